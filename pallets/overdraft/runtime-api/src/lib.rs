@@ -1,0 +1,60 @@
+//! The runtime API that lets any client sign Overdraft's messages and try a call before it sends it.
+//!
+//! polkadot-js finds it in the metadata as `api.call.overdraftApi`.
+
+#![cfg_attr(not(feature = "std"), no_std)]
+
+extern crate alloc;
+
+use alloc::{string::String, vec::Vec};
+use codec::{Decode, Encode};
+use overdraft_primitives::{
+    planner::Plan, AccountId, Agreement, Claim, Identity, LoanId, Receipt, SignedVoucher, Voucher,
+};
+use scale_info::TypeInfo;
+use sp_runtime::DispatchError;
+
+/// Why a call fails.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct Refusal {
+    /// The error as the chain reports it.
+    pub error: DispatchError,
+    /// Its name, such as `VoucherExpired`, for clients that do not read metadata.
+    pub name: String,
+}
+
+impl From<DispatchError> for Refusal {
+    fn from(error: DispatchError) -> Self {
+        Self { error, name: <&'static str>::from(error).into() }
+    }
+}
+
+sp_api::decl_runtime_apis! {
+    /// Bytes to sign, and dry runs. The payloads are `None` at block 0, whose state cannot hold its own hash.
+    pub trait OverdraftApi {
+        /// The bytes that a payer signs. Their BLAKE2b-256 hash is the voucher's id.
+        fn voucher_payload(voucher: Voucher) -> Option<Vec<u8>>;
+
+        /// The bytes that lender and borrower both sign. Their hash is the loan's id.
+        fn agreement_payload(agreement: Agreement) -> Option<Vec<u8>>;
+
+        /// The bytes that a payee signs to cash a voucher with `claim`.
+        fn claim_payload(claim: Claim) -> Option<Vec<u8>>;
+
+        /// The bytes whose hash is the commitment for `set_identity`.
+        fn identity_payload(identity: Identity) -> Option<Vec<u8>>;
+
+        /// Who would pay what if the voucher, or its arrears, were collected in the next block.
+        /// That block draws its own order of lenders.
+        fn dry_run(voucher: SignedVoucher) -> Result<Plan<AccountId, LoanId>, Refusal>;
+
+        /// What the voucher has paid so far, or `None` if it has not been settled or its record has expired.
+        fn receipt(voucher: Voucher) -> Option<Receipt>;
+
+        /// Whether the SCALE-encoded `call` would succeed on this state if `signer` sent it, before fees.
+        fn dry_run_call(signer: AccountId, call: Vec<u8>) -> Result<(), Refusal>;
+
+        /// How the extrinsic at `index` in this block ended, or `None` if there is none.
+        fn extrinsic_outcome(index: u32) -> Option<Result<(), Refusal>>;
+    }
+}

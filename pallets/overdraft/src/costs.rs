@@ -1,0 +1,188 @@
+//! The weight of each call, before and after it runs, and the fees and rules that follow from the constants.
+
+use crate::{Config, Pallet, WeightInfo};
+use codec::MaxEncodedLen;
+use frame_support::{
+    dispatch::{DispatchErrorWithPostInfo, DispatchResultWithPostInfo},
+    pallet_prelude::*,
+    traits::fungible::Inspect,
+    weights::WeightToFee,
+};
+use overdraft_primitives::{
+    planner::Work, AccountId, Balance, FeeSchedule, Form, Payload, Rules, Signature, SignedVoucher,
+};
+
+/// Runs a call that adds up its own weight, and reports that weight whether it succeeds or fails.
+pub(crate) fn metered(call: impl FnOnce(&mut Weight) -> DispatchResult) -> DispatchResultWithPostInfo {
+    let mut used = Weight::zero();
+    let result = call(&mut used);
+    let post_info = Some(used).into();
+    result.map(|()| post_info).map_err(|error| DispatchErrorWithPostInfo { post_info, error })
+}
+
+fn times(weight: Weight, count: usize) -> Weight {
+    weight.saturating_mul(count.try_into().unwrap_or(u64::MAX))
+}
+
+impl<T: Config> Pallet<T> {
+    /// Whether `signer` signed `payload`, adding the checks that it took to `used`.
+    pub(crate) fn is_signed(payload: &Payload, signature: &Signature, signer: &AccountId, used: &mut Weight) -> bool {
+        let check = match signature {
+            Signature::Sr25519(_) => T::WeightInfo::verify_sr25519(),
+            Signature::Ed25519(_) => T::WeightInfo::verify_ed25519(),
+            Signature::Ecdsa(_) | Signature::Eth(_) => T::WeightInfo::verify_ecdsa(),
+        };
+        let form = payload.verify(signature, signer);
+        used.saturating_accrue(times(check, if form == Some(Form::Raw) { 1 } else { 2 }));
+        form.is_some()
+    }
+
+    fn max_signature_weight() -> Weight {
+        let slowest =
+            T::WeightInfo::verify_sr25519().max(T::WeightInfo::verify_ed25519()).max(T::WeightInfo::verify_ecdsa());
+        times(slowest, 2)
+    }
+
+    /// What drawing one loan adds, reading it included.
+    fn draw_weight() -> Weight {
+        T::WeightInfo::settle_drawing(2).saturating_sub(T::WeightInfo::settle_drawing(1)).max(Self::read_weight())
+    }
+
+    /// What reading one loan adds.
+    fn read_weight() -> Weight {
+        T::WeightInfo::search(2).saturating_sub(T::WeightInfo::search(1))
+    }
+
+    /// What a search through loans costs before its first loan, beyond a settlement from the payer's balance.
+    fn search_overhead() -> Weight {
+        let drawing = T::WeightInfo::settle_drawing(0).saturating_sub(T::WeightInfo::settle_direct());
+        drawing.max(T::WeightInfo::search(0))
+    }
+
+    /// What `work` adds to a settlement from the payer's balance.
+    pub(crate) fn work_weight(work: Work) -> Weight {
+        if work.reads == 0 {
+            return Weight::zero();
+        }
+        Self::search_overhead()
+            .saturating_add(Self::draw_weight().saturating_mul(work.draws.into()))
+            .saturating_add(Self::read_weight().saturating_mul(work.reads.saturating_sub(work.draws).into()))
+    }
+
+    /// The most that `payments` can weigh if they read at most `max_loans` loans between them, signatures apart.
+    fn max_payments_weight(payments: usize, max_loans: u32) -> Weight {
+        let count = u32::try_from(payments).unwrap_or(u32::MAX);
+        let loans = max_loans.min(T::MaxLoansRead::get().saturating_mul(count));
+        times(T::WeightInfo::settle_direct().saturating_add(T::WeightInfo::update_arrears()), payments)
+            .saturating_add(Self::search_overhead().saturating_mul(count.min(loans).into()))
+            .saturating_add(Self::draw_weight().saturating_mul(loans.into()))
+    }
+
+    /// The declared weight of a payment that needs no signature check.
+    pub fn max_collect_weight(max_loans: u32) -> Weight {
+        Self::max_payments_weight(1, max_loans)
+    }
+
+    /// The declared weight of settling `vouchers` that read at most `max_loans` loans between them.
+    pub fn max_settle_weight(vouchers: usize, max_loans: u32) -> Weight {
+        times(Self::max_signature_weight(), vouchers).saturating_add(Self::max_payments_weight(vouchers, max_loans))
+    }
+
+    /// The declared weight of opening `agreements`.
+    pub fn max_open_weight(agreements: usize) -> Weight {
+        times(times(Self::max_signature_weight(), 2).saturating_add(T::WeightInfo::open_loan()), agreements)
+    }
+
+    /// What authorizing a claim that reads `reads` loans weighs, signatures apart.
+    pub(crate) fn authorize_weight(reads: u32) -> Weight {
+        T::WeightInfo::search(reads).saturating_add(T::DbWeight::get().reads(3))
+    }
+
+    pub(crate) fn max_authorize_weight() -> Weight {
+        times(Self::max_signature_weight(), 2).saturating_add(Self::authorize_weight(T::MaxLoansRead::get()))
+    }
+
+    pub(crate) fn max_repay_weight() -> Weight {
+        T::WeightInfo::repay().saturating_add(T::WeightInfo::close_loan())
+    }
+
+    fn price(weight: Weight, bytes: usize) -> Balance {
+        let bytes = Balance::try_from(bytes).unwrap_or(Balance::MAX);
+        T::WeightToFee::weight_to_fee(&weight).saturating_add(T::ByteFee::get().saturating_mul(bytes))
+    }
+
+    /// What a payer owes the submitter for each of `vouchers` sent in one transaction.
+    ///
+    /// It leaves out tips, the congestion surcharge and dearer kinds of signature, all of which the submitter chooses
+    /// or could time, so that submitting never earns money and a payer knows its liability offline.
+    pub(crate) fn settle_fee(vouchers: usize) -> FeeSchedule {
+        let envelope = T::EnvelopeFee::get().checked_div(vouchers.try_into().unwrap_or(1)).unwrap_or_default();
+        let signature = T::WeightInfo::verify_sr25519().min(T::WeightInfo::verify_ed25519());
+        let weight = T::WeightInfo::settle_direct().saturating_add(signature);
+        FeeSchedule {
+            base: Self::price(weight, SignedVoucher::max_encoded_len().saturating_sub(1)).saturating_add(envelope),
+            per_read: Self::price(Self::read_weight(), 0),
+            per_draw: Self::price(Self::draw_weight().saturating_sub(Self::read_weight()), 0),
+        }
+    }
+
+    /// What a payer owes the submitter for collecting arrears, which carry no signature.
+    pub(crate) fn arrears_fee() -> FeeSchedule {
+        let base = Self::price(T::WeightInfo::settle_direct(), 0).saturating_add(T::EnvelopeFee::get());
+        FeeSchedule { base, ..Self::settle_fee(1) }
+    }
+
+    /// What a claim costs: a settlement, and planning it once more to authorize it.
+    pub(crate) fn claim_fee() -> FeeSchedule {
+        let settle = Self::settle_fee(1);
+        let extra = Self::authorize_weight(0).saturating_add(Self::max_signature_weight());
+        FeeSchedule {
+            base: settle.base.saturating_add(Self::price(extra, 0)),
+            per_read: settle.per_read.saturating_mul(2),
+            per_draw: settle.per_draw,
+        }
+    }
+
+    /// The pallet's constants as one value.
+    pub fn rules() -> Rules {
+        Rules {
+            block_ms: T::BlockMs::get(),
+            existential_deposit: T::Currency::minimum_balance(),
+            max_depth: T::MaxDepth::get(),
+            max_loans_read: T::MaxLoansRead::get(),
+            max_loans_per_borrower: T::MaxLoansPerBorrower::get(),
+            max_bundle: T::MaxBundle::get(),
+            max_validity: T::MaxValidity::get(),
+            max_duration: T::MaxDuration::get(),
+            epoch_length: T::EpochLength::get(),
+            epochs_kept: T::EpochsKept::get(),
+            loan_deposit: T::LoanDeposit::get(),
+            identity_deposit: T::IdentityDeposit::get(),
+            settle_fee: Self::settle_fee(1),
+            claim_fee: Self::claim_fee(),
+        }
+    }
+
+    /// The pallet's `integrity_test`. It runs in tests only.
+    #[cfg(feature = "std")]
+    pub(crate) fn check_constants() {
+        let weights = T::BlockWeights::get();
+        let room = weights.get(DispatchClass::Normal).max_extrinsic.unwrap_or(weights.max_block);
+        let (bundle, reads) = (T::MaxBundle::get() as usize, T::MaxLoansRead::get());
+        let worst_claim = Self::max_collect_weight(reads).saturating_add(Self::max_authorize_weight());
+        for (what, weight) in [
+            ("the worst settlement", Self::max_settle_weight(1, reads)),
+            ("the worst claim", worst_claim),
+            ("a full bundle of vouchers", Self::max_settle_weight(bundle, reads)),
+            ("a full bundle of loans", Self::max_open_weight(bundle)),
+        ] {
+            assert!(weight.all_lte(room), "{what} weighs {weight}, but a transaction may weigh {room}");
+        }
+        let sweeps = Self::max_sweep_weight();
+        assert!(sweeps.saturating_mul(10).all_lte(weights.max_block), "housekeeping weighs {sweeps}: over a tenth");
+        assert!(reads >= T::MaxLoansPerBorrower::get(), "an earmark is a floor only if all the payer's loans are read");
+        assert!(T::MaxDepth::get() > 0, "loans could never be drawn");
+        assert!(T::EpochLength::get() > 0 && T::SweepsPerBlock::get() > 0, "records would never be removed");
+        assert!(T::Currency::minimum_balance() > 0, "lenders are kept alive through the existential deposit");
+    }
+}

@@ -1,0 +1,38 @@
+//! The facts from which clients judge an account: its tallies and its identity commitment.
+
+use crate::{Config, Error, Event, HoldReason, Identities, Loans, Pallet, Tallies};
+use frame_support::{pallet_prelude::*, traits::fungible::InspectHold};
+use overdraft_primitives::{AccountId, Hash, Ordered, Tally};
+
+impl<T: Config> Pallet<T> {
+    /// The epochs whose tallies are kept, oldest first.
+    pub(crate) fn epochs() -> core::ops::RangeInclusive<u32> {
+        let current = Self::now().checked_div(T::EpochLength::get()).unwrap_or_default();
+        current.saturating_sub(T::EpochsKept::get())..=current
+    }
+
+    /// Adds `outcome` to this epoch's tally of how `debtor` dealt with `creditor`.
+    pub(crate) fn tally(debtor: &AccountId, creditor: &AccountId, outcome: Tally) {
+        Tallies::<T>::mutate((Ordered::from(*Self::epochs().end()), debtor, creditor), |tally| tally.add(outcome));
+    }
+
+    pub(crate) fn do_set_identity(account: AccountId, commitment: Hash) -> DispatchResult {
+        ensure!(!Identities::<T>::contains_key(&account), Error::<T>::IdentityAlreadySet);
+        ensure!(!Self::has_dealings(&account), Error::<T>::IdentityTooLate);
+        let deposit = T::IdentityDeposit::get();
+        ensure!(Self::spendable(&account) >= deposit, Error::<T>::BalanceTooLow);
+        Self::hold(HoldReason::Deposit, &account, deposit)?;
+        Identities::<T>::insert(&account, (commitment, deposit));
+        Self::deposit_event(Event::IdentitySet { account, commitment });
+        Ok(())
+    }
+
+    /// Whether a loan or a payment of `account`'s is on record. A flag that outlived the tallies would be storage
+    /// that nobody pays for.
+    fn has_dealings(account: &AccountId) -> bool {
+        Loans::<T>::iter_key_prefix(account).next().is_some()
+            || T::Currency::balance_on_hold(&HoldReason::Lock.into(), account) > 0
+            || Self::epochs()
+                .any(|epoch| Tallies::<T>::iter_key_prefix((Ordered::from(epoch), account)).next().is_some())
+    }
+}

@@ -1,0 +1,54 @@
+use crate::support::*;
+use frame_support::dispatch::GetDispatchInfo;
+
+fn bundle(vouchers: &[&SignedVoucher], max_loans: u32) -> Call {
+    let vouchers: Vec<_> = vouchers.iter().copied().cloned().collect();
+    Call::settle_bundle { bundle: vouchers.try_into().unwrap(), max_loans }
+}
+
+fn refusals() -> Vec<(u32, sp_runtime::DispatchError)> {
+    let refusal = |event| match event {
+        Event::VoucherRefused { index, error, .. } | Event::LoanRefused { index, error, .. } => Some((index, error)),
+        _ => None,
+    };
+    events().into_iter().filter_map(refusal).collect()
+}
+
+#[test]
+fn a_bad_voucher_spoils_nothing_else() {
+    run(|| {
+        let (first, last) = (voucher(BOB.has(100), SHOP, 30), voucher(BOB, CAFE, 20));
+        let forged = SignedVoucher { signature: CAROL.sign(&last.voucher), ..last.clone() };
+        assert_ok!(RELAY.sends(bundle(&[&first, &first, &forged, &last], 0)));
+        assert_eq!((SHOP.free(), CAFE.free()), (30, 20));
+        assert_eq!(refusals(), [(1, Error::VoucherAlreadySettled.into()), (2, Error::BadVoucherSignature.into())]);
+    });
+}
+
+#[test]
+fn a_bundles_vouchers_share_its_bound_and_stay_within_its_declared_weight() {
+    run(|| {
+        deal(ALICE, BOB, 100).open();
+        let vouchers =
+            [voucher(BOB, SHOP, 10), voucher(BOB, SHOP, 10), voucher(BOB, SHOP, 10), voucher(DAVE.has(10), CAFE, 10)];
+        let call = bundle(&vouchers.each_ref(), 2);
+        let used = RELAY.sends(call.clone()).unwrap().actual_weight.unwrap();
+        assert!(used.all_lte(call.get_dispatch_info().call_weight));
+        assert_eq!((SHOP.free(), CAFE.free()), (20, 10));
+        assert_eq!(refusals(), [(2, Error::MaxLoansTooLow.into())]);
+        assert_ok!(RELAY.sends(settle(&vouchers[2])));
+    });
+}
+
+#[test]
+fn a_bad_agreement_spoils_nothing_else_and_is_not_used_up() {
+    run(|| {
+        let deals = [deal(ALICE.has(100), BOB.has(100), 60), deal(ALICE, BOB, 60), deal(CAROL.has(100), BOB, 60)];
+        let bundle = deals.iter().map(Deal::signed).collect::<Vec<_>>().try_into().unwrap();
+        assert_ok!(RELAY.sends(Call::open_loans { bundle }));
+        assert_eq!(deals.each_ref().map(|deal| deal.stored().is_some()), [true, false, true]);
+        assert_eq!(refusals(), [(1, Error::LenderLacksFunds.into())]);
+        ALICE.has(60);
+        assert_ok!(RELAY.sends(deals[1].call()));
+    });
+}

@@ -1,0 +1,91 @@
+//! At a price of 1, a claim that needs no loan costs 10.
+
+use crate::support::*;
+use sp_runtime::{transaction_validity::InvalidTransaction, DispatchError};
+use std::collections::BTreeSet;
+
+#[test]
+fn a_payee_with_no_account_cashes_a_voucher_and_the_payer_bears_the_fee() {
+    run_priced(1, || {
+        let signed = voucher(BOB.has(100), SHOP, 30);
+        let issuance = Balances::total_issuance();
+        assert_ok!(include(claim(&signed, SHOP, 30)));
+        assert_eq!((SHOP.free(), BOB.spare(), issuance - Balances::total_issuance()), (30, 60, 10));
+        assert_eq!(include(claim(&signed, SHOP, 30)), Err(InvalidTransaction::Stale.into()));
+    });
+}
+
+#[test]
+fn a_fee_that_the_payer_cannot_bear_comes_out_of_the_proceeds() {
+    run_priced(1, || {
+        let signed = voucher(BOB.has(33), SHOP, 30);
+        assert_ok!(include(claim(&signed, SHOP, 30)));
+        assert_eq!((SHOP.free(), arrears(&signed)), (23, 0));
+    });
+}
+
+#[test]
+fn a_claim_is_invalid_unless_it_covers_its_fee_and_opens_the_account() {
+    run_priced(1, || {
+        let signed = voucher(BOB.has(10 + ED - 1), SHOP, 30);
+        assert_eq!(include(claim(&signed, SHOP, 30)), Err(InvalidTransaction::Payment.into()));
+        BOB.has(10 + ED);
+        assert_ok!(include(claim(&signed, SHOP, 30)));
+        assert_eq!(SHOP.free(), ED);
+    });
+}
+
+#[test]
+fn a_claim_never_touches_the_payees_own_balance() {
+    run_priced(1, || {
+        let signed = voucher(BOB.has(10), SHOP.has(1_000), 30);
+        assert_eq!(include(claim(&signed, SHOP, 30)), Err(InvalidTransaction::Payment.into()));
+    });
+}
+
+#[test]
+fn only_the_payee_authorizes_a_claim() {
+    run_priced(1, || {
+        let signed = voucher(BOB.has(100), SHOP, 30);
+        assert_eq!(include(claim(&signed, BOB, 30)), Err(InvalidTransaction::BadProof.into()));
+        let forged = SignedVoucher { signature: SHOP.sign(&signed.voucher), ..signed };
+        assert_eq!(include(claim(&forged, SHOP, 30)), Err(InvalidTransaction::BadProof.into()));
+        let unauthorized = RELAY.sends(claim(&forged, SHOP, 30)).unwrap_err();
+        assert_eq!(unauthorized.error, DispatchError::BadOrigin);
+    });
+}
+
+#[test]
+fn arrears_are_claimed_too_but_never_with_an_old_signature() {
+    run_priced(1, || {
+        let signed = voucher(BOB.has(40), SHOP, 100);
+        let first = claim(&signed, SHOP, 100);
+        assert_ok!(include(first.clone()));
+        BOB.has(100);
+        assert_eq!(include(first), Err(InvalidTransaction::BadProof.into()));
+        assert_ok!(include(claim(&signed, SHOP, 60)));
+        assert_eq!((SHOP.free(), arrears(&signed)), (90, 0));
+    });
+}
+
+#[test]
+fn a_flood_of_claims_that_cannot_pay_is_invalid_and_writes_nothing() {
+    run_priced(1, || {
+        let _unchanged = frame_support::StorageNoopGuard::new();
+        for number in 100..600 {
+            let signed = voucher(Who(number), SHOP, 1_000);
+            assert_eq!(validate(&claim(&signed, SHOP, 1_000)), Err(InvalidTransaction::Payment.into()));
+        }
+    });
+}
+
+#[test]
+fn claims_on_one_payers_loans_share_a_few_places_in_the_pool_and_one_is_included() {
+    run_priced(1, || {
+        deal(ALICE, BOB, 100).open();
+        let claims: Vec<_> = (100..400).map(|payee| claim(&voucher(BOB, Who(payee), 100), Who(payee), 100)).collect();
+        let lanes: BTreeSet<_> = claims.iter().map(|call| validate(call).unwrap().provides[1].clone()).collect();
+        assert_eq!(lanes.len(), 16);
+        assert_eq!(claims.into_iter().filter(|call| include(call.clone()).is_ok()).count(), 1);
+    });
+}

@@ -1,0 +1,18 @@
+//! The pallet's behaviour on a small runtime. `try_state` runs after every call and every test.
+
+mod bundles;
+mod claims;
+mod debts;
+mod earmarks;
+mod fees;
+mod hardening;
+mod housekeeping;
+mod interest;
+mod loans;
+mod mock;
+mod model;
+mod offers;
+mod settlement;
+mod standing;
+mod support;
+mod vouchers;
