@@ -1,0 +1,31 @@
+//! The runtime's version. Raise `spec_version` with every release, in both places: the macro takes literals only.
+
+use crate::apis::RUNTIME_API_VERSIONS;
+use alloc::borrow::Cow;
+use sp_version::RuntimeVersion;
+
+#[cfg(not(feature = "next-spec-version"))]
+#[sp_version::runtime_version]
+pub const VERSION: RuntimeVersion = RuntimeVersion {
+    spec_name: Cow::Borrowed("overdraft"),
+    impl_name: Cow::Borrowed("overdraft"),
+    authoring_version: 1,
+    spec_version: 1,
+    impl_version: 1,
+    apis: RUNTIME_API_VERSIONS,
+    transaction_version: 1,
+    system_version: 1,
+};
+
+#[cfg(feature = "next-spec-version")]
+#[sp_version::runtime_version]
+pub const VERSION: RuntimeVersion = RuntimeVersion {
+    spec_name: Cow::Borrowed("overdraft"),
+    impl_name: Cow::Borrowed("overdraft"),
+    authoring_version: 1,
+    spec_version: 2,
+    impl_version: 1,
+    apis: RUNTIME_API_VERSIONS,
+    transaction_version: 1,
+    system_version: 1,
+};

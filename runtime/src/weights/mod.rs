@@ -1,0 +1,7 @@
+//! Benchmarked weights. `make weights` writes the other files in this folder.
+
+pub mod frame_system_extensions;
+pub mod pallet_balances;
+pub mod pallet_beacon;
+pub mod pallet_overdraft;
+pub mod pallet_transaction_payment;

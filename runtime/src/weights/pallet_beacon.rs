@@ -1,0 +1,21 @@
+//! Weights of `pallet_beacon`, written by `make weights`. Do not edit.
+//!
+//! Measured in Wasm on AMD EPYC, with 20 steps and 20 repeats.
+
+#![cfg_attr(rustfmt, rustfmt_skip)]
+
+#[allow(unused_imports, reason = "not every pallet's benchmarks touch storage")]
+use frame_support::{traits::Get, weights::Weight};
+
+pub struct WeightInfo<T>(core::marker::PhantomData<T>);
+
+impl<T: frame_system::Config> pallet_beacon::WeightInfo for WeightInfo<T> {
+    fn reveal() -> Weight {
+        Weight::from_parts(333_387_000, 3509)
+            .saturating_add(T::DbWeight::get().reads_writes(4, 1))
+    }
+    fn on_finalize() -> Weight {
+        Weight::from_parts(5_388_000, 1517)
+            .saturating_add(T::DbWeight::get().reads_writes(2, 2))
+    }
+}
