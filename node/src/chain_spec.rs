@@ -1,0 +1,32 @@
+//! The built-in chains, and chain spec files.
+
+use sc_service::{ChainType, Properties};
+use sp_genesis_builder::{DEV_RUNTIME_PRESET, LOCAL_TESTNET_RUNTIME_PRESET};
+
+type ChainSpec = sc_service::GenericChainSpec;
+
+/// `dev`, `local`, or the path of a chain spec.
+pub fn load(id: &str) -> Result<ChainSpec, String> {
+    match id {
+        "dev" => preset("Overdraft Development", "dev", ChainType::Development, DEV_RUNTIME_PRESET),
+        "local" => preset("Overdraft Local", "local", ChainType::Local, LOCAL_TESTNET_RUNTIME_PRESET),
+        "" => Err("name a chain: --dev, --chain local, or --chain FILE".into()),
+        path => ChainSpec::from_json_file(path.into()),
+    }
+}
+
+fn preset(name: &str, id: &str, kind: ChainType, preset: &str) -> Result<ChainSpec, String> {
+    let code = overdraft_runtime::WASM_BINARY.ok_or("this node was built without a runtime (SKIP_WASM_BUILD)")?;
+    let properties = Properties::from_iter([
+        ("tokenSymbol".into(), "ODT".into()),
+        ("tokenDecimals".into(), overdraft_runtime::DECIMALS.into()),
+        ("ss58Format".into(), overdraft_runtime::configs::SS58_PREFIX.into()),
+    ]);
+    Ok(ChainSpec::builder(code, None)
+        .with_name(name)
+        .with_id(id)
+        .with_chain_type(kind)
+        .with_properties(properties)
+        .with_genesis_config_preset_name(preset)
+        .build())
+}

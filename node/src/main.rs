@@ -1,0 +1,18 @@
+//! The Overdraft chain's node: Aura for blocks, GRANDPA for finality, ParityDB for storage.
+//!
+//! `overdraft-node --dev` runs a one-validator chain for development. What sets it apart from a stock solo chain is
+//! [`beacon`], which adds the author's VRF reveal to every block.
+
+#![allow(clippy::result_large_err, reason = "the SDK's error types are large, and are returned once")]
+
+mod beacon;
+mod chain_spec;
+mod cli;
+mod consensus;
+mod finality_proof;
+mod rpc;
+mod service;
+
+fn main() -> sc_cli::Result<()> {
+    cli::run()
+}
