@@ -1,0 +1,177 @@
+//! One payment, judged with all that a snapshot of a chain knows.
+//!
+//! An [`Assessment`] keeps three things apart. The **estimate** is the confidence model, and assumes that failures
+//! are independent. The **stress case** is what the chain's planner pays if the payer cheats. The **guaranteed** floor
+//! comes from earmarks, and holds whatever the payer does.
+
+mod neighbourhood;
+mod outlook;
+mod reasons;
+
+pub use neighbourhood::Neighbourhood;
+pub use outlook::Outlook;
+pub use reasons::{backers, Backer, Concern};
+
+use crate::{
+    confidence::{estimate, Estimate, Method, Question},
+    network::Network,
+    Error,
+};
+use overdraft_primitives::{planner::Ledger, AccountId, Balance, BlockNumber};
+
+/// The multiples of a payment that rival payments take in the stress cases.
+pub const RIVALS: [u32; 3] = [1, 2, 5];
+/// The orders of lenders that each stress case tries. It reports the worst.
+const STRESS_ORDERS: u8 = 4;
+
+/// A voucher that this wallet has accepted and that the snapshot does not show as settled.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unsettled {
+    /// Its payer.
+    pub payer: AccountId,
+    /// Its amount.
+    pub amount: Balance,
+}
+
+/// A payment that a payee is offered.
+#[derive(Clone, Debug)]
+pub struct Sale<'a> {
+    /// Who pays.
+    pub payer: &'a AccountId,
+    /// Who is paid.
+    pub payee: &'a AccountId,
+    /// How much.
+    pub amount: Balance,
+    /// The voucher's last valid block.
+    pub valid_until: BlockNumber,
+    /// The greatest height at which the payee expects to settle, or `None` if the time is not known. Then no loan
+    /// counts, since any of them may have ended.
+    pub horizon: Option<BlockNumber>,
+    /// The payee's earlier vouchers, from every payer, oldest first.
+    pub unsettled: &'a [Unsettled],
+    /// The walk's decay of reputation with depth.
+    pub decay: f64,
+    /// The walk's greatest depth. The chain's own limit applies too.
+    pub max_depth: u32,
+}
+
+/// What the planner pays if the payer's balance is gone and rival payments land first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stress {
+    /// The rivals take this many times the amount.
+    pub rivals: u32,
+    /// What is left for the payee.
+    pub paid: Balance,
+}
+
+/// What a payee should know before it hands over the goods.
+#[derive(Clone, Debug)]
+pub struct Assessment {
+    /// What it can expect.
+    pub estimate: Estimate,
+    /// What it gets from a cheat.
+    pub stress: Vec<Stress>,
+    /// What it gets at the least, if it settles by the horizon and only this wallet accepts for its account.
+    pub guaranteed: Balance,
+    /// The payer's last known balance, less its arrears and the payee's earlier vouchers.
+    pub balance: Balance,
+    /// The payer's probability of paying.
+    pub reputation: f64,
+    /// What else the payee should know.
+    pub concerns: Vec<Concern>,
+    /// The graph that the estimate was made on.
+    pub neighbourhood: Neighbourhood,
+}
+
+fn sum(amounts: impl Iterator<Item = Balance>) -> Balance {
+    amounts.fold(0, Balance::saturating_add)
+}
+
+impl Sale<'_> {
+    /// The payer's vouchers that this payee holds and has not seen settled.
+    pub fn unsettled_of_payer(&self) -> Balance {
+        sum(self.unsettled.iter().filter(|earlier| earlier.payer == *self.payer).map(|earlier| earlier.amount))
+    }
+}
+
+/// The earmarked locks that outlast the horizon, less all that this payer already owes this payee. Any of that may
+/// come out of them, so no plan for those payments is relied on.
+fn floor(network: &Network, outlook: &Outlook<'_>, sale: &Sale<'_>) -> Balance {
+    let earmarks = outlook.lasting_loans(sale.payer).filter(|(_, loan)| loan.only_payee.as_ref() == Some(sale.payee));
+    let arrears = network.account(sale.payer).arrears.iter().filter(|(_, arrear)| arrear.payee == *sale.payee);
+    let floor = sum(earmarks.map(|(_, loan)| loan.lock_left()))
+        .saturating_sub(sum(arrears.map(|(_, arrear)| arrear.owed)))
+        .saturating_sub(sale.unsettled_of_payer())
+        .min(sale.amount);
+    if floor >= outlook.least_for(sale.payee) {
+        floor
+    } else {
+        0
+    }
+}
+
+fn stress(outlook: &Outlook<'_>, sale: &Sale<'_>, rivals: u32) -> Balance {
+    // Nobody holds the key of this account, so no earmark names it and it lends to nobody.
+    let rival = AccountId::new([0; 32]);
+    let paid_in_order = |order: u8| {
+        let mut outlook = outlook.clone();
+        for _ in 0..rivals {
+            outlook.settle(sale.payer, &rival, sale.amount, [order; 32]);
+        }
+        outlook.plan(sale.payer, sale.payee, sale.amount, [order; 32]).paid()
+    };
+    (0..STRESS_ORDERS).map(paid_in_order).min().unwrap_or_default()
+}
+
+/// Takes the payer's arrears and the payee's earlier vouchers off `outlook`.
+fn settle_earlier<'a>(network: &Network, mut outlook: Outlook<'a>, sale: &Sale<'_>) -> Outlook<'a> {
+    for (_, arrear) in &network.account(sale.payer).arrears {
+        outlook.settle(sale.payer, &arrear.payee, arrear.owed, [0; 32]);
+    }
+    for earlier in sale.unsettled {
+        outlook.settle(&earlier.payer, sale.payee, earlier.amount, [0; 32]);
+    }
+    outlook
+}
+
+/// Judges `sale` on `network`, where each account pays with probability `reputation(account)`.
+pub fn assess(
+    network: &Network,
+    reputation: impl Fn(&AccountId) -> f64,
+    sale: &Sale<'_>,
+    method: &Method,
+) -> Result<Assessment, Error> {
+    let untouched = Outlook::new(network, sale.horizon.unwrap_or(BlockNumber::MAX));
+    let concerns = reasons::concerns(network, &untouched, sale);
+    let can_settle = !concerns.iter().any(Concern::stops_settlement);
+    let guaranteed = if can_settle { floor(network, &untouched, sale) } else { 0 };
+
+    let mut broke = untouched.clone();
+    broke.spend(sale.payer.clone(), Balance::MAX);
+    let broke = settle_earlier(network, broke, sale);
+    let stress =
+        RIVALS.map(|rivals| Stress { rivals, paid: if can_settle { stress(&broke, sale, rivals) } else { 0 } });
+
+    let outlook = settle_earlier(network, untouched, sale);
+    let max_depth = sale.max_depth.min(network.rules.max_depth);
+    let neighbourhood = Neighbourhood::new(network, &outlook, sale, max_depth, &reputation)?;
+    let balance = outlook.spendable(sale.payer);
+    let question = Question {
+        floor: guaranteed,
+        balance,
+        decay: sale.decay,
+        max_depth,
+        max_crossings: Some(network.rules.max_loans_read),
+        ..Question::new(0, sale.amount)
+    };
+    let estimate = estimate(neighbourhood.graph.view(), &question, method)?;
+    Ok(Assessment {
+        estimate: if can_settle { estimate } else { Estimate::nothing() },
+        stress: stress.into(),
+        guaranteed,
+        balance,
+        reputation: reputation(sale.payer),
+        concerns,
+        neighbourhood,
+    })
+}

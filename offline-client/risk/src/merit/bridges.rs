@@ -1,0 +1,63 @@
+//! MeritRank's β decay: finding the accounts that nearly all walks reach through one other account.
+//!
+//! Few forward walks reach a distant account, so these are drawn backwards. From an account, a walk came along an edge
+//! with a chance in proportion to the visits that the edge brings. That gives exactly the walks that arrive there.
+
+use super::rank::Ranking;
+use crate::random::Stream;
+
+/// An account is behind a bridge if one other lies on all but `MISSES` of `WALKS` walks to it.
+const WALKS: u32 = 20;
+const MISSES: u32 = 2;
+const LONGEST_WALK: usize = 128;
+
+pub(super) fn is_behind_bridge(ranking: &Ranking, account: u32) -> bool {
+    if ranking.origins[account as usize] > 0.0 {
+        return false;
+    }
+    let mut stream = Stream::new(ranking.seed, account.into());
+    // Each candidate, with the number of walks that it lay on.
+    let mut candidates: Vec<(u32, u32)> = Vec::new();
+    let mut path = Vec::new();
+    for walk in 1..=WALKS {
+        path_to(ranking, account, &mut stream, &mut path);
+        for (candidate, hits) in &mut candidates {
+            *hits += u32::from(path.contains(candidate));
+        }
+        if walk <= MISSES + 1 {
+            for &step in &path {
+                if candidates.iter().all(|(candidate, _)| *candidate != step) {
+                    candidates.push((step, 1));
+                }
+            }
+        }
+        candidates.retain(|(_, hits)| walk - hits <= MISSES);
+        if candidates.is_empty() && walk > MISSES {
+            return false;
+        }
+    }
+    true
+}
+
+/// The untrusted accounts that one walk passed before it first reached `account`.
+fn path_to(ranking: &Ranking, account: u32, stream: &mut Stream, path: &mut Vec<u32>) {
+    path.clear();
+    let (visits, mut here) = (ranking.visits(), account);
+    for _ in 0..LONGEST_WALK {
+        let mut left = stream.unit() * visits[here as usize] - ranking.origins[here as usize];
+        if left < 0.0 {
+            return;
+        }
+        let came_along = ranking.vouches_for(here).iter().find(|vouch| {
+            left -= visits[vouch.from as usize] * vouch.chance;
+            left < 0.0
+        });
+        let Some(vouch) = came_along else { return };
+        here = vouch.from;
+        if here == account {
+            path.clear();
+        } else if ranking.origins[here as usize] == 0.0 {
+            path.push(here);
+        }
+    }
+}
