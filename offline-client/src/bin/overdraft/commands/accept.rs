@@ -1,0 +1,92 @@
+//! `accept`
+
+use super::verdict::{self, Options};
+use crate::{
+    context::{read_message, Context},
+    output::{self, Output, BAD, GOOD},
+};
+use offline_client::{
+    clock::now_ms,
+    payments::{accept, Decision, Presented, Query},
+    proof::Proof,
+    report::Report,
+    text::{
+        address,
+        amount::{self, show},
+    },
+    Result,
+};
+use overdraft_primitives::Message;
+use serde_json::json;
+use std::{path::PathBuf, time::Instant};
+
+#[derive(clap::Args)]
+pub struct Accept {
+    /// The voucher: a file, a picture of its code, its text, or -
+    voucher: String,
+    /// The least chance of full payment, such as 0.9 or 90% [default: the saved policy's]
+    #[arg(long, value_name = "P", value_parser = amount::parse_probability)]
+    min_confidence: Option<f64>,
+    /// Take it whatever the risk. A voucher that fails a check is still refused
+    #[arg(long)]
+    force: bool,
+    /// The payer's proof of its own loans, from `overdraft snapshot export --mine`
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
+    /// The payer's name, from `overdraft identity show`
+    #[arg(long, value_name = "MESSAGE")]
+    identity: Option<String>,
+    #[command(flatten)]
+    options: Options,
+}
+
+impl Accept {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let wallet = context.wallet()?;
+        let presented = Presented {
+            signed: read_message(&wallet, &self.voucher)?,
+            proof: self.proof.as_deref().map(Proof::load).transpose()?,
+            identity: self.identity.map(|source| read_message(&wallet, &source)).transpose()?,
+        };
+        let (voucher, names) = (&presented.signed.voucher, wallet.names()?);
+        let query = Query { min_confidence: self.min_confidence, ..self.options.query() };
+        let start = Instant::now();
+        let verdict = accept(&wallet, &presented, &query, self.force, now_ms())?;
+        let report = Report::of_appraisal(&verdict.appraisal, voucher.amount, &names)?;
+        let mut output = verdict::output(&report, start.elapsed());
+
+        let (word, style, advice) = match verdict.decision {
+            Decision::Accepted => ("Accepted", GOOD, "It is stored; `overdraft sync` cashes it."),
+            Decision::Forced => ("Accepted", GOOD, "It is stored because of --force, against your policy."),
+            Decision::Declined => ("Declined", BAD, "Do not hand over the goods. --force takes it anyway."),
+        };
+        let memo = (!verdict.memo.is_empty()).then(|| format!("Memo: {}", verdict.memo));
+        let name = verdict.name.as_ref().map(|name| format!("Name that the payer has committed to: {name}"));
+        let details: Vec<String> = memo.into_iter().chain(name).collect();
+        let mut warnings = verdict.warnings;
+        warnings.extend(verdict.appraisal.clock.fault.map(|fault| fault.to_string()));
+        // The decision has been made and stored, so a page that cannot be written must not make it look failed.
+        let drawing = || verdict::drawing(&verdict.appraisal.assessment.neighbourhood, &names);
+        let written = self.options.write_page(&report, word, &details, drawing);
+        warnings.extend(written.err().map(|error| format!("the report was not written: {error}")));
+        warnings.iter().for_each(|warning| output::warn(warning));
+
+        output.declined = verdict.decision == Decision::Declined;
+        output.styled(style, format!("{word}: {} from {}", show(voucher.amount), report.payer));
+        details.into_iter().for_each(|line| output.line(line));
+        output.line(advice);
+        verdict::describe(&report, &mut output);
+        let fields = [
+            ("accepted", json!(!output.declined)),
+            ("forced", json!(verdict.decision == Decision::Forced)),
+            ("id", json!(voucher.id(wallet.pin().genesis))),
+            ("payer", json!(address::show(&voucher.payer))),
+            ("memo", json!(verdict.memo)),
+            ("name", json!(verdict.name)),
+            ("snapshot_block", json!(verdict.appraisal.snapshot_block)),
+            ("warnings", json!(warnings)),
+        ];
+        fields.into_iter().for_each(|(name, value)| output.json[name] = value);
+        Ok(output)
+    }
+}

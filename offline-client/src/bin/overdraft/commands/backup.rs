@@ -1,0 +1,70 @@
+//! `backup`, `restore` and `key`
+
+use crate::{
+    context::{new_password, unlock, Context},
+    output::{self, Output},
+};
+use offline_client::{files, keys::KeyFile, text::address, wallet::Wallet, Error, Result};
+use serde_json::json;
+use std::{io::Write, path::PathBuf};
+
+#[derive(clap::Args)]
+pub struct Backup {
+    /// A file that does not exist yet
+    file: PathBuf,
+}
+
+#[derive(clap::Args)]
+pub struct Restore {
+    /// The backup
+    file: PathBuf,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Key {
+    /// Write the key, under the wallet's password, as a JSON file that polkadot-js imports
+    Export {
+        /// A file that does not exist yet
+        file: PathBuf,
+    },
+    /// Change the password. OVERDRAFT_NEW_PASSWORD gives the new one without a prompt
+    Password,
+}
+
+fn done(wallet: &Wallet, line: String) -> Result<Output> {
+    Ok(Output::saying(json!({ "address": address::show(wallet.account()) }), line))
+}
+
+impl Backup {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let wallet = context.wallet()?;
+        wallet.back_up(&self.file)?;
+        done(&wallet, format!("The backup is in {}. Its key opens with the wallet's password.", self.file.display()))
+    }
+}
+
+impl Restore {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let wallet = Wallet::restore(&self.file, &context.home()?)?;
+        output::warn("a backup knows nothing of later vouchers; sync before you rely on it, and use one copy only");
+        done(&wallet, format!("Restored the wallet of {}.", address::show(wallet.account())))
+    }
+}
+
+impl Key {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let wallet = context.wallet()?;
+        match self {
+            Self::Export { file } => {
+                let mut draft = files::draft(&file)?;
+                writeln!(draft, "{}", wallet.key()?.to_json()).map_err(Error::file(&file))?;
+                files::publish_new(draft, &file)?;
+                done(&wallet, format!("The key is in {}, under the wallet's password.", file.display()))
+            }
+            Self::Password => {
+                wallet.set_key(&KeyFile::seal(&unlock(&wallet)?, &new_password("OVERDRAFT_NEW_PASSWORD")?)?)?;
+                done(&wallet, "The password is changed. Earlier backups keep the old one.".into())
+            }
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! `init`
+
+use crate::{
+    context::{new_password, secret, Bar, Connection, Context, PASSWORD},
+    output::{self, Output},
+};
+use offline_client::{
+    files::{self, MIB},
+    keys::{Key, KeyFile, Scheme},
+    proof::{Flaw, Pin, Scope},
+    sync::first_snapshot,
+    text::{address, encoding},
+    wallet::Wallet,
+    Error, Result,
+};
+use serde_json::json;
+use std::{
+    io::{self, IsTerminal},
+    path::{Path, PathBuf},
+};
+use zeroize::Zeroizing;
+
+const IMPORT_PASSWORD: &str = "OVERDRAFT_IMPORT_PASSWORD";
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("chain").args(["url", "chain_spec"]).required(true).multiple(true))]
+#[command(mut_arg("url", |url| url.help("The node, such as ws://127.0.0.1:9944")))]
+pub struct Init {
+    #[command(flatten)]
+    connection: Connection,
+    /// Pin the chain from its raw spec, and take no node's word for it
+    #[arg(long, value_name = "FILE")]
+    chain_spec: Option<PathBuf>,
+    /// Stop unless the chain has this fingerprint
+    #[arg(long)]
+    fingerprint: Option<String>,
+    /// Import a mnemonic or a secret URI. With -, it is asked for, and stays out of the shell's history
+    #[arg(long, value_name = "SURI")]
+    suri: Option<String>,
+    /// The kind of key to make or import
+    #[arg(long, value_enum, default_value_t)]
+    scheme: Scheme,
+    /// Import a polkadot-js JSON export. OVERDRAFT_IMPORT_PASSWORD opens it, or else OVERDRAFT_PASSWORD
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["suri", "scheme"])]
+    key_file: Option<PathBuf>,
+    /// Keep only the neighbourhood of this wallet's own business, not the whole network
+    #[arg(long)]
+    neighbourhood: bool,
+}
+
+fn read_suri() -> Result<Zeroizing<String>> {
+    if io::stdin().is_terminal() {
+        let typed = rpassword::prompt_password("Mnemonic or secret URI: ");
+        return typed.map(Zeroizing::new).map_err(Error::file("the terminal"));
+    }
+    let bytes = Zeroizing::new(files::read_at_most(io::stdin(), Path::new("standard input"), MIB)?);
+    Ok(Zeroizing::new(encoding::decode(&bytes).into_owned()))
+}
+
+fn import(path: &Path) -> Result<Key> {
+    let file = KeyFile::from_json(&encoding::decode(&files::read(path, MIB)?))?;
+    let is_set = |variable: &str| std::env::var_os(variable).is_some();
+    let variable = if !is_set(IMPORT_PASSWORD) && is_set(PASSWORD) { PASSWORD } else { IMPORT_PASSWORD };
+    file.open(&secret(variable, "The export's password: ")?).map_err(|error| match error {
+        Error::WrongPassword => {
+            Error::Input(format!("the export's password is wrong; it can be set in {IMPORT_PASSWORD}"))
+        }
+        other => other,
+    })
+}
+
+impl Init {
+    /// The key, and its mnemonic if it is new.
+    fn key(&self) -> Result<(Key, Option<Zeroizing<String>>)> {
+        match (self.suri.as_deref(), &self.key_file) {
+            (Some("-"), _) => Ok((Key::from_suri(&read_suri()?, self.scheme)?, None)),
+            (Some(suri), _) => Ok((Key::from_suri(suri, self.scheme)?, None)),
+            (None, Some(path)) => Ok((import(path)?, None)),
+            (None, None) => Key::generate(self.scheme).map(|(key, phrase)| (key, Some(phrase))),
+        }
+    }
+
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let home = context.home()?;
+        Wallet::check_absent(&home)?;
+        let (key, phrase) = self.key()?;
+        let url = self.connection.url.as_deref();
+        let node = url.map(|url| self.connection.connect(url)).transpose()?;
+        let pin = match (&self.chain_spec, &node) {
+            (Some(path), _) => Pin::from_spec(path)?,
+            (None, Some(node)) => Pin::first_use(node)?,
+            (None, None) => return Err(Error::Input("give --url or --chain-spec".into())),
+        };
+        if node.as_ref().map(|node| node.genesis()).transpose()?.is_some_and(|genesis| genesis != pin.genesis) {
+            return Err(Flaw::OtherChain.into());
+        }
+        let fingerprint = pin.fingerprint();
+        let digits = |text: &str| text.to_lowercase().replace(['-', ' '], "");
+        if self.fingerprint.as_ref().is_some_and(|expected| digits(expected) != digits(&fingerprint)) {
+            return Err(Error::Refused(format!(
+                "this chain's fingerprint is {fingerprint}, not the one that was given"
+            )));
+        }
+
+        let sealed = KeyFile::seal(&key, &new_password(PASSWORD)?)?;
+        let wallet = Wallet::create(&home, key.account(), &sealed, pin, |wallet| {
+            if self.neighbourhood {
+                wallet.set_scope(&Scope::Around(Vec::new()))?;
+            }
+            let Some((node, url)) = node.as_ref().zip(url) else { return Ok(()) };
+            wallet.set_url(url)?;
+            let bar = Bar::new();
+            let fetched = first_snapshot(wallet, node, &bar);
+            bar.clear();
+            fetched
+        })?;
+
+        if self.chain_spec.is_none() && self.fingerprint.is_none() {
+            output::note(
+                "The chain was pinned on this node's word. Compare its fingerprint with the network's operator.",
+            );
+        }
+        match phrase {
+            // Only a person may see the words. Anything else that reads standard error may be a log.
+            Some(phrase) if io::stderr().is_terminal() => {
+                output::note("Write these words down. They are shown once, and whoever has them has the money:");
+                output::note(&format!("  {}", *phrase));
+            }
+            Some(_) => output::note("This is a new key. Keep a copy of it with `overdraft backup FILE`."),
+            None => {}
+        }
+        let (address, pin) = (address::show(wallet.account()), wallet.pin());
+        let mut output = Output::new(json!({
+            "address": address,
+            "fingerprint": fingerprint,
+            "genesis": pin.genesis,
+            "validators": pin.validators.len(),
+            "snapshot_block": wallet.snapshot_block()?.map(|(block, _)| block),
+        }));
+        output.line(format!("Address      {address}"));
+        output.line(format!("Fingerprint  {fingerprint}"));
+        output.line(format!("Wallet       {}", home.display()));
+        Ok(output)
+    }
+}

@@ -1,0 +1,58 @@
+//! What `assess` and `reputation` look at: the wallet's snapshot, or a file of either kind.
+
+use crate::{context::Context, output};
+use offline_client::{
+    proof::{self, Proof},
+    study::Study,
+    wallet::{Names, Wallet},
+    Error, Result,
+};
+use overdraft_primitives::AccountId;
+use overdraft_risk::network::Network;
+use std::{fs::File, io::Read, path::PathBuf};
+
+#[derive(clap::Args)]
+pub struct Choice {
+    /// An imported or exported snapshot, which needs no wallet [default: the wallet's]
+    #[arg(long, value_name = "FILE")]
+    snapshot: Option<PathBuf>,
+    /// The trusted accounts from which reputation is seen [default: the wallet and those that it trusts]
+    #[arg(long, value_name = "ACCOUNT,…", value_delimiter = ',')]
+    from: Vec<String>,
+}
+
+pub enum Source {
+    Wallet(Box<Wallet>),
+    /// A snapshot of a chain, read for study.
+    Chain(Box<Network>),
+    Study(Box<Study>),
+}
+
+impl Choice {
+    pub fn open(&self, context: &Context) -> Result<Source> {
+        let Some(path) = &self.snapshot else { return Ok(Source::Wallet(context.wallet()?.into())) };
+        let mut start = Vec::new();
+        let read = File::open(path).and_then(|file| file.take(proof::MAGIC.len() as u64).read_to_end(&mut start));
+        read.map_err(Error::file(path))?;
+        if start != proof::MAGIC {
+            return Ok(Source::Study(Study::open(path)?.into()));
+        }
+        output::warn("this file's validators are not checked here; `overdraft snapshot load` verifies it");
+        Ok(Source::Chain(Proof::load(path)?.read_unverified()?.into()))
+    }
+
+    fn chosen(&self) -> impl Iterator<Item = &String> {
+        self.from.iter().filter(|name| !name.trim().is_empty())
+    }
+
+    /// The accounts of `--from` on a chain, if any were given.
+    pub fn viewpoint(&self, names: &Names) -> Result<Option<Vec<AccountId>>> {
+        let accounts = self.chosen().map(|text| names.resolve(text)).collect::<Result<Vec<_>>>()?;
+        Ok(Some(accounts).filter(|accounts| !accounts.is_empty()))
+    }
+
+    /// The accounts of `--from` in an imported snapshot.
+    pub fn trusted_in(&self, study: &Study) -> Result<Vec<u32>> {
+        self.chosen().map(|name| study.find(name)).collect()
+    }
+}

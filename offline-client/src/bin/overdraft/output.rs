@@ -1,0 +1,126 @@
+//! All that the command prints goes through here, where other people's text is made harmless.
+
+use anstyle::{AnsiColor, Style};
+use offline_client::{text::safe, Result};
+use serde_json::{json, Value};
+use std::{
+    io::{self, Write},
+    process::ExitCode,
+};
+
+pub const PLAIN: Style = Style::new();
+pub const BOLD: Style = Style::new().bold();
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+
+const FAILED: u8 = 1;
+const DECLINED: u8 = 3;
+
+/// A command's result, both for people and for scripts.
+#[derive(Default)]
+pub struct Output {
+    pub json: Value,
+    lines: Vec<(Style, String)>,
+    /// Bytes of our own making, such as a CSV file, that follow the lines as they are.
+    pub raw: Vec<u8>,
+    pub declined: bool,
+}
+
+impl Output {
+    pub fn new(json: Value) -> Self {
+        Self { json, ..Self::default() }
+    }
+
+    /// An output of one line.
+    pub fn saying(json: Value, line: impl Into<String>) -> Self {
+        let mut output = Self::new(json);
+        output.line(line);
+        output
+    }
+
+    pub fn line(&mut self, line: impl Into<String>) {
+        self.styled(PLAIN, line);
+    }
+
+    pub fn styled(&mut self, style: Style, line: impl Into<String>) {
+        self.lines.push((style, line.into()));
+    }
+
+    /// A heading and its indented lines, if there are any.
+    pub fn section(&mut self, heading: &str, lines: impl IntoIterator<Item = String>) {
+        for (index, line) in lines.into_iter().enumerate() {
+            if index == 0 {
+                self.line("");
+                self.styled(BOLD, heading);
+            }
+            self.line(format!("  {line}"));
+        }
+    }
+
+    fn print(&self, as_json: bool) -> io::Result<()> {
+        let mut bytes = Vec::new();
+        if as_json {
+            writeln!(bytes, "{}", safe::json(&self.json))?;
+        } else {
+            for (style, line) in &self.lines {
+                writeln!(bytes, "{style}{}{style:#}", safe::line(line))?;
+            }
+        }
+        anstream::stdout().write_all(&bytes)?;
+        let mut stdout = io::stdout();
+        stdout.write_all(if as_json { &[] } else { &self.raw })?;
+        stdout.flush()
+    }
+}
+
+/// Rows with their columns lined up.
+pub fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> Vec<String> {
+    let rows: Vec<[String; N]> = rows.into_iter().map(|row| row.map(|cell| safe::line(&cell))).collect();
+    let widths: [usize; N] =
+        std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0));
+    let line =
+        |row: &[String; N]| row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect::<String>();
+    rows.iter().map(|row| line(row).trim_end().into()).collect()
+}
+
+fn tell(style: Style, label: &str, text: &str) {
+    // There is nowhere left to report a failure to write here.
+    let _ = writeln!(anstream::stderr(), "{style}{label}{style:#}{}", safe::line(text));
+}
+
+/// A line on standard error.
+pub fn note(text: &str) {
+    tell(PLAIN, "", text);
+}
+
+pub fn warn(text: &str) {
+    tell(WARNING, "warning: ", text);
+}
+
+/// A QR code on standard error, in white on black whatever the terminal's theme.
+pub fn show_code(blocks: &str) {
+    let style = AnsiColor::BrightWhite.on(AnsiColor::Black);
+    blocks.lines().for_each(|line| tell(style, line, ""));
+}
+
+/// Prints the result and gives the exit status.
+pub fn finish(result: Result<Output>, as_json: bool) -> ExitCode {
+    let (output, status) = match result {
+        Ok(output) => {
+            let status = if output.declined { DECLINED } else { 0 };
+            (output, status)
+        }
+        Err(error) => {
+            tell(BAD, "error: ", &error.to_string());
+            (Output::new(json!({ "error": error.to_string() })), FAILED)
+        }
+    };
+    match output.print(as_json) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            tell(BAD, "error: ", &format!("the command is done, but its result could not be printed: {error}"));
+            FAILED.into()
+        }
+        _ => status.into(),
+    }
+}

@@ -1,0 +1,87 @@
+//! The calls that the client sends, and the transactions that carry them.
+//!
+//! Call indices are frozen, so they are written here rather than looked up in metadata that a server could falsify
+//! to make a signature mean something else. Tests compare them with the runtime's own.
+
+use crate::keys::Key;
+use codec::{Compact, Encode};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Hash, LoanId, Signature, SignedAgreement, SignedVoucher};
+use sp_runtime::{generic::Era, MultiAddress};
+
+/// The version of the runtime's calls that this client speaks.
+pub const TRANSACTION_VERSION: u32 = 1;
+
+const PALLET_INDEX: u8 = 8;
+const SIGNED_V4: u8 = 0x84;
+const GENERAL_V5: u8 = 0x45;
+/// How many blocks a signed transaction stays valid.
+const MORTALITY: u64 = 512;
+
+/// A call of the overdraft pallet. Its documentation there applies.
+#[derive(Clone, Debug, Encode)]
+#[allow(missing_docs, reason = "each variant mirrors the pallet's call of the same name")]
+pub enum Call {
+    #[codec(index = 0)]
+    OpenLoan { signed: Box<SignedAgreement> },
+    #[codec(index = 1)]
+    OpenLoans { bundle: Vec<SignedAgreement> },
+    #[codec(index = 5)]
+    CloseLoan { borrower: AccountId, loan: LoanId },
+    #[codec(index = 6)]
+    ClaimInterest { borrower: AccountId, loan: LoanId },
+    #[codec(index = 8)]
+    SettleBundle { bundle: Vec<SignedVoucher>, max_loans: u32 },
+    #[codec(index = 9)]
+    Claim { signed: SignedVoucher, payee_signature: Signature },
+    #[codec(index = 10)]
+    CollectArrears { payer: AccountId, voucher: Hash, max_loans: u32 },
+    #[codec(index = 11)]
+    Pay { payee: AccountId, amount: Balance, max_loans: u32 },
+    #[codec(index = 12)]
+    Repay { loan: LoanId, amount: Option<Balance> },
+    #[codec(index = 13)]
+    CollectOverdue { borrower: AccountId, loan: LoanId },
+    #[codec(index = 14)]
+    WriteOff { borrower: AccountId, loan: LoanId },
+    #[codec(index = 15)]
+    SetIdentity { commitment: Hash },
+}
+
+impl Call {
+    /// The call as the runtime encodes it.
+    pub fn bytes(&self) -> Vec<u8> {
+        (PALLET_INDEX, self).encode()
+    }
+}
+
+/// What a signature binds a transaction to.
+#[derive(Clone, Debug)]
+pub struct Binding {
+    /// The chain.
+    pub genesis: Hash,
+    /// The runtime's version.
+    pub spec_version: u32,
+    /// A recent finalized block, from which the transaction's life is counted.
+    pub birth: (BlockNumber, Hash),
+    /// The sender's next nonce.
+    pub nonce: u32,
+}
+
+/// A transaction of the encoded `call` that `key` signs and pays for, with no tip.
+pub fn signed(call: &[u8], key: &Key, binding: &Binding) -> Vec<u8> {
+    let &Binding { genesis, spec_version, birth: (number, hash), nonce } = binding;
+    let extensions = (Era::mortal(MORTALITY, number.into()), Compact(nonce), Compact(0u128)).encode();
+    let payload = [call, &extensions, &(spec_version, TRANSACTION_VERSION, genesis, hash).encode()].concat();
+    let signature = match payload.len() {
+        0..=256 => key.sign_bytes(&payload),
+        _ => key.sign_bytes(&sp_crypto_hashing::blake2_256(&payload)),
+    };
+    let sender = MultiAddress::<AccountId, ()>::Id(key.account());
+    [&(SIGNED_V4, sender, signature).encode(), &extensions, call].concat().encode()
+}
+
+/// A transaction with no sender, for a call that authorizes itself.
+pub fn general(call: &[u8]) -> Vec<u8> {
+    let extension_version = 0u8;
+    [&(GENERAL_V5, extension_version, Era::Immortal, Compact(0u32), Compact(0u128)).encode(), call].concat().encode()
+}

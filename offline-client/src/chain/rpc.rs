@@ -1,0 +1,112 @@
+//! A blocking connection to a node's JSON-RPC. Every wait has a deadline, and a missed one is an error.
+
+use super::Header;
+use crate::{text::safe, Error, Result};
+use codec::{Decode, Encode};
+use jsonrpsee::{
+    core::{client::ClientT, params::ArrayParams, ClientError},
+    rpc_params,
+    ws_client::{WsClient, WsClientBuilder},
+};
+use overdraft_primitives::{BlockNumber, Hash};
+use serde::de::DeserializeOwned;
+use sp_core::Bytes;
+use std::time::{Duration, Instant};
+
+/// A node sends at most 15 MB unless it is told otherwise.
+const MAX_RESPONSE: u32 = 64 << 20;
+const POLL: Duration = Duration::from_millis(200);
+
+/// A connection to one node.
+pub struct Node {
+    pub(crate) client: WsClient,
+    pub(crate) runtime: tokio::runtime::Runtime,
+    pub(crate) timeout: Duration,
+    url: String,
+}
+
+impl Node {
+    /// Connects to `url`, which starts with `ws://` or `wss://`. `timeout` bounds each answer, and each wait for a block.
+    pub fn connect(url: &str, timeout: Duration) -> Result<Self> {
+        if !url.starts_with("ws://") && !url.starts_with("wss://") {
+            let url = safe::quoted(url);
+            return Err(Error::Input(format!("{url} is not a node's address; write it like ws://127.0.0.1:9944")));
+        }
+        let failed = |cause: String| Error::Node { url: url.into(), cause };
+        let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build();
+        let runtime = runtime.map_err(|error| failed(error.to_string()))?;
+        let builder =
+            WsClientBuilder::new().request_timeout(timeout).max_response_size(MAX_RESPONSE).max_redirections(1);
+        // The builder's own timeout ends when the socket opens, and would wait for ever for the handshake.
+        let client = runtime.block_on(async { tokio::time::timeout(timeout, builder.build(url)).await });
+        let client = client.map_err(|_| failed(format!("it timed out after {timeout:?} while connecting")))?;
+        let client = client.map_err(|error| failed(format!("cannot connect: {error}")))?;
+        Ok(Self { client, runtime, timeout, url: url.into() })
+    }
+
+    /// An error that names this node.
+    pub(crate) fn failure(&self, cause: impl Into<String>) -> Error {
+        Error::Node { url: self.url.clone(), cause: cause.into() }
+    }
+
+    pub(crate) fn explain(&self, method: &str, error: ClientError) -> Error {
+        self.failure(match error {
+            ClientError::RequestTimeout => format!("{method} timed out after {:?}", self.timeout),
+            ClientError::RestartNeeded(cause) => format!("the connection was lost during {method}: {cause}"),
+            ClientError::Call(answer) => format!("{method} answered {}", safe::quoted(answer.message())),
+            other => format!("{method}: {}", safe::quoted(&other.to_string())),
+        })
+    }
+
+    pub(crate) async fn ask<T: DeserializeOwned>(&self, method: &str, params: ArrayParams) -> Result<T> {
+        self.client.request(method, params).await.map_err(|error| self.explain(method, error))
+    }
+
+    /// Calls any RPC method.
+    pub fn request<T: DeserializeOwned>(&self, method: &str, params: ArrayParams) -> Result<T> {
+        self.runtime.block_on(self.ask(method, params))
+    }
+
+    /// Calls a runtime API on the block `at`, or on the best one.
+    pub fn call<T: Decode>(&self, function: &str, arguments: impl Encode, at: Option<Hash>) -> Result<T> {
+        let answer: Bytes = self.request("state_call", rpc_params![function, Bytes(arguments.encode()), at])?;
+        T::decode(&mut &answer[..]).map_err(|_| self.failure(format!("{function} gave an answer that does not decode")))
+    }
+
+    /// The hash that the node gives for its first block.
+    pub fn genesis(&self) -> Result<Hash> {
+        self.request("chain_getBlockHash", rpc_params![0])
+    }
+
+    /// The header of the block `hash`, or of the best one.
+    pub fn header(&self, hash: Option<Hash>) -> Result<Header> {
+        let header: Option<Header> = self.request("chain_getHeader", rpc_params![hash])?;
+        header.ok_or_else(|| self.failure("it does not know a block that it has named"))
+    }
+
+    /// The header of the block that the node says is finalized.
+    pub fn finalized(&self) -> Result<Header> {
+        self.header(Some(self.request("chain_getFinalizedHead", rpc_params![])?))
+    }
+
+    /// Asks `poll` until it has an answer, for as long as the timeout.
+    pub(crate) fn wait<T>(&self, what: &str, mut poll: impl FnMut() -> Result<Option<T>>) -> Result<T> {
+        let start = Instant::now();
+        loop {
+            if let Some(answer) = poll()? {
+                return Ok(answer);
+            }
+            if start.elapsed() > self.timeout {
+                return Err(self.failure(format!("it timed out after {:?} waiting for {what}", self.timeout)));
+            }
+            std::thread::sleep(POLL);
+        }
+    }
+
+    /// Waits until the node has finalized a block at least as high as `height`.
+    pub fn wait_for_finality(&self, height: BlockNumber) -> Result<Header> {
+        self.wait(&format!("block {height} to be finalized"), || {
+            Ok(Some(self.finalized()?).filter(|h| h.number >= height))
+        })
+    }
+}

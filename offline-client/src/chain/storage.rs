@@ -1,0 +1,98 @@
+//! Where the chain keeps what the client reads. Tests compare each key with the runtime's own.
+
+use codec::{Decode, Encode};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Hash, Ordered};
+use sp_crypto_hashing::{blake2_128, twox_128, twox_64};
+
+/// The length of the prefix that names a pallet's storage item.
+pub const ITEM_LEN: usize = 32;
+/// The length of an account in a key: its hash, then itself.
+pub const ACCOUNT_LEN: usize = 48;
+
+/// What `System::Account` starts with.
+#[derive(Debug, Default, Decode)]
+pub struct AccountInfo {
+    /// The nonce, and three reference counts.
+    pub counters: [u32; 4],
+    /// The free balance.
+    pub free: Balance,
+    /// What is on hold.
+    pub reserved: Balance,
+    /// What is frozen.
+    pub frozen: Balance,
+}
+
+fn item(pallet: &str, name: &str) -> Vec<u8> {
+    [twox_128(pallet.as_bytes()), twox_128(name.as_bytes())].concat()
+}
+
+/// The part of a map under `prefix` that belongs to `account`.
+pub fn under(prefix: &[u8], account: &AccountId) -> Vec<u8> {
+    let account: &[u8] = account.as_ref();
+    [prefix, &blake2_128(account), account].concat()
+}
+
+/// Balances, by account.
+pub fn accounts() -> Vec<u8> {
+    item("System", "Account")
+}
+
+/// Loans, by borrower and id.
+pub fn loans() -> Vec<u8> {
+    item("Overdraft", "Loans")
+}
+
+/// Arrears, by payer and voucher.
+pub fn arrears() -> Vec<u8> {
+    item("Overdraft", "Arrears")
+}
+
+/// One epoch's tallies, by debtor and creditor.
+pub fn tallies(epoch: u32) -> Vec<u8> {
+    [item("Overdraft", "Tallies"), Ordered::from(epoch).encode()].concat()
+}
+
+/// Identity commitments, by account.
+pub fn identities() -> Vec<u8> {
+    item("Overdraft", "Identities")
+}
+
+/// A voucher's receipt.
+pub fn receipt(valid_until: BlockNumber, id: Hash) -> Vec<u8> {
+    [item("Overdraft", "Receipts"), (Ordered::from(valid_until), id).encode()].concat()
+}
+
+/// The mark that an agreement has been used.
+pub fn used_agreement(open_by: BlockNumber, id: Hash) -> Vec<u8> {
+    [item("Overdraft", "UsedAgreements"), (Ordered::from(open_by), id).encode()].concat()
+}
+
+/// The chain's limits and fees.
+pub fn rules() -> Vec<u8> {
+    item("Overdraft", "CurrentRules")
+}
+
+/// The version of the pallet's storage.
+pub fn version() -> Vec<u8> {
+    item("Overdraft", ":__STORAGE_VERSION__:")
+}
+
+/// The block's timestamp.
+pub fn time() -> Vec<u8> {
+    item("Timestamp", "Now")
+}
+
+/// The hash of an earlier block. The chain keeps block 0's, and those of the last few hours.
+pub fn block_hash(block: BlockNumber) -> Vec<u8> {
+    [&item("System", "BlockHash")[..], &twox_64(&block.encode()), &block.encode()].concat()
+}
+
+/// The GRANDPA validators.
+pub fn validators() -> Vec<u8> {
+    item("Grandpa", "Authorities")
+}
+
+/// The number of the current set of validators.
+pub fn set_id() -> Vec<u8> {
+    item("Grandpa", "CurrentSetId")
+}

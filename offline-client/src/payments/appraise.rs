@@ -1,0 +1,101 @@
+//! Assessing a payment on the wallet's own snapshot.
+
+use crate::{
+    clock::Clock,
+    text::duration::Span,
+    wallet::{Snapshot, Wallet},
+    Result,
+};
+use overdraft_primitives::{AccountId, Balance, BlockNumber};
+use overdraft_risk::{
+    assess::{assess, Assessment, Sale},
+    confidence::{Method, DEFAULT_DECAY, DEFAULT_MAX_DEPTH},
+    network::DAY_MS,
+    policy::Objection,
+};
+
+/// How to assess a payment.
+#[derive(Clone, Debug)]
+pub struct Query {
+    /// How long until the payee is back online.
+    pub offline_for: Span,
+    /// The least chance of full payment, in place of the saved policy's.
+    pub min_confidence: Option<f64>,
+    /// The accounts from which reputation is seen, in place of the wallet's.
+    pub viewpoint: Option<Vec<AccountId>>,
+    /// The walk's decay.
+    pub decay: f64,
+    /// The walk's greatest depth.
+    pub max_depth: u32,
+    /// How much work to do.
+    pub method: Method,
+}
+
+impl Default for Query {
+    fn default() -> Self {
+        Self {
+            offline_for: Span::Millis(DAY_MS),
+            min_confidence: None,
+            viewpoint: None,
+            decay: DEFAULT_DECAY,
+            max_depth: DEFAULT_MAX_DEPTH,
+            method: Method::default(),
+        }
+    }
+}
+
+/// An assessment, with what the wallet's policy and clock make of it.
+#[derive(Clone, Debug)]
+pub struct Appraisal {
+    /// The figures.
+    pub assessment: Assessment,
+    /// The rules of the policy that the payment breaks.
+    pub objections: Vec<Objection>,
+    /// The device's clock.
+    pub clock: Clock,
+    /// The snapshot's block.
+    pub snapshot_block: BlockNumber,
+    /// The snapshot's age, if the clock can be believed.
+    pub snapshot_age_ms: Option<u64>,
+    /// Whether the wallet trusts nobody and has dealt with nobody, so that everyone is a stranger to it.
+    pub knows_nobody: bool,
+}
+
+/// Assesses a payment of `amount` by `payer` to this wallet, by a voucher that lasts until `valid_until`.
+///
+/// `snapshot` must have been read in the same transaction, or a voucher that a sync has just settled would be neither
+/// in the snapshot nor among the unsettled ones.
+pub fn appraise(
+    wallet: &Wallet,
+    snapshot: &Snapshot,
+    (payer, amount, valid_until): (&AccountId, Balance, BlockNumber),
+    query: &Query,
+    reading_ms: u64,
+) -> Result<Appraisal> {
+    let (network, clock, unsettled) = (&snapshot.network, snapshot.clock(reading_ms), wallet.unsettled()?);
+    let viewpoint = query.viewpoint.clone().map_or_else(|| wallet.viewpoint(), Ok)?;
+    let standing = network.standing(&viewpoint);
+    let sale = Sale {
+        payer,
+        payee: wallet.account(),
+        amount,
+        valid_until,
+        horizon: clock.horizon(network, query.offline_for.millis(network.rules.block_ms)),
+        unsettled: &unsettled,
+        decay: query.decay,
+        max_depth: query.max_depth,
+    };
+    let assessment = assess(network, |account| standing.reputation(account), &sale, &query.method)?;
+
+    let mut policy = wallet.policy()?;
+    policy.min_confidence = query.min_confidence.unwrap_or(policy.min_confidence);
+    let snapshot_age_ms = snapshot.age_ms(clock);
+    Ok(Appraisal {
+        objections: policy.objections(&sale, &assessment, snapshot_age_ms),
+        assessment,
+        clock,
+        snapshot_block: snapshot.block,
+        snapshot_age_ms,
+        knows_nobody: standing.reputations.reached() <= 1,
+    })
+}

@@ -1,0 +1,166 @@
+//! Getting proofs from a node that is not trusted.
+//!
+//! The node's lists of keys only say which proofs to ask for. Every value is then read from the trie, so a node that
+//! lies about either causes an error.
+
+use super::{file::MAX_SIZE, read::Entries, trie::PartialTrie, Finality, Flaw, Pin, Proof, Scope, State, Want};
+use crate::{
+    chain::{Header, Node},
+    Result,
+};
+use codec::Decode;
+use futures::{stream, StreamExt, TryStreamExt};
+use jsonrpsee::rpc_params;
+use overdraft_primitives::Hash;
+use serde::Deserialize;
+use sp_core::Bytes;
+use std::cell::{Cell, RefCell};
+
+/// The most keys that a node lists at once. Their proof is about a megabyte, well under its limit for an answer.
+const PAGE: usize = 1_000;
+/// Requests that are in flight together.
+const PARALLEL: usize = 4;
+
+/// Hears how a long job is going.
+pub trait Progress {
+    /// A new step has begun.
+    fn step(&self, what: &str);
+    /// This share of a download, from 0 to 1, is done, and `bytes` have arrived.
+    fn downloaded(&self, share: f64, bytes: u64);
+}
+
+/// Hears nothing.
+pub struct Silent;
+
+impl Progress for Silent {
+    fn step(&self, _: &str) {}
+    fn downloaded(&self, _: f64, _: u64) {}
+}
+
+#[derive(Deserialize)]
+struct ReadProof {
+    proof: Vec<Bytes>,
+}
+
+/// The latest block that the node can justify. It is not checked here.
+pub(super) fn finality_of(node: &Node) -> Result<Finality> {
+    // Block 0 has no justification. For any later block the answer is the latest one, whichever block is asked for.
+    let height = node.wait_for_finality(1)?.number;
+    let proof: Bytes = node.wait("a finality proof", || node.request("grandpa_proveFinality", rpc_params![height]))?;
+    let (block, justification) =
+        <(Hash, Vec<u8>)>::decode(&mut &proof[..]).map_err(|_| Flaw::Malformed("finality proof"))?;
+    Ok(Finality { header: node.header(Some(block))?, justification })
+}
+
+/// The state of one block, fetched with proofs as it is needed.
+pub struct Fetcher<'a> {
+    node: &'a Node,
+    block: Hash,
+    trie: RefCell<PartialTrie>,
+    bytes: Cell<u64>,
+    progress: &'a dyn Progress,
+}
+
+impl<'a> Fetcher<'a> {
+    /// The state of `header`'s block. It is as trustworthy as that header.
+    pub fn new(node: &'a Node, header: &Header, progress: &'a dyn Progress) -> Self {
+        let trie = RefCell::new(PartialTrie::new(header.state_root));
+        Self { node, block: header.hash(), trie, bytes: Cell::new(0), progress }
+    }
+
+    /// The state of the latest block that the pinned validators have finalized.
+    pub fn finalized(node: &'a Node, pin: &Pin, progress: &'a dyn Progress) -> Result<(Self, Finality)> {
+        let finality = finality_of(node)?;
+        finality.verify(pin)?;
+        Ok((Self::new(node, &finality.header, progress), finality))
+    }
+
+    /// All that has been fetched, as a proof of `scope`.
+    pub fn into_proof(self, genesis: Hash, finality: Finality, scope: Scope) -> Proof {
+        Proof { genesis, finality, scope, nodes: self.trie.into_inner().into_nodes() }
+    }
+
+    /// Counts `bytes` against the limit, so that a node cannot feed the client for ever.
+    fn received(&self, bytes: usize) -> Result<()> {
+        self.bytes.set(self.bytes.get() + bytes as u64);
+        Ok((self.bytes.get() <= MAX_SIZE).then_some(()).ok_or(Flaw::TooLarge)?)
+    }
+
+    async fn prove(&self, keys: &[Bytes]) -> Result<()> {
+        let ReadProof { proof } = self.node.ask("state_getReadProof", rpc_params![keys, self.block]).await?;
+        self.received(proof.iter().map(|node| node.len()).sum())?;
+        let mut trie = self.trie.borrow_mut();
+        proof.iter().for_each(|node| trie.insert(node));
+        Ok(())
+    }
+
+    /// Proves keys that the node has listed. One that turns out not to exist shows the node to be lying.
+    async fn prove_listed(&self, keys: &[Bytes]) -> Result<()> {
+        self.prove(keys).await?;
+        let mut trie = self.trie.borrow_mut();
+        keys.iter().try_for_each(|key| trie.get(key)?.map(drop).ok_or(Flaw::Incomplete.into()))
+    }
+
+    async fn keys_after(&self, prefix: &[u8], last: Option<&Bytes>) -> Result<Vec<Bytes>> {
+        let params = rpc_params![Bytes(prefix.into()), PAGE, last, self.block];
+        let keys: Vec<Bytes> = self.node.ask("state_getKeysPaged", params).await?;
+        self.received(keys.iter().map(|key| key.len()).sum())?;
+        let in_order = last.into_iter().chain(&keys).is_sorted_by(|a, b| a < b);
+        if !in_order || keys.len() > PAGE || keys.iter().any(|key| !key.starts_with(prefix)) {
+            return Err(Flaw::Malformed("list of keys").into());
+        }
+        Ok(keys)
+    }
+
+    /// Proves every key under `prefix`, telling `advance` of each further share of it that is done.
+    async fn prove_prefix(&self, prefix: &[u8], advance: impl Fn(f64)) -> Result<()> {
+        let (mut keys, mut done) = (self.keys_after(prefix, None).await?, 0.0);
+        while keys.len() == PAGE {
+            let (next, ()) = futures::try_join!(self.keys_after(prefix, keys.last()), self.prove_listed(&keys))?;
+            // Keys go on with a hash, so how far it has come is how much is done.
+            let reached = keys[PAGE - 1].get(prefix.len()).map_or(0.0, |byte| f64::from(*byte) / 256.0);
+            advance(reached - std::mem::replace(&mut done, reached));
+            keys = next;
+        }
+        if !keys.is_empty() {
+            self.prove_listed(&keys).await?;
+        }
+        advance(1.0 - done);
+        Ok(())
+    }
+
+    async fn fetch(&self, wants: &[Want]) -> Result<()> {
+        // The path to a prefix proves that it is empty, which most are, and often holds its only entry.
+        let paths: Vec<Bytes> = wants.iter().map(|(Want::Key(key) | Want::Prefix(key))| key.clone().into()).collect();
+        stream::iter(paths.chunks(PAGE)).map(Ok).try_for_each_concurrent(PARALLEL, |keys| self.prove(keys)).await?;
+
+        let is_unproven = |prefix: &[u8]| self.trie.borrow_mut().entries(prefix).is_err();
+        let prefixes = wants.iter().filter_map(|want| match want {
+            Want::Prefix(prefix) if is_unproven(prefix) => Some(prefix),
+            _ => None,
+        });
+        let (prefixes, done): (Vec<_>, _) = (prefixes.collect(), Cell::new(0.0));
+        let advance = |share: f64| {
+            done.set(done.get() + share / prefixes.len() as f64);
+            self.progress.downloaded(done.get(), self.bytes.get());
+        };
+        stream::iter(&prefixes)
+            .map(Ok)
+            .try_for_each_concurrent(PARALLEL, |prefix| self.prove_prefix(prefix, advance))
+            .await
+    }
+}
+
+impl State for Fetcher<'_> {
+    fn prepare(&mut self, wants: &[Want]) -> Result<()> {
+        self.node.runtime.block_on(self.fetch(wants))
+    }
+
+    fn get(&mut self, key: &[u8]) -> Result<Option<Vec<u8>>> {
+        self.trie.get_mut().get(key)
+    }
+
+    fn entries(&mut self, prefix: &[u8]) -> Result<Entries> {
+        self.trie.get_mut().entries(prefix)
+    }
+}

@@ -1,0 +1,175 @@
+//! An assessment in a shopkeeper's words, as JSON, and as a page.
+
+mod drawing;
+mod html;
+mod words;
+
+pub use drawing::Drawing;
+pub use words::{percent, TRUSTS_NOBODY};
+
+use crate::{
+    payments::Appraisal,
+    text::{amount::show, duration::describe},
+    wallet::Names,
+    Result,
+};
+use overdraft_primitives::{AccountId, Balance};
+use overdraft_risk::{
+    assess::{backers, Assessment, Stress},
+    confidence::{Estimate, Outcome},
+    graph::Graph,
+    interest::in_tokens,
+    merit::STRANGER,
+};
+use serde_json::{json, Value};
+
+/// What every reader of an estimate must be told.
+pub const CAVEAT: &str = "The estimate treats failures as independent. A deliberate cheat's are not.";
+
+/// A histogram has this many bars at most.
+const BARS: usize = 8;
+/// How many lenders are named.
+const LENDERS: usize = 5;
+
+/// One of the payer's lenders.
+#[derive(Clone, Debug)]
+pub struct Lender {
+    /// Its name or address.
+    pub account: String,
+    /// How much of the payment its loans could cover.
+    pub covers: Balance,
+    /// Its probability of paying.
+    pub reputation: f64,
+}
+
+/// Everything that is said about one payment. Its strings may hold other people's text, and are escaped where shown.
+#[derive(Clone, Debug)]
+pub struct Report {
+    /// The payer's name or address.
+    pub payer: String,
+    /// The payment.
+    pub amount: Balance,
+    /// What the payee can expect.
+    pub estimate: Estimate,
+    /// The floor from earmarks.
+    pub guaranteed: Balance,
+    /// The stress cases. An imported snapshot has none, since it has no balances or locks.
+    pub stress: Vec<Stress>,
+    /// The payer's probability of paying.
+    pub reputation: f64,
+    /// The lenders that matter most.
+    pub lenders: Vec<Lender>,
+    /// The rules of the payee's policy that the payment breaks.
+    pub objections: Vec<String>,
+    /// What else lies behind the figures.
+    pub reasons: Vec<String>,
+}
+
+impl Report {
+    /// The report of `estimate` for a payment by account `payer` of `graph`, whose accounts `name` names.
+    pub fn of_estimate(
+        graph: Graph<'_>,
+        payer: u32,
+        amount: Balance,
+        estimate: Estimate,
+        name: impl Fn(u32) -> Result<String>,
+    ) -> Result<Self> {
+        let named = backers(graph, payer, amount)?.into_iter().filter(|backer| backer.account != payer).take(LENDERS);
+        let lenders =
+            named.map(|b| Ok(Lender { account: name(b.account)?, covers: b.covers, reputation: b.reputation }));
+        let reputation = graph.node(payer)?.probability();
+        let is_stranger = (reputation - STRANGER).abs() < 1e-9;
+        let stranger = || format!("The payer has a stranger's reputation of {STRANGER}.");
+        Ok(Self {
+            payer: name(payer)?,
+            amount,
+            estimate,
+            guaranteed: 0,
+            stress: Vec::new(),
+            reputation,
+            lenders: lenders.collect::<Result<_>>()?,
+            objections: Vec::new(),
+            reasons: is_stranger.then(stranger).into_iter().collect(),
+        })
+    }
+
+    /// The report of a payment on a snapshot of a chain.
+    pub fn of_assessment(assessment: &Assessment, amount: Balance, names: &Names) -> Result<Self> {
+        let accounts: &[AccountId] = &assessment.neighbourhood.accounts;
+        let name = |number: u32| Ok(names.label(&accounts[number as usize]));
+        let mut report =
+            Self::of_estimate(assessment.neighbourhood.graph.view(), 0, amount, assessment.estimate.clone(), name)?;
+        (report.guaranteed, report.stress) = (assessment.guaranteed, assessment.stress.clone());
+        if assessment.balance < amount {
+            report
+                .reasons
+                .push(format!("The payer's last known balance covers only {} of this.", show(assessment.balance)));
+        }
+        report.reasons.extend(assessment.concerns.iter().map(|concern| words::concern(concern, names)));
+        Ok(report)
+    }
+
+    /// The report of a payment to this wallet.
+    pub fn of_appraisal(appraisal: &Appraisal, amount: Balance, names: &Names) -> Result<Self> {
+        let mut report = Self::of_assessment(&appraisal.assessment, amount, names)?;
+        report.objections =
+            appraisal.objections.iter().map(|objection| words::objection(objection, appraisal)).collect();
+        if appraisal.knows_nobody {
+            report.reasons.push(words::TRUSTS_NOBODY.into());
+        }
+        let age = appraisal.snapshot_age_ms.map_or("of unknown age".into(), |age| format!("{} old", describe(age)));
+        report.reasons.push(format!("The snapshot, of block {}, is {age}.", appraisal.snapshot_block));
+        Ok(report)
+    }
+
+    /// The distribution in a few labelled bars, smallest amounts first. Nothing and everything keep bars of their own.
+    pub fn bars(&self) -> Vec<(String, f64)> {
+        let outcomes = &self.estimate.distribution;
+        let band = |outcome: &Outcome| match outcome.amount {
+            amount if outcomes.len() <= BARS || amount == 0 || amount == self.amount => (amount, true),
+            amount => (amount / self.amount.div_ceil(BARS as Balance - 2), false),
+        };
+        let bar = |same: &[Outcome]| {
+            let (low, high) = (show(same[0].amount), show(same[same.len() - 1].amount));
+            (if low == high { low } else { format!("{low} to {high}") }, same.iter().map(|o| o.probability).sum())
+        };
+        outcomes.chunk_by(|a, b| band(a) == band(b)).map(bar).collect()
+    }
+
+    /// The three figures, each as a heading and a sentence.
+    pub fn figures(&self) -> Vec<(&'static str, String)> {
+        words::figures(self)
+    }
+
+    /// The JSON form. Money is an exact decimal string, and statistics are numbers in tokens.
+    pub fn json(&self) -> Value {
+        let estimate = &self.estimate;
+        let tokens = |units: f64| units * in_tokens(1);
+        let tidy = |number: f64| (number * 1e12).round() / 1e12;
+        let outcomes = estimate
+            .distribution
+            .iter()
+            .map(|o| json!({ "amount": show(o.amount), "probability": tidy(o.probability) }));
+        let stress = self.stress.iter().map(|case| json!({ "rivals": case.rivals, "paid": show(case.paid) }));
+        let lenders = self.lenders.iter().map(|lender| {
+            json!({ "account": lender.account, "covers": show(lender.covers), "reputation": lender.reputation })
+        });
+        json!({
+            "amount": show(self.amount),
+            "expected": tidy(tokens(estimate.mean)),
+            "expected_ci95": estimate.mean_ci95.map(tokens).map(tidy),
+            "p_full": tidy(estimate.p_full),
+            "p_full_ci95": estimate.p_full_ci95.map(tidy),
+            "guaranteed": show(self.guaranteed),
+            "distribution": outcomes.collect::<Value>(),
+            "walks": estimate.walks,
+            "exact": estimate.walks == 0,
+            "stress": stress.collect::<Value>(),
+            "reputation": self.reputation,
+            "lenders": lenders.collect::<Value>(),
+            "objections": self.objections,
+            "reasons": self.reasons,
+            "caveat": CAVEAT,
+        })
+    }
+}

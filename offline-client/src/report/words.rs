@@ -1,0 +1,99 @@
+//! The sentences of a report.
+
+use super::Report;
+use crate::{
+    payments::Appraisal,
+    text::{amount::show, duration::describe},
+    wallet::Names,
+};
+use overdraft_risk::{assess::Concern, interest::in_tokens, policy::Objection};
+
+/// What a wallet with no point of view is told.
+pub const TRUSTS_NOBODY: &str = "This wallet trusts nobody and has no history, so everyone is a stranger at 0.2. \
+    Name accounts that you trust with `overdraft trust add ADDRESS`.";
+
+/// A probability in per cent. Only certainty reads as 100% or 0%.
+pub fn percent(probability: f64) -> String {
+    match probability {
+        p if p <= 0.0 => "0%".into(),
+        p if p < 0.001 => "<0.1%".into(),
+        p if p >= 1.0 => "100%".into(),
+        p if p > 0.999 => ">99.9%".into(),
+        p => format!("{:.1}%", p * 100.0),
+    }
+}
+
+pub(super) fn figures(report: &Report) -> Vec<(&'static str, String)> {
+    let (estimate, amount) = (&report.estimate, show(report.amount));
+    // Two decimals, or as many more as a small payment needs.
+    let decimals = (3.0 - in_tokens(report.amount).log10()).clamp(2.0, 12.0) as usize;
+    let tokens = |units: f64| format!("{:.decimals$}", units * in_tokens(1));
+    let error = match (estimate.walks, estimate.mean_ci95.map(tokens)) {
+        (0, _) => String::new(),
+        (walks, [low, high]) => format!(" (sampling error: {low} to {high}, from {walks} walks)"),
+    };
+    let chance = percent(estimate.p_full);
+    let mut figures =
+        vec![("Estimate", format!("{chance} chance of all {amount}; {} expected{error}", tokens(estimate.mean)))];
+    if !report.stress.is_empty() {
+        let cases: Vec<_> =
+            report.stress.iter().map(|case| format!("{} after {}×", show(case.paid), case.rivals)).collect();
+        figures
+            .push(("Stress case", format!("if the balance is gone and rivals are paid first: {}", cases.join(", "))));
+    }
+    figures.push(match report.guaranteed {
+        0 => ("Guaranteed", "0, since no earmarked loan covers this".into()),
+        floor => ("Guaranteed", format!("{}, from loans earmarked for you, if you sync in time", show(floor))),
+    });
+    figures
+}
+
+pub(super) fn concern(concern: &Concern, names: &Names) -> String {
+    match concern {
+        Concern::VoucherEndsTooSoon { valid_until } => {
+            format!("The voucher expires at block {valid_until}, perhaps before you are back online.")
+        }
+        Concern::BelowExistentialDeposit => "You have no account yet, and this amount is too small to open one.".into(),
+        Concern::PayerNotInSnapshot => {
+            "The payer is outside this snapshot's neighbourhood. It can give you a proof of its loans.".into()
+        }
+        Concern::LoanEndsTooSoon { lender, amount, end } => format!(
+            "A loan of {} from {} is not counted: it ends at block {end}, perhaps before you are back online.",
+            show(*amount),
+            names.label(lender)
+        ),
+        Concern::Arrears(owed) => {
+            format!("The payer has left earlier vouchers {} short. That comes off first.", show(*owed))
+        }
+        Concern::Overdue(owed) => format!("The payer is overdue with {} to its lenders.", show(*owed)),
+        Concern::Unsettled(held) => {
+            format!("You already hold {} in unsettled vouchers from this payer. That comes off first.", show(*held))
+        }
+        Concern::NoHistory => "The payer has never settled a payment.".into(),
+        Concern::UnusualAmount { largest } => {
+            format!(
+                "This is far above anything that the payer has settled: at most {} with one payee in a month.",
+                show(*largest)
+            )
+        }
+    }
+}
+
+pub(super) fn objection(objection: &Objection, appraisal: &Appraisal) -> String {
+    match objection {
+        Objection::LowConfidence { least } => format!("The chance of full payment is below your {}.", percent(*least)),
+        Objection::PayerLimit { total, limit } => {
+            format!("You would hold {} unsettled from this payer, above your limit of {}.", show(*total), show(*limit))
+        }
+        Objection::TotalLimit { total, limit } => {
+            format!("You would hold {} unsettled in all, above your limit of {}.", show(*total), show(*limit))
+        }
+        Objection::OldSnapshot { limit_ms } => {
+            format!("The snapshot is older than your limit of {}.", describe(*limit_ms))
+        }
+        Objection::UnknownTime => {
+            let fault = appraisal.clock.fault.map(|fault| fault.to_string()).unwrap_or_default();
+            format!("No loan is counted, because {fault}.")
+        }
+    }
+}

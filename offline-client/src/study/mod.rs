@@ -1,0 +1,12 @@
+//! Snapshots for study: loan graphs and histories imported from CSV files. `accept` never uses one.
+//!
+//! Their accounts are any names, they have no balances or chain limits, their loans are always active, and their
+//! present is their latest history row.
+
+mod file;
+mod import;
+mod table;
+
+pub use file::Study;
+pub use import::{import, Sources, Summary};
+pub use table::Conventions;

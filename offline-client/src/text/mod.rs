@@ -1,0 +1,9 @@
+//! Input as people give it, and output that stays text. Nothing here depends on the locale.
+
+pub mod address;
+pub mod amount;
+pub mod duration;
+pub mod encoding;
+pub mod name;
+pub mod safe;
+pub mod time;

@@ -1,0 +1,108 @@
+//! The wallet's single values.
+
+use super::{Scale, Wallet};
+use crate::{keys::KeyFile, proof::Scope, Error, Result};
+use codec::{Decode, Encode};
+use overdraft_primitives::{Balance, Identity};
+use overdraft_risk::policy::Policy;
+use rusqlite::{Connection, OptionalExtension};
+
+pub(super) const ACCOUNT: &str = "account";
+pub(super) const PIN: &str = "pin";
+const KEY: &str = "key";
+const URL: &str = "url";
+const SCOPE: &str = "scope";
+const POLICY: &str = "policy";
+const IDENTITY: &str = "identity";
+const LAST_SEEN: &str = "last_seen";
+
+/// A policy as it is stored, with the confidence as the bits of its float.
+#[derive(Encode, Decode)]
+struct StoredPolicy {
+    min_confidence: u64,
+    max_per_payer: Option<Balance>,
+    max_total: Option<Balance>,
+    max_snapshot_age_ms: Option<u64>,
+}
+
+pub(super) fn get<T: Decode>(db: &Connection, name: &str) -> Result<Option<T>> {
+    let query = db.query_row("SELECT value FROM settings WHERE name = ?", [name], |row| super::scale(row, "value"));
+    Ok(query.optional()?)
+}
+
+impl Wallet {
+    pub(super) fn set(&self, name: &str, value: impl Encode) -> Result<()> {
+        self.db.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, Scale(value)))?;
+        Ok(())
+    }
+
+    /// The encrypted key.
+    pub fn key(&self) -> Result<KeyFile> {
+        KeyFile::from_json(&get::<String>(&self.db, KEY)?.ok_or_else(|| Error::Damaged("the wallet's key".into()))?)
+    }
+
+    /// Replaces the encrypted key with the same key under another password.
+    pub fn set_key(&self, key: &KeyFile) -> Result<()> {
+        // The old ciphertext must not linger in the file's free pages.
+        self.db.pragma_update(None, "secure_delete", true)?;
+        self.set(KEY, key.to_json())?;
+        Ok(self.db.pragma_update(None, "secure_delete", false)?)
+    }
+
+    /// The node that the wallet last synced with.
+    pub fn url(&self) -> Result<Option<String>> {
+        get(&self.db, URL)
+    }
+
+    /// Remembers a node.
+    pub fn set_url(&self, url: &str) -> Result<()> {
+        self.set(URL, url)
+    }
+
+    /// How much of the network the user has asked `sync` to fetch.
+    pub fn scope(&self) -> Result<Scope> {
+        Ok(get(&self.db, SCOPE)?.unwrap_or(Scope::Whole))
+    }
+
+    /// Remembers that.
+    pub fn set_scope(&self, scope: &Scope) -> Result<()> {
+        self.set(SCOPE, scope)
+    }
+
+    /// What the user is willing to risk.
+    pub fn policy(&self) -> Result<Policy> {
+        Ok(get::<StoredPolicy>(&self.db, POLICY)?.map_or_else(Policy::default, |stored| Policy {
+            min_confidence: f64::from_bits(stored.min_confidence),
+            max_per_payer: stored.max_per_payer,
+            max_total: stored.max_total,
+            max_snapshot_age_ms: stored.max_snapshot_age_ms,
+        }))
+    }
+
+    /// Saves that.
+    pub fn set_policy(&self, policy: &Policy) -> Result<()> {
+        let &Policy { min_confidence, max_per_payer, max_total, max_snapshot_age_ms } = policy;
+        let min_confidence = min_confidence.to_bits();
+        self.set(POLICY, StoredPolicy { min_confidence, max_per_payer, max_total, max_snapshot_age_ms })
+    }
+
+    /// Every identity that this wallet has tried to commit to. At most one of them is on the chain.
+    pub fn identities(&self) -> Result<Vec<Identity>> {
+        Ok(get(&self.db, IDENTITY)?.unwrap_or_default())
+    }
+
+    /// Keeps the opening of a commitment. This comes before sending it, since a lost salt cannot be found again.
+    pub fn add_identity(&self, identity: &Identity) -> Result<()> {
+        self.atomically(|| self.set(IDENTITY, [self.identities()?, vec![identity.clone()]].concat()))
+    }
+
+    /// The latest believable reading of the clock since the last sync.
+    pub fn last_seen_ms(&self) -> Result<u64> {
+        Ok(get(&self.db, LAST_SEEN)?.unwrap_or_default())
+    }
+
+    /// Records one.
+    pub fn set_last_seen_ms(&self, ms: u64) -> Result<()> {
+        self.set(LAST_SEEN, ms)
+    }
+}

@@ -1,0 +1,43 @@
+//! Money that the wallet has moved while online, kept for its history.
+
+use super::{scale, Scale, Wallet};
+use crate::Result;
+use overdraft_primitives::{AccountId, Balance};
+
+/// One online payment, repayment or collection.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transfer {
+    /// What it was, in one word.
+    pub kind: String,
+    /// Whether the money came to this wallet.
+    pub incoming: bool,
+    /// The other party.
+    pub other: AccountId,
+    /// How much.
+    pub amount: Balance,
+    /// When.
+    pub created_ms: u64,
+}
+
+impl Wallet {
+    pub(crate) fn add_transfer(&self, transfer: &Transfer) -> Result<()> {
+        let Transfer { kind, incoming, other, amount, created_ms } = transfer;
+        let values = (kind, incoming, Scale(other), Scale(amount), created_ms);
+        self.db
+            .execute("INSERT INTO transfers (kind, incoming, other, amount, created) VALUES (?, ?, ?, ?, ?)", values)?;
+        Ok(())
+    }
+
+    /// Every transfer, oldest first.
+    pub fn transfers(&self) -> Result<Vec<Transfer>> {
+        self.rows("SELECT * FROM transfers ORDER BY number", [], |row| {
+            Ok(Transfer {
+                kind: row.get("kind")?,
+                incoming: row.get("incoming")?,
+                other: scale(row, "other")?,
+                amount: scale(row, "amount")?,
+                created_ms: row.get("created")?,
+            })
+        })
+    }
+}
