@@ -1,0 +1,96 @@
+import { Keyring } from '@polkadot/api';
+import { randomAsHex } from '@polkadot/util-crypto';
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { after, before, describe, test } from 'node:test';
+import { TOKEN, agreement, ask, claim, idOf, payload, send, sign, signVoucher, started, tx } from '../src/overdraft.js';
+import { tell } from '../src/story.js';
+import { program, startNode } from './node.js';
+
+const SCHEMES = ['sr25519', 'ed25519', 'ecdsa'] as const;
+const key = (uri, type: (typeof SCHEMES)[number] = 'sr25519') => new Keyring({ type }).addFromUri(uri);
+const sum = (amounts) => amounts.reduce((total, amount) => total + BigInt(amount), 0n);
+
+describe('a live node', { concurrency: true }, () => {
+  let api, url, folder, stop;
+  before(async () => {
+    ({ api, url, folder, stop } = await startNode());
+    await started(api);
+  });
+  after(() => stop());
+
+  test('the example opens a loan both ways and settles through lenders', async () => {
+    const steps = await tell(api, () => {});
+    const loans = [steps['signed loan'], steps['offered loan']].map(([opened]) => {
+      assert.deepEqual([opened.name, opened.amount], ['LoanOpened', `${40n * TOKEN}`]);
+      return opened.loan;
+    });
+    for (const [name, tokens] of [['claim', 20n], ['raw voucher', 20n], ['wrapped voucher', 30n]] as const) {
+      const settled = steps[name].find((event) => event.name === 'Settled');
+      const draws = steps[name].filter((event) => event.name === 'Drawn');
+      assert.deepEqual([sum([settled.fromBalance, settled.fromLoans]), settled.short], [tokens * TOKEN, '0']);
+      assert.ok(draws.length > 0 && draws.every((draw) => loans.includes(draw.loan)));
+      assert.equal(sum(draws.map((draw) => draw.fromLock)), sum([settled.fromLoans, settled.fee]));
+    }
+    assert.deepEqual([steps.repay[0].name, steps.repay[0].debt], ['Repaid', '0']);
+  });
+
+  test('every kind of key signs in both forms, and a bad item spoils no bundle', async () => {
+    const [bob, payee] = [key('//Bob'), key('//Payee').address];
+    const bundle = [];
+    for (const payer of SCHEMES.map((scheme) => key('//Payer', scheme))) {
+      await send(api, tx(api, 'pay', payer.address, 10n * TOKEN, 0), bob);
+      bundle.push(await signVoucher(api, payer, payee, TOKEN), await signVoucher(api, payer, payee, TOKEN, 'wrapped'));
+    }
+    const events = await send(api, tx(api, 'settleBundle', [bundle[0], ...bundle], 0), bob);
+    assert.deepEqual(events.map((event) => event.name), ['Settled', 'VoucherRefused', ...Array(5).fill('Settled')]);
+    assert.equal((await ask(api, 'dryRun', bundle[0])).toJSON().err.name, 'VoucherAlreadySettled');
+    await assert.rejects(send(api, tx(api, 'settle', bundle[0], 0), bob), /VoucherAlreadySettled: This voucher has been settled/);
+    await assert.rejects(claim(api, await signVoucher(api, key('//Broke'), payee, TOKEN), key('//Payee')), /Inability to pay/);
+  });
+
+  test('identity, a bundle of loans, arrears, interest and collection are all within reach', async () => {
+    const [dave, debtor, shop] = [key('//Dave'), key('//Debtor'), key('//Eve')];
+    await send(api, tx(api, 'pay', debtor.address, 2n * TOKEN, 0), dave);
+    const commitment = idOf(await payload(api, 'identity', { account: debtor.address, name: 'Dee', salt: randomAsHex(16) }));
+    assert.equal((await send(api, tx(api, 'setIdentity', commitment), debtor))[0].commitment, commitment);
+
+    const usual = await agreement(api, dave.address, debtor.address, 5n * TOKEN);
+    const terms = { ...usual, onlyPayee: shop.address, interest: TOKEN, repaymentTime: 0 };
+    const bytes = await payload(api, 'agreement', terms);
+    const signed = { agreement: terms, lenderSignature: sign(dave, bytes), borrowerSignature: sign(debtor, bytes) };
+    const [{ loan }] = await send(api, tx(api, 'openLoans', [signed]), dave);
+    assert.equal(loan, idOf(bytes));
+
+    const [, settled] = await send(api, tx(api, 'settle', await signVoucher(api, debtor, shop.address, 9n * TOKEN), 8), shop);
+    assert.equal((await api.query.overdraft.arrears(debtor.address, settled.voucher)).unwrap().owed.toString(), settled.short);
+    await send(api, tx(api, 'pay', debtor.address, 20n * TOKEN, 0), dave);
+    assert.equal((await send(api, tx(api, 'collectArrears', debtor.address, settled.voucher, 8), shop))[0].short, '0');
+    assert.equal((await send(api, tx(api, 'collectOverdue', debtor.address, loan), shop))[0].amount, `${5n * TOKEN}`);
+    assert.equal((await send(api, tx(api, 'claimInterest', debtor.address, loan), dave))[0].name, 'InterestPaid');
+    assert.equal((await api.query.overdraft.tallies.entries('0x00000000', debtor.address)).length, 2);
+  });
+
+  test('calls, events, errors, storage and constants have docs to display', () => {
+    for (const section of [api.tx, api.events, api.errors, api.query, api.consts]) {
+      const items = Object.entries<{ meta }>(section.overdraft).filter(([name]) => name !== 'palletVersion');
+      assert.deepEqual(items.filter(([, item]) => item.meta.docs.length === 0), []);
+    }
+  });
+
+  test('keys go from polkadot-js to the client and back', () => {
+    for (const scheme of SCHEMES) {
+      const [pair, home] = [key('//Traveller', scheme), join(folder, scheme)];
+      const env = { OVERDRAFT_HOME: home, OVERDRAFT_PASSWORD: 'wallet', OVERDRAFT_IMPORT_PASSWORD: 'export' };
+      const client = (...words) => JSON.parse(execFileSync(program('overdraft'), ['--json', ...words], { env, stdio: 'pipe' }).toString());
+      writeFileSync(`${home}.json`, JSON.stringify(pair.toJson('export')));
+      assert.equal(client('init', '--url', url, '--key-file', `${home}.json`).address, pair.address);
+      client('key', 'export', `${home}.out`);
+      const back = new Keyring().addFromJson(JSON.parse(readFileSync(`${home}.out`, 'utf8')));
+      back.unlock('wallet');
+      assert.ok(back.address === pair.address && pair.verify('hello', back.sign('hello'), pair.publicKey));
+    }
+  });
+});

@@ -1,0 +1,22 @@
+# shellcheck shell=bash
+# Sourced from the project's root by the Makefile and the other scripts.
+
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
+# The runtime's build script looks for Cargo.lock above the build folder, which may be elsewhere.
+export WASM_BUILD_WORKSPACE_HINT=$PWD
+# OVERDRAFT_BIN points the demo and the test network at programs that are installed already.
+export BIN=${OVERDRAFT_BIN:-$CARGO_TARGET_DIR/release}
+
+# setup.sh provides these two only where the usual ones cannot be had.
+export WASM_FALLBACK=overdraft-wasm
+export NODE_FALLBACK=$CARGO_TARGET_DIR/nodejs
+PATH=$NODE_FALLBACK/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+
+# has_wasm_target RUSTC…: whether that compiler can build for Wasm.
+has_wasm_target() {
+    compgen -G "$("$@" --print sysroot 2>/dev/null)/lib/rustlib/wasm32v1-none/lib/libcore-*.rlib" >/dev/null
+}
+
+if ! has_wasm_target rustc && rustup toolchain list 2>/dev/null | grep -q "^$WASM_FALLBACK"; then
+    export WASM_BUILD_TOOLCHAIN=$WASM_FALLBACK
+fi
