@@ -5,12 +5,11 @@ use sp_genesis_builder::{DEV_RUNTIME_PRESET, LOCAL_TESTNET_RUNTIME_PRESET};
 
 type ChainSpec = sc_service::GenericChainSpec;
 
-/// `dev`, `local`, or the path of a chain spec.
+/// `dev`, `local`, which is the default, or the path of a chain spec.
 pub fn load(id: &str) -> Result<ChainSpec, String> {
     match id {
         "dev" => preset("Overdraft Development", "dev", ChainType::Development, DEV_RUNTIME_PRESET),
-        "local" => preset("Overdraft Local", "local", ChainType::Local, LOCAL_TESTNET_RUNTIME_PRESET),
-        "" => Err("name a chain: --dev, --chain local, or --chain FILE".into()),
+        "" | "local" => preset("Overdraft Local", "local", ChainType::Local, LOCAL_TESTNET_RUNTIME_PRESET),
         path => ChainSpec::from_json_file(path.into()),
     }
 }

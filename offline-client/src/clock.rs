@@ -8,7 +8,7 @@ const TOLERANCE_MS: u64 = 60_000;
 /// No voucher lasts longer, so a snapshot that seems older than this says more about the clock.
 const ABSURD_MS: u64 = 366 * DAY_MS;
 /// From coming back online to the block that settles.
-const SETTLING_BLOCKS: BlockNumber = 2;
+const SETTLING_BLOCKS: BlockNumber = 5;
 
 /// The device's time, in Unix milliseconds.
 pub fn now_ms() -> u64 {
@@ -63,7 +63,8 @@ impl std::fmt::Display for Fault {
         match *self {
             Self::Behind(ms) => write!(
                 f,
-                "this device's clock is {} behind the snapshot or its own earlier readings; set it right, or sync",
+                "this device's clock is {} behind the snapshot or its own earlier readings; set it right, or \
+                 if it was ahead before and is right now, run `overdraft sync --clock-is-right`",
                 describe(ms)
             ),
             Self::FarAhead(ms) => {

@@ -69,6 +69,9 @@ pub enum Error {
     /// The chain or its transaction pool turned a call down.
     #[error("the chain refused: {0}")]
     Rejected(String),
+    /// A transaction was handed to a node, and has not been seen to succeed.
+    #[error("{0}. It was sent, so it may yet take effect: sync and look at `overdraft status` before you try again")]
+    Unconfirmed(Box<Error>),
     /// A snapshot does not prove what it claims.
     #[error("the snapshot is refused: {0}")]
     Proof(#[from] crate::proof::Flaw),

@@ -4,8 +4,8 @@
 
 use crate::{
     chain::calls::Call,
-    proof::{read_network, Fetcher, Scope, Silent},
-    sync::Session,
+    proof::{read_network, Scope},
+    sync::{Report, Session},
     text::amount::show,
     wallet::{AgreementState, Transfer},
     Error, Result,
@@ -78,11 +78,10 @@ fn is_chosen(id: &LoanId, prefix: Option<&str>) -> bool {
 }
 
 impl Session<'_> {
-    /// The neighbourhood of `roots` in the node's best block, so that actions are planned on the latest debts.
+    /// The proven neighbourhood of `roots`, once all that the node has in its blocks now is final.
     fn latest(&self, roots: Vec<AccountId>) -> Result<Network> {
-        let best = self.node.header(None)?;
-        let mut state = Fetcher::new(self.node, &best, &Silent);
-        read_network(&mut state, self.wallet.pin().genesis, best.number, &Scope::Around(roots))
+        let (mut state, finality) = self.finalized(self.node.header(None)?.number)?;
+        read_network(&mut state, self.wallet.pin().genesis, finality.header.number, &Scope::Around(roots))
     }
 
     /// An online payment. The chain covers what the balance cannot from the wallet's loans.
@@ -137,7 +136,8 @@ impl Session<'_> {
         let actions = debts.into_iter().map_while(|(id, loan)| {
             let amount = left.min(loan.debt());
             left -= amount;
-            let call = Call::Repay { loan: *id, amount: (repayment != Repayment::All).then_some(amount) };
+            // The amount is always named, so that a voucher which settles meanwhile cannot raise it.
+            let call = Call::Repay { loan: *id, amount: Some(amount) };
             (amount > 0).then(|| Action {
                 kind: Kind::Repay,
                 other: loan.lender.clone(),
@@ -197,19 +197,41 @@ impl Session<'_> {
         Ok(Action { kind: Kind::Identity, other: identity.account.clone(), amount, loan: None, call })
     }
 
-    /// Sends `action` and waits until it has succeeded in a block. [`Session::refresh`] then waits for finality.
-    pub fn perform(&self, action: &Action, now_ms: u64) -> Result<()> {
-        self.progress.step("Sending");
-        self.node.try_call(self.wallet.account(), &action.call)?;
-        let included = self.node.submit(self.node.sign(&action.call, self.key()?, self.wallet.pin().genesis)?)?;
-        self.node.outcome(&included)?;
+    /// Sends `actions` in order, tells `on_sent` of each that the node says has succeeded in a block, and refreshes the
+    /// snapshot once those blocks are final.
+    pub fn perform(&self, actions: &[Action], mut on_sent: impl FnMut(&Action), now_ms: fn() -> u64) -> Result<Report> {
+        let mut blocks = Vec::new();
+        for action in actions {
+            self.progress.step("Sending");
+            self.node.try_call(self.wallet.account(), &action.call)?;
+            let transaction = self.node.sign(&action.call, self.key()?, self.wallet.pin().genesis)?;
+            // Once a node has the transaction, its word that it failed proves nothing.
+            let included = self.node.submit(transaction).map_err(|error| Error::Unconfirmed(error.into()))?;
+            self.node.outcome(&included).map_err(|error| Error::Unconfirmed(error.into()))?;
+            on_sent(action);
+            self.record(action, now_ms())?;
+            blocks.push((self.node.header(Some(included.block))?.number, included.block));
+        }
+        let height = blocks.last().map_or_else(|| self.node.header(None).map(|best| best.number), |last| Ok(last.0))?;
+        let report = self.refresh_from(height, now_ms)?;
+        for (number, hash) in blocks {
+            if self.node.block_hash(number)? != hash {
+                return Err(Error::Unconfirmed(
+                    Error::Rejected(format!("block {number} was replaced by another")).into(),
+                ));
+            }
+        }
+        Ok(report)
+    }
+
+    fn record(&self, action: &Action, created_ms: u64) -> Result<()> {
         let incoming = match action.kind {
             Kind::Send | Kind::Repay => false,
             Kind::Interest | Kind::Collect => true,
             Kind::Close | Kind::WriteOff | Kind::Identity => return Ok(()),
         };
         let (kind, other) = (action.kind.name().into(), action.other.clone());
-        self.wallet.add_transfer(&Transfer { kind, incoming, other, amount: action.amount, created_ms: now_ms })
+        self.wallet.add_transfer(&Transfer { kind, incoming, other, amount: action.amount, created_ms })
     }
 }
 

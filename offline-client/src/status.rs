@@ -92,7 +92,7 @@ impl Status {
             warnings.extend(ending.map(|when| format!("a loan behind {what} {when}; sync soon")));
             let is_stuck = record.state == VoucherState::Pending;
             warnings
-                .extend(record.note.iter().filter(|_| is_stuck).map(|note| format!("{what} is not settled: {note}")));
+                .extend(record.note.iter().filter(|_| is_stuck).map(|note| format!("{what} is still pending: {note}")));
         }
         for record in &self.agreements {
             let what = format!("the loan of {}", show(record.offer.agreement.amount));

@@ -3,6 +3,7 @@
 use crate::*;
 use codec::DecodeLimit;
 use frame_support::{
+    dispatch::GetDispatchInfo,
     genesis_builder_helper::{build_state, get_preset},
     storage::{with_transaction, TransactionOutcome},
     weights::Weight,
@@ -25,13 +26,17 @@ use sp_runtime::{
 };
 use sp_version::RuntimeVersion;
 
-fn payload(message: impl Message) -> Option<Vec<u8>> {
-    (System::block_number() > 0).then(|| message.payload(Overdraft::genesis()).bytes().to_vec())
+fn payload(message: impl Message) -> Result<Vec<u8>, Refusal> {
+    frame_support::ensure!(System::block_number() > 0, DispatchError::Other("ChainNotStarted"));
+    Ok(message.payload(Overdraft::genesis()).bytes().to_vec())
 }
 
 fn dry_run_call(signer: AccountId, mut call: &[u8]) -> Result<(), DispatchError> {
     let call = RuntimeCall::decode_all_with_depth_limit(frame_support::MAX_EXTRINSIC_DEPTH, &mut call)
         .map_err(|_| DispatchError::Other("UnknownCall"))?;
+    let info = call.get_dispatch_info();
+    let room = configs::RuntimeBlockWeights::get().get(info.class).max_extrinsic;
+    frame_support::ensure!(room.is_none_or(|room| info.call_weight.all_lte(room)), DispatchError::Other("TooHeavy"));
     with_transaction(|| {
         let result = call.dispatch(RuntimeOrigin::signed(signer));
         TransactionOutcome::Rollback(result.map(drop).map_err(|failure| failure.error))
@@ -62,19 +67,19 @@ fn extrinsic_outcome(index: u32) -> Option<Result<(), Refusal>> {
 
 sp_api::impl_runtime_apis! {
     impl overdraft_runtime_api::OverdraftApi<Block> for Runtime {
-        fn voucher_payload(voucher: Voucher) -> Option<Vec<u8>> {
+        fn voucher_payload(voucher: Voucher) -> Result<Vec<u8>, Refusal> {
             payload(voucher)
         }
 
-        fn agreement_payload(agreement: Agreement) -> Option<Vec<u8>> {
+        fn agreement_payload(agreement: Agreement) -> Result<Vec<u8>, Refusal> {
             payload(agreement)
         }
 
-        fn claim_payload(claim: Claim) -> Option<Vec<u8>> {
+        fn claim_payload(claim: Claim) -> Result<Vec<u8>, Refusal> {
             payload(claim)
         }
 
-        fn identity_payload(identity: Identity) -> Option<Vec<u8>> {
+        fn identity_payload(identity: Identity) -> Result<Vec<u8>, Refusal> {
             payload(identity)
         }
 

@@ -103,6 +103,7 @@ parameter_types! {
     pub AdjustmentSpeed: Multiplier = Multiplier::saturating_from_rational(5, 100_000);
     /// Payers refund settlements at a multiplier of one. Below that, submitting would earn money.
     pub MinMultiplier: Multiplier = Multiplier::from_u32(1);
+    pub FeeMultiplier: Multiplier = TransactionPayment::next_fee_multiplier();
     pub MaxMultiplier: Multiplier = Multiplier::from_u32(1_000_000);
 }
 
@@ -164,6 +165,7 @@ impl pallet_overdraft::Config for Runtime {
     type Time = Timestamp;
     type Fees = ();
     type WeightToFee = IdentityFee<Balance>;
+    type FeeMultiplier = FeeMultiplier;
     type WeightInfo = weights::pallet_overdraft::WeightInfo<Runtime>;
     type ByteFee = ConstU128<BYTE_FEE>;
     type EnvelopeFee = EnvelopeFee;

@@ -13,5 +13,5 @@ CARGO_TARGET_DIR=$folder/runtime cargo check --release --locked -p overdraft-run
 
 "$folder/tool/release/overdraft-weigh" \
     --runtime "$folder/runtime/release/wbuild/overdraft-runtime/overdraft_runtime.compact.compressed.wasm" \
-    --genesis-builder runtime --pallet '*' --extrinsic '*' --steps 20 --repeat 20 --quiet \
+    --genesis-builder runtime --pallet '*' --extrinsic '*' --steps 20 --repeat 20 --min-duration 1 --quiet \
     --template scripts/weigh/template.hbs --output runtime/src/weights

@@ -4,7 +4,7 @@ import type { ApiPromise } from '@polkadot/api';
 import type { SubmittableExtrinsic } from '@polkadot/api/types';
 import type { KeyringPair } from '@polkadot/keyring/types';
 import { GeneralExtrinsic } from '@polkadot/types';
-import type { Bytes, Option, Vec } from '@polkadot/types';
+import type { Bytes, Result, Vec } from '@polkadot/types';
 import type { Event, EventRecord } from '@polkadot/types/interfaces';
 import type { Codec } from '@polkadot/types/types';
 import { u8aToHex, u8aWrapBytes } from '@polkadot/util';
@@ -71,7 +71,9 @@ export async function payload(
   kind: 'voucher' | 'agreement' | 'claim' | 'identity',
   message: object,
 ): Promise<Uint8Array> {
-  return (await ask<Option<Bytes>>(api, `${kind}Payload`, message)).unwrap().toU8a(true);
+  const result = await ask<Result<Bytes, Codec>>(api, `${kind}Payload`, message);
+  if (result.isErr) throw new Error(`the chain gave no payload: ${result.asErr.toString()}`);
+  return result.asOk.toU8a(true);
 }
 
 /** A message's id. */

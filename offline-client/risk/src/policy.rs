@@ -1,6 +1,6 @@
 //! A payee's own rules for what it accepts.
 
-use crate::assess::{Assessment, Sale};
+use crate::assess::{Assessment, Sale, Unsettled};
 use overdraft_primitives::Balance;
 
 /// The least chance of full payment that a payee accepts unless it says otherwise.
@@ -57,18 +57,28 @@ pub enum Objection {
 }
 
 impl Policy {
-    /// Every rule that the payment breaks. `snapshot_age_ms` is `None` if the time is not known.
-    pub fn objections(&self, sale: &Sale<'_>, assessment: &Assessment, snapshot_age_ms: Option<u64>) -> Vec<Objection> {
+    /// Every rule that the payment breaks. `arrears` are what the payee's settled vouchers still owe, which counts
+    /// against its limits too. `snapshot_age_ms` is `None` if the time is not known.
+    pub fn objections(
+        &self,
+        sale: &Sale<'_>,
+        assessment: &Assessment,
+        arrears: &[Unsettled],
+        snapshot_age_ms: Option<u64>,
+    ) -> Vec<Objection> {
         let mut objections = Vec::new();
         // Rounding must not turn down a payment that is exactly at the limit.
         if assessment.estimate.p_full + 1e-9 < self.min_confidence {
             objections.push(Objection::LowConfidence { least: self.min_confidence });
         }
-        let total = sale.unsettled_of_payer().saturating_add(sale.amount);
+        let (held, add) = (sale.unsettled.iter().chain(arrears), |total: Balance, owed: &Unsettled| {
+            total.saturating_add(owed.amount)
+        });
+        let total = held.clone().filter(|owed| owed.payer == *sale.payer).fold(sale.amount, add);
         objections.extend(
             self.max_per_payer.filter(|limit| total > *limit).map(|limit| Objection::PayerLimit { total, limit }),
         );
-        let total = sale.unsettled.iter().fold(sale.amount, |total, earlier| total.saturating_add(earlier.amount));
+        let total = held.fold(sale.amount, add);
         objections
             .extend(self.max_total.filter(|limit| total > *limit).map(|limit| Objection::TotalLimit { total, limit }));
         match (snapshot_age_ms, self.max_snapshot_age_ms) {

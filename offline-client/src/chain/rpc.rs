@@ -75,7 +75,12 @@ impl Node {
 
     /// The hash that the node gives for its first block.
     pub fn genesis(&self) -> Result<Hash> {
-        self.request("chain_getBlockHash", rpc_params![0])
+        self.block_hash(0)
+    }
+
+    /// The hash that the node gives for the block at `height`.
+    pub fn block_hash(&self, height: BlockNumber) -> Result<Hash> {
+        self.request("chain_getBlockHash", rpc_params![height])
     }
 
     /// The header of the block `hash`, or of the best one.

@@ -125,14 +125,11 @@ impl Node {
                     return Err(Error::Rejected(format!("the transaction left the pool as {update}")));
                 }
             }
-            Err(self.failure("the connection was lost after a transaction was sent; it may still be included"))
+            Err(self.failure("the connection was lost while a transaction waited for a block"))
         };
         let block =
             self.runtime.block_on(async { tokio::time::timeout(self.timeout, watch).await }).map_err(|_| {
-                self.failure(format!(
-                    "it timed out after {:?} with a transaction that may still be included",
-                    self.timeout
-                ))
+                self.failure(format!("it timed out after {:?} while a transaction waited for a block", self.timeout))
             })??;
         Ok(Included { block, transaction })
     }

@@ -6,12 +6,14 @@ use image::{
     GrayImage, ImageFormat, ImageReader, Limits, Luma,
 };
 use qrcode::{render, EcLevel, QrCode};
-use std::io::Cursor;
+use std::{io::Cursor, sync::mpsc, time::Duration};
 
 /// The longest side of a picture that is read, in pixels.
 const MAX_SIDE: u32 = 12_000;
 /// The longest sides at which a picture is tried. The reader needs a few pixels for each module, and no noise.
 const SIDES: [u32; 5] = [1_000, 1_500, 700, 2_400, 450];
+/// How long one picture is searched.
+const DEADLINE: Duration = Duration::from_secs(10);
 
 fn code(line: &str) -> Result<QrCode> {
     QrCode::with_error_correction_level(line.to_ascii_uppercase(), EcLevel::M)
@@ -40,22 +42,29 @@ pub fn svg(line: &str) -> Result<String> {
 
 /// The text of the QR codes in a PNG or JPEG file, one to a line.
 pub fn scan(bytes: &[u8]) -> Result<String> {
-    let picture = open(bytes)?;
+    let (picture, (sender, found)) = (open(bytes)?, mpsc::channel());
+    // The reader cannot be interrupted, and a picture full of things like a code's corners keeps it busy for minutes.
+    std::thread::spawn(move || sender.send(search(&picture)));
+    let found = found.recv_timeout(DEADLINE).ok().flatten();
+    found.ok_or_else(|| Error::Input("no QR code could be read in this picture; try a sharper or closer one".into()))
+}
+
+fn search(picture: &GrayImage) -> Option<String> {
     let side = picture.width().max(picture.height());
     let resized = |target: u32| {
         let scale = |length: u32| (u64::from(length) * u64::from(target) / u64::from(side)).max(1) as u32;
-        imageops::resize(&picture, scale(picture.width()), scale(picture.height()), FilterType::Triangle)
+        imageops::resize(picture, scale(picture.width()), scale(picture.height()), FilterType::Triangle)
     };
     let as_it_is = (side <= 2_400).then(|| picture.clone());
-    let found = as_it_is.into_iter().chain(SIDES.into_iter().map(resized)).find_map(|picture| {
+    let others = SIDES.into_iter().filter(|target| *target <= 4 * side).map(resized);
+    as_it_is.into_iter().chain(others).find_map(|picture| {
         let radius = picture.width().max(picture.height()) as f32 / 150.0;
         read(&picture).or_else(|| read(&imageops::unsharpen(&picture, radius, 0))).or_else(|| {
             let mut negative = picture;
             imageops::invert(&mut negative);
             read(&negative)
         })
-    });
-    found.ok_or_else(|| Error::Input("no QR code could be read in this picture; try a sharper or closer one".into()))
+    })
 }
 
 /// The picture in grey, on white where it is transparent.

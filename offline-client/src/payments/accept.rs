@@ -101,7 +101,9 @@ fn learn(wallet: &Wallet, proof: &Proof, voucher: &Voucher) -> Result<Option<Str
     if matches!(&proof.scope, Scope::Around(roots) if !roots.contains(&voucher.payer)) {
         return refuse("the proof is not of this voucher's payer");
     }
-    match wallet.load_proof(proof) {
+    // The payee decides what is read, so that the payer cannot add the accounts that flatter it and leave out the rest.
+    let scope = if proof.scope == Scope::Whole { Scope::Whole } else { Scope::Around(vec![voucher.payer.clone()]) };
+    match wallet.load_proof(&Proof { scope, ..proof.clone() }) {
         Err(Error::Proof(flaw @ Flaw::Older { .. })) => Ok(Some(format!("the payer's proof is not used: {flaw}"))),
         other => other.map(|_| None),
     }

@@ -3,7 +3,7 @@
 use crate::{
     clock::Clock,
     text::duration::Span,
-    wallet::{Snapshot, Wallet},
+    wallet::{Snapshot, VoucherState, Wallet},
     Result,
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber};
@@ -72,7 +72,8 @@ pub fn appraise(
     query: &Query,
     reading_ms: u64,
 ) -> Result<Appraisal> {
-    let (network, clock, unsettled) = (&snapshot.network, snapshot.clock(reading_ms), wallet.unsettled()?);
+    let (network, clock, unsettled) =
+        (&snapshot.network, snapshot.clock(reading_ms), wallet.owed(VoucherState::Pending)?);
     let viewpoint = query.viewpoint.clone().map_or_else(|| wallet.viewpoint(), Ok)?;
     let standing = network.standing(&viewpoint);
     let sale = Sale {
@@ -91,7 +92,7 @@ pub fn appraise(
     policy.min_confidence = query.min_confidence.unwrap_or(policy.min_confidence);
     let snapshot_age_ms = snapshot.age_ms(clock);
     Ok(Appraisal {
-        objections: policy.objections(&sale, &assessment, snapshot_age_ms),
+        objections: policy.objections(&sale, &assessment, &wallet.owed(VoucherState::Short)?, snapshot_age_ms),
         assessment,
         clock,
         snapshot_block: snapshot.block,

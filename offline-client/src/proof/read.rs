@@ -10,6 +10,11 @@ use overdraft_primitives::{AccountId, BlockNumber, Hash, Rules, STORAGE_VERSION}
 use overdraft_risk::network::{Account, History, Network};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// How many prefixes are read together. A proof that lacks one fails before the rest are even listed.
+const BATCH: usize = 4_000;
+/// The most accounts that a neighbourhood may be around.
+const MAX_ROOTS: usize = 10_000;
+
 /// Keys and their values, in the order of the keys.
 pub type Entries = Vec<(Vec<u8>, Vec<u8>)>;
 
@@ -130,6 +135,9 @@ impl<S: State> Reader<'_, S> {
                 self.accounts.insert(id.clone(), Account::default());
                 parts.extend(self.maps.iter().map(|map| (*map, storage::under(&map.prefix(), id))));
             }
+            if parts.len() >= BATCH {
+                self.read(std::mem::take(&mut parts))?;
+            }
         }
         self.read(parts)
     }
@@ -173,6 +181,9 @@ pub fn read_network(state: &mut impl State, genesis: Hash, block: BlockNumber, s
     let mut reader = Reader { state, maps: Map::all(&rules, block), accounts: BTreeMap::new() };
     match scope {
         Scope::Whole => reader.read(reader.maps.iter().map(|map| (*map, map.prefix())).collect())?,
+        Scope::Around(roots) if roots.len() > MAX_ROOTS => {
+            return Err(Flaw::Malformed("list of over 10,000 accounts").into())
+        }
         Scope::Around(roots) => reader.read_around(roots, rules.max_depth)?,
     }
     Ok(Network { block, time_ms, rules, whole: *scope == Scope::Whole, accounts: reader.accounts })

@@ -9,6 +9,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 type Layout = LayoutV1<BlakeTwo256>;
 
+/// Real keys hold hashes, so real entries take about as many bytes as their nodes. A forged trie whose branches share
+/// their children can hold trillions of entries in a few nodes.
+const MAX_EXPANSION: usize = 8;
+
 /// The root of a whole trie.
 pub(super) fn root_of(entries: &BTreeMap<Vec<u8>, Vec<u8>>) -> Hash {
     Layout::trie_root(entries)
@@ -18,16 +22,19 @@ pub(super) fn root_of(entries: &BTreeMap<Vec<u8>, Vec<u8>>) -> Hash {
 pub(super) struct PartialTrie {
     root: Hash,
     nodes: MemoryDB<BlakeTwo256>,
+    /// The bytes of all the nodes.
+    size: usize,
     /// Set to learn which nodes some reads need.
     recorder: Option<Recorder<Layout>>,
 }
 
 impl PartialTrie {
     pub fn new(root: Hash) -> Self {
-        Self { root, nodes: MemoryDB::default(), recorder: None }
+        Self { root, nodes: MemoryDB::default(), size: 0, recorder: None }
     }
 
     pub fn insert(&mut self, node: &[u8]) {
+        self.size += node.len();
         self.nodes.insert(sp_trie::EMPTY_PREFIX, node);
     }
 
@@ -55,9 +62,33 @@ impl State for PartialTrie {
     }
 
     fn entries(&mut self, prefix: &[u8]) -> Result<Entries> {
-        // The iterator yields one error where a node is missing and then ends, so that error must never be skipped.
+        let (mut room, mut entries) = (self.size.saturating_mul(MAX_EXPANSION), Vec::new());
         let trie = self.trie();
-        let entries = TrieDBIterator::new_prefixed(&trie, prefix).and_then(Iterator::collect);
-        Ok(entries.map_err(|_| Flaw::Incomplete)?)
+        for entry in TrieDBIterator::new_prefixed(&trie, prefix).map_err(|_| Flaw::Incomplete)? {
+            // The iterator yields one error where a node is missing and then ends, so that must never be skipped.
+            let (key, value) = entry.map_err(|_| Flaw::Incomplete)?;
+            room = room.checked_sub(key.len() + value.len()).ok_or(Flaw::Malformed("state proof"))?;
+            entries.push((key, value));
+        }
+        Ok(entries)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use sp_runtime::traits::Hash as _;
+
+    #[test]
+    fn a_tower_of_branches_that_share_their_children_is_refused() {
+        let mut nodes = vec![[&[0x40, 30 << 2][..], &[7; 30]].concat()];
+        for _ in 0..12 {
+            let child = [&[32 << 2][..], &BlakeTwo256::hash(&nodes[nodes.len() - 1]).0].concat();
+            nodes.push([vec![0x80, 0xff, 0xff], child.repeat(16)].concat());
+        }
+        let mut trie = PartialTrie::new(BlakeTwo256::hash(&nodes[12]));
+        nodes.iter().for_each(|node| trie.insert(node));
+        assert_eq!(trie.entries(&[0; 5]).unwrap().len(), 256);
+        assert!(matches!(trie.entries(&[]), Err(crate::Error::Proof(Flaw::Malformed(_)))));
     }
 }

@@ -1,6 +1,6 @@
 //! A report as one self-contained page, with no script and nothing to fetch.
 
-use super::{percent, Drawing, Report, CAVEAT};
+use super::{Drawing, Report, CAVEAT};
 use crate::text::{amount::show, safe::html};
 
 impl Report {
@@ -14,7 +14,7 @@ impl Report {
             let width = p * 100.0;
             format!(
                 r#"<tr><th>{label}</th><td>{}</td><td><div class="bar" style="width:{width:.1}%"></div></td></tr>"#,
-                html(&percent(p))
+                html(&self.chance(p))
             )
         };
         let bars: String = self.bars().into_iter().rev().map(bar).collect();

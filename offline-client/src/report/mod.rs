@@ -122,6 +122,11 @@ impl Report {
         Ok(report)
     }
 
+    /// A probability of this estimate in per cent. A sample never reads as certain.
+    pub fn chance(&self, probability: f64) -> String {
+        percent(if self.estimate.walks > 0 { probability.min(1.0 - f64::EPSILON) } else { probability })
+    }
+
     /// The distribution in a few labelled bars, smallest amounts first. Nothing and everything keep bars of their own.
     pub fn bars(&self) -> Vec<(String, f64)> {
         let outcomes = &self.estimate.distribution;

@@ -32,7 +32,7 @@ pub(super) fn figures(report: &Report) -> Vec<(&'static str, String)> {
         (0, _) => String::new(),
         (walks, [low, high]) => format!(" (sampling error: {low} to {high}, from {walks} walks)"),
     };
-    let chance = percent(estimate.p_full);
+    let chance = report.chance(estimate.p_full);
     let mut figures =
         vec![("Estimate", format!("{chance} chance of all {amount}; {} expected{error}", tokens(estimate.mean)))];
     if !report.stress.is_empty() {

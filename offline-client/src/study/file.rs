@@ -197,7 +197,7 @@ impl Study {
             let part = |outcome: Outcome| if past.outcome == outcome as u64 { in_tokens(past.amount) } else { 0.0 };
             let (good, leaned, failed) = (part(Outcome::Paid), part(Outcome::Covered), part(Outcome::Defaulted));
             let age_days = present.abs_diff(past.time) as f64 / 86_400.0;
-            Dealing { debtor: past.payer, creditor: past.payee, age_days, good, leaned, failed, lent: 0.0 }
+            Dealing { debtor: past.payer, creditor: past.payee, age_days, good, leaned, failed, ..Dealing::default() }
         };
         let mut dealings: Vec<Dealing> = history.iter().map(to_dealing).collect();
         let graph = self.graph()?;

@@ -15,7 +15,7 @@ use std::collections::VecDeque;
 
 /// The most vouchers or agreements in one transaction.
 const BUNDLE: usize = 100;
-/// The most loans that one bundle declares. A voucher that finds them used up goes into the next.
+/// The most loans that one bundle declares, shared equally between its vouchers. Its fee is put up in advance.
 const BUNDLE_LOANS: u32 = 1_024;
 
 /// A voucher on which the node says that something is owed.
@@ -24,6 +24,19 @@ struct Collectable {
     owed: Balance,
     /// Whether it has been settled, so that what is owed is arrears.
     is_settled: bool,
+    /// The loans that its dry run read.
+    reads: u32,
+}
+
+/// How many loans each of `count` vouchers in one bundle may read.
+fn bound(count: usize, rules: &Rules) -> u32 {
+    rules.max_loans_read.min(BUNDLE_LOANS / count as u32)
+}
+
+/// Whether `batch` can take `next` and still leave each voucher room for a different order of lenders.
+fn has_room(batch: &[Collectable], next: &Collectable, rules: &Rules) -> bool {
+    let needed = |item: &Collectable| item.reads.saturating_mul(2).saturating_add(4).min(rules.max_loans_read);
+    batch.iter().chain([next]).all(|item| !item.is_settled && needed(item) <= bound(batch.len() + 1, rules))
 }
 
 impl Session<'_> {
@@ -74,7 +87,12 @@ impl Session<'_> {
             self.notes.borrow_mut().insert(record.id, "the payer has nothing to collect yet".into());
             return Ok(None);
         }
-        Ok(Some(Collectable { record, owed: plan.paid().saturating_add(plan.short), is_settled }))
+        Ok(Some(Collectable {
+            record,
+            owed: plan.paid().saturating_add(plan.short),
+            is_settled,
+            reads: plan.work.reads,
+        }))
     }
 
     /// Works through `queue` oldest first, which is the order in which floors were guaranteed.
@@ -86,10 +104,10 @@ impl Session<'_> {
                 continue;
             }
             let mut batch = vec![first];
-            while batch.len() < BUNDLE && !batch[0].is_settled {
+            while batch.len() < BUNDLE {
                 let Some(record) = queue.pop_front() else { break };
                 match self.collectable(record, rules)? {
-                    Some(next) if next.is_settled => {
+                    Some(next) if !has_room(&batch, &next, rules) => {
                         queue.push_front(next.record);
                         break;
                     }
@@ -100,7 +118,7 @@ impl Session<'_> {
             if !was_sent && (batch.len() == 1 || !self.settle(&batch[..1], rules)?) {
                 self.claim(&batch[0])?;
             }
-            // The first always has all the loans it may read. The others go round again unless they are done.
+            // The others go round again unless they are done: the first may have changed what they need.
             for item in batch.into_iter().skip(1).rev() {
                 queue.push_front(item.record);
             }
@@ -117,10 +135,7 @@ impl Session<'_> {
             }
             _ => Call::SettleBundle {
                 bundle: batch.iter().map(|item| item.record.signed.clone()).collect(),
-                max_loans: rules
-                    .max_loans_read
-                    .saturating_mul(batch.len() as u32)
-                    .min(BUNDLE_LOANS.max(rules.max_loans_read)),
+                max_loans: bound(batch.len(), rules),
             },
         };
         let transaction = self.node.sign(&call, self.key()?, self.wallet.pin().genesis)?;

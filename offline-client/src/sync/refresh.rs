@@ -4,7 +4,7 @@ use super::{Report, Session};
 use crate::{
     chain::{storage, Node},
     clock::Clock,
-    proof::{read_network, Fetcher, Flaw, Progress, Scope, State, Want},
+    proof::{read_network, Fetcher, Finality, Flaw, Progress, Scope, State, Want},
     text::duration::describe,
     wallet::{AgreementRecord, AgreementState, VoucherRecord, VoucherState, Wallet},
     Result,
@@ -67,16 +67,26 @@ fn clock_warning(network: &Network, reading_ms: u64) -> Option<String> {
 }
 
 impl Session<'_> {
+    /// The proven state of a finalized block that is at least as high as `height`, and as the wallet's snapshot.
+    pub(crate) fn finalized(&self, height: BlockNumber) -> Result<(Fetcher<'_>, Finality)> {
+        self.progress.step("Waiting for finality");
+        self.node.wait_for_finality(height)?;
+        self.progress.step("Fetching and verifying the snapshot");
+        let (state, finality) = Fetcher::finalized(self.node, self.wallet.pin(), self.progress)?;
+        self.wallet.check_forward(finality.header.number, finality.header.hash())?;
+        Ok((state, finality))
+    }
+
     /// Waits until all that the node has in its blocks now is final, then fetches, verifies and stores a snapshot.
     pub fn refresh(&self, reading_ms: impl Fn() -> u64) -> Result<Report> {
-        let (wallet, genesis) = (self.wallet, self.wallet.pin().genesis);
-        self.progress.step("Waiting for finality");
-        self.node.wait_for_finality(self.node.header(None)?.number)?;
+        self.refresh_from(self.node.header(None)?.number, reading_ms)
+    }
 
-        self.progress.step("Fetching and verifying the snapshot");
-        let (mut state, finality) = Fetcher::finalized(self.node, wallet.pin(), self.progress)?;
+    /// The same, waiting only for the block at `height`.
+    pub(crate) fn refresh_from(&self, height: BlockNumber, reading_ms: impl Fn() -> u64) -> Result<Report> {
+        let (wallet, genesis) = (self.wallet, self.wallet.pin().genesis);
+        let (mut state, finality) = self.finalized(height)?;
         let block = finality.header.number;
-        wallet.check_forward(block, finality.header.hash())?;
         let (vouchers, mut agreements, known) =
             (wallet.open_vouchers()?, wallet.agreements()?, wallet.snapshot_block()?);
         agreements.retain(|record| record.state.is_waiting());
@@ -110,10 +120,6 @@ impl Session<'_> {
         report.proof_bytes = proof.nodes.iter().map(Vec::len).sum();
         wallet.atomically(|| {
             wallet.store_snapshot(&network, &proof)?;
-            // A newer block is better evidence of the time than the device's earlier readings.
-            if known.is_none_or(|(known, _)| block > known) {
-                wallet.set_last_seen_ms(0)?;
-            }
             vouchers.iter().try_for_each(|record| wallet.update_voucher(record))?;
             agreements.iter().try_for_each(|record| wallet.update_agreement(record))
         })?;

@@ -96,7 +96,7 @@ impl Wallet {
         self.atomically(|| self.set(IDENTITY, [self.identities()?, vec![identity.clone()]].concat()))
     }
 
-    /// The latest believable reading of the clock since the last sync.
+    /// The latest believable reading of the clock. A sync does not reset it, since a node can be behind too.
     pub fn last_seen_ms(&self) -> Result<u64> {
         Ok(get(&self.db, LAST_SEEN)?.unwrap_or_default())
     }

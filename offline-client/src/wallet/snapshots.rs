@@ -49,7 +49,8 @@ impl Wallet {
                 self.db.query_row("SELECT network FROM snapshot", [], read).optional()?.ok_or(Error::NoSnapshot)?;
             let (block, time_ms) = (network.block, network.time_ms);
             for patch in self.rows("SELECT network FROM patches ORDER BY block", [], read)? {
-                network.accounts.extend(patch.accounts);
+                // The wallet's own balance stays at the block at which its vouchers were last looked up.
+                network.accounts.extend(patch.accounts.into_iter().filter(|(id, _)| *id != self.account));
                 (network.block, network.time_ms, network.rules) = (patch.block, patch.time_ms, patch.rules);
             }
             Ok(Snapshot { network, block, time_ms, last_seen_ms: self.last_seen_ms()? })
@@ -92,6 +93,12 @@ impl Wallet {
         let network = proof.verify(&self.pin)?;
         self.atomically(|| {
             if proof.scope == Scope::Whole || self.snapshot_block()?.is_none() {
+                // Such a file holds no receipts, so only a sync can tell which vouchers it has paid.
+                for mut record in self.open_vouchers()? {
+                    record.note =
+                        Some("it may have settled before the snapshot that was loaded, and be in the balance".into());
+                    self.update_voucher(&record)?;
+                }
                 return self.store_snapshot(&network, proof);
             }
             self.check_forward(network.block, proof.finality.header.hash())?;

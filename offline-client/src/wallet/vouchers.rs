@@ -114,11 +114,10 @@ impl Wallet {
         self.rows("SELECT * FROM vouchers WHERE challenge = ?", [challenge], VoucherRecord::read)
     }
 
-    /// The accepted vouchers that the snapshot knows nothing of. A short one is among the snapshot's arrears.
-    pub fn unsettled(&self) -> Result<Vec<Unsettled>> {
-        let open = self.open_vouchers()?.into_iter();
-        let pending = open.filter(|record| record.incoming && record.state == VoucherState::Pending);
-        Ok(pending.map(|record| Unsettled { amount: record.owed(), payer: record.signed.voucher.payer }).collect())
+    /// What is still owed on the accepted vouchers that are in `state`, oldest first.
+    pub fn owed(&self, state: VoucherState) -> Result<Vec<Unsettled>> {
+        let open = self.open_vouchers()?.into_iter().filter(|record| record.incoming && record.state == state);
+        Ok(open.map(|record| Unsettled { amount: record.owed(), payer: record.signed.voucher.payer }).collect())
     }
 
     pub(crate) fn update_voucher(&self, record: &VoucherRecord) -> Result<()> {

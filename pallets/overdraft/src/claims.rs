@@ -1,20 +1,20 @@
 //! Claims: settlements with no sender, for payees that cannot pay a fee in advance.
 
-use crate::{ledger::Plan, settlement::Owed, Config, Error, Event, Pallet, WeightInfo};
+use crate::{ledger::Plan, settlement::Owed, Config, Error, Event, Pallet, Slots, WeightInfo};
 use frame_support::{
     pallet_prelude::*,
     traits::{Imbalance, OnUnbalanced},
 };
 use overdraft_primitives::{Balance, Claim, Message, Signature, SignedVoucher, Voucher};
-use sp_runtime::transaction_validity::TransactionValidityWithRefund;
+use sp_runtime::{transaction_validity::TransactionValidityWithRefund, FixedPointNumber};
 
 /// How long the pool keeps a claim before it must be validated again, in blocks.
 const LONGEVITY: u64 = 64;
 
-/// How many of one payer's claims that go through loans a pool holds at once.
+/// How many claims on one payer that has loans a pool holds at once.
 ///
 /// Many claims on the same coins are each valid until the first is included, and each costs a search to find out.
-/// A claim that needs no loan is as cheap to drop as a transfer that cannot pay, and is not limited.
+/// A claim on a payer with no loans is as cheap to drop as a transfer that cannot pay, and is not limited.
 const LANES: u8 = 16;
 
 impl<T: Config> Pallet<T> {
@@ -27,7 +27,7 @@ impl<T: Config> Pallet<T> {
         let mut validity = ValidTransaction::with_tag_prefix("OverdraftClaim")
             .and_provides(owed.id)
             .longevity(LONGEVITY.min(owed.valid_until.saturating_sub(Self::now()).saturating_add(1).into()));
-        if plan.work.reads > 0 {
+        if Slots::<T>::contains_key(&owed.payment.payer) {
             let [first, ..] = owed.id.0;
             validity = validity.and_provides((&owed.payment.payer, first.checked_rem(LANES)));
         }
@@ -67,7 +67,8 @@ impl<T: Config> Pallet<T> {
     fn plan_claim(owed: &Owed) -> Result<(Plan, Balance), DispatchError> {
         let schedule = Self::claim_fee();
         let plan = Self::plan(&owed.payment, schedule, u32::MAX, Self::now())?;
-        let fee = schedule.fee(plan.work);
+        // Claims fill blocks like any transaction, so they must get dearer with them. As ever, the submitter bears that.
+        let fee = T::FeeMultiplier::get().saturating_mul_int(schedule.fee(plan.work)).max(plan.fee);
         let proceeds = plan.paid().saturating_add(plan.fee).saturating_sub(fee);
         ensure!(proceeds >= Self::least_receivable(&owed.payment.payee).max(1), Error::<T>::ClaimCannotPayFee);
         Ok((plan, fee))

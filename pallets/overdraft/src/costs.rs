@@ -69,33 +69,27 @@ impl<T: Config> Pallet<T> {
             .saturating_add(Self::read_weight().saturating_mul(work.reads.saturating_sub(work.draws).into()))
     }
 
-    /// The most that `payments` can weigh if they read at most `max_loans` loans between them, signatures apart.
-    fn max_payments_weight(payments: usize, max_loans: u32) -> Weight {
-        let count = u32::try_from(payments).unwrap_or(u32::MAX);
-        let loans = max_loans.min(T::MaxLoansRead::get().saturating_mul(count));
-        times(T::WeightInfo::settle_direct().saturating_add(T::WeightInfo::update_arrears()), payments)
-            .saturating_add(Self::search_overhead().saturating_mul(count.min(loans).into()))
-            .saturating_add(Self::draw_weight().saturating_mul(loans.into()))
+    /// The declared weight of a payment that reads at most `max_loans` loans, signatures apart.
+    pub(crate) fn max_collect_weight(max_loans: u32) -> Weight {
+        let loans = max_loans.min(T::MaxLoansRead::get());
+        T::WeightInfo::settle_direct()
+            .saturating_add(T::WeightInfo::update_arrears())
+            .saturating_add(Self::work_weight(Work { reads: loans, draws: loans }))
     }
 
-    /// The declared weight of a payment that needs no signature check.
-    pub fn max_collect_weight(max_loans: u32) -> Weight {
-        Self::max_payments_weight(1, max_loans)
-    }
-
-    /// The declared weight of settling `vouchers` that read at most `max_loans` loans between them.
-    pub fn max_settle_weight(vouchers: usize, max_loans: u32) -> Weight {
-        times(Self::max_signature_weight(), vouchers).saturating_add(Self::max_payments_weight(vouchers, max_loans))
+    /// The declared weight of settling `vouchers` that each read at most `max_loans` loans.
+    pub(crate) fn max_settle_weight(vouchers: usize, max_loans: u32) -> Weight {
+        times(Self::max_signature_weight().saturating_add(Self::max_collect_weight(max_loans)), vouchers)
     }
 
     /// The declared weight of opening `agreements`.
-    pub fn max_open_weight(agreements: usize) -> Weight {
+    pub(crate) fn max_open_weight(agreements: usize) -> Weight {
         times(times(Self::max_signature_weight(), 2).saturating_add(T::WeightInfo::open_loan()), agreements)
     }
 
     /// What authorizing a claim that reads `reads` loans weighs, signatures apart.
     pub(crate) fn authorize_weight(reads: u32) -> Weight {
-        T::WeightInfo::search(reads).saturating_add(T::DbWeight::get().reads(3))
+        T::WeightInfo::search(reads).saturating_add(T::DbWeight::get().reads(4))
     }
 
     pub(crate) fn max_authorize_weight() -> Weight {
@@ -173,7 +167,7 @@ impl<T: Config> Pallet<T> {
         for (what, weight) in [
             ("the worst settlement", Self::max_settle_weight(1, reads)),
             ("the worst claim", worst_claim),
-            ("a full bundle of vouchers", Self::max_settle_weight(bundle, reads)),
+            ("a full bundle of vouchers that read one loan each", Self::max_settle_weight(bundle, 1)),
             ("a full bundle of loans", Self::max_open_weight(bundle)),
         ] {
             assert!(weight.all_lte(room), "{what} weighs {weight}, but a transaction may weigh {room}");

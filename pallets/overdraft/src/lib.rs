@@ -94,6 +94,8 @@ pub mod pallet {
         type Fees: OnUnbalanced<Credit<Self>>;
         /// Prices weight, as the transaction fee does. It must be linear.
         type WeightToFee: WeightToFee<Balance = Balance>;
+        /// The congestion surcharge on transaction fees, as a factor.
+        type FeeMultiplier: Get<sp_runtime::FixedU128>;
         /// Benchmarked weights.
         type WeightInfo: WeightInfo;
 
@@ -443,12 +445,12 @@ pub mod pallet {
         #[pallet::weight(Pallet::<T>::max_settle_weight(1, *max_loans))]
         pub fn settle(origin: OriginFor<T>, signed: SignedVoucher, max_loans: u32) -> DispatchResultWithPostInfo {
             let submitter = ensure_signed(origin)?;
-            metered(|used| Self::settle_signed(&submitter, &signed, &mut Allowance::new::<T>(max_loans, 1), used))
+            metered(|used| Self::settle_signed(&submitter, &signed, Allowance::new::<T>(max_loans, 1), used))
         }
 
         /// Settles several vouchers in order. One that fails emits `VoucherRefused` and spoils nothing else.
         ///
-        /// `max_loans` is how many loans they may read between them.
+        /// `max_loans` is how many loans each of them may read.
         #[pallet::call_index(8)]
         #[pallet::weight(Pallet::<T>::max_settle_weight(bundle.len(), *max_loans))]
         pub fn settle_bundle(

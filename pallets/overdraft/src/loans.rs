@@ -2,9 +2,7 @@
 
 use crate::{Config, Endings, Error, Event, HoldReason, Loans, Pallet, Slots, UsedAgreements, WeightInfo};
 use frame_support::{pallet_prelude::*, storage::with_storage_layer, traits::OnUnbalanced};
-use overdraft_primitives::{
-    AccountId, Agreement, Loan, LoanId, Message, Ordered, SignedAgreement, Slot, Tally, TermsError,
-};
+use overdraft_primitives::{AccountId, Agreement, Loan, LoanId, Message, Ordered, SignedAgreement, Slot, TermsError};
 
 impl<T> From<TermsError> for Error<T> {
     fn from(error: TermsError) -> Self {
@@ -70,6 +68,7 @@ impl<T: Config> Pallet<T> {
         Self::transfer(borrower, registrar, *opening_fee)?;
         // A lender whose lock is drained must stay alive, or the last dust of a debt could never reach it.
         frame_system::Pallet::<T>::inc_consumers(lender)?;
+        Self::note_dealings(lender);
 
         let (start, end) = (loan.start, loan.end);
         Endings::<T>::insert(Ordered::from(end), id, borrower);
@@ -138,9 +137,7 @@ impl<T: Config> Pallet<T> {
         if !slots.is_empty() {
             Slots::<T>::insert(borrower, slots);
         }
-        // Empty tallies keep on record that both have had a loan, which bars a late identity.
-        Self::tally(borrower, &loan.lender, Tally::default());
-        Self::tally(&loan.lender, borrower, Tally::default());
+        Self::note_dealings(borrower);
 
         let (lender, borrower) = (loan.lender.clone(), borrower.clone());
         Self::deposit_event(Event::LoanClosed { loan: id, lender, borrower, released, debt: loan.debt() });

@@ -19,7 +19,8 @@ pub(crate) struct Owed {
     pub receipt: Option<Receipt>,
 }
 
-/// What the vouchers of one call may still read, and what each of their payers is charged.
+/// What each voucher of one call may read, and what its payer is charged.
+#[derive(Clone, Copy)]
 pub(crate) struct Allowance {
     loans: u32,
     fee: FeeSchedule,
@@ -55,7 +56,7 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn settle_signed(
         submitter: &AccountId,
         signed: &SignedVoucher,
-        allowance: &mut Allowance,
+        allowance: Allowance,
         used: &mut Weight,
     ) -> DispatchResult {
         used.saturating_accrue(T::WeightInfo::settle_direct());
@@ -67,7 +68,7 @@ impl<T: Config> Pallet<T> {
         submitter: &AccountId,
         voucher: &Voucher,
         id: VoucherId,
-        allowance: &mut Allowance,
+        allowance: Allowance,
         used: &mut Weight,
     ) -> DispatchResult {
         let owed = Self::owed(voucher, id, Self::now())?;
@@ -80,9 +81,9 @@ impl<T: Config> Pallet<T> {
 
     pub(crate) fn settle_all(submitter: &AccountId, bundle: &[SignedVoucher], max_loans: u32) -> Weight {
         let mut used = Weight::zero();
-        let mut allowance = Allowance::new::<T>(max_loans, bundle.len());
+        let allowance = Allowance::new::<T>(max_loans, bundle.len());
         for (index, signed) in (0..).zip(bundle) {
-            let settle = || Self::settle_signed(submitter, signed, &mut allowance, &mut used);
+            let settle = || Self::settle_signed(submitter, signed, allowance, &mut used);
             if let Err(error) = with_storage_layer(settle) {
                 let voucher = signed.voucher.id(Self::genesis());
                 Self::deposit_event(Event::VoucherRefused { index, voucher, error });
@@ -103,7 +104,7 @@ impl<T: Config> Pallet<T> {
         ensure!(Self::now() <= valid_until, Error::<T>::VoucherExpired);
         let receipt = Receipts::<T>::get(Ordered::from(valid_until), id).ok_or(Error::<T>::Inconsistent)?;
         let payment = Payment { payer, payee, amount: owed };
-        let plan = Self::plan_within(&payment, &mut Allowance { loans: max_loans, fee: Self::arrears_fee() }, used)?;
+        let plan = Self::plan_within(&payment, Allowance { loans: max_loans, fee: Self::arrears_fee() }, used)?;
         ensure!(plan.paid() > 0, Error::<T>::NothingToCollect);
         Self::pay_out(&plan, &payment.payee, submitter)?;
         Self::record(Owed { id, valid_until, payment, receipt: Some(receipt) }, &plan, used);
@@ -120,7 +121,7 @@ impl<T: Config> Pallet<T> {
         used.saturating_accrue(T::WeightInfo::settle_direct());
         let payment = Payment { payer, payee, amount };
         // The payer sends this call itself, and has paid for it already.
-        let plan = Self::plan_within(&payment, &mut Allowance { loans: max_loans, fee: FeeSchedule::default() }, used)?;
+        let plan = Self::plan_within(&payment, Allowance { loans: max_loans, fee: FeeSchedule::default() }, used)?;
         ensure!(plan.short == 0, Error::<T>::InsufficientFunds);
         let (Payment { payer, payee, .. }, Plan { from_balance, from_loans, .. }) = (payment, &plan);
         Self::give(&payee, Self::gather(&plan)?)?;
@@ -142,15 +143,14 @@ impl<T: Config> Pallet<T> {
         Receipts::<T>::get(Ordered::from(voucher.valid_until), voucher.id(Self::genesis()))
     }
 
-    /// Plans `payment`, taking the loans that it reads off `allowance` and adding their weight to `used`.
-    fn plan_within(payment: &Payment, allowance: &mut Allowance, used: &mut Weight) -> Result<Plan, DispatchError> {
+    /// Plans `payment`, adding the weight of the loans that it reads to `used`.
+    fn plan_within(payment: &Payment, allowance: Allowance, used: &mut Weight) -> Result<Plan, DispatchError> {
         let result = Self::plan(payment, allowance.fee, allowance.loans, Self::now());
         let work = match &result {
             Ok(plan) => plan.work,
             Err(error) if *error == Error::<T>::MaxLoansTooLow.into() => Work { reads: allowance.loans, draws: 0 },
             Err(_) => Work::default(),
         };
-        allowance.loans = allowance.loans.saturating_sub(work.reads);
         used.saturating_accrue(Self::work_weight(work));
         result
     }

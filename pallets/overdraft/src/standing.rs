@@ -16,6 +16,11 @@ impl<T: Config> Pallet<T> {
         Tallies::<T>::mutate((Ordered::from(*Self::epochs().end()), debtor, creditor), |tally| tally.add(outcome));
     }
 
+    /// Keeps on record that `account` has been party to a loan, as an empty tally with itself. That bars a late identity.
+    pub(crate) fn note_dealings(account: &AccountId) {
+        Self::tally(account, account, Tally::default());
+    }
+
     pub(crate) fn do_set_identity(account: AccountId, commitment: Hash) -> DispatchResult {
         ensure!(!Identities::<T>::contains_key(&account), Error::<T>::IdentityAlreadySet);
         ensure!(!Self::has_dealings(&account), Error::<T>::IdentityTooLate);

@@ -17,7 +17,10 @@ use crate::{
     network::Network,
     Error,
 };
-use overdraft_primitives::{planner::Ledger, AccountId, Balance, BlockNumber};
+use overdraft_primitives::{
+    planner::{Ledger, Work},
+    AccountId, Balance, BlockNumber,
+};
 
 /// The multiples of a payment that rival payments take in the stress cases.
 pub const RIVALS: [u32; 3] = [1, 2, 5];
@@ -71,7 +74,8 @@ pub struct Assessment {
     pub estimate: Estimate,
     /// What it gets from a cheat.
     pub stress: Vec<Stress>,
-    /// What it gets at the least, if it settles by the horizon and only this wallet accepts for its account.
+    /// What this voucher adds, at the least, to what the payee gets from this payer, before the fee for cashing it.
+    /// It holds if the payee settles by the horizon and only this wallet accepts for its account.
     pub guaranteed: Balance,
     /// The payer's last known balance, less its arrears and the payee's earlier vouchers.
     pub balance: Balance,
@@ -103,7 +107,13 @@ fn floor(network: &Network, outlook: &Outlook<'_>, sale: &Sale<'_>) -> Balance {
         .saturating_sub(sum(arrears.map(|(_, arrear)| arrear.owed)))
         .saturating_sub(sale.unsettled_of_payer())
         .min(sale.amount);
-    if floor >= outlook.least_for(sale.payee) {
+    // A payee with no account must claim, and the claim must leave enough to open one after its fee.
+    let reads = network.account(sale.payer).loans.len() as u32;
+    let least = match outlook.least_for(sale.payee) {
+        0 => 0,
+        least => least.saturating_add(network.rules.claim_fee.fee(Work { reads, draws: reads })),
+    };
+    if floor >= least {
         floor
     } else {
         0

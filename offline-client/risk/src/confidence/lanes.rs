@@ -1,75 +1,138 @@
-//! Many walks at once, with no branch that depends on chance.
+//! Many walks at once, with almost no branch that depends on chance.
 //!
-//! A single walk spends its time on mispredicted branches and on waiting for memory. Here each *lane* holds one walk as
-//! an explicit stack, and waits in the queue of its next step: cross a loan, enter a lender, or leave one. A step
-//! runs over its whole queue and files each lane onwards by arithmetic, so the processor overlaps many lanes' loads.
+//! A single walk spends its time on mispredicted branches and on waiting for memory. Here each of 64 *lanes* holds one
+//! walk, and a round crosses one loan in all of them. What a round needs of each lane lies in plain arrays, so the
+//! compiler turns its arithmetic into vector instructions, and the processor overlaps the lanes' loads. Only the lanes
+//! that enter or leave a lender then touch their [`Stack`].
 //!
 //! Lanes have fixed sizes. A walk that outgrows them is taken again by the [plain](super::plain) walker from the same
 //! random stream. Both make the same choices, so every walk has one outcome whichever of them takes it.
 
-use super::{plain::Walker, Model, Roll};
+use super::{
+    plain::Walker,
+    stack::{Pile, Stack, FRAMES, MAX_LOANS},
+    Model, Roll,
+};
 use crate::{random::Stream, Error};
 use bytemuck::Zeroable;
 use overdraft_primitives::Balance;
 use std::{hint::select_unpredictable, ops::Range};
 
+/// One for each bit of a set of lanes.
 const LANES: usize = 64;
-/// Frames on a lane's stack. Frame 0 lies under the payer's, and a lane that is back at it has finished.
-const FRAMES: usize = 16;
-/// Loans to one account: their order is sixteen nibbles.
-const MAX_LOANS: u32 = 16;
-const IN_ORDER: u64 = 0xfedc_ba98_7654_3210;
-/// Accounts that one walk enters. Pile 0 is never used, so that 0 marks a free place in the table.
-const PILES: usize = 256;
-const TABLE: usize = 512;
 
-/// The loans to an account that this walk has entered. The first `left` nibbles of `order` are not yet crossed.
-#[derive(Clone, Copy, Zeroable)]
-struct Pile {
-    order: u64,
-    account: u32,
-    first_edge: u32,
-    left: u32,
-}
+/// One value for each lane.
+type Column = [u64; LANES];
 
+/// The lanes' working state, which is that of each one's top frame.
 #[derive(Zeroable)]
-#[repr(C)]
-struct Lane {
-    stream: Stream,
+#[repr(C, align(64))]
+struct Columns {
+    stream: [Column; 2],
     /// What the walk has collected at all depths together.
-    got: u64,
-    /// The `got` at which the lender that is about to be entered would have given enough.
-    next_target: u64,
-    next_account: u32,
-    crossings_left: u32,
-    top: usize,
-    piles_used: usize,
-    walk: u64,
-    /// For each frame, the pile that it draws from and the `got` at which it has enough.
-    frame_piles: [u8; FRAMES],
-    targets: [u64; FRAMES],
-    /// Finds an account's pile, by open addressing.
-    table: [u8; TABLE],
-    piles: [Pile; PILES],
+    got: Column,
+    /// The `got` at which the frame has enough.
+    target: Column,
+    /// The frame's [`Pile`].
+    order: Column,
+    left: Column,
+    first_edge: Column,
+    /// The scale for the depth of the frame's lenders, and whether a walk may enter them.
+    scale: Column,
+    may_enter: Column,
+    crossings_left: Column,
+    /// The loan that is being crossed, and the roll that picked it.
+    roll: Column,
+    edge: Column,
+    lender: Column,
+    reputation: Column,
+    amount: Column,
+    backstop: Column,
+    /// The `got` at which its lender's own lenders would have given enough.
+    next_target: Column,
+    walk: Column,
 }
 
-/// Lanes that wait for the same step.
-#[derive(Clone, Copy)]
-struct Queue {
-    lanes: [u8; 256],
+/// The lanes that have something to do after a round, one bit each.
+struct Moves {
+    enter: u64,
+    leave: u64,
+    outgrown: u64,
 }
 
-/// The end of a queue, kept apart from it so that it can live in a register.
-struct Tail<'q> {
-    queue: &'q mut Queue,
-    len: u8,
+fn members(mut set: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (set != 0).then(|| set.trailing_zeros() as usize % LANES)?;
+        set &= set - 1;
+        Some(lane)
+    })
 }
 
-impl Tail<'_> {
+#[inline(always)]
+fn saturated(amount: Balance) -> u64 {
+    select_unpredictable(amount >> 64 == 0, amount as u64, u64::MAX)
+}
+
+impl Columns {
+    /// Takes one loan off each lane's pile. An idle lane takes whichever it took last.
     #[inline(always)]
-    fn push_if(&mut self, lane: u8, condition: bool) {
-        self.queue.lanes[usize::from(self.len)] = lane;
-        self.len = self.len.wrapping_add(u8::from(condition));
+    fn pick(&mut self, busy: u64) {
+        for lane in 0..LANES {
+            let mut stream = Stream(self.stream[0][lane], self.stream[1][lane]);
+            let (roll, order, left) = (Roll(stream.next()), self.order[lane], self.left[lane]);
+            let picked = 4 * u64::from(roll.pick(left as u32)) % 64;
+            let (nibble, last) = (order >> picked & 0xf, order >> (left.wrapping_sub(1).wrapping_mul(4) % 64) & 0xf);
+            (self.stream[0][lane], self.stream[1][lane], self.roll[lane]) = (stream.0, stream.1, roll.0);
+            (self.order[lane], self.left[lane]) = (order ^ (nibble ^ last) << picked, left.wrapping_sub(1));
+            self.edge[lane] = if busy >> lane & 1 == 1 { self.first_edge[lane] + nibble } else { self.edge[lane] };
+        }
+    }
+
+    #[inline(always)]
+    fn look_up(&mut self, model: &Model<'_>) -> Result<(), Error> {
+        let graph = model.graph;
+        for lane in 0..LANES {
+            let loan = graph.crossing(self.edge[lane] as u32)?;
+            (self.lender[lane], self.reputation[lane]) = (loan.lender.into(), loan.node.reputation.into());
+            (self.amount[lane], self.backstop[lane]) = (saturated(loan.terms.amount), saturated(loan.terms.backstop));
+        }
+        Ok(())
+    }
+
+    /// Asks each lane's lender to pay.
+    #[inline(always)]
+    fn ask(&mut self, payer: u32) -> Moves {
+        let mut moves = Moves { enter: 0, leave: 0, outgrown: 0 };
+        for lane in 0..LANES {
+            let (got, wanted) = (self.got[lane], self.target[lane].wrapping_sub(self.got[lane]));
+            let asked = if self.lender[lane] == u64::from(payer) { 0 } else { wanted.min(self.amount[lane]) };
+            let pays = Roll(self.roll[lane]).pays(self.reputation[lane] as u32, self.scale[lane]);
+            let (paid, passed_on) = (if pays { asked } else { 0 }, asked.min(self.backstop[lane]));
+            (self.got[lane], self.next_target[lane]) = (got.wrapping_add(paid), got.wrapping_add(passed_on));
+            let enters = !pays & (passed_on > 0) & (self.may_enter[lane] != 0);
+            moves.enter |= u64::from(enters) << lane;
+            moves.leave |= u64::from(!enters & ((paid == wanted) | (self.left[lane] == 0))) << lane;
+            moves.outgrown |= u64::from(self.crossings_left[lane] == 0) << lane;
+            self.crossings_left[lane] = self.crossings_left[lane].wrapping_sub(1);
+        }
+        moves
+    }
+
+    #[inline(always)]
+    fn save(&self, lane: usize, stack: &mut Stack) {
+        let pile = stack.pile();
+        (pile.order, pile.left) = (self.order[lane], self.left[lane] as u32);
+    }
+
+    /// Makes the stack's top frame the lane's working state. Returns whether it has a loan to cross.
+    #[inline(always)]
+    fn load(&mut self, lane: usize, stack: &mut Stack, model: &Model<'_>) -> bool {
+        let Pile { order, left, first_edge, .. } = *stack.pile();
+        (self.order[lane], self.left[lane], self.first_edge[lane]) = (order, left.into(), first_edge.into());
+        // The payer's frame is number 1, so the depth of a frame's lenders is its number.
+        (self.target[lane], self.scale[lane]) = (stack.target(), model.scales[stack.top()]);
+        self.may_enter[lane] = (stack.top() < model.max_depth as usize).into();
+        left > 0
     }
 }
 
@@ -77,28 +140,26 @@ pub(super) struct Lanes<'a> {
     model: &'a Model<'a>,
     need: Balance,
     seed: u64,
-    lanes: Vec<Lane>,
+    columns: Box<Columns>,
+    stacks: Box<[Stack; LANES]>,
     plain: Walker<'a>,
 }
 
 impl<'a> Lanes<'a> {
     pub fn new(model: &'a Model<'a>, need: Balance, seed: u64) -> Self {
-        Self {
-            model,
-            need,
-            seed,
-            lanes: std::iter::repeat_with(Lane::zeroed).take(LANES).collect(),
-            plain: Walker::new(model),
-        }
+        let (columns, stacks) = (bytemuck::zeroed_box(), bytemuck::zeroed_box());
+        Self { model, need, seed, columns, stacks, plain: Walker::new(model) }
     }
 
     /// Appends the outcome of each of `walks`, in no particular order.
     pub fn run(&mut self, walks: Range<u64>, outcomes: &mut Vec<Balance>) -> Result<(), Error> {
-        let model = self.model;
-        let fits =
-            (model.max_depth as usize) < FRAMES && model.graph.loans_to(model.payer)?.len() <= MAX_LOANS as usize;
+        let (model, loans) = (self.model, self.model.graph.loans_to(self.model.payer)?);
+        let fits = (1..FRAMES).contains(&(model.max_depth as usize)) && (1..=MAX_LOANS as usize).contains(&loans.len());
         let outgrown = match u64::try_from(self.need) {
-            Ok(need) if fits => self.run_lanes(need, walks, outcomes),
+            Ok(need @ 1..) if fits => {
+                self.columns.edge = [loans.start.into(); LANES];
+                self.run_widest(need, walks, outcomes)?
+            }
             _ => walks.collect(),
         };
         for walk in outgrown {
@@ -107,148 +168,77 @@ impl<'a> Lanes<'a> {
         Ok(())
     }
 
-    /// Returns the walks that it could not take.
-    fn run_lanes(&mut self, need: u64, mut walks: Range<u64>, outcomes: &mut Vec<Balance>) -> Vec<u64> {
-        let (model, lanes) = (self.model, &mut self.lanes[..LANES]);
-        let mut outgrown = Vec::new();
-        let mut queues = [Queue { lanes: std::array::from_fn(|lane| lane as u8) }; 4];
-        let [mut idle, mut enter, mut cross, mut leave] = queues.each_mut().map(|queue| Tail { queue, len: 0 });
-        idle.len = LANES as u8;
-
-        // Runs `$body` for each lane of a queue. A lane may be pushed back onto the queue that is being emptied, since
-        // the writer never passes the reader.
-        macro_rules! drain {
-            ($tail:ident, |$id:ident, $lane:ident| $body:block) => {
-                for place in 0..std::mem::take(&mut $tail.len) {
-                    let $id = $tail.queue.lanes[usize::from(place)];
-                    let $lane = &mut lanes[usize::from($id) % LANES];
-                    $body
+    /// [`Self::rounds`], compiled for the widest vectors that this processor has.
+    #[allow(unsafe_code)]
+    fn run_widest(&mut self, need: u64, walks: Range<u64>, outcomes: &mut Vec<Balance>) -> Result<Vec<u64>, Error> {
+        macro_rules! if_available {
+            ($($feature:tt),+) => {
+                #[cfg(target_arch = "x86_64")]
+                if $(is_x86_feature_detected!($feature))&&+ {
+                    $(#[target_feature(enable = $feature)])+
+                    fn rounds(lanes: &mut Lanes<'_>, need: u64, walks: Range<u64>, outcomes: &mut Vec<Balance>) -> Result<Vec<u64>, Error> {
+                        lanes.rounds(need, walks, outcomes)
+                    }
+                    // SAFETY: the function is safe code, and the processor has every feature that it is compiled for.
+                    return unsafe { rounds(self, need, walks, outcomes) };
                 }
             };
         }
+        if_available!("avx512f", "avx512dq", "avx512vl", "avx512bw", "bmi1", "bmi2");
+        if_available!("avx2", "bmi1", "bmi2");
+        self.rounds(need, walks, outcomes)
+    }
 
+    /// Takes `walks`, and returns those that it could not.
+    #[inline(always)]
+    fn rounds(&mut self, need: u64, mut walks: Range<u64>, outcomes: &mut Vec<Balance>) -> Result<Vec<u64>, Error> {
+        let (model, seed, columns, stacks) = (self.model, self.seed, &mut *self.columns, &mut *self.stacks);
+        let (graph, mut busy, mut outgrown) = (model.graph, 0u64, Vec::new());
         loop {
-            drain!(idle, |id, lane| {
-                if let Some(walk) = walks.next() {
-                    lane.start(model, need, walk, Stream::new(self.seed, walk));
-                    enter.push_if(id, true);
-                }
-            });
-            if enter.len | cross.len | leave.len == 0 {
-                return outgrown;
+            for (lane, walk) in members(!busy).zip(&mut walks) {
+                Stream(columns.stream[0][lane], columns.stream[1][lane]) = Stream::new(seed, walk);
+                (columns.walk[lane], columns.got[lane]) = (walk, 0);
+                columns.crossings_left[lane] = model.max_crossings.map_or(u64::MAX, u64::from);
+                stacks[lane].clear();
+                stacks[lane].push(model.payer, graph.loans_to(model.payer)?, need);
+                busy |= u64::from(columns.load(lane, &mut stacks[lane], model)) << lane;
             }
-            drain!(enter, |id, lane| {
-                let Some(has_loans) = lane.enter(model) else {
-                    outgrown.push(lane.walk);
-                    idle.push_if(id, true);
-                    continue;
-                };
-                cross.push_if(id, has_loans);
-                leave.push_if(id, !has_loans);
-            });
-            drain!(cross, |id, lane| {
-                let Some((descends, goes_on)) = lane.cross(model) else {
-                    outgrown.push(lane.walk);
-                    idle.push_if(id, true);
-                    continue;
-                };
-                enter.push_if(id, descends);
-                cross.push_if(id, !descends & goes_on);
-                leave.push_if(id, !descends & !goes_on);
-            });
-            let first_finished = idle.len;
-            drain!(leave, |id, lane| {
-                let (finished, goes_on) = lane.leave();
-                idle.push_if(id, finished);
-                cross.push_if(id, goes_on);
-                leave.push_if(id, !finished & !goes_on);
-            });
-            let finished = &idle.queue.lanes[first_finished.into()..idle.len.into()];
-            outcomes.extend(finished.iter().map(|&id| Balance::from(lanes[usize::from(id) % LANES].got)));
+            if busy == 0 {
+                return Ok(outgrown);
+            }
+
+            columns.pick(busy);
+            columns.look_up(model)?;
+            let mut moves = columns.ask(model.payer);
+
+            for lane in members(moves.enter & busy) {
+                let (stack, lender) = (&mut stacks[lane], columns.lender[lane] as u32);
+                columns.save(lane, stack);
+                if stack.push(lender, graph.loans_to(lender)?, columns.next_target[lane]) {
+                    moves.leave |= u64::from(!columns.load(lane, stack, model)) << lane;
+                } else {
+                    moves.outgrown |= 1 << lane;
+                }
+            }
+            outgrown.extend(members(moves.outgrown & busy).map(|lane| columns.walk[lane]));
+            busy &= !moves.outgrown;
+
+            // A lane that comes back to a frame with no loan left goes round again.
+            let (mut leaving, mut finished) = (moves.leave & busy, 0);
+            while leaving != 0 {
+                for lane in members(std::mem::take(&mut leaving)) {
+                    let stack = &mut stacks[lane];
+                    columns.save(lane, stack);
+                    stack.pop(columns.got[lane]);
+                    leaving |= u64::from(!columns.load(lane, stack, model)) << lane;
+                    finished |= u64::from(stack.top() == 0) << lane;
+                }
+                leaving &= !finished;
+            }
+            outcomes.extend(members(finished).map(|lane| Balance::from(columns.got[lane])));
+            busy &= !finished;
         }
     }
-}
-
-impl Lane {
-    #[inline(always)]
-    fn start(&mut self, model: &Model<'_>, need: u64, walk: u64, stream: Stream) {
-        self.stream = stream;
-        self.walk = walk;
-        self.got = 0;
-        self.top = 0;
-        self.piles_used = 0;
-        self.table = [0; TABLE];
-        self.crossings_left = model.max_crossings.unwrap_or(u32::MAX);
-        self.next_account = model.payer;
-        self.next_target = need;
-    }
-
-    /// Pushes a frame for the next account. Returns whether it has a loan to cross, or `None` if it does not fit.
-    #[inline(always)]
-    fn enter(&mut self, model: &Model<'_>) -> Option<bool> {
-        let account = self.next_account;
-        let loans = model.graph.loans_to(account).ok()?;
-        let (first_edge, left) = (loans.start, loans.end - loans.start);
-        if left > MAX_LOANS || self.piles_used == PILES - 1 {
-            return None;
-        }
-        let mut place = (account.wrapping_mul(0x9e37_79b1) >> 23) as usize;
-        // Pile 0 takes this account's name, so that one comparison ends the search at a free place or at a match.
-        self.piles[0].account = account;
-        while self.piles[usize::from(self.table[place])].account != account {
-            place = (place + 1) % TABLE;
-        }
-        let (known, fresh) = (self.table[place], (self.piles_used + 1) as u8);
-        self.piles[usize::from(fresh)] = Pile { order: IN_ORDER, account, first_edge, left };
-        self.piles_used += usize::from(known == 0);
-        let pile = select_unpredictable(known == 0, fresh, known);
-        self.table[place] = pile;
-
-        self.top = (self.top + 1) % FRAMES;
-        self.frame_piles[self.top] = pile;
-        self.targets[self.top] = self.next_target;
-        Some(self.piles[usize::from(pile)].left > 0)
-    }
-
-    /// Crosses one loan of the top frame. Returns whether the walk must enter its lender, and otherwise whether this
-    /// frame has another loan to cross. `None` means that the walk does not fit.
-    #[inline(always)]
-    fn cross(&mut self, model: &Model<'_>) -> Option<(bool, bool)> {
-        self.crossings_left = self.crossings_left.checked_sub(1)?;
-        let top = self.top % FRAMES;
-        let pile = &mut self.piles[usize::from(self.frame_piles[top])];
-        let roll = Roll(self.stream.next());
-        let picked = 4 * roll.pick(pile.left);
-        pile.left -= 1;
-        let nibble = pile.order.wrapping_shr(picked) & 0xf;
-        let last = pile.order.wrapping_shr(4 * pile.left) & 0xf;
-        pile.order ^= (nibble ^ last).wrapping_shl(picked);
-
-        let loan = model.graph.crossing(pile.first_edge + nibble as u32).ok()?;
-        let wanted = self.targets[top] - self.got;
-        let asked = select_unpredictable(loan.lender == model.payer, 0, at_most(wanted, loan.terms.amount));
-        // The payer's frame is number 1, so the lender's depth is the number of this frame.
-        let pays = roll.pays(loan.node, model.scales[top]);
-        let (paid, passed_on) = (select_unpredictable(pays, asked, 0), at_most(asked, loan.terms.backstop));
-        self.next_account = loan.lender;
-        self.next_target = self.got + passed_on;
-        self.got += paid;
-        let descends = !pays & (passed_on > 0) & (top < model.max_depth as usize);
-        Some((descends, (pile.left > 0) & (paid < wanted)))
-    }
-
-    /// Pops a frame. Returns whether the walk has finished, and whether the frame below has a loan to cross.
-    #[inline(always)]
-    fn leave(&mut self) -> (bool, bool) {
-        self.top = self.top.wrapping_sub(1) % FRAMES;
-        let left = self.piles[usize::from(self.frame_piles[self.top])].left;
-        (self.top == 0, (left > 0) & (self.got < self.targets[self.top]))
-    }
-}
-
-#[inline(always)]
-fn at_most(value: u64, limit: Balance) -> u64 {
-    select_unpredictable(Balance::from(value) < limit, value, limit as u64)
 }
 
 #[cfg(test)]

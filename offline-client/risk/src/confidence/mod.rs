@@ -20,12 +20,13 @@ mod exact;
 mod lanes;
 mod plain;
 mod sampling;
+mod stack;
 mod summary;
 
 pub use summary::{Estimate, Outcome};
 
 use crate::{
-    graph::{Graph, Node, CERTAIN},
+    graph::{Graph, CERTAIN},
     Error,
 };
 use overdraft_primitives::Balance;
@@ -135,8 +136,8 @@ impl Roll {
     }
 
     #[inline(always)]
-    fn pays(self, lender: Node, scale: u64) -> bool {
-        u64::from(self.0 as u32) << 31 < u64::from(lender.reputation).wrapping_mul(scale)
+    fn pays(self, reputation: u32, scale: u64) -> bool {
+        u64::from(self.0 as u32) << 31 < u64::from(reputation).wrapping_mul(scale)
     }
 }
 

@@ -67,7 +67,7 @@ impl<'a> Walker<'a> {
             let loan = model.graph.crossing(pile.edges[pile.left])?;
             if loan.lender != model.payer {
                 let asked = (need - got).min(loan.terms.amount);
-                got += match roll.pays(loan.node, model.scales[depth as usize + 1]) {
+                got += match roll.pays(loan.node.reputation, model.scales[depth as usize + 1]) {
                     true => asked,
                     false => self.gather(loan.lender, asked.min(loan.terms.backstop), depth + 1)?,
                 };

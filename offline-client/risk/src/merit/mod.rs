@@ -25,8 +25,11 @@ pub struct Dealing {
     pub creditor: u32,
     /// How long ago, in days.
     pub age_days: f64,
-    /// Paid or repaid from the debtor's own balance.
+    /// Paid from the debtor's own balance.
     pub good: f64,
+    /// Debts and arrears made good. This is evidence, and carries no merit: a borrower can draw and repay the same coins
+    /// without end, and would so take all that its lender passes on.
+    pub repaid: f64,
     /// Paid, but by the debtor's lenders.
     pub leaned: f64,
     /// Left unpaid, or overdue.
@@ -105,7 +108,7 @@ pub struct Reputations {
 
 impl Dealing {
     fn size(&self) -> f64 {
-        self.good + self.leaned + self.failed
+        self.good + self.repaid + self.leaned + self.failed
     }
 }
 
@@ -188,7 +191,12 @@ impl Reputations {
             let recent = settings.fading(dealing.age_days);
             let remembered = settings.fading(dealing.age_days / settings.failure_memory.max(1.0));
             let against = dealing.leaned * recent + dealing.failed * settings.failure_weight * remembered;
-            Testimony { witness, weight, support: per_token * dealing.good * recent, against: per_token * against }
+            Testimony {
+                witness,
+                weight,
+                support: per_token * (dealing.good + dealing.repaid) * recent,
+                against: per_token * against,
+            }
         })
     }
 

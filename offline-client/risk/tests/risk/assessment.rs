@@ -193,8 +193,9 @@ fn concerns_name_what_the_figures_do_not_show() {
 
 #[test]
 fn a_policy_objects_only_past_its_limits() {
-    let scene = scene(1_000).holding(PAYER, 30).holding(CAROL, 50);
-    let objections = |policy: &Policy, age| policy.objections(&scene.sale(100), &scene.assess(100), age);
+    let (scene, arrears) =
+        (scene(1_000).holding(PAYER, 20).holding(CAROL, 50), [Unsettled { payer: PAYER, amount: 10 }]);
+    let objections = |policy: &Policy, age| policy.objections(&scene.sale(100), &scene.assess(100), &arrears, age);
     let at =
         Policy { min_confidence: 0.5, max_per_payer: Some(130), max_total: Some(180), max_snapshot_age_ms: Some(9) };
     assert_eq!(objections(&at, Some(9)), []);

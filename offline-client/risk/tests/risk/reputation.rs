@@ -25,6 +25,13 @@ fn a_loan_carries_merit_to_its_borrower() {
 }
 
 #[test]
+fn drawing_and_repaying_the_same_coins_earns_no_merit() {
+    let lent = |debtor| Dealing { debtor, creditor: VIEWER, lent: 50.0, ..Dealing::default() };
+    let merits = rank(&[lent(1), Dealing { repaid: 1e9, ..lent(2) }]).merits();
+    assert_eq!(merits[1], merits[2]);
+}
+
+#[test]
 fn an_account_behind_one_other_loses_beta() {
     // 3 is reached through 1 alone and 4 through 1 and 2, by as many walks.
     let dealings = [

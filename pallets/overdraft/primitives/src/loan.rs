@@ -1,11 +1,12 @@
 //! The stored record of a loan, and the arithmetic of drawing, repaying and accruing.
 
 use crate::{planner::Line, AccountId, Agreement, Balance, BlockNumber};
+use alloc::vec::Vec;
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use scale_info::TypeInfo;
 use sp_runtime::{helpers_128bit::multiply_by_rational_with_rounding, traits::ConstU32, BoundedVec, Rounding};
 
-/// How many due dates a loan tells apart. A further draw joins the newest, and so falls due no later than it would.
+/// How many due dates a loan tells apart. Past that, two of them are merged, and nothing falls due early.
 pub const MAX_DUE_DATES: u32 = 8;
 
 /// A part of a debt and its due date.
@@ -72,6 +73,27 @@ pub struct Refill {
     pub to_lock: Balance,
     /// How much of the two together was overdue.
     pub late: Balance,
+}
+
+/// `dues` and a `new` one, merging two neighbours if they share a date or there are too many.
+///
+/// The merge is the one that puts off the least money for the least time, so draws of dust move only dust. A part that
+/// is overdue stays overdue.
+fn with_due(mut dues: Vec<Due>, new: Due, now: BlockNumber) -> Option<Vec<Due>> {
+    dues.push(new);
+    let cost = |earlier: &Due, later: &Due| match (earlier.by < now, later.by < now) {
+        (true, true) => Some(0),
+        (true, false) => None,
+        (false, _) => Some(earlier.amount.saturating_mul(later.by.saturating_sub(earlier.by).into())),
+    };
+    let pairs = dues.iter().zip(dues.iter().skip(1)).enumerate();
+    let cheapest = pairs.filter_map(|(place, (earlier, later))| Some((cost(earlier, later)?, place))).min();
+    if let Some((_, place)) = cheapest.filter(|(cost, _)| *cost == 0 || dues.len() > MAX_DUE_DATES as usize) {
+        let earlier = dues.remove(place);
+        let later = dues.get_mut(place)?;
+        later.amount = later.amount.checked_add(earlier.amount)?;
+    }
+    Some(dues)
 }
 
 impl Loan {
@@ -151,11 +173,7 @@ impl Loan {
         }
         let amount = from_lock.checked_add(from_backstop)?;
         let by = now.saturating_add(self.repayment_time);
-        let is_full = self.dues.is_full();
-        match self.dues.iter_mut().last() {
-            Some(newest) if is_full || newest.by == by => newest.amount = newest.amount.checked_add(amount)?,
-            _ => self.dues.try_push(Due { amount, by }).ok()?,
-        }
+        self.dues = with_due(self.dues.to_vec(), Due { amount, by }, now)?.try_into().ok()?;
         self.lock_used = self.lock_used.saturating_add(from_lock);
         self.backstop_used = self.backstop_used.saturating_add(from_backstop);
         self.ever_drawn = true;

@@ -30,19 +30,21 @@ impl From<DispatchError> for Refusal {
 }
 
 sp_api::decl_runtime_apis! {
-    /// Bytes to sign, and dry runs. The payloads are `None` at block 0, whose state cannot hold its own hash.
+    /// Bytes to sign, and dry runs. The payloads are refused at block 0, whose state cannot hold its own hash.
+    ///
+    /// They are a `Result` also because polkadot-js misreads a bare or optional `Vec<u8>` from a runtime API.
     pub trait OverdraftApi {
         /// The bytes that a payer signs. Their BLAKE2b-256 hash is the voucher's id.
-        fn voucher_payload(voucher: Voucher) -> Option<Vec<u8>>;
+        fn voucher_payload(voucher: Voucher) -> Result<Vec<u8>, Refusal>;
 
         /// The bytes that lender and borrower both sign. Their hash is the loan's id.
-        fn agreement_payload(agreement: Agreement) -> Option<Vec<u8>>;
+        fn agreement_payload(agreement: Agreement) -> Result<Vec<u8>, Refusal>;
 
         /// The bytes that a payee signs to cash a voucher with `claim`.
-        fn claim_payload(claim: Claim) -> Option<Vec<u8>>;
+        fn claim_payload(claim: Claim) -> Result<Vec<u8>, Refusal>;
 
         /// The bytes whose hash is the commitment for `set_identity`.
-        fn identity_payload(identity: Identity) -> Option<Vec<u8>>;
+        fn identity_payload(identity: Identity) -> Result<Vec<u8>, Refusal>;
 
         /// Who would pay what if the voucher, or its arrears, were collected in the next block.
         /// That block draws its own order of lenders.

@@ -113,6 +113,6 @@ pub fn voucher(payer: AccountId, amount: Balance) -> Voucher {
 /// Everything that one item of a bundle does, but for checking its signature.
 pub fn settle<T: Config>(submitter: &AccountId, voucher: &Voucher) -> DispatchResult {
     let id = voucher.id(Pallet::<T>::genesis());
-    let mut allowance = Allowance::new::<T>(u32::MAX, 1);
-    with_storage_layer(|| Pallet::<T>::settle_verified(submitter, voucher, id, &mut allowance, &mut Weight::zero()))
+    let allowance = Allowance::new::<T>(u32::MAX, 1);
+    with_storage_layer(|| Pallet::<T>::settle_verified(submitter, voucher, id, allowance, &mut Weight::zero()))
 }

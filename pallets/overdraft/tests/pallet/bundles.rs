@@ -26,17 +26,18 @@ fn a_bad_voucher_spoils_nothing_else() {
 }
 
 #[test]
-fn a_bundles_vouchers_share_its_bound_and_stay_within_its_declared_weight() {
+fn a_voucher_that_needs_more_than_the_bound_takes_none_of_the_others() {
     run(|| {
-        deal(ALICE, BOB, 100).open();
-        let vouchers =
-            [voucher(BOB, SHOP, 10), voucher(BOB, SHOP, 10), voucher(BOB, SHOP, 10), voucher(DAVE.has(10), CAFE, 10)];
+        for borrower in [CAROL, CAROL, CAROL, BOB, BOB] {
+            deal(ALICE, borrower, 10).open();
+        }
+        let vouchers = [voucher(CAROL, SHOP, 30), voucher(BOB, CAFE, 10), voucher(BOB, CAFE, 10)];
         let call = bundle(&vouchers.each_ref(), 2);
         let used = RELAY.sends(call.clone()).unwrap().actual_weight.unwrap();
         assert!(used.all_lte(call.get_dispatch_info().call_weight));
-        assert_eq!((SHOP.free(), CAFE.free()), (20, 10));
-        assert_eq!(refusals(), [(2, Error::MaxLoansTooLow.into())]);
-        assert_ok!(RELAY.sends(settle(&vouchers[2])));
+        assert_eq!((SHOP.free(), CAFE.free()), (0, 20));
+        assert_eq!(refusals(), [(0, Error::MaxLoansTooLow.into())]);
+        assert_ok!(RELAY.sends(settle(&vouchers[0])));
     });
 }
 

@@ -44,6 +44,15 @@ fn a_claim_never_touches_the_payees_own_balance() {
 }
 
 #[test]
+fn congestion_makes_a_claim_dearer_for_its_payee_alone() {
+    run_priced(1, || {
+        Congestion::set(2.into());
+        assert_ok!(include(claim(&voucher(BOB.has(100), SHOP, 30), SHOP, 30)));
+        assert_eq!((SHOP.free(), BOB.spare()), (20, 60));
+    });
+}
+
+#[test]
 fn only_the_payee_authorizes_a_claim() {
     run_priced(1, || {
         let signed = voucher(BOB.has(100), SHOP, 30);
@@ -82,7 +91,8 @@ fn a_flood_of_claims_that_cannot_pay_is_invalid_and_writes_nothing() {
 #[test]
 fn claims_on_one_payers_loans_share_a_few_places_in_the_pool_and_one_is_included() {
     run_priced(1, || {
-        deal(ALICE, BOB, 100).open();
+        // Each is paid from the balance until the first is included; then each would search the loans.
+        deal(ALICE, BOB.has(110), 10).open();
         let claims: Vec<_> = (100..400).map(|payee| claim(&voucher(BOB, Who(payee), 100), Who(payee), 100)).collect();
         let lanes: BTreeSet<_> = claims.iter().map(|call| validate(call).unwrap().provides[1].clone()).collect();
         assert_eq!(lanes.len(), 16);

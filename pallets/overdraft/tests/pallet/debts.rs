@@ -62,15 +62,16 @@ fn only_what_is_past_its_own_due_date_is_collected() {
 }
 
 #[test]
-fn further_draws_never_put_off_a_due_date() {
+fn draws_of_dust_neither_hasten_nor_put_off_a_real_debt() {
     run(|| {
-        let deal = deal(ALICE, BOB, 100).open();
-        for block in 1..=12 {
+        let deal = deal(ALICE, BOB, 5_000).open();
+        for block in 1..=30 {
             advance_to(block);
-            spend(BOB, SHOP.has(0), 1);
+            spend(BOB, SHOP.has(0), if [1, 12].contains(&block) { 1_000 } else { 1 });
         }
-        let dues: Vec<_> = deal.loan().dues.iter().map(|due| (due.by, due.amount)).collect();
-        assert_eq!(dues, [(21, 1), (22, 1), (23, 1), (24, 1), (25, 1), (26, 1), (27, 1), (28, 5)]);
+        let thousands = |block| deal.loan().overdue(block) / 1_000;
+        assert_eq!([30, 32, 33].map(thousands), [1, 1, 2]);
+        assert!(deal.loan().overdue(30) <= 1_008, "nothing falls due early");
     });
 }
 

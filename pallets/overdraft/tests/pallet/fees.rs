@@ -21,6 +21,15 @@ fn the_fee_falls_on_the_loans_once_the_balance_is_gone() {
 }
 
 #[test]
+fn the_work_of_collecting_the_fee_is_charged_too() {
+    run_priced(1, || {
+        let deal = deal(ALICE, BOB.has(30), 100).open();
+        assert_eq!(spend(BOB, SHOP, 30), 30);
+        assert_eq!((deal.loan().debt(), RELAY.spare()), (8, 8));
+    });
+}
+
+#[test]
 fn the_payee_comes_first_and_the_submitter_bears_the_rest() {
     run_priced(1, || {
         assert_eq!(spend(BOB.has(32), SHOP, 30), 30);

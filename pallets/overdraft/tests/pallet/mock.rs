@@ -6,7 +6,10 @@ use frame_support::{
     weights::{Weight, WeightToFee},
 };
 use overdraft_primitives::{AccountId, Balance, Hash};
-use sp_runtime::traits::{BlakeTwo256, Hash as _, IdentityLookup};
+use sp_runtime::{
+    traits::{BlakeTwo256, Hash as _, IdentityLookup},
+    FixedU128,
+};
 
 pub const ED: Balance = 10;
 pub const DEPOSIT: Balance = 5;
@@ -43,6 +46,7 @@ impl pallet_balances::Config for Test {
 parameter_types! {
     /// The fee for a thousand units of weight. Most tests leave it at zero.
     pub static Price: Balance = 0;
+    pub static Congestion: FixedU128 = FixedU128::from_u32(1);
 }
 
 /// Stands in for the beacon and the clock: both change with every block.
@@ -104,6 +108,7 @@ impl pallet_overdraft::Config for Test {
     type Time = PerBlock;
     type Fees = ();
     type WeightToFee = Fee;
+    type FeeMultiplier = Congestion;
     type WeightInfo = Weights;
     type ByteFee = ConstU128<0>;
     type EnvelopeFee = ConstU128<0>;

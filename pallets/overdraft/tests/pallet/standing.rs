@@ -51,6 +51,8 @@ fn an_identity_comes_too_late_after_a_loan_or_a_payment() {
     run(|| {
         deal(ALICE.has(100), BOB.has(100), 50).open();
         spend(CAROL.has(100), SHOP, 10);
+        spend(BOB, SHOP, 150);
+        BOB.has(100);
         for block in [1, 101] {
             advance_to(block);
             for who in [ALICE, BOB, CAROL] {

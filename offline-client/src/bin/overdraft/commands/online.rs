@@ -85,15 +85,13 @@ pub fn perform(
             let sentences: Vec<_> = actions.iter().map(|action| sentence(action, &names)).collect();
             context.confirm("You are signing, and paying a transaction fee, to:", &sentences, &[])?;
         }
-        let mut done = 0;
-        let sent = actions.iter().try_for_each(|action| session.perform(action, now_ms()).map(|()| done += 1));
-        let report = sent.and_then(|()| session.refresh(now_ms)).inspect_err(|_| {
-            bar.clear();
-            // Whoever sees only an error may well pay again.
-            actions[..done]
-                .iter()
-                .for_each(|action| output::warn(&format!("this went through: {}", sentence(action, &names))));
-        })?;
+        let mut sent = Vec::new();
+        let report =
+            session.perform(&actions, |action| sent.push(sentence(action, &names)), now_ms).inspect_err(|_| {
+                bar.clear();
+                // Whoever sees only an error may well pay again.
+                sent.iter().for_each(|what| output::warn(&format!("the node says that this went through: {what}")));
+            })?;
         Ok((actions, report))
     })?;
 

@@ -133,7 +133,7 @@ impl<'a> Listing<'a> {
             witness.weight = said.weight;
             witness.support += said.support;
             witness.against += said.against;
-            witness.paid += dealing.good;
+            witness.paid += dealing.good + dealing.repaid;
             witness.covered += dealing.leaned;
             witness.failed += dealing.failed;
             witness.lent += dealing.lent;

@@ -29,6 +29,9 @@ pub struct Sync {
     /// From now on keep the whole network, which is the default
     #[arg(long, conflicts_with = "neighbourhood")]
     whole: bool,
+    /// Forget this device's earlier clock readings, which were ahead
+    #[arg(long)]
+    clock_is_right: bool,
 }
 
 #[derive(clap::Args)]
@@ -46,6 +49,9 @@ impl Sync {
         let scope = roots.map(Scope::Around).or(self.whole.then_some(Scope::Whole));
         let report = self.connection.session(&wallet, |session, _| {
             scope.iter().try_for_each(|scope| wallet.set_scope(scope))?;
+            if self.clock_is_right {
+                wallet.set_last_seen_ms(0)?;
+            }
             session.sync(now_ms)
         })?;
         if let Some(url) = &self.connection.url {

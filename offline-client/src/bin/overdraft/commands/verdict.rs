@@ -4,7 +4,7 @@ use crate::output::{table, Output};
 use offline_client::{
     files,
     payments::Query,
-    report::{percent, Drawing, Report, CAVEAT},
+    report::{Drawing, Report, CAVEAT},
     text::{
         amount::{self, show},
         duration::Span,
@@ -96,8 +96,9 @@ pub fn describe(report: &Report, output: &mut Output) {
     table(report.figures().into_iter().map(|(name, text)| [name.into(), text]))
         .into_iter()
         .for_each(|line| output.line(line));
-    let bar =
-        |(label, p): (String, f64)| [label, format!("{:>6}", percent(p)), "█".repeat((p * BAR_WIDTH).round() as usize)];
+    let bar = |(label, p): (String, f64)| {
+        [label, format!("{:>6}", report.chance(p)), "█".repeat((p * BAR_WIDTH).round() as usize)]
+    };
     output.section("What you may receive", table(report.bars().into_iter().rev().map(bar)));
     let lenders = report.lenders.iter().map(|lender| {
         [

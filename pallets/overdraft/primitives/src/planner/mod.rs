@@ -13,7 +13,7 @@
 //! ```
 //!
 //! The payee is served first. If it is paid in full, the fee is collected by a second search that may go back to the
-//! same loans, but to no earmarked one. Over both searches a loan gives at most its `amount` and is read once.
+//! same loans, but to no earmarked one. Over all searches a loan gives at most its `amount` and is read once.
 
 mod search;
 mod shuffle;
@@ -136,7 +136,7 @@ pub struct Plan<Account, LoanId> {
     pub debits: Vec<Debit<Account>>,
     /// At most one for each loan, in the order in which the loans were read.
     pub draws: Vec<Draw<Account, LoanId>>,
-    /// The work of both searches.
+    /// The work of collecting both the payment and the fee.
     pub work: Work,
 }
 
@@ -158,8 +158,20 @@ pub fn plan<L: Ledger>(ledger: &L, order: &Order<L::Account>) -> Result<Plan<L::
     }
     let from_balance = search.taken_from(&order.payer);
     let short = order.amount.saturating_sub(paid);
-    let fee = if short == 0 { search.run(Purpose::Fee, order.fee.fee(search.work()))? } else { 0 };
+    let fee = if short == 0 { collect_fee(&mut search, &order.fee)? } else { 0 };
     let work = search.work();
     let (debits, draws) = search.into_movements();
     Ok(Plan { from_balance, from_loans: paid.saturating_sub(from_balance), short, fee, debits, draws, work })
+}
+
+/// Collecting the fee can be work too, so that is charged as well. The second round goes back to the same loans and
+/// seldom adds any; what it does add stays with the submitter.
+fn collect_fee<L: Ledger>(search: &mut Search<'_, L>, schedule: &FeeSchedule) -> Result<Balance, BoundTooLow> {
+    let due = schedule.fee(search.work());
+    let collected = search.run(Purpose::Fee, due)?;
+    if collected < due {
+        return Ok(collected);
+    }
+    let more = search.run(Purpose::FeeOnFee, schedule.fee(search.work()).saturating_sub(due))?;
+    Ok(collected.saturating_add(more))
 }

@@ -13,6 +13,8 @@ use rand_chacha::{rand_core::SeedableRng, ChaCha20Rng};
 pub(super) enum Purpose {
     Payment,
     Fee,
+    /// The fee for the loans that collecting the fee has read and drawn.
+    FeeOnFee,
 }
 
 struct Purse {

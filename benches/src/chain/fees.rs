@@ -1,0 +1,158 @@
+//! What each operation costs: its weight, its fee, and the bytes that it leaves in state.
+
+use super::{open_loans, settle_bundle, Call, Event, VALID_UNTIL};
+use crate::{
+    measure::{grouped, table},
+    world,
+};
+use anyhow::{ensure, Result};
+use codec::DecodeAll;
+use frame_support::{dispatch::DispatchClass, traits::PalletInfoAccess};
+use offline_client::{
+    chain::{calls, storage},
+    keys::Key,
+    proof::State,
+};
+use overdraft_e2e::{Sandbox, Storage};
+use overdraft_primitives::{Agreement, Claim, Hash, Message, TOKEN};
+use overdraft_risk::interest::in_tokens;
+use overdraft_runtime::{Balances, Executive, Overdraft, Runtime, RuntimeCall, System};
+
+/// The bytes of keys and values in accounts, holds and the pallet's own storage.
+fn stored() -> f64 {
+    let prefixes = [storage::accounts(), Balances::name_hash().into(), Overdraft::name_hash().into()];
+    let entries =
+        prefixes.into_iter().flat_map(|prefix: Vec<u8>| Storage.entries(&prefix).expect("storage is readable"));
+    entries.map(|(key, value)| key.len() + value.len()).sum::<usize>() as f64
+}
+
+struct Meter {
+    chain: Sandbox,
+    users: std::vec::IntoIter<Key>,
+    rows: Vec<Vec<String>>,
+}
+
+impl Meter {
+    fn users<const N: usize>(&mut self) -> [Key; N] {
+        std::array::from_fn(|_| self.users.next().expect("there are enough users"))
+    }
+
+    /// Applies `transactions` in one block, and records their cost for each of their `items`.
+    fn record(&mut self, name: &str, transactions: &[Vec<u8>], items: usize, before: impl FnOnce()) -> Result<()> {
+        let [weight, fee, bytes] = self.chain.block(|| {
+            before();
+            let (issuance, bytes) = (Balances::total_issuance(), stored());
+            for transaction in transactions {
+                let outcome = Executive::apply_extrinsic(DecodeAll::decode_all(&mut &transaction[..])?);
+                ensure!(outcome == Ok(Ok(())), "{name}: {outcome:?}");
+            }
+            let is_refusal = |event: &Event| matches!(event, Event::LoanRefused { .. } | Event::VoucherRefused { .. });
+            ensure!(!System::read_events_for_pallet().iter().any(is_refusal), "{name}: an item was refused");
+            let weight = System::block_weight().get(DispatchClass::Normal).ref_time() as f64 / 1e6;
+            Ok([weight, in_tokens(issuance - Balances::total_issuance()), stored() - bytes]
+                .map(|total| total / items as f64))
+        })?;
+        self.rows.push(vec![name.into(), grouped(weight), format!("{fee:.6}"), format!("{bytes:.0}")]);
+        Ok(())
+    }
+
+    fn send(&mut self, name: &str, sender: &Key, call: impl Into<RuntimeCall>) -> Result<()> {
+        let transaction = self.chain.transaction(sender, call);
+        self.record(name, &[transaction], 1, || {})
+    }
+
+    fn agreement(&mut self, lender: &Key, borrower: &Key) -> overdraft_primitives::SignedAgreement {
+        self.chain.agreement(lender, borrower, 10 * TOKEN, |terms| terms.interest = TOKEN)
+    }
+
+    fn loans(&mut self) -> Result<()> {
+        let [lender, borrower, other_lender, other_borrower] = self.users();
+        let signed = self.agreement(&lender, &borrower);
+        let loan = signed.agreement.id(self.chain.genesis);
+        self.send("open a loan", &lender, Call::open_loan { signed })?;
+        self.send("claim interest", &lender, Call::claim_interest { borrower: borrower.account(), loan })?;
+
+        let agreement = self.agreement(&other_lender, &other_borrower).agreement;
+        let (loan, borrower) = (agreement.id(self.chain.genesis), other_borrower.account());
+        self.send("offer a loan", &other_lender, Call::offer_loan { agreement })?;
+        self.send("accept a loan", &other_borrower, Call::accept_loan { loan })?;
+
+        // The chain closes a loan for nothing when the next block starts, so this one is slipped in behind that.
+        let short = Agreement { duration: 1, ..self.agreement(&other_lender, &other_borrower).agreement };
+        let close =
+            self.chain.transaction(&other_lender, Call::close_loan { borrower, loan: short.id(self.chain.genesis) });
+        self.record("close a loan by hand", &[close], 1, || {
+            let now = System::block_number();
+            System::set_block_number(now - 1);
+            world::open(short).expect("both parties are rich");
+            System::set_block_number(now);
+        })
+    }
+
+    fn payments(&mut self) -> Result<()> {
+        let [payer, payee, other_payee, a, b, c] = self.users();
+        let transfer =
+            pallet_balances::Call::<Runtime>::transfer_keep_alive { dest: payee.account().into(), value: TOKEN };
+        self.send("plain transfer", &payer, transfer)?;
+        self.send("set an identity", &payer, Call::set_identity { commitment: Hash::zero() })?;
+        let signed = self.chain.voucher(&payer, &payee.account(), TOKEN, VALID_UNTIL);
+        self.send("settle, the payer has the funds", &payee, Call::settle { signed, max_loans: 128 })?;
+        self.send("pay online", &payer, Call::pay { payee: other_payee.account(), amount: TOKEN, max_loans: 128 })?;
+
+        let newcomer = world::key("newcomer", 0);
+        let signed = self.chain.voucher(&payer, &newcomer.account(), TOKEN, VALID_UNTIL);
+        let payee_signature =
+            newcomer.sign(&Claim { voucher: signed.voucher.id(self.chain.genesis), owed: TOKEN }, self.chain.genesis);
+        self.record(
+            "claim, with no account",
+            &[calls::general(&calls::Call::Claim { signed, payee_signature }.bytes())],
+            1,
+            || {},
+        )?;
+
+        let agreements = [&a, &b, &c].map(|lender| self.agreement(lender, &payer));
+        let loan = agreements[0].agreement.id(self.chain.genesis);
+        self.chain.send(&a, open_loans(agreements.into()));
+        let [shop] = self.users();
+        let signed = self.chain.voucher(&payer, &shop.account(), 29 * TOKEN, VALID_UNTIL);
+        let settle = self.chain.transaction(&shop, Call::settle { signed, max_loans: 128 });
+        self.record("settle through three lenders", &[settle], 1, || world::set_spendable(&payer.account(), 0))?;
+        let repay = self.chain.transaction(&payer, Call::repay { loan, amount: None });
+        self.record("repay", &[repay], 1, || world::set_spendable(&payer.account(), 100 * TOKEN))
+    }
+
+    /// A thousand items take two transactions, in one block.
+    fn bundles(&mut self, name: &str, bundle: impl Fn(&mut Self, usize) -> RuntimeCall) -> Result<()> {
+        let most = self.chain.read(Overdraft::rules).max_bundle as usize;
+        for count in [10usize, 100, 1_000] {
+            let transactions = (0..count.div_ceil(most)).map(|_| {
+                let (call, [sender]) = (bundle(self, count.min(most)), self.users());
+                self.chain.transaction(&sender, call)
+            });
+            let transactions: Vec<_> = transactions.collect();
+            self.record(&format!("each of {} {name}", grouped(count as f64)), &transactions, count, || {})?;
+        }
+        Ok(())
+    }
+}
+
+pub fn run() -> Result<()> {
+    let users = world::keys("user", 4_600);
+    let mut chain = Sandbox::new(1, users.iter().map(|user| (user.account(), 1_000 * TOKEN)).collect(), || {});
+    chain.block(|| {});
+    let mut meter = Meter { chain, users: users.into_iter(), rows: Vec::new() };
+    meter.payments()?;
+    meter.loans()?;
+    meter.bundles("loans in bundles", |meter, count| {
+        let agreement = |[lender, borrower]: [Key; 2], meter: &mut Meter| meter.agreement(&lender, &borrower);
+        open_loans((0..count).map(|_| agreement(meter.users(), meter)).collect())
+    })?;
+    meter.bundles("vouchers in bundles", |meter, count| {
+        let voucher = |[payer, payee]: [Key; 2], meter: &mut Meter| {
+            meter.chain.voucher(&payer, &payee.account(), TOKEN, VALID_UNTIL)
+        };
+        settle_bundle((0..count).map(|_| voucher(meter.users(), meter)).collect(), 0)
+    })?;
+    table("Cost of each operation", &["operation", "weight, µs", "fee, tokens", "bytes added to state"], &meter.rows);
+    Ok(())
+}

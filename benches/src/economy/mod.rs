@@ -1,0 +1,74 @@
+//! A simulated town on the real pallet and the real client logic, to check the confidence figure against outcomes.
+//!
+//! `docs/calibration.md` describes the town. Each mix of people runs under each way of deciding. Calibration comes from
+//! the run that accepts everything, since only there does every forecast meet its outcome.
+
+mod credit;
+mod diagram;
+mod people;
+mod record;
+mod shop;
+mod town;
+
+use crate::measure::{grouped, table};
+use anyhow::{ensure, Result};
+use people::Mix;
+use record::Record;
+use shop::Rule;
+use std::path::Path;
+
+const MIXES: [Mix; 5] = [
+    Mix { name: "honest", careless: 0.0, double_spenders: 0.0, sybils: 0.0 },
+    Mix { name: "30% careless", careless: 0.3, double_spenders: 0.0, sybils: 0.0 },
+    Mix { name: "20% careless, 10% double-spenders", careless: 0.2, double_spenders: 0.1, sybils: 0.0 },
+    Mix { name: "20% careless, 10% Sybils", careless: 0.2, double_spenders: 0.0, sybils: 0.1 },
+    Mix { name: "20% careless, 10% of each cheat", careless: 0.2, double_spenders: 0.1, sybils: 0.1 },
+];
+
+/// Each way of deciding, and whether the town has loans.
+const WAYS: [(&str, Rule, bool); 4] = [
+    ("accept all", Rule::AcceptAll, true),
+    ("last balance only", Rule::LastBalance, true),
+    ("Overdraft", Rule::Overdraft, true),
+    ("Overdraft, no loans", Rule::Overdraft, false),
+];
+
+fn simulate(mix: &Mix) -> Vec<Record> {
+    std::thread::scope(|scope| {
+        let runs = WAYS.map(|(_, rule, has_loans)| scope.spawn(move || town::simulate(mix, rule, has_loans)));
+        runs.map(|run| run.join().expect("the town runs")).into()
+    })
+}
+
+pub fn run(diagram: &Path) -> Result<()> {
+    let runs: Vec<Vec<Record>> = MIXES.iter().map(simulate).collect();
+    let percent = |share: f64| format!("{:.2}%", 100.0 * share);
+
+    let calibration = MIXES.iter().zip(&runs).map(|(mix, records)| {
+        let all = &records[0];
+        let figures = [all.calibration_error(), all.brier()].map(|figure| format!("{figure:.3}"));
+        let cheats =
+            all.strikes().map_or("".into(), |(forecast, paid)| format!("{} / {}", percent(forecast), percent(paid)));
+        [&[mix.name.into(), grouped(all.sales.len() as f64)], &figures[..], &[cheats]].concat()
+    });
+    let columns = ["mix", "payments", "calibration error", "Brier score", "cheats' strikes: forecast / paid in full"];
+    table("Calibration", &columns, &calibration.collect::<Vec<_>>());
+
+    let outcomes = MIXES.iter().zip(&runs).map(|(mix, records)| {
+        let cells =
+            records.iter().map(|record| format!("{} / {}", percent(record.lost()), percent(record.refused_good())));
+        [mix.name.into()].into_iter().chain(cells).collect()
+    });
+    let columns: Vec<&str> = ["mix"].into_iter().chain(WAYS.map(|(name, ..)| name)).collect();
+    table("Value lost / good sales refused", &columns, &outcomes.collect::<Vec<_>>());
+
+    let total = |figure: fn(&Record) -> usize| runs.iter().flatten().map(figure).sum::<usize>();
+    let checks = [total(Record::floors), total(Record::missed_floors), total(|r| r.plans), total(|r| r.wrong_plans)];
+    let columns = ["sales with a floor", "floors missed", "plans compared with the chain", "plans that differed"];
+    table("Promises", &columns, &[checks.map(|count| grouped(count as f64)).into()]);
+
+    let curves: Vec<_> = MIXES.iter().zip(&runs).map(|(mix, records)| (mix.name, records[0].bins())).collect();
+    std::fs::write(diagram, diagram::svg(&curves))?;
+    ensure!(checks[1] + checks[3] == 0, "a floor was missed, or the client's plan was not the chain's");
+    Ok(())
+}

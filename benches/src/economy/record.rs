@@ -1,0 +1,94 @@
+//! What happened to each sale, and the figures that follow.
+
+use overdraft_primitives::Balance;
+use overdraft_risk::interest::in_tokens;
+
+const BINS: usize = 10;
+
+/// A payment that a shop was offered.
+#[derive(Clone, Default)]
+pub struct Sale {
+    pub amount: Balance,
+    /// The client's chance of full payment.
+    pub forecast: f64,
+    pub guaranteed: Balance,
+    pub accepted: bool,
+    /// Whether it was part of a cheat's strike.
+    pub is_strike: bool,
+    /// What its first settlement paid, or would have paid if it was declined.
+    pub first_paid: Balance,
+    /// What it had paid by the end, arrears included.
+    pub paid: Balance,
+}
+
+impl Sale {
+    fn outcome(&self) -> f64 {
+        f64::from(u8::from(self.first_paid == self.amount))
+    }
+}
+
+/// The sales whose forecasts fall in one tenth of the range.
+#[derive(Clone, Copy)]
+pub struct Bin {
+    pub count: usize,
+    pub forecast: f64,
+    pub outcome: f64,
+}
+
+/// One run of the town.
+#[derive(Default)]
+pub struct Record {
+    pub sales: Vec<Sale>,
+    /// Settlements that the client planned before the chain made them, and those that it got wrong.
+    pub plans: usize,
+    pub wrong_plans: usize,
+}
+
+fn bin<'a>(sales: impl Iterator<Item = &'a Sale>) -> Option<Bin> {
+    let (count, forecast, outcome) =
+        sales.fold((0, 0.0, 0.0), |(n, f, o), sale| (n + 1, f + sale.forecast, o + sale.outcome()));
+    (count > 0).then(|| Bin { count, forecast: forecast / count as f64, outcome: outcome / count as f64 })
+}
+
+impl Record {
+    pub fn bins(&self) -> Vec<Bin> {
+        let place = |sale: &Sale| ((sale.forecast * BINS as f64) as usize).min(BINS - 1);
+        (0..BINS).filter_map(|at| bin(self.sales.iter().filter(|sale| place(sale) == at))).collect()
+    }
+
+    /// The mean gap between forecast and outcome over the bins, weighted by their sizes.
+    pub fn calibration_error(&self) -> f64 {
+        self.bins().iter().map(|bin| bin.count as f64 * (bin.forecast - bin.outcome).abs()).sum::<f64>()
+            / self.sales.len() as f64
+    }
+
+    pub fn brier(&self) -> f64 {
+        self.sales.iter().map(|sale| (sale.forecast - sale.outcome()).powi(2)).sum::<f64>() / self.sales.len() as f64
+    }
+
+    /// The mean forecast for the cheats' strikes, and the share of them that was paid in full.
+    pub fn strikes(&self) -> Option<(f64, f64)> {
+        bin(self.sales.iter().filter(|sale| sale.is_strike)).map(|bin| (bin.forecast, bin.outcome))
+    }
+
+    /// The share of the accepted value that was never paid.
+    pub fn lost(&self) -> f64 {
+        let total =
+            |figure: fn(&Sale) -> Balance| in_tokens(self.sales.iter().filter(|sale| sale.accepted).map(figure).sum());
+        1.0 - total(|sale| sale.paid) / total(|sale| sale.amount)
+    }
+
+    /// The share of the sales that would have been paid in full, and were declined.
+    pub fn refused_good(&self) -> f64 {
+        let good: Vec<_> = self.sales.iter().filter(|sale| sale.first_paid == sale.amount).collect();
+        good.iter().filter(|sale| !sale.accepted).count() as f64 / good.len() as f64
+    }
+
+    pub fn floors(&self) -> usize {
+        self.sales.iter().filter(|sale| sale.accepted && sale.guaranteed > 0).count()
+    }
+
+    pub fn missed_floors(&self) -> usize {
+        self.sales.iter().filter(|sale| sale.accepted && sale.first_paid < sale.guaranteed).count()
+    }
+}

@@ -1,0 +1,180 @@
+//! The town's days: business online in the morning, shopping offline, and some shops syncing in the evening.
+
+use super::{
+    credit,
+    people::{self, Character, Customer, Mix, SHOPS},
+    record::{Record, Sale},
+    shop::{Offered, Rule, Shop},
+};
+use crate::world;
+use frame_support::traits::Hooks;
+use offline_client::proof::{read_network, Scope};
+use overdraft_e2e::{Sandbox, Storage};
+use overdraft_primitives::{Balance, SignedVoucher, Voucher, TOKEN};
+use overdraft_risk::{assess::Outlook, network::Network};
+use overdraft_runtime::{configs::DAYS, Overdraft, System};
+use rand::{
+    seq::{index::sample, SliceRandom},
+    Rng, SeedableRng,
+};
+use rand_chacha::ChaCha8Rng;
+use sp_runtime::Weight;
+use std::rc::Rc;
+
+/// Days on which shops take everything and nothing is counted, so that people have a history.
+const WARM_UP: u32 = 21;
+const MEASURED: u32 = 66;
+/// Days after the last sale in which arrears are still collected.
+const AFTERMATH: u32 = 21;
+/// How many shops a cheat goes to on its day.
+const STRIKE_SHOPS: usize = 12;
+
+struct Town {
+    rng: ChaCha8Rng,
+    customers: Vec<Customer>,
+    shops: Vec<Shop>,
+    record: Record,
+}
+
+/// A customer's visit to a shop.
+struct Visit {
+    customer: usize,
+    amount: Balance,
+    is_strike: bool,
+}
+
+fn snapshot() -> Network {
+    read_network(&mut Storage, Overdraft::genesis(), System::block_number(), &Scope::Whole).expect("the state is whole")
+}
+
+fn next_block(blocks: u32) {
+    System::set_block_number(System::block_number() + blocks);
+    System::reset_events();
+}
+
+impl Town {
+    fn new(mix: &Mix) -> Self {
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        let customers = people::customers(mix, WARM_UP..WARM_UP + MEASURED, &mut rng);
+        customers.iter().for_each(|customer| world::set_spendable(&customer.account, rng.gen_range(20..120) * TOKEN));
+        let (account, first) = (|number| world::account("shop", number), Rc::new(snapshot()));
+        let shop = |number: usize| {
+            world::set_spendable(&account(number), TOKEN);
+            let viewpoint = sample(&mut rng, SHOPS, 4).into_iter().chain([number]).map(account).collect();
+            let (period, snapshot) = (1 + number as u32 % 3, first.clone());
+            Shop { account: account(number), viewpoint, period, snapshot, offered: Vec::new(), arrears: Vec::new() }
+        };
+        let shops = (0..SHOPS).map(shop).collect();
+        Self { rng, customers, shops, record: Record::default() }
+    }
+
+    fn morning(&mut self, day: u32, has_loans: bool) {
+        next_block(DAYS - 1);
+        Overdraft::on_initialize(System::block_number());
+        Overdraft::on_idle(System::block_number(), Weight::MAX);
+        for (number, customer) in self.customers.iter().enumerate().filter(|(_, customer)| day < customer.strike_day) {
+            // Each has a stream of its own for the day, so that every way of deciding meets the same temptations.
+            let rng = &mut ChaCha8Rng::seed_from_u64(u64::from(day) << 32 | number as u64);
+            if (day + number as u32).is_multiple_of(7) {
+                credit::payday(customer, rng);
+            }
+            credit::splurge(customer, rng);
+            if has_loans {
+                credit::borrow(&self.customers, &self.shops, number, rng);
+            }
+            if customer.is_sybil() {
+                credit::wash_trade(&self.customers, number, rng);
+            }
+        }
+        self.customers.iter().filter(|customer| day == customer.strike_day).for_each(credit::vanish);
+    }
+
+    /// The day's visits to each shop.
+    fn errands(&mut self, day: u32) -> Vec<Vec<Visit>> {
+        let (rng, mut visits) = (&mut self.rng, (0..SHOPS).map(|_| Vec::new()).collect::<Vec<_>>());
+        for (number, customer) in self.customers.iter().enumerate() {
+            // Prices run from 3 to 30, evenly on a log scale.
+            let amount = (300.0 * 10f64.powf(rng.gen())) as Balance * TOKEN / 100;
+            let shop = if rng.gen_bool(0.85) {
+                *customer.regulars.choose(rng).expect("it has some")
+            } else {
+                rng.gen_range(0..SHOPS)
+            };
+            let can_pay = customer.character == Character::Careless
+                || world::spendable(&customer.account) >= customer.promised + amount + TOKEN;
+            if rng.gen_bool(0.7) && day < customer.strike_day && customer.character != Character::Sybil && can_pay {
+                visits[shop].push(Visit { customer: number, amount, is_strike: false });
+            }
+            if day == customer.strike_day {
+                for shop in sample(rng, SHOPS, STRIKE_SHOPS - 3).into_iter().chain(customer.regulars.iter().copied()) {
+                    visits[shop].push(Visit {
+                        customer: number,
+                        amount: rng.gen_range(15..=30) * TOKEN,
+                        is_strike: true,
+                    });
+                }
+            }
+        }
+        visits
+    }
+
+    fn shopping(&mut self, day: u32, rule: Rule) {
+        let visits = self.errands(day);
+        for (shop, visits) in self.shops.iter_mut().zip(visits) {
+            let (network, viewpoint) = (shop.snapshot.clone(), shop.viewpoint.clone());
+            let standing = (day >= WARM_UP).then(|| network.standing(&viewpoint));
+            for Visit { customer, amount, is_strike } in visits {
+                let (customer, valid_until) = (&mut self.customers[customer], System::block_number() + 90 * DAYS);
+                let (payer, payee) = (customer.account.clone(), shop.account.clone());
+                let voucher = Voucher { payer, payee, amount, challenge: self.rng.gen(), valid_until };
+                let signed = SignedVoucher { signature: customer.key.sign(&voucher, Overdraft::genesis()), voucher };
+                let sale = standing.as_ref().map(|standing| Sale { is_strike, ..shop.judge(standing, &signed, rule) });
+                let (accepted, place) =
+                    (sale.as_ref().is_none_or(|sale| sale.accepted), sale.as_ref().map(|_| self.record.sales.len()));
+                self.record.sales.extend(sale);
+                customer.promised += if accepted { amount } else { 0 };
+                shop.offered.push(Offered { signed, accepted, place });
+            }
+        }
+    }
+
+    fn evening(&mut self, day: u32) {
+        let before = snapshot();
+        next_block(1);
+        let mut outlook = Outlook::new(&before, System::block_number());
+        let is_due = |(number, shop): &(u32, &mut Shop)| (day + number / 3).is_multiple_of(shop.period);
+        let mut syncing: Vec<&mut Shop> = (0..).zip(&mut self.shops).filter(is_due).map(|(_, shop)| shop).collect();
+        syncing.shuffle(&mut self.rng);
+        for shop in &mut syncing {
+            for voucher in shop.offered.iter().filter(|offered| offered.accepted).map(|offered| &offered.signed.voucher)
+            {
+                self.customers
+                    .iter_mut()
+                    .filter(|c| c.account == voucher.payer)
+                    .for_each(|c| c.promised -= voucher.amount);
+            }
+            shop.settle(&mut outlook, &mut self.record);
+        }
+        syncing.iter_mut().for_each(|shop| shop.collect(&mut self.record));
+        let after = Rc::new(snapshot());
+        syncing.iter_mut().for_each(|shop| shop.snapshot = after.clone());
+    }
+}
+
+/// Runs the town, with every shop deciding by `rule`.
+pub fn simulate(mix: &Mix, rule: Rule, has_loans: bool) -> Record {
+    let mut chain = Sandbox::new(1, Vec::new(), || {});
+    chain.block(|| {});
+    chain.read(|| {
+        let mut town = Town::new(mix);
+        for day in 0..WARM_UP + MEASURED + AFTERMATH {
+            town.morning(day, has_loans);
+            if day < WARM_UP + MEASURED {
+                town.shopping(day, rule);
+            }
+            town.evening(day);
+        }
+        Overdraft::do_try_state().expect("the invariants hold");
+        town.record
+    })
+}

@@ -1,0 +1,65 @@
+//! Measures Overdraft with the real programs, and prints the tables of `docs/benchmarks.md` and `docs/calibration.md`.
+//!
+//! Run it through `make bench` on an idle machine. Each ratio comes from figures of the same run.
+
+mod backtest;
+mod chain;
+mod confidence;
+mod economy;
+mod graphs;
+mod measure;
+mod scaling;
+mod world;
+
+use anyhow::Result;
+use clap::{Parser, ValueEnum};
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Part {
+    /// The paper's two tables, the speed-up over the Python walk, and the interval's coverage
+    Confidence,
+    /// Import, reputation, verified sync and accept from 10,000 to 100,000 loans
+    Scaling,
+    /// Finalized settlements a second on a live node, and the time to finality
+    Throughput,
+    /// A full block of worst-case settlements, built and imported
+    WorstBlock,
+    /// Weight, fee and stored bytes of each operation
+    Fees,
+    /// Calibration and losses in a simulated economy
+    Economy,
+    /// Reputation against a real history of trades; needs --ratings
+    Backtest,
+}
+
+#[derive(Parser)]
+struct Options {
+    /// What to run [default: everything that the other options allow]
+    parts: Vec<Part>,
+    /// A Python program with the reference walk, run as: FILE sample LOANS ACCOUNTS PAYER AMOUNT --walks N
+    #[arg(long, value_name = "FILE")]
+    reference: Option<PathBuf>,
+    /// One of SNAP's signed trust networks: source,target,rating,time, in gzip
+    #[arg(long, value_name = "FILE.csv.gz")]
+    ratings: Option<PathBuf>,
+    /// Where to write the reliability diagram
+    #[arg(long, value_name = "FILE.svg", default_value = "docs/reliability.svg")]
+    diagram: PathBuf,
+}
+
+fn main() -> Result<()> {
+    let options = Options::parse();
+    let possible = Part::value_variants().iter().filter(|part| **part != Part::Backtest || options.ratings.is_some());
+    let parts = if options.parts.is_empty() { possible.copied().collect() } else { options.parts };
+    println!("{}", measure::hardware());
+    parts.into_iter().try_for_each(|part| match part {
+        Part::Confidence => confidence::run(options.reference.as_deref()),
+        Part::Scaling => scaling::run(),
+        Part::Throughput => chain::throughput::run(),
+        Part::WorstBlock => chain::worst_block::run(),
+        Part::Fees => chain::fees::run(),
+        Part::Economy => economy::run(&options.diagram),
+        Part::Backtest => backtest::run(options.ratings.as_deref().ok_or(anyhow::anyhow!("give --ratings"))?),
+    })
+}

@@ -1,0 +1,62 @@
+//! Large genesis states, made with the real pallet, and live nodes that start from them.
+
+use anyhow::Result;
+use frame_support::traits::fungible::Mutate;
+use offline_client::keys::Key;
+use overdraft_e2e::{LiveNode, Sandbox};
+use overdraft_primitives::{AccountId, Agreement, Balance, LoanId, Message};
+use overdraft_runtime::{configs::EXISTENTIAL_DEPOSIT, Balances, Overdraft, RuntimeOrigin};
+use sp_core::{sr25519, Pair};
+
+/// Key number `number` of the family `family`.
+pub fn key(family: &str, number: usize) -> Key {
+    Key::Sr25519(sr25519::Pair::from_seed(&sp_io::hashing::blake2_256(format!("{family}/{number}").as_bytes())))
+}
+
+pub fn keys(family: &str, count: usize) -> Vec<Key> {
+    (0..count).map(|number| key(family, number)).collect()
+}
+
+/// An account that never signs.
+pub fn account(family: &str, number: usize) -> AccountId {
+    sp_io::hashing::blake2_256(format!("{family}/{number}").as_bytes()).into()
+}
+
+pub fn set_spendable(account: &AccountId, amount: Balance) {
+    Balances::set_balance(account, EXISTENTIAL_DEPOSIT + amount);
+}
+
+pub fn spendable(account: &AccountId) -> Balance {
+    Balances::free_balance(account).saturating_sub(EXISTENTIAL_DEPOSIT)
+}
+
+/// Opens a loan by offer and acceptance, which needs no keys.
+pub fn open(terms: Agreement) -> Result<LoanId, sp_runtime::DispatchError> {
+    let (id, borrower) = (terms.id(Overdraft::genesis()), terms.borrower.clone());
+    Overdraft::offer_loan(RuntimeOrigin::signed(terms.lender.clone()), terms)?;
+    Overdraft::accept_loan(RuntimeOrigin::signed(borrower), id).map(|()| id)
+}
+
+/// Gives both parties exactly what a loan costs them, and opens it.
+pub fn open_funded(terms: Agreement) -> LoanId {
+    set_spendable(&terms.lender, spendable(&terms.lender) + terms.amount);
+    set_spendable(
+        &terms.borrower,
+        spendable(&terms.borrower) + terms.opening_cost(&Overdraft::rules()).expect("it is small"),
+    );
+    open(terms).expect("both parties are funded")
+}
+
+/// Starts `node` on the state of `chain`.
+pub fn start(node: LiveNode, chain: &mut Sandbox, arguments: &[&str]) -> Result<LiveNode> {
+    let spec = node.folder().join("spec.json").display().to_string();
+    std::fs::write(&spec, chain.raw_spec().to_string())?;
+    Ok(node.start(&[&["--chain", &spec], arguments].concat()))
+}
+
+/// A node that is the one validator of the state of `chain`, once it has finalized a block.
+pub fn validator(chain: &mut Sandbox, arguments: &[&str]) -> Result<LiveNode> {
+    let node = start(LiveNode::new(), chain, &[&["--alice", "--force-authoring"], arguments].concat())?;
+    node.rpc().wait_for_finality(1)?;
+    Ok(node)
+}

@@ -1,0 +1,128 @@
+//! The real node, in a temporary folder and on loopback only.
+
+use crate::{eventually, program};
+use offline_client::chain::Node;
+use std::{
+    fs::File,
+    net::TcpListener,
+    path::{Path, PathBuf},
+    process::{Child, Command},
+    sync::Mutex,
+    time::Duration,
+};
+use tempfile::TempDir;
+
+/// A loopback port that is free now, and that this process has not handed out before.
+pub fn free_port() -> u16 {
+    static TAKEN: Mutex<Vec<u16>> = Mutex::new(Vec::new());
+    let mut taken = TAKEN.lock().expect("no holder panics");
+    let any =
+        || TcpListener::bind("127.0.0.1:0").and_then(|listener| listener.local_addr()).expect("loopback works").port();
+    let port = std::iter::repeat_with(any).find(|port| !taken.contains(port)).expect("the search has no end");
+    taken.push(port);
+    port
+}
+
+/// A node that is killed when this is dropped.
+pub struct LiveNode {
+    process: Option<Child>,
+    folder: TempDir,
+    arguments: Vec<String>,
+    rpc_port: u16,
+    /// What other nodes dial to reach it.
+    pub address: String,
+}
+
+impl LiveNode {
+    /// A node that has not been started.
+    pub fn new() -> Self {
+        let (folder, rpc_port, p2p_port) = (TempDir::new().expect("a folder can be made"), free_port(), free_port());
+        let key = folder.path().join("node-key");
+        let made =
+            Command::new(program("overdraft-node")).args(["key", "generate-node-key", "--file"]).arg(&key).output();
+        let peer = String::from_utf8(made.expect("the node runs").stderr).expect("a peer id is text");
+        let listen = format!("/ip4/127.0.0.1/tcp/{p2p_port}");
+        let arguments = [
+            format!("--base-path={}", folder.path().display()),
+            format!("--node-key-file={}", key.display()),
+            format!("--listen-addr={listen}"),
+            format!("--rpc-port={rpc_port}"),
+        ];
+        let quiet = ["--reserved-only", "--no-mdns", "--no-telemetry", "--no-prometheus", "--detailed-log-output"];
+        let arguments = arguments.into_iter().chain(quiet.map(String::from)).collect();
+        Self { process: None, folder, arguments, rpc_port, address: format!("{listen}/p2p/{}", peer.trim()) }
+    }
+
+    /// Starts it with `arguments` beside those that keep it on loopback, and waits for its RPC.
+    pub fn start(mut self, arguments: &[&str]) -> Self {
+        self.arguments.extend(arguments.iter().map(ToString::to_string));
+        self.restart();
+        self
+    }
+
+    /// A development chain.
+    pub fn dev() -> Self {
+        Self::new().start(&["--dev"])
+    }
+
+    /// Starts it again on the same database.
+    pub fn restart(&mut self) {
+        self.kill();
+        let log = File::options().create(true).append(true).open(self.log_path()).expect("the log opens");
+        let mut command = Command::new(program("overdraft-node"));
+        self.process = Some(command.args(&self.arguments).stderr(log).spawn().expect("the node starts"));
+        eventually("the node's RPC", || {
+            let exit = self.process.as_mut().and_then(|process| process.try_wait().ok().flatten());
+            assert!(exit.is_none(), "the node stopped:\n{}", self.log());
+            Node::connect(&self.url(), Duration::from_secs(5)).ok()
+        });
+    }
+
+    /// Ends it with SIGKILL.
+    pub fn kill(&mut self) {
+        if let Some(mut process) = self.process.take() {
+            // It may have ended by itself.
+            let _ = process.kill().and_then(|()| process.wait());
+        }
+    }
+
+    /// Its base path.
+    pub fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    fn log_path(&self) -> PathBuf {
+        self.folder().join("node.log")
+    }
+
+    /// All that it has logged.
+    pub fn log(&self) -> String {
+        String::from_utf8_lossy(&std::fs::read(self.log_path()).unwrap_or_default()).into()
+    }
+
+    /// Its RPC address.
+    pub fn url(&self) -> String {
+        format!("ws://127.0.0.1:{}", self.rpc_port)
+    }
+
+    /// A connection to it.
+    pub fn rpc(&self) -> Node {
+        Node::connect(&self.url(), Duration::from_secs(240)).expect("the node is up")
+    }
+}
+
+impl Default for LiveNode {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Drop for LiveNode {
+    fn drop(&mut self) {
+        self.kill();
+        if std::thread::panicking() {
+            let log = self.log();
+            log.lines().skip(log.lines().count().saturating_sub(5)).for_each(|line| eprintln!("node: {line}"));
+        }
+    }
+}

@@ -1,0 +1,266 @@
+//! The real runtime, run natively in this process.
+
+use codec::Encode;
+use offline_client::{
+    chain::calls::{self, Binding},
+    keys::{Key, Scheme},
+    proof::{Finality, Pin, Proof, Scope, State},
+};
+use overdraft_primitives::{AccountId, Agreement, Balance, BlockNumber, Hash, SignedAgreement, SignedVoucher, Voucher};
+use overdraft_runtime::{
+    configs::{BLOCK_MS, DAYS},
+    *,
+};
+use serde_json::{json, Value};
+use sp_core::{crypto::VrfSecret, ed25519, sr25519, Pair};
+use sp_io::TestExternalities;
+use sp_runtime::{
+    traits::{BlakeTwo256, Hash as _, Header as _},
+    ApplyExtrinsicResult, BuildStorage, Digest, DigestItem, Permill, StateVersion,
+};
+
+const VALIDATORS: [&str; 4] = ["//Alice", "//Bob", "//Charlie", "//Dave"];
+
+/// The sr25519 key `//name`.
+pub fn dev_key(name: &str) -> Key {
+    Key::from_suri(&format!("//{name}"), Scheme::Sr25519).expect("a name is a derivation")
+}
+
+/// A loan of thirty days with no backstop, interest or fees.
+pub fn terms(lender: &AccountId, borrower: &AccountId, amount: Balance) -> Agreement {
+    Agreement {
+        lender: lender.clone(),
+        borrower: borrower.clone(),
+        amount,
+        backstop: 0,
+        only_payee: None,
+        start: 0,
+        open_by: DAYS,
+        duration: 30 * DAYS,
+        repayment_time: DAYS,
+        interest: 0,
+        opening_fee: 0,
+        closing_fee: 0,
+        lender_reputation: Permill::zero(),
+        borrower_reputation: Permill::zero(),
+        salt: [0; 16],
+    }
+}
+
+/// The storage of the runtime that is executing, for the client's reader.
+pub struct Storage;
+
+impl State for Storage {
+    fn get(&mut self, key: &[u8]) -> offline_client::Result<Option<Vec<u8>>> {
+        Ok(sp_io::storage::get(key).map(Into::into))
+    }
+
+    fn entries(&mut self, prefix: &[u8]) -> offline_client::Result<Vec<(Vec<u8>, Vec<u8>)>> {
+        let keys = std::iter::successors(Some(prefix.to_vec()), |key| sp_io::storage::next_key(key));
+        let keys = keys.take_while(|key| key.starts_with(prefix));
+        Ok(keys.filter_map(|key| sp_io::storage::get(&key).map(|value| (key, value.into()))).collect())
+    }
+}
+
+/// A chain with no node.
+pub struct Sandbox {
+    state: TestExternalities,
+    validators: usize,
+    /// The hash of block 0.
+    pub genesis: Hash,
+    /// The latest block.
+    pub head: Header,
+    /// The slot of the next block. It starts at the present, so that wallets find their clocks right.
+    pub slot: u64,
+    salt: u128,
+}
+
+impl Sandbox {
+    /// A chain of `validators` validators whose genesis has `balances`, and whatever `prepare` does to it.
+    pub fn new(validators: usize, balances: Vec<(AccountId, Balance)>, prepare: impl FnOnce()) -> Self {
+        let names = &VALIDATORS[..validators];
+        let mut config = RuntimeGenesisConfig::default();
+        config.balances.balances = balances;
+        config.aura.authorities = names.iter().map(|name| pair::<sr25519::Pair>(name).public().into()).collect();
+        config.grandpa.authorities =
+            names.iter().map(|name| (pair::<ed25519::Pair>(name).public().into(), 1)).collect();
+        let mut state = TestExternalities::new(config.build_storage().expect("the genesis is valid"));
+        let root = state.execute_with(|| {
+            prepare();
+            Hash::from_slice(&sp_io::storage::root(StateVersion::V1))
+        });
+        state.commit_all().expect("no transaction is open");
+        let no_extrinsics = BlakeTwo256::trie_root(Vec::new(), StateVersion::V1);
+        let head = Header::new(0, no_extrinsics, root, Hash::zero(), Digest::default());
+        Self {
+            state,
+            validators,
+            genesis: head.hash(),
+            head,
+            slot: offline_client::clock::now_ms() / BLOCK_MS,
+            salt: 0,
+        }
+    }
+
+    /// Runs `read` on the latest state.
+    pub fn read<T>(&mut self, read: impl FnOnce() -> T) -> T {
+        self.state.execute_with(read)
+    }
+
+    /// Runs `attempt` on the latest state, and undoes whatever it did.
+    pub fn attempt<T>(&mut self, attempt: impl FnOnce() -> T) -> T {
+        self.state.commit_all().expect("no transaction is open");
+        let (nodes, root) = (self.nodes(), self.head.state_root);
+        let nodes = nodes.into_iter().map(|(key, node)| (key, (node, 1))).collect();
+        TestExternalities::from_raw_snapshot(nodes, root, StateVersion::V1).execute_with(attempt)
+    }
+
+    fn nodes(&mut self) -> Vec<(Vec<u8>, Vec<u8>)> {
+        let mut database = self.state.as_backend().into_storage();
+        database.drain().into_iter().filter(|(_, (_, uses))| *uses > 0).map(|(key, (node, _))| (key, node)).collect()
+    }
+
+    /// The reveal that validator number `author` makes for `slot` of the chain `genesis`.
+    pub fn reveal(author: usize, genesis: Hash, slot: u64) -> pallet_beacon::Reveal {
+        let key = pair::<sr25519::Pair>(VALIDATORS[author]);
+        pallet_beacon::Reveal::new(&key.vrf_sign(&pallet_beacon::vrf_input(genesis.as_ref(), slot)))
+    }
+
+    /// The validator whose turn the next slot is.
+    pub fn author(&self) -> usize {
+        self.slot as usize % self.validators
+    }
+
+    /// The next block's header, before it is executed, and its inherents.
+    pub fn draft(&self, reveal: Option<pallet_beacon::Reveal>) -> (Header, Vec<UncheckedExtrinsic>) {
+        let digest =
+            Digest { logs: vec![DigestItem::PreRuntime(sp_consensus_aura::AURA_ENGINE_ID, self.slot.encode())] };
+        let time = RuntimeCall::from(pallet_timestamp::Call::set { now: self.slot * BLOCK_MS });
+        let calls = [time].into_iter().chain(reveal.map(|reveal| pallet_beacon::Call::reveal { reveal }.into()));
+        let header = Header::new(self.head.number + 1, Hash::zero(), Hash::zero(), self.head.hash(), digest);
+        (header, calls.map(UncheckedExtrinsic::new_bare).collect())
+    }
+
+    /// Makes a block in which `during` runs after the inherents.
+    pub fn block<T>(&mut self, during: impl FnOnce() -> T) -> T {
+        let (header, inherents) = self.draft(Some(Self::reveal(self.author(), self.genesis, self.slot)));
+        let (result, head) = self.state.execute_with(|| {
+            Executive::initialize_block(&header);
+            inherents.into_iter().for_each(|inherent| assert_eq!(Executive::apply_extrinsic(inherent), Ok(Ok(()))));
+            (during(), Executive::finalize_block())
+        });
+        (self.head, self.slot) = (head, self.slot + 1);
+        result
+    }
+
+    /// Makes a block of one transaction, given as a client encodes it.
+    pub fn apply(&mut self, transaction: &[u8]) -> ApplyExtrinsicResult {
+        let transaction = codec::DecodeAll::decode_all(&mut &*transaction).expect("the transaction decodes");
+        self.block(|| Executive::apply_extrinsic(transaction))
+    }
+
+    /// `call` as a transaction that `key` signs, built by the client.
+    pub fn transaction(&mut self, key: &Key, call: impl Into<RuntimeCall>) -> Vec<u8> {
+        let nonce = self.read(|| System::account_nonce(key.account()));
+        let birth = (self.head.number, self.head.hash());
+        calls::signed(
+            &call.into().encode(),
+            key,
+            &Binding { genesis: self.genesis, spec_version: VERSION.spec_version, birth, nonce },
+        )
+    }
+
+    /// Makes a block in which `key` sends `call`, which must succeed.
+    #[track_caller]
+    pub fn send(&mut self, key: &Key, call: impl Into<RuntimeCall>) {
+        let transaction = self.transaction(key, call);
+        assert_eq!(self.apply(&transaction), Ok(Ok(())));
+    }
+
+    fn next_salt(&mut self) -> [u8; 16] {
+        self.salt += 1;
+        self.salt.to_le_bytes()
+    }
+
+    /// A new agreement between two keys, on the usual [`terms`] as `change` alters them.
+    pub fn agreement(
+        &mut self,
+        lender: &Key,
+        borrower: &Key,
+        amount: Balance,
+        change: impl FnOnce(&mut Agreement),
+    ) -> SignedAgreement {
+        let mut agreement =
+            Agreement { salt: self.next_salt(), ..terms(&lender.account(), &borrower.account(), amount) };
+        change(&mut agreement);
+        let [lender_signature, borrower_signature] = [lender, borrower].map(|key| key.sign(&agreement, self.genesis));
+        SignedAgreement { agreement, lender_signature, borrower_signature }
+    }
+
+    /// A new voucher that lasts until `valid_until`.
+    pub fn voucher(
+        &mut self,
+        payer: &Key,
+        payee: &AccountId,
+        amount: Balance,
+        valid_until: BlockNumber,
+    ) -> SignedVoucher {
+        let voucher =
+            Voucher { payer: payer.account(), payee: payee.clone(), amount, challenge: self.next_salt(), valid_until };
+        SignedVoucher { signature: payer.sign(&voucher, self.genesis), voucher }
+    }
+
+    /// What a wallet pins of this chain.
+    pub fn pin(&mut self) -> Pin {
+        Pin { genesis: self.genesis, set_id: 0, validators: self.read(Grandpa::grandpa_authorities) }
+    }
+
+    /// A justification of the latest block with a vote by each of `voters`, which are secret URIs.
+    pub fn finality(&self, voters: &[&str]) -> Finality {
+        let (target_hash, target_number, round) = (self.head.hash(), self.head.number, 1);
+        let precommit = finality_grandpa::Precommit { target_hash, target_number };
+        let payload =
+            sp_consensus_grandpa::localized_payload(round, 0, &finality_grandpa::Message::Precommit(precommit.clone()));
+        let vote = |key: ed25519::Pair| finality_grandpa::SignedPrecommit {
+            precommit: precommit.clone(),
+            signature: key.sign(&payload).into(),
+            id: key.public().into(),
+        };
+        let commit = finality_grandpa::Commit {
+            target_hash,
+            target_number,
+            precommits: voters.iter().map(|v| vote(pair(v))).collect(),
+        };
+        let justification =
+            sp_consensus_grandpa::GrandpaJustification::<Header> { round, commit, votes_ancestries: Vec::new() };
+        Finality { header: self.head.clone(), justification: justification.encode() }
+    }
+
+    /// A proof of the whole network at the latest block, signed by every validator.
+    pub fn proof(&mut self) -> Proof {
+        let mut nodes: Vec<_> = self.nodes().into_iter().map(|(_, node)| node).collect();
+        nodes.sort();
+        Proof {
+            genesis: self.genesis,
+            finality: self.finality(&VALIDATORS[..self.validators]),
+            scope: Scope::Whole,
+            nodes,
+        }
+    }
+
+    /// The latest state as the raw spec of a development chain, for a real node to start from.
+    pub fn raw_spec(&mut self) -> Value {
+        let mut entries = self.read(|| Storage.entries(&[]).expect("storage is readable"));
+        entries.push((b":code".into(), WASM_BINARY.expect("the runtime is built").into()));
+        let hex = |bytes: Vec<u8>| format!("0x{}", hex::encode(bytes));
+        let top: Value = entries.into_iter().map(|(key, value)| (hex(key), hex(value))).collect();
+        json!({
+            "name": "Sandbox", "id": "sandbox", "chainType": "Development", "bootNodes": [],
+            "genesis": { "raw": { "top": top, "childrenDefault": {} } },
+        })
+    }
+}
+
+fn pair<P: Pair>(suri: &str) -> P {
+    P::from_string(suri, None).expect("the URI is valid")
+}

@@ -1,0 +1,131 @@
+//! Someone at a terminal, with the real `overdraft` command and a folder of their own.
+
+use crate::program;
+use offline_client::wallet::Wallet;
+use serde_json::Value;
+use std::{
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+};
+use tempfile::TempDir;
+
+/// Every test wallet's password.
+pub const PASSWORD: &str = "correct horse";
+
+/// How a command ended.
+#[derive(Debug)]
+pub struct Run {
+    /// Its exit status, unless a signal ended it.
+    pub status: Option<i32>,
+    /// Its standard output.
+    pub stdout: String,
+    /// Its standard error.
+    pub stderr: String,
+}
+
+impl Run {
+    /// Runs `command` to its end.
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().expect("the command starts");
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into();
+        Self { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    }
+
+    /// The one JSON object that it printed, given that it ended with `status`.
+    #[track_caller]
+    pub fn json(&self, status: i32) -> Value {
+        assert_eq!(self.status, Some(status), "{self:#?}");
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error} in {self:#?}"))
+    }
+}
+
+/// A user, who may not have a wallet yet.
+pub struct User(TempDir);
+
+impl Default for User {
+    fn default() -> Self {
+        Self(TempDir::new().expect("a folder can be made"))
+    }
+}
+
+impl User {
+    /// A user with a wallet for the key `//name` on the chain at `url`.
+    pub fn init(name: &str, url: &str) -> Self {
+        let user = Self::default();
+        user.ok(&["init", "--url", url, "--suri", &format!("//{name}")]);
+        user
+    }
+
+    /// The folder in which its commands run.
+    pub fn folder(&self) -> &Path {
+        self.0.path()
+    }
+
+    /// The folder of its wallet.
+    pub fn home(&self) -> PathBuf {
+        self.folder().join("wallet")
+    }
+
+    /// A path in its folder, as an argument.
+    pub fn path(&self, name: &str) -> String {
+        self.folder().join(name).display().to_string()
+    }
+
+    /// Its wallet, through the library.
+    pub fn wallet(&self) -> Wallet {
+        Wallet::open(&self.home()).expect("the wallet opens")
+    }
+
+    /// Its address.
+    pub fn address(&self) -> String {
+        offline_client::text::address::show(self.wallet().account())
+    }
+
+    /// `overdraft` with `arguments`, started through `launcher` if that is not empty.
+    pub fn command_through(&self, launcher: &[&str], arguments: &[&str]) -> Command {
+        let client = program("overdraft").display().to_string();
+        let words = [launcher, &[&client], arguments].concat();
+        let mut command = Command::new(words[0]);
+        command.args(&words[1..]).current_dir(self.folder()).stdin(Stdio::null());
+        command.env("OVERDRAFT_HOME", self.home()).env("OVERDRAFT_PASSWORD", PASSWORD);
+        command
+    }
+
+    /// `overdraft --json --yes` with `arguments`.
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        self.command_through(&[], &[&["--json", "--yes"], arguments].concat())
+    }
+
+    /// Runs that.
+    pub fn run(&self, arguments: &[&str]) -> Run {
+        Run::of(&mut self.command(arguments))
+    }
+
+    /// The JSON of a command that must succeed.
+    #[track_caller]
+    pub fn ok(&self, arguments: &[&str]) -> Value {
+        self.run(arguments).json(0)
+    }
+
+    /// Checks that a command fails with an error that has `cause` in it.
+    #[track_caller]
+    pub fn fails(&self, arguments: &[&str], cause: &str) {
+        let run = self.run(arguments);
+        assert!(
+            run.json(1)["error"].as_str().is_some_and(|error| error.contains(cause)),
+            "expected {cause:?} in {run:#?}"
+        );
+    }
+
+    /// The message that a command makes.
+    #[track_caller]
+    pub fn message(&self, arguments: &[&str]) -> String {
+        self.ok(arguments)["message"].as_str().expect("the command makes a message").into()
+    }
+
+    /// A voucher from this user in answer to a new request by `payee`.
+    #[track_caller]
+    pub fn pay(&self, payee: &Self, amount: &str) -> String {
+        self.message(&["pay", &payee.message(&["request", amount])])
+    }
+}

@@ -1,0 +1,66 @@
+use crate::*;
+use overdraft_e2e::{eventually, User};
+use serde_json::json;
+
+#[test]
+fn an_earmark_a_claim_arrears_and_repayment() {
+    let node = LiveNode::dev();
+    fund(&node, "Payer", 2);
+    let [alice, payer, shop] = ["Alice", "Payer", "Shop"].map(|name| User::init(name, &node.url()));
+    payer.ok(&["identity", "set", "Pat Payer"]);
+    agree(&alice, &payer, &["--amount", "50", "--for", "3d", "--only-payee", &shop.address(), "--interest", "1.78"]);
+    agree(&alice, &payer, &["--amount", "2000000", "--for", "3d", "--interest", "0"]);
+    let synced = payer.ok(&["sync"]);
+    assert_eq!(synced["agreements"][0]["state"], "registered");
+    assert!(synced["warnings"].to_string().contains("lender lacks funds"), "{synced}");
+
+    // The shop has no account, and keeps only the payer's neighbourhood.
+    assert_eq!(shop.ok(&["sync", "--neighbourhood", &payer.address()])["snapshot"]["accounts"], 3);
+    let name = payer.message(&["identity", "show"]);
+    let first = shop.ok(&["accept", &payer.pay(&shop, "30"), "--identity", &name]);
+    let second = shop.ok(&["accept", &payer.pay(&shop, "30"), "--force"]);
+    assert_eq!([&first["guaranteed"], &second["guaranteed"], &first["name"]], ["30", "20", "Pat Payer"]);
+    shop.ok(&["sync"]);
+    let status = shop.ok(&["status"]);
+    assert_about(&status["free"], 50.0);
+    assert_about(&status["arrears"][0]["owed"], 10.0);
+    assert_eq!(status["pending"], json!([]));
+
+    payer.fails(&["repay", "--all"], "the balance is too low");
+    fund(&node, "Payer", 100);
+    assert_eq!(shop.ok(&["sync"])["vouchers"][0]["state"], "settled");
+    assert_about(&shop.ok(&["status"])["free"], 60.0);
+
+    payer.ok(&["repay", "12,5"]);
+    assert_eq!(payer.ok(&["status"])["debts"][0]["amount"], "37.5");
+    payer.ok(&["repay", "--all"]);
+    let status = payer.ok(&["status"]);
+    assert_eq!(
+        [&status["debts"], &status["promised"], &status["loans"][0]["locked"]],
+        [&json!([]), &json!([]), &json!("50")]
+    );
+}
+
+#[test]
+fn a_lender_takes_interest_collects_and_writes_off() {
+    let node = LiveNode::dev();
+    fund(&node, "Payer", 12);
+    let [alice, payer] = ["Alice", "Payer"].map(|name| User::init(name, &node.url()));
+    agree(&alice, &payer, &["--amount", "50", "--for", "30blocks", "--interest", "10", "--repay-within", "1blocks"]);
+    payer.ok(&["sync"]);
+    let shop = offline_client::text::address::show(&dev_key("Shop").account());
+    payer.fails(&["send", "--to", &shop, "--amount", "60"], "insufficient funds");
+    payer.ok(&["send", "--to", &shop, "--amount", "41.9"]);
+
+    let taken = tokens(&alice.ok(&["loan", "interest"])["actions"][0]["amount"]);
+    assert!(0.0 < taken && taken < 10.0);
+    fund(&node, "Payer", 15);
+    assert_about(&alice.ok(&["loan", "collect"])["actions"][0]["amount"], 15.0);
+    eventually("the loan to close", || {
+        (alice.ok(&["sync"]).is_object() && alice.ok(&["status"])["held"] == "0").then_some(())
+    });
+    assert_about(&alice.ok(&["loan", "write-off"])["actions"][0]["amount"], 25.0);
+    assert_eq!(alice.ok(&["status"])["receivables"], json!([]));
+    assert_about(&alice.ok(&["status"])["free"], 1_000_000.0 - 12.0 - 15.0 + 10.0 - 25.0);
+    assert_about(&alice.ok(&["reputation", &payer.address()])["witnesses"][0]["failed"].to_string().into(), 40.0);
+}

@@ -1,0 +1,54 @@
+//! The real node and the real command, on loopback.
+
+mod credit;
+mod interruptions;
+mod lying;
+mod operators;
+mod testnet;
+
+use codec::Encode;
+use offline_client::{chain::calls, keys::Key};
+use overdraft_e2e::{dev_key, LiveNode};
+use overdraft_primitives::{Balance, Hash, TOKEN};
+use overdraft_runtime::{Runtime, RuntimeCall};
+use serde_json::Value;
+
+type Call = pallet_overdraft::Call<Runtime>;
+
+/// Sends `call` as `key`, checks that it succeeds, and returns its block.
+#[track_caller]
+fn send(node: &LiveNode, key: &Key, call: impl Into<RuntimeCall>) -> Hash {
+    let rpc = node.rpc();
+    rpc.wait_for_finality(1).unwrap();
+    let binding = rpc.binding(&key.account(), rpc.genesis().unwrap()).unwrap();
+    let included = rpc.submit(calls::signed(&call.into().encode(), key, &binding)).unwrap();
+    rpc.outcome(&included).unwrap();
+    included.block
+}
+
+/// Alice gives `//name` some tokens.
+fn fund(node: &LiveNode, name: &str, tokens: Balance) {
+    let dest = dev_key(name).account().into();
+    send(
+        node,
+        &dev_key("Alice"),
+        pallet_balances::Call::<Runtime>::transfer_keep_alive { dest, value: tokens * TOKEN },
+    );
+}
+
+/// An amount in JSON, for comparisons that allow for fees.
+#[track_caller]
+fn tokens(value: &Value) -> f64 {
+    value.as_str().unwrap().parse().unwrap()
+}
+
+#[track_caller]
+fn assert_about(value: &Value, expected: f64) {
+    assert!((tokens(value) - expected).abs() < 0.05, "{value} is not about {expected}");
+}
+
+/// `lender` and `borrower` agree on a loan with the command, and the borrower's next sync registers it.
+fn agree(lender: &overdraft_e2e::User, borrower: &overdraft_e2e::User, terms: &[&str]) {
+    let offer = lender.message(&[&["loan", "offer", "--to", &borrower.address()], terms].concat());
+    borrower.ok(&["loan", "accept", &offer]);
+}

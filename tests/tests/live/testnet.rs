@@ -1,0 +1,51 @@
+use crate::*;
+use offline_client::chain::storage;
+use overdraft_e2e::{eventually, User};
+
+#[test]
+fn four_validators_agree_and_carry_on_without_one() {
+    let idle = [(); 4].map(|()| LiveNode::new());
+    let addresses: Vec<String> = idle.iter().map(|node| node.address.clone()).collect();
+    let start = |(node, name): (LiveNode, &str)| {
+        let others: Vec<_> = addresses.iter().filter(|other| **other != node.address).map(String::as_str).collect();
+        node.start(&[&["--chain", "local", name, "--reserved-nodes"], &others[..]].concat())
+    };
+    let mut nodes: Vec<_> = idle.into_iter().zip(["--alice", "--bob", "--charlie", "--dave"]).map(start).collect();
+
+    fund(&nodes[0], "Payer", 1);
+    let (payer, shop) = (User::init("Payer", &nodes[1].url()), User::init("Shop", &nodes[2].url()));
+    for lender in ["Charlie", "Dave", "Eve", "Ferdie"] {
+        agree(&User::init(lender, &nodes[0].url()), &payer, &["--amount", "20", "--for", "3d", "--interest", "0"]);
+    }
+    payer.ok(&["sync"]);
+    shop.ok(&["accept", &payer.pay(&shop, "30"), "--force"]);
+    let settled = shop.ok(&["sync"]);
+    assert!(
+        settled["vouchers"][0]["state"] == "settled" && tokens(&settled["vouchers"][0]["from_loans"]) > 29.0,
+        "{settled}"
+    );
+
+    // The state root covers which lenders paid, so one hash means one order.
+    let height = settled["snapshot_block"].as_u64().unwrap() as u32;
+    let hash_at = |node: &LiveNode, height: u32| -> Hash {
+        node.rpc().wait_for_finality(height).unwrap();
+        node.rpc().request("chain_getBlockHash", jsonrpsee::rpc_params![height]).unwrap()
+    };
+    assert!(nodes.iter().all(|node| hash_at(node, height) == hash_at(&nodes[0], height)));
+
+    nodes[3].kill();
+    let killed_at = nodes[0].rpc().header(None).unwrap().number;
+    shop.ok(&["accept", &payer.pay(&shop, "30"), "--force"]);
+    assert_eq!(shop.ok(&["sync"])["vouchers"][0]["state"], "settled");
+    let later = nodes[0].rpc().wait_for_finality(killed_at + 5).unwrap().number;
+
+    nodes[3].restart();
+    let resumed =
+        nodes[3].log().rsplit_once("Highest known block at #").unwrap().1.split_whitespace().next().unwrap().to_owned();
+    assert!(resumed.parse::<u32>().unwrap() > 0, "it started from its database");
+    assert_eq!(hash_at(&nodes[3], later), hash_at(&nodes[0], later));
+    let key = sp_core::Bytes(storage::under(&storage::accounts(), &dev_key("Shop").account()));
+    let balance =
+        |node: &LiveNode| node.rpc().request::<Value>("state_getStorage", jsonrpsee::rpc_params![&key]).unwrap();
+    eventually("the same balance", || (balance(&nodes[3]) == balance(&nodes[0])).then_some(()));
+}

@@ -1,0 +1,68 @@
+//! The client spells out storage keys and call indices. These are the runtime's own.
+
+use crate::chain;
+use codec::Encode;
+use frame_support::{storage::StoragePrefixedMap, traits::StorageVersion};
+use offline_client::chain::{calls, storage};
+use overdraft_e2e::dev_key;
+use overdraft_primitives::{Hash, Ordered};
+use overdraft_runtime::{Overdraft, Runtime, RuntimeCall, VERSION};
+use pallet_overdraft::*;
+
+#[test]
+fn storage_keys_are_the_runtimes() {
+    let (who, id, five) = (dev_key("Bob").account(), Hash::repeat_byte(3), Ordered::from(5));
+    let pairs = [
+        (storage::under(&storage::accounts(), &who), frame_system::Account::<Runtime>::hashed_key_for(&who)),
+        ([storage::under(&storage::loans(), &who), id.encode()].concat(), Loans::<Runtime>::hashed_key_for(&who, id)),
+        (storage::arrears(), Arrears::<Runtime>::final_prefix().into()),
+        (
+            storage::under(&storage::under(&storage::tallies(5), &who), &who),
+            Tallies::<Runtime>::hashed_key_for((five, &who, &who)),
+        ),
+        (storage::under(&storage::identities(), &who), Identities::<Runtime>::hashed_key_for(&who)),
+        (storage::receipt(5, id), Receipts::<Runtime>::hashed_key_for(five, id)),
+        (storage::used_agreement(5, id), UsedAgreements::<Runtime>::hashed_key_for(five, id)),
+        (storage::rules(), CurrentRules::<Runtime>::hashed_key().into()),
+        (storage::version(), StorageVersion::storage_key::<Overdraft>().into()),
+        (storage::time(), pallet_timestamp::Now::<Runtime>::hashed_key().into()),
+        (storage::block_hash(5), frame_system::BlockHash::<Runtime>::hashed_key_for(5)),
+    ];
+    pairs.into_iter().for_each(|(client, runtime)| assert_eq!(client, runtime));
+}
+
+#[test]
+fn calls_are_the_runtimes() {
+    use calls::Call as Client;
+    let (mut chain, key, loan) = (chain(), dev_key("Bob"), Hash::repeat_byte(3));
+    let (agreement, voucher) = (chain.agreement(&key, &key, 7, |_| {}), chain.voucher(&key, &key.account(), 7, 9));
+    let (who, signature) = (|| key.account(), voucher.signature.clone());
+    let pairs: [(Client, Call<Runtime>); 12] = [
+        (Client::OpenLoan { signed: agreement.clone().into() }, Call::open_loan { signed: agreement.clone() }),
+        (
+            Client::OpenLoans { bundle: vec![agreement.clone()] },
+            Call::open_loans { bundle: vec![agreement].try_into().unwrap() },
+        ),
+        (Client::CloseLoan { borrower: who(), loan }, Call::close_loan { borrower: who(), loan }),
+        (Client::ClaimInterest { borrower: who(), loan }, Call::claim_interest { borrower: who(), loan }),
+        (
+            Client::SettleBundle { bundle: vec![voucher.clone()], max_loans: 4 },
+            Call::settle_bundle { bundle: vec![voucher.clone()].try_into().unwrap(), max_loans: 4 },
+        ),
+        (
+            Client::Claim { signed: voucher.clone(), payee_signature: signature.clone() },
+            Call::claim { signed: voucher, payee_signature: signature },
+        ),
+        (
+            Client::CollectArrears { payer: who(), voucher: loan, max_loans: 4 },
+            Call::collect_arrears { payer: who(), voucher: loan, max_loans: 4 },
+        ),
+        (Client::Pay { payee: who(), amount: 7, max_loans: 4 }, Call::pay { payee: who(), amount: 7, max_loans: 4 }),
+        (Client::Repay { loan, amount: Some(7) }, Call::repay { loan, amount: Some(7) }),
+        (Client::CollectOverdue { borrower: who(), loan }, Call::collect_overdue { borrower: who(), loan }),
+        (Client::WriteOff { borrower: who(), loan }, Call::write_off { borrower: who(), loan }),
+        (Client::SetIdentity { commitment: loan }, Call::set_identity { commitment: loan }),
+    ];
+    pairs.into_iter().for_each(|(client, runtime)| assert_eq!(client.bytes(), RuntimeCall::from(runtime).encode()));
+    assert_eq!(calls::TRANSACTION_VERSION, VERSION.transaction_version);
+}

@@ -1,0 +1,104 @@
+//! What users stored with version 1 of each format still opens. The files are never written again.
+
+use crate::town::*;
+use offline_client::{message, proof::Proof, Error};
+use overdraft_runtime::{Overdraft, Runtime, RuntimeOrigin};
+use serde_json::json;
+use std::{collections::BTreeMap, fs};
+
+fn fixture(name: &str) -> String {
+    format!("{}/../fixtures/v1/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The shop of the fixtures.
+fn shop() -> User {
+    let user = User::default();
+    fs::create_dir(user.home()).unwrap();
+    fs::copy(fixture("wallet.db"), user.home().join("wallet.db")).unwrap();
+    user
+}
+
+#[test]
+fn the_wallet_opens_whole() {
+    let shop = shop();
+    let status = shop.ok(&["status"]);
+    assert_eq!((&status["pending"][0]["amount"], &status["pending"][0]["memo"]), (&json!("7"), &json!("bread")));
+    assert_eq!(status["offers"][0]["amount"], "0.5");
+    assert_eq!(shop.ok(&["history"])["history"][0]["name"], "Bob");
+    assert_eq!(shop.ok(&["policy"])["max_total"], "500");
+    assert_eq!(shop.ok(&["trust", "list"])["trusted"].as_array().unwrap().len(), 1);
+    assert_eq!(shop.wallet().key().unwrap().open(PASSWORD).unwrap().account(), dev_key("Shop").account());
+    shop.ok(&["snapshot", "export", "-o", "again"]);
+}
+
+#[test]
+fn each_message_and_the_proof_are_still_taken() {
+    let (shop, text) = (shop(), |name| fs::read_to_string(fixture(name)).unwrap());
+    let (voucher, proof, identity) = (fixture("voucher.txt"), fixture("payer.proof"), fixture("identity.txt"));
+    let verdict = shop.ok(&["accept", &voucher, "--force", "--proof", &proof, "--identity", &identity]);
+    assert_eq!(
+        (&verdict["amount"], &verdict["name"], &verdict["memo"]),
+        (&json!("12.5"), &json!("Bob Marsh"), &json!("café"))
+    );
+
+    let pin = shop.wallet().pin().clone();
+    let request: message::Request = message::decode(&text("request.txt"), pin.genesis).unwrap();
+    assert_eq!(message::encode(&request, pin.genesis).unwrap(), text("request.txt").trim());
+    assert_eq!(shop.ok(&["loan", "accept", &fixture("offer.txt")])["max_loss"], "75");
+    let network = Proof::load(proof.as_ref()).unwrap().verify(&pin).unwrap();
+    assert_eq!(network.account(&dev_key("Bob").account()).loans[0].1.amount, 60 * TOKEN);
+}
+
+#[test]
+fn the_study_snapshot_gives_the_same_figures() {
+    let (user, study) = (User::default(), fixture("graph.study"));
+    assert_eq!(user.ok(&["assess", "--snapshot", &study, "--payer", "payer", "--amount", "100"])["expected"], 61.04);
+    assert_eq!(user.ok(&["reputation", "--snapshot", &study, "--from", "shop", "payer"])["witnesses"][0]["paid"], 12.5);
+}
+
+#[test]
+fn the_pallets_storage_still_decodes_and_works() {
+    let entries: BTreeMap<String, String> =
+        serde_json::from_slice(&fs::read(fixture("storage.json")).unwrap()).unwrap();
+    sp_io::TestExternalities::default().execute_with(|| {
+        entries
+            .iter()
+            .for_each(|(key, value)| sp_io::storage::set(&hex::decode(key).unwrap(), &hex::decode(value).unwrap()));
+        <Overdraft as frame_support::traits::OnRuntimeUpgrade>::on_runtime_upgrade();
+        Overdraft::do_try_state().unwrap();
+        use pallet_overdraft::*;
+        let counts =
+            [Loans::<Runtime>::iter().count(), Offers::<Runtime>::iter().count(), Arrears::<Runtime>::iter().count()];
+        let more = [
+            Receipts::<Runtime>::iter().count(),
+            Tallies::<Runtime>::iter().count(),
+            Identities::<Runtime>::iter().count(),
+        ];
+        assert_eq!((counts, more), ([1, 1, 1], [1, 2, 1]));
+
+        let (bob, loan, _) = Loans::<Runtime>::iter().next().unwrap();
+        <overdraft_runtime::Balances as frame_support::traits::fungible::Mutate<_>>::mint_into(&bob, 100 * TOKEN)
+            .unwrap();
+        Overdraft::repay(RuntimeOrigin::signed(bob.clone()), loan, None).unwrap();
+        assert_eq!(Loans::<Runtime>::get(bob, loan).unwrap().lock_left(), 60 * TOKEN);
+    });
+}
+
+#[test]
+fn a_file_from_a_newer_version_is_refused_by_name() {
+    let shop = shop();
+    for (name, arguments) in
+        [("payer.proof", &["snapshot", "load", "newer"][..]), ("graph.study", &["reputation", "--snapshot", "newer"])]
+    {
+        let mut bytes = fs::read(fixture(name)).unwrap();
+        bytes[8] = 2;
+        fs::write(shop.path("newer"), bytes).unwrap();
+        shop.fails(arguments, "this snapshot is of version 2");
+    }
+    rusqlite::Connection::open(shop.home().join("wallet.db")).unwrap().pragma_update(None, "user_version", 2).unwrap();
+    shop.fails(&["status"], "this wallet is of version 2");
+
+    let mut chain = Sandbox::new(1, Vec::new(), || frame_support::traits::StorageVersion::new(2).put::<Overdraft>());
+    chain.block(|| {});
+    assert!(matches!(chain.proof().verify(&chain.pin()), Err(Error::Newer { what: "chain's storage", found: 2, .. })));
+}

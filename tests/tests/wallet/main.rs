@@ -1,0 +1,9 @@
+//! The real command and library with no node: a chain in this process hands them their snapshots as files.
+
+mod accepting;
+mod clock;
+mod durability;
+mod everyday;
+mod fixtures;
+mod proofs;
+mod town;

@@ -1,0 +1,160 @@
+use crate::town::*;
+use offline_client::{
+    proof::{Flaw, Proof, Scope},
+    Error,
+};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+fn flaw(result: offline_client::Result<impl std::fmt::Debug>) -> Flaw {
+    match result {
+        Err(Error::Proof(flaw)) => flaw,
+        other => panic!("{other:?}"),
+    }
+}
+
+/// Bob leaves a voucher to Alice short.
+fn default(town: &mut Town) {
+    let signed = town.chain.voucher(&dev_key("Bob"), &dev_key("Alice").account(), 80 * TOKEN, 1_000_000);
+    town.chain.send(&dev_key("Alice"), Call::settle { signed, max_loans: 128 });
+}
+
+fn bobs(town: &mut Town) -> Proof {
+    town.chain.proof().narrow(vec![dev_key("Bob").account()]).unwrap()
+}
+
+#[test]
+fn over_two_thirds_of_the_pinned_validators_must_each_sign_once() {
+    let mut town = Town::new();
+    let pin = town.chain.pin();
+    let verify = |voters: &[&str]| town.chain.finality(voters).verify(&pin);
+    assert_eq!(verify(&["//Alice", "//Bob", "//Dave"]), Ok(()));
+    assert_eq!(verify(&[]), Err(Flaw::TooFewSignatures));
+    assert_eq!(verify(&["//Alice", "//Bob"]), Err(Flaw::TooFewSignatures));
+    assert_eq!(verify(&["//Alice", "//Bob", "//Bob"]), Err(Flaw::RepeatedSignature));
+    assert_eq!(verify(&["//Alice", "//Bob", "//Eve"]), Err(Flaw::BadSignature));
+
+    let mut forged = town.chain.finality(&["//Alice", "//Bob", "//Dave"]);
+    let in_last_signature = forged.justification.len() - 50;
+    forged.justification[in_last_signature] ^= 1;
+    assert_eq!(forged.verify(&pin), Err(Flaw::BadSignature));
+    forged = town.chain.finality(&["//Alice", "//Bob", "//Dave"]);
+    forged.header.state_root.0[0] ^= 1;
+    assert_eq!(forged.verify(&pin), Err(Flaw::WrongBlock));
+}
+
+#[test]
+fn another_chain_with_the_same_validators_is_refused() {
+    let (pin, mut other) =
+        (Town::new().chain.pin(), Sandbox::new(4, vec![(dev_key("Bob").account(), 999 * TOKEN)], || {}));
+    other.block(|| {});
+    assert_eq!(flaw(Proof { genesis: pin.genesis, ..other.proof() }.verify(&pin)), Flaw::OtherChain);
+}
+
+#[test]
+fn a_payer_can_leave_out_or_alter_no_part_of_its_proof() {
+    let mut town = Town::new();
+    town.lend(60, |terms| terms.only_payee = Some(dev_key("Cafe").account()));
+    default(&mut town);
+    let (proof, pin) = (bobs(&mut town), town.chain.pin());
+    let (network, bob) = (proof.verify(&pin).unwrap(), dev_key("Bob").account());
+    assert_eq!(network.account(&bob), town.chain.proof().verify(&pin).unwrap().account(&bob));
+    assert_eq!((network.account(&bob).loans.len(), network.account(&bob).arrears.len()), (1, 1));
+    assert!(!network.covers(&dev_key("Shop").account()));
+
+    for place in 0..proof.nodes.len() {
+        let (mut hidden, mut altered) = (proof.clone(), proof.clone());
+        hidden.nodes.remove(place);
+        *altered.nodes[place].last_mut().unwrap() ^= 1;
+        assert_eq!([flaw(hidden.verify(&pin)), flaw(altered.verify(&pin))], [Flaw::Incomplete, Flaw::Incomplete]);
+    }
+    assert_eq!(flaw(Proof { scope: Scope::Whole, ..proof }.verify(&pin)), Flaw::Incomplete);
+}
+
+#[test]
+fn a_payers_proof_shows_a_loan_that_is_newer_than_the_payees_snapshot() {
+    let mut town = Town::new();
+    let shop = town.user("Shop");
+    town.earmark(50);
+    let (bob, alice, voucher) = (town.user("Bob"), town.user("Alice"), town.voucher(&shop, 30));
+    bob.ok(&["snapshot", "export", "--mine", "-o", "mine"]);
+    alice.ok(&["snapshot", "export", "--mine", "-o", "mine"]);
+    assert_eq!(shop.run(&["accept", &voucher]).json(3)["guaranteed"], "0");
+    shop.fails(&["accept", &voucher, "--proof", &alice.path("mine")], "not of this voucher's payer");
+    assert_eq!(shop.ok(&["accept", &voucher, "--proof", &bob.path("mine")])["guaranteed"], "30");
+}
+
+#[test]
+fn an_older_proof_never_replaces_newer_knowledge() {
+    let mut town = Town::new();
+    let (early_shop, stale) = (town.user("Shop"), town.chain.proof());
+    town.chain.block(|| {});
+    let clean = bobs(&mut town);
+    default(&mut town);
+    let (late_shop, stained) = (town.user("Shop"), bobs(&mut town));
+
+    early_shop.wallet().load_proof(&stained).unwrap();
+    for shop in [early_shop, late_shop] {
+        std::fs::write(shop.path("clean"), clean.to_bytes()).unwrap();
+        let _ = shop.wallet().load_proof(&stale);
+        let verdict = shop.run(&["accept", &town.voucher(&shop, 5), "--proof", "clean"]).json(3);
+        assert!(verdict["p_full"] == 0.0 && verdict["reasons"].to_string().contains("short"), "{verdict}");
+    }
+}
+
+#[test]
+fn a_snapshot_travels_as_a_file_and_is_verified_on_arrival() {
+    let mut town = Town::new();
+    let shop = town.user("Shop");
+    shop.ok(&["snapshot", "export", "-o", "old"]);
+    town.lend(60, |_| {});
+    let (alice, bob) = (town.user("Alice"), town.user("Bob").address());
+    alice.ok(&["snapshot", "export", "-o", "new"]);
+    assert_eq!(shop.ok(&["snapshot", "load", &alice.path("new")])["snapshot_block"], 2);
+    shop.fails(&["snapshot", "load", "old"], "older than");
+    assert_eq!(shop.ok(&["status"])["snapshot_block"], 2);
+    let studied = User::default().ok(&["assess", "--snapshot", &alice.path("new"), "--payer", &bob, "--amount", "40"]);
+    assert_eq!(studied["p_full"], 0.352);
+}
+
+#[test]
+fn a_payer_cannot_choose_whose_records_the_payee_reads() {
+    let mut town = Town::new();
+    let (shop, friend) = (town.user("Shop"), dev_key("Friend").account());
+    town.chain.send(&dev_key("Alice"), Call::pay { payee: friend.clone(), amount: TOKEN, max_loans: 0 });
+    let padded = town.chain.proof().narrow(vec![dev_key("Bob").account(), friend.clone()]).unwrap();
+    std::fs::write(shop.path("padded"), padded.to_bytes()).unwrap();
+    shop.ok(&["accept", &town.voucher(&shop, 5), "--force", "--proof", "padded"]);
+    assert_eq!(shop.wallet().snapshot().unwrap().network.account(&friend).free, 0);
+}
+
+#[test]
+fn a_proof_of_a_crowd_is_refused() {
+    use sp_runtime::traits::{BlakeTwo256, Hash};
+    let mut town = Town::new();
+    town.lend(60, |_| {});
+    let honest = town.chain.proof();
+    let crowd = Scope::Around((0..20_000u32).map(|number| BlakeTwo256::hash_of(&number).0.into()).collect());
+    assert!(matches!(flaw(Proof { scope: crowd, ..honest.clone() }.read_unverified()), Flaw::Malformed(_)));
+}
+
+#[test]
+fn a_corrupt_or_cut_proof_is_refused_or_proves_only_the_truth() {
+    let mut town = Town::new();
+    town.lend(60, |_| {});
+    let (bytes, pin, mut rng) = (bobs(&mut town).to_bytes(), town.chain.pin(), ChaCha8Rng::seed_from_u64(1));
+    let truth = town.chain.proof().verify(&pin).unwrap();
+    for round in 0..3_000 {
+        let mut corrupt = bytes.clone();
+        // Half of the changes fall among the lengths and counts at the start.
+        let at = rng.gen_range(0..if round % 2 == 0 { 900 } else { bytes.len() });
+        match round % 3 {
+            0 => corrupt.truncate(at),
+            1 => corrupt[at] = rng.gen(),
+            _ => drop(corrupt.splice(at..at, [0x03, 0xff, 0xff, 0xff, 0xff])),
+        }
+        if let Ok(network) = Proof::from_bytes(&corrupt).and_then(|proof| proof.verify(&pin)) {
+            assert!(network.accounts.iter().all(|(id, account)| account == truth.account(id)), "round {round}");
+        }
+    }
+}
