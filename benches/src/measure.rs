@@ -26,7 +26,11 @@ pub fn measure(user: &User, arguments: &[&str]) -> Result<Measured> {
 }
 
 /// Of `runs` runs, the one whose `key` is the median.
-pub fn median_run(runs: usize, run: impl Fn() -> Result<Measured>, key: impl Fn(&Measured) -> f64) -> Result<Measured> {
+pub fn median_run(
+    runs: usize,
+    mut run: impl FnMut() -> Result<Measured>,
+    key: impl Fn(&Measured) -> f64,
+) -> Result<Measured> {
     let mut all = (0..runs).map(|_| run()).collect::<Result<Vec<_>>>()?;
     all.sort_by(|a, b| key(a).total_cmp(&key(b)));
     Ok(all.swap_remove(runs / 2))

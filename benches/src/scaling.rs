@@ -8,8 +8,8 @@ use crate::{
     world,
 };
 use anyhow::Result;
-use offline_client::{message, payments, text::address};
-use overdraft_e2e::{dev_key, terms, Sandbox, User};
+use offline_client::{keys::Key, message, payments, text::address};
+use overdraft_e2e::{terms, Sandbox, User};
 use overdraft_primitives::{Agreement, SignedVoucher, Voucher, TOKEN};
 use overdraft_runtime::{Overdraft, RuntimeOrigin};
 use rand::{Rng, SeedableRng};
@@ -56,9 +56,10 @@ fn study(count: usize) -> Result<Vec<String>> {
 }
 
 fn live(count: usize) -> Result<Vec<String>> {
-    let payer = dev_key("Payer");
-    let account = |number| if number == 0 { payer.account() } else { world::account("user", number) };
-    let mut chain = Sandbox::new(1, Vec::new(), || {
+    // Each sale has a payer of its own, so that none finds the loans used up.
+    let payers = world::keys("payer", 7);
+    let account = |number: usize| payers.get(number).map_or_else(|| world::account("user", number), Key::account);
+    let mut chain = Sandbox::for_node(Vec::new(), || {
         (0..count / LOANS_EACH).for_each(|number| world::set_spendable(&account(number), 200 * TOKEN));
         for (salt, (lender, borrower, tokens)) in (0u128..).zip(loans(count)) {
             let (amount, payee) = (tokens * TOKEN, account((lender + 1) % (count / LOANS_EACH)));
@@ -75,9 +76,11 @@ fn live(count: usize) -> Result<Vec<String>> {
     assert_eq!(sync.json["snapshot"]["loans"], count);
     node.kill();
 
-    (1..=3).for_each(|number| _ = shop.ok(&["trust", "add", &address::show(&account(number))]));
+    (10..13).for_each(|number| _ = shop.ok(&["trust", "add", &address::show(&account(number))]));
     let wallet = shop.wallet();
+    let mut payers = payers.iter().cycle();
     let accept = || {
+        let payer = payers.next().expect("there are payers");
         let (request, genesis) = (payments::request(&wallet, 60 * TOKEN, "")?, wallet.pin().genesis);
         let (payee, amount, challenge) = (request.payee, request.amount, request.challenge);
         let voucher = Voucher { payer: payer.account(), payee, amount, challenge, valid_until: 1_000_000 };

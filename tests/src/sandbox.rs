@@ -102,6 +102,14 @@ impl Sandbox {
         }
     }
 
+    /// A chain of one validator with the Wasm runtime in its genesis, so that a real node can start from it.
+    pub fn for_node(balances: Vec<(AccountId, Balance)>, prepare: impl FnOnce()) -> Self {
+        Self::new(1, balances, || {
+            sp_io::storage::set(b":code", WASM_BINARY.expect("the runtime is built"));
+            prepare();
+        })
+    }
+
     /// Runs `read` on the latest state.
     pub fn read<T>(&mut self, read: impl FnOnce() -> T) -> T {
         self.state.execute_with(read)
@@ -248,10 +256,9 @@ impl Sandbox {
         }
     }
 
-    /// The latest state as the raw spec of a development chain, for a real node to start from.
+    /// The raw spec of a chain that was made [for a node](Self::for_node), and has no blocks yet.
     pub fn raw_spec(&mut self) -> Value {
-        let mut entries = self.read(|| Storage.entries(&[]).expect("storage is readable"));
-        entries.push((b":code".into(), WASM_BINARY.expect("the runtime is built").into()));
+        let entries = self.read(|| Storage.entries(&[]).expect("storage is readable"));
         let hex = |bytes: Vec<u8>| format!("0x{}", hex::encode(bytes));
         let top: Value = entries.into_iter().map(|(key, value)| (hex(key), hex(value))).collect();
         json!({

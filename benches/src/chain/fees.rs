@@ -121,9 +121,9 @@ impl Meter {
         self.record("repay", &[repay], 1, || world::set_spendable(&payer.account(), 100 * TOKEN))
     }
 
-    /// A thousand items take two transactions, in one block.
+    /// A thousand items are more than a bundle holds, so they go as four, in one block.
     fn bundles(&mut self, name: &str, bundle: impl Fn(&mut Self, usize) -> RuntimeCall) -> Result<()> {
-        let most = self.chain.read(Overdraft::rules).max_bundle as usize;
+        let most = 250;
         for count in [10usize, 100, 1_000] {
             let transactions = (0..count.div_ceil(most)).map(|_| {
                 let (call, [sender]) = (bundle(self, count.min(most)), self.users());

@@ -32,7 +32,7 @@ struct Workload {
 
 /// A chain on which `users` are rich, and whatever `prepare` adds.
 fn chain(users: &[Key], prepare: impl FnOnce()) -> Sandbox {
-    Sandbox::new(1, users.iter().map(|user| (user.account(), 100_000 * TOKEN)).collect(), prepare)
+    Sandbox::for_node(users.iter().map(|user| (user.account(), 100_000 * TOKEN)).collect(), prepare)
 }
 
 /// Another user for the `index`th operation. No pair comes up twice.

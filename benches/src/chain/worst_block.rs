@@ -40,7 +40,7 @@ fn logged_at(log: &str, marker: &str) -> Result<f64> {
 
 pub fn run() -> Result<()> {
     let (payers, relays) = (world::keys("payer", SETTLEMENTS), world::keys("relay", SETTLEMENTS));
-    let mut chain = Sandbox::new(1, relays.iter().map(|relay| (relay.account(), 1_000 * TOKEN)).collect(), || {
+    let mut chain = Sandbox::for_node(relays.iter().map(|relay| (relay.account(), 1_000 * TOKEN)).collect(), || {
         payers.iter().enumerate().for_each(|(tree, payer)| plant_tree(&payer.account(), tree));
     });
     let call = |(tree, payer): (usize, &offline_client::keys::Key)| {

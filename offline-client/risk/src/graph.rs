@@ -1,9 +1,9 @@
 //! A loan graph in three flat arrays, which can be borrowed straight from a mapped file.
 
-use crate::Error;
+use crate::{Error, FastMap};
 use bytemuck::{Pod, Zeroable};
 use overdraft_primitives::Balance;
-use std::{collections::HashMap, ops::Range};
+use std::ops::Range;
 
 /// A reputation of one, in the units of [`Node::reputation`].
 pub const CERTAIN: u32 = 1_000_000_000;
@@ -106,6 +106,15 @@ impl Graph<'_> {
     }
 }
 
+/// Where each account's items start in a list that is grouped by account, and where the list ends. `owners` names the
+/// account of each item, and all are below `accounts`.
+pub(crate) fn starts(accounts: usize, owners: impl Iterator<Item = u32>) -> Vec<usize> {
+    let mut starts = vec![0; accounts + 1];
+    owners.for_each(|owner| starts[owner as usize + 1] += 1);
+    (0..accounts).for_each(|account| starts[account + 1] += starts[account]);
+    starts
+}
+
 /// A graph that owns its arrays.
 #[derive(Clone, Debug)]
 pub struct GraphBuf {
@@ -119,7 +128,7 @@ pub struct GraphBuf {
 pub struct GraphBuilder {
     loans: Vec<(u32, Edge)>,
     terms: Vec<Terms>,
-    places: HashMap<Terms, u32>,
+    places: FastMap<Terms, u32>,
 }
 
 impl GraphBuilder {
@@ -137,21 +146,16 @@ impl GraphBuilder {
     /// The graph, in which account `i` has `reputations[i]`.
     pub fn build(self, reputations: &[f64]) -> Result<GraphBuf, Error> {
         let accounts = reputations.len();
-        let mut next = vec![0u32; accounts + 1];
-        for (borrower, edge) in &self.loans {
-            if *borrower.max(&edge.lender) as usize >= accounts {
-                return Err(Error::Damaged);
-            }
-            next[*borrower as usize + 1] += 1;
+        if self.loans.iter().any(|(borrower, edge)| *borrower.max(&edge.lender) as usize >= accounts) {
+            return Err(Error::Damaged);
         }
-        for account in 0..accounts {
-            next[account + 1] += next[account];
-        }
+        let mut next = starts(accounts, self.loans.iter().map(|(borrower, _)| *borrower));
         let nodes = next.iter().zip(reputations.iter().chain([&0.0]));
-        let nodes = nodes.map(|(&first_edge, &p)| Node { first_edge, reputation: 0 }.with_reputation(p)).collect();
+        let nodes =
+            nodes.map(|(&first, &p)| Node { first_edge: first as u32, reputation: 0 }.with_reputation(p)).collect();
         let mut edges = vec![Edge::zeroed(); self.loans.len()];
         for (borrower, edge) in self.loans {
-            edges[next[borrower as usize] as usize] = edge;
+            edges[next[borrower as usize]] = edge;
             next[borrower as usize] += 1;
         }
         Ok(GraphBuf { nodes, edges, terms: self.terms })

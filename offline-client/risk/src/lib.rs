@@ -25,8 +25,12 @@ pub mod graph;
 pub mod interest;
 pub mod merit;
 pub mod network;
+mod parallel;
 pub mod policy;
 mod random;
+
+/// A map with a quicker hash than the standard one, which is still seeded against keys that are chosen to collide.
+type FastMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::RandomState>;
 
 /// Why a figure could not be computed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -3,10 +3,11 @@
 use crate::{
     interest::in_tokens,
     merit::{Dealing, Reputations, Settings, STRANGER},
+    FastMap,
 };
 use codec::{Decode, Encode};
 use overdraft_primitives::{AccountId, Arrear, Balance, BlockNumber, Hash, Loan, LoanId, Rules, Tally, VoucherId};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 /// Milliseconds in a day.
 pub const DAY_MS: u64 = 86_400_000;
@@ -105,11 +106,12 @@ impl Network {
 
     /// The same, with another seed for the walks that look for bridges.
     pub fn standing_seeded<'a>(&'a self, trusted: &'a [AccountId], seed: u64) -> Standing<'a> {
-        let mut numbering = Numbering { numbers: HashMap::with_capacity(self.accounts.len()), ids: Vec::new() };
+        let mut numbering = Numbering { numbers: FastMap::default(), ids: Vec::new() };
         for id in self.accounts.keys() {
             numbering.number(id);
         }
-        let mut dealings = Vec::new();
+        let count = self.accounts.values().map(|account| account.history.len() + account.loans.len()).sum();
+        let mut dealings = Vec::with_capacity(count);
         let epoch = self.rules.epoch(self.block);
         for (debtor, account) in (0..).zip(self.accounts.values()) {
             dealings.extend(account.history.iter().map(|History { epoch: then, creditor, tally }| Dealing {
@@ -138,7 +140,7 @@ impl Network {
 }
 
 struct Numbering<'a> {
-    numbers: HashMap<&'a AccountId, u32>,
+    numbers: FastMap<&'a AccountId, u32>,
     ids: Vec<&'a AccountId>,
 }
 

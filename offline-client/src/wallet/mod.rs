@@ -47,9 +47,24 @@ impl<T: Encode> ToSql for Scale<T> {
     }
 }
 
+/// Bytes to decode. The codec's own reader of slices is not inlined, which is felt in a snapshot of a million fields.
+struct Blob<'a>(&'a [u8]);
+
+impl codec::Input for Blob<'_> {
+    fn remaining_len(&mut self) -> std::result::Result<Option<usize>, codec::Error> {
+        Ok(Some(self.0.len()))
+    }
+
+    #[inline(always)]
+    fn read(&mut self, into: &mut [u8]) -> std::result::Result<(), codec::Error> {
+        into.copy_from_slice(self.0.split_off(..into.len()).ok_or("the value is cut short")?);
+        Ok(())
+    }
+}
+
 impl<T: Decode> FromSql for Scale<T> {
     fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
-        T::decode(&mut value.as_blob()?).map(Self).map_err(|error| FromSqlError::Other(error.into()))
+        T::decode(&mut Blob(value.as_blob()?)).map(Self).map_err(|error| FromSqlError::Other(error.into()))
     }
 }
 

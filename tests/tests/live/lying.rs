@@ -126,7 +126,7 @@ fn a_node_of_another_chain_that_claims_our_genesis_is_refused() {
     User::default().fails(&["init", "--url", &ours.url(), "--fingerprint", "0000"], "not the one that was given");
 
     // It has the same validator, so only the genesis in its proven state gives it away.
-    std::fs::write(shop.path("other.json"), overdraft_e2e::Sandbox::new(1, Vec::new(), || {}).raw_spec().to_string())
+    std::fs::write(shop.path("other.json"), overdraft_e2e::Sandbox::for_node(Vec::new(), || {}).raw_spec().to_string())
         .unwrap();
     let other = LiveNode::new().start(&["--chain", &shop.path("other.json"), "--alice", "--force-authoring"]);
     other.rpc().wait_for_finality(pinned["snapshot_block"].as_u64().unwrap() as u32 + 1).unwrap();

@@ -83,7 +83,7 @@ fn a_contact_stands_for_its_address_and_is_never_moved_silently() {
 fn a_key_is_encrypted_in_files_that_only_its_owner_reads_and_is_never_printed() {
     const PHRASE: &str = "legal winner thank year wave sausage worth useful legal winner thank yellow";
     let (mut town, user, heir) = (Town::new(), User::default(), User::default());
-    fs::write(user.path("spec.json"), Sandbox::new(1, Vec::new(), || {}).raw_spec().to_string()).unwrap();
+    fs::write(user.path("spec.json"), Sandbox::for_node(Vec::new(), || {}).raw_spec().to_string()).unwrap();
     let misspelt = user.run(&["init", "--chain-spec", "spec.json", "--suri", &PHRASE.replace("yellow", "yelow")]);
     let made = user.run(&["init", "--chain-spec", "spec.json", "--suri", &format!(" {}\n", PHRASE.to_uppercase())]);
     assert!(misspelt.json(1)["error"].to_string().contains("misspelt"));

@@ -15,7 +15,7 @@ pub use reasons::{backers, Backer, Concern};
 use crate::{
     confidence::{estimate, Estimate, Method, Question},
     network::Network,
-    Error,
+    parallel, Error,
 };
 use overdraft_primitives::{
     planner::{Ledger, Work},
@@ -26,6 +26,8 @@ use overdraft_primitives::{
 pub const RIVALS: [u32; 3] = [1, 2, 5];
 /// The orders of lenders that each stress case tries. It reports the worst.
 const STRESS_ORDERS: u8 = 4;
+/// Starting a thread is worth it for about this many reputations.
+const REPUTATIONS_PER_BATCH: usize = 500;
 
 /// A voucher that this wallet has accepted and that the snapshot does not show as settled.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -147,7 +149,7 @@ fn settle_earlier<'a>(network: &Network, mut outlook: Outlook<'a>, sale: &Sale<'
 /// Judges `sale` on `network`, where each account pays with probability `reputation(account)`.
 pub fn assess(
     network: &Network,
-    reputation: impl Fn(&AccountId) -> f64,
+    reputation: impl Fn(&AccountId) -> f64 + Sync,
     sale: &Sale<'_>,
     method: &Method,
 ) -> Result<Assessment, Error> {
@@ -164,7 +166,12 @@ pub fn assess(
 
     let outlook = settle_earlier(network, untouched, sale);
     let max_depth = sale.max_depth.min(network.rules.max_depth);
-    let neighbourhood = Neighbourhood::new(network, &outlook, sale, max_depth, &reputation)?;
+    let reputations = |accounts: &[AccountId]| {
+        let batches: Vec<_> = accounts.chunks(REPUTATIONS_PER_BATCH).collect();
+        let rate = |batch: usize| batches[batch].iter().map(&reputation).collect::<Vec<_>>();
+        parallel::map(batches.len(), method.threads, rate).concat()
+    };
+    let neighbourhood = Neighbourhood::new(network, &outlook, sale, max_depth, reputations)?;
     let balance = outlook.spendable(sale.payer);
     let question = Question {
         floor: guaranteed,

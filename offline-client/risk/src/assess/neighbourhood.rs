@@ -1,13 +1,12 @@
 //! The part of a network that one payment can reach, as a graph for the confidence walk.
 
-use super::{Outlook, Sale};
+use super::{sum, Outlook, Sale};
 use crate::{
     graph::{GraphBuf, GraphBuilder, Terms},
     network::Network,
-    Error,
+    Error, FastMap,
 };
 use overdraft_primitives::{planner::Ledger, AccountId, Balance};
-use std::collections::HashMap;
 
 /// A payer, which is account 0, and the lenders behind it.
 #[derive(Clone, Debug)]
@@ -18,12 +17,16 @@ pub struct Neighbourhood {
     pub accounts: Vec<AccountId>,
 }
 
-/// The most that `lender` could find to honour a backstop.
-fn means(network: &Network, outlook: &Outlook<'_>, lender: &AccountId) -> Balance {
-    let lines = outlook.lasting_loans(lender).filter(|(_, loan)| loan.only_payee.is_none());
-    let credit = lines.map(|(id, loan)| outlook.left_of(id, loan)).map(|line| line.lock_left + line.backstop_left);
-    let total = credit.fold(outlook.spendable(lender), Balance::saturating_add);
-    network.account(lender).arrears.iter().fold(total, |left, (_, arrear)| left.saturating_sub(arrear.owed))
+/// The most that `lender` could find to honour a backstop. Counting stops once that is `enough`.
+fn means(network: &Network, outlook: &Outlook<'_>, lender: &AccountId, enough: Balance) -> Balance {
+    let owed = sum(network.account(lender).arrears.iter().map(|(_, arrear)| arrear.owed));
+    let mut total = outlook.spendable(lender);
+    if total.saturating_sub(owed) < enough {
+        let loans = outlook.lasting_loans(lender).filter(|(_, loan)| loan.only_payee.is_none());
+        let credit = loans.map(|(id, loan)| outlook.left_of(id, loan)).map(|line| line.lock_left + line.backstop_left);
+        total = total.saturating_add(sum(credit));
+    }
+    total.saturating_sub(owed).min(enough)
 }
 
 impl Neighbourhood {
@@ -32,11 +35,11 @@ impl Neighbourhood {
         outlook: &Outlook<'_>,
         sale: &Sale<'_>,
         max_depth: u32,
-        reputation: impl Fn(&AccountId) -> f64,
+        reputations: impl FnOnce(&[AccountId]) -> Vec<f64>,
     ) -> Result<Self, Error> {
         let mut builder = GraphBuilder::default();
         // Each account met, with its number, its means, and whether its own loans have been queued.
-        let mut met = HashMap::from([(sale.payer, (0, 0, true))]);
+        let mut met = FastMap::from_iter([(sale.payer, (0, 0, true))]);
         let mut accounts = vec![sale.payer.clone()];
         let mut level = vec![(sale.payer, 0)];
         for depth in 0..max_depth {
@@ -53,7 +56,7 @@ impl Neighbourhood {
                     }
                     let (number, means, is_queued) = met.entry(lender).or_insert_with(|| {
                         accounts.push(lender.clone());
-                        (accounts.len() as u32 - 1, means(network, outlook, lender), false)
+                        (accounts.len() as u32 - 1, means(network, outlook, lender, sale.amount), false)
                     });
                     let line = outlook.left_of(id, loan);
                     let backstop = line.backstop_left.min(*means);
@@ -67,7 +70,6 @@ impl Neighbourhood {
             }
             level = next;
         }
-        let reputations: Vec<f64> = accounts.iter().map(reputation).collect();
-        Ok(Self { graph: builder.build(&reputations)?, accounts })
+        Ok(Self { graph: builder.build(&reputations(&accounts))?, accounts })
     }
 }

@@ -1,26 +1,25 @@
 //! The network as the payee should expect to find it when it is back online.
 
-use crate::network::Network;
+use crate::{network::Network, FastMap};
 use overdraft_primitives::{
     planner::{self, Ledger, Limits, Line, Order, Plan},
     AccountId, Balance, BlockNumber, Loan, LoanId,
 };
-use std::collections::HashMap;
 
 /// A network less what earlier payments take from it. The chain's own planner runs on this.
 #[derive(Clone)]
 pub struct Outlook<'a> {
     network: &'a Network,
     horizon: BlockNumber,
-    spent: HashMap<AccountId, Balance>,
+    spent: FastMap<AccountId, Balance>,
     /// What has been taken from each loan's lock and backstop.
-    drawn: HashMap<LoanId, (Balance, Balance)>,
+    drawn: FastMap<LoanId, (Balance, Balance)>,
 }
 
 impl<'a> Outlook<'a> {
     /// An outlook in which a loan counts only if it is active from the next block through block `horizon`.
     pub fn new(network: &'a Network, horizon: BlockNumber) -> Self {
-        Self { network, horizon, spent: HashMap::new(), drawn: HashMap::new() }
+        Self { network, horizon, spent: FastMap::default(), drawn: FastMap::default() }
     }
 
     /// The loans to `borrower` that count.

@@ -1,9 +1,8 @@
 //! The walk as it is defined: one at a time, recursive, on a graph of any shape.
 
 use super::{Model, Roll};
-use crate::{random::Stream, Error};
+use crate::{random::Stream, Error, FastMap};
 use overdraft_primitives::Balance;
-use std::collections::HashMap;
 
 /// Where the caller sets no limit, a walk longer than this is an error rather than a wait of hours.
 const LONGEST_WALK: u32 = 100_000;
@@ -17,7 +16,7 @@ struct Pile {
 pub(super) struct Walker<'a> {
     model: &'a Model<'a>,
     stream: Stream,
-    places: HashMap<u32, usize>,
+    places: FastMap<u32, usize>,
     piles: Vec<Pile>,
     /// The pile and position of each loan crossed, so that the next walk starts from the same order.
     crossed: Vec<(usize, usize)>,
@@ -25,7 +24,7 @@ pub(super) struct Walker<'a> {
 
 impl<'a> Walker<'a> {
     pub fn new(model: &'a Model<'a>) -> Self {
-        Self { model, stream: Stream::default(), places: HashMap::new(), piles: Vec::new(), crossed: Vec::new() }
+        Self { model, stream: Stream::default(), places: FastMap::default(), piles: Vec::new(), crossed: Vec::new() }
     }
 
     /// What the payer's loans give towards `need` in the walk that `stream` decides.

@@ -5,22 +5,18 @@ use super::{
     summary::{margin, Stratum, Z},
     Method, Model, MAX_WALKS,
 };
-use crate::{random::Stream, Error};
+use crate::{parallel, random::Stream, Error};
 use overdraft_primitives::Balance;
-use std::{
-    collections::BTreeMap,
-    ops::Range,
-    sync::atomic::{AtomicU64, Ordering},
-};
+use std::ops::Range;
 
 /// The walks in a stratum before its variance is believed.
-const PILOT: u64 = 1_000;
+const PILOT: u64 = 1_200;
 /// Starting a thread costs about as much as this many walks.
-const WALKS_PER_THREAD: u64 = 500;
+const WALKS_PER_THREAD: u64 = 2_500;
 /// The most walks that a thread takes at a time, which bounds its memory.
-const BATCH: u64 = 8_192;
+const BATCH: u64 = 4_096;
 
-type Counts = BTreeMap<Balance, u64>;
+type Counts = Vec<(Balance, u64)>;
 
 /// Takes `walks` walks. Those that fall to a stratum which needs no loan end at their first step.
 pub(super) fn fixed(model: &Model<'_>, strata: &mut [Stratum], walks: u64, method: &Method) -> Result<u64, Error> {
@@ -70,32 +66,18 @@ fn extend(model: &Model<'_>, stratum: &mut Stratum, index: usize, walks: u64, me
     Ok(())
 }
 
+/// How often each outcome came up, for each batch of `walks`.
 fn run(model: &Model<'_>, need: Balance, seed: u64, walks: Range<u64>, threads: usize) -> Result<Vec<Counts>, Error> {
     let count = walks.end - walks.start;
     let threads = (threads as u64).min(count / WALKS_PER_THREAD).max(1);
-    let batch = count.div_ceil(threads * count.div_ceil(threads * BATCH));
-    let next = AtomicU64::new(walks.start);
-    let work = || -> Result<Counts, Error> {
-        let (mut lanes, mut counts, mut outcomes) = (Lanes::new(model, need, seed), Counts::new(), Vec::new());
-        loop {
-            let start = next.fetch_add(batch, Ordering::Relaxed);
-            if start >= walks.end {
-                return Ok(counts);
-            }
-            outcomes.clear();
-            lanes.run(start..walks.end.min(start + batch), &mut outcomes)?;
-            outcomes.sort_unstable();
-            for same in outcomes.chunk_by(|a, b| a == b) {
-                *counts.entry(same[0]).or_default() += same.len() as u64;
-            }
-        }
+    let size = count.div_ceil(threads * count.div_ceil(threads * BATCH));
+    let take = |(lanes, outcomes): &mut (Lanes<'_>, Vec<Balance>), batch: usize| {
+        let start = walks.start + batch as u64 * size;
+        outcomes.clear();
+        lanes.run(start..walks.end.min(start + size), outcomes)?;
+        outcomes.sort_unstable();
+        Ok(outcomes.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u64)).collect())
     };
-    std::thread::scope(|scope| {
-        // Where a thread cannot be had, those that run take its batches.
-        let helpers: Vec<_> =
-            (1..threads).filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok()).collect();
-        let own = work();
-        let others = helpers.into_iter().map(|helper| helper.join().unwrap_or_else(|e| std::panic::resume_unwind(e)));
-        others.chain([own]).collect()
-    })
+    let start = || (Lanes::new(model, need, seed), Vec::new());
+    parallel::map_with(count.div_ceil(size) as usize, threads as usize, start, take).into_iter().collect()
 }

@@ -42,18 +42,16 @@ pub(super) fn is_behind_bridge(ranking: &Ranking, account: u32) -> bool {
 /// The untrusted accounts that one walk passed before it first reached `account`.
 fn path_to(ranking: &Ranking, account: u32, stream: &mut Stream, path: &mut Vec<u32>) {
     path.clear();
-    let (visits, mut here) = (ranking.visits(), account);
+    let mut here = account;
     for _ in 0..LONGEST_WALK {
-        let mut left = stream.unit() * visits[here as usize] - ranking.origins[here as usize];
-        if left < 0.0 {
+        let (share, arrivals) = (stream.unit(), ranking.arrivals(here));
+        let origins = ranking.origins[here as usize];
+        if origins > 0.0 && share * ranking.visits()[here as usize] < origins {
             return;
         }
-        let came_along = ranking.vouches_for(here).iter().find(|vouch| {
-            left -= visits[vouch.from as usize] * vouch.chance;
-            left < 0.0
-        });
-        let Some(vouch) = came_along else { return };
-        here = vouch.from;
+        let place = arrivals.partition_point(|arrival| f64::from(arrival.up_to) <= share);
+        let Some(arrival) = arrivals.get(place) else { return };
+        here = arrival.from;
         if here == account {
             path.clear();
         } else if ranking.origins[here as usize] == 0.0 {

@@ -11,6 +11,7 @@
 mod bridges;
 mod rank;
 
+use crate::graph::starts;
 use rank::Ranking;
 
 /// The reputation of an account about which no witness with merit has anything to say.
@@ -101,6 +102,8 @@ pub struct Reputations {
     settings: Settings,
     /// Sorted by debtor.
     dealings: Vec<Dealing>,
+    /// Where each account's dealings start.
+    starts: Vec<usize>,
     ranking: Ranking,
     reference: f64,
     typical_size: f64,
@@ -150,7 +153,8 @@ impl Reputations {
         let votes = totals.iter().zip(visits).filter(|((_, count), _)| *count > 0.0);
         let votes = votes.map(|((log_sum, count), &visits)| (f64::exp(log_sum / count), visits)).collect();
         let typical_size = weighted_quantile(votes, 0.5).unwrap_or(1.0).max(settings.dust);
-        Self { settings, dealings, ranking, reference, typical_size }
+        let starts = starts(accounts as usize, dealings.iter().map(|dealing| dealing.debtor));
+        Self { settings, dealings, starts, ranking, reference, typical_size }
     }
 
     /// Every account's merit. The shares add up to one, unless nobody is trusted.
@@ -167,9 +171,7 @@ impl Reputations {
 
     /// The dealings in which `account` owed.
     pub fn dealings_of(&self, account: u32) -> &[Dealing] {
-        let start = self.dealings.partition_point(|dealing| dealing.debtor < account);
-        let len = self.dealings[start..].partition_point(|dealing| dealing.debtor == account);
-        &self.dealings[start..start + len]
+        self.starts.get(account as usize..account as usize + 2).map_or(&[], |span| &self.dealings[span[0]..span[1]])
     }
 
     /// The reputation of `account` before its outcomes are counted.

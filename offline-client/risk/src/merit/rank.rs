@@ -4,7 +4,8 @@
 //! an account far from the viewer gets its small share instead of a random zero.
 
 use super::{bridges, Dealing, Settings};
-use std::cell::Cell;
+use crate::graph::starts;
+use std::sync::OnceLock;
 
 /// Pushing stops when this share of the walks is still going.
 const NEGLIGIBLE: f64 = 1e-5;
@@ -12,41 +13,62 @@ const MAX_STEPS: usize = 100;
 
 /// An edge, stored under the account that it leads to.
 #[derive(Clone, Copy)]
-pub(super) struct Vouch {
-    pub from: u32,
+struct Vouch {
+    from: u32,
     /// The chance that a walk at `from` takes this edge.
-    pub chance: f64,
+    chance: f64,
+}
+
+/// One way in which walks arrive at an account.
+#[derive(Clone, Copy)]
+pub(super) struct Arrival {
+    pub from: u32,
+    /// The share of the account's visits that start there, or come by this edge or one before it.
+    pub up_to: f32,
 }
 
 pub(super) struct Ranking {
     /// Where each account's incoming edges start.
     starts: Vec<usize>,
-    vouches: Vec<Vouch>,
+    arrivals: Vec<Arrival>,
     /// The share of the walks that start at each account.
     pub origins: Vec<f64>,
     visits: Vec<f64>,
     /// Whether each account is behind a bridge, once that has been looked into.
-    bridged: Vec<Cell<Option<bool>>>,
+    bridged: Vec<OnceLock<bool>>,
     beta: f64,
     pub seed: u64,
+}
+
+fn count_visits(starts: &[usize], vouches: &[Vouch], origins: &[f64]) -> Vec<f64> {
+    let [mut visits, mut walkers, mut next] = [(); 3].map(|()| origins.to_vec());
+    for _ in 0..MAX_STEPS {
+        if walkers.iter().sum::<f64>() < NEGLIGIBLE {
+            break;
+        }
+        for ((arrived, visits), span) in next.iter_mut().zip(&mut visits).zip(starts.windows(2)) {
+            *arrived = vouches[span[0]..span[1]].iter().map(|vouch| walkers[vouch.from as usize] * vouch.chance).sum();
+            *visits += *arrived;
+        }
+        std::mem::swap(&mut walkers, &mut next);
+    }
+    visits
 }
 
 impl Ranking {
     /// `dealings` must be sorted by debtor.
     pub fn new(accounts: u32, dealings: &[Dealing], trusted: &[u32], settings: &Settings) -> Self {
         let accounts = accounts as usize;
-        let (mut starts, mut vouches, mut risked) = (vec![0; accounts + 1], Vec::new(), vec![settings.dust; accounts]);
+        let (mut vouches, mut vouched, mut risked) = (Vec::new(), Vec::new(), vec![settings.dust; accounts]);
         for dealing in dealings {
             let value = dealing.good * settings.fading(dealing.age_days) + dealing.lent;
             if value > 0.0 {
                 vouches.push(Vouch { from: dealing.creditor, chance: value });
-                starts[dealing.debtor as usize + 1] += 1;
+                vouched.push(dealing.debtor);
                 risked[dealing.creditor as usize] += value;
             }
         }
-        for account in 0..accounts {
-            starts[account + 1] += starts[account];
-        }
+        let starts = starts(accounts, vouched.into_iter());
         for vouch in &mut vouches {
             vouch.chance *= (1.0 - settings.alpha) / risked[vouch.from as usize];
         }
@@ -56,30 +78,21 @@ impl Ranking {
         let count = origins.iter().sum::<f64>().max(1.0);
         origins.iter_mut().for_each(|share| *share /= count);
 
-        let (bridged, visits) = (vec![Cell::new(None); accounts], Vec::new());
-        let mut ranking = Self { starts, vouches, origins, visits, bridged, beta: settings.beta, seed: settings.seed };
-        ranking.visits = ranking.count_visits();
-        ranking
-    }
-
-    fn count_visits(&self) -> Vec<f64> {
-        let (mut visits, mut walkers, mut next) = (self.origins.clone(), self.origins.clone(), self.origins.clone());
-        for _ in 0..MAX_STEPS {
-            if walkers.iter().sum::<f64>() < NEGLIGIBLE {
-                break;
-            }
-            for (account, arrived) in next.iter_mut().enumerate() {
-                let vouches = self.vouches_for(account as u32).iter();
-                *arrived = vouches.map(|vouch| walkers[vouch.from as usize] * vouch.chance).sum();
-                visits[account] += *arrived;
-            }
-            std::mem::swap(&mut walkers, &mut next);
+        let visits = count_visits(&starts, &vouches, &origins);
+        let mut arrivals = Vec::with_capacity(vouches.len());
+        for (account, span) in starts.windows(2).enumerate() {
+            let mut arrived = origins[account];
+            arrivals.extend(vouches[span[0]..span[1]].iter().map(|&Vouch { from, chance }| {
+                arrived += visits[from as usize] * chance;
+                Arrival { from, up_to: (arrived / visits[account]) as f32 }
+            }));
         }
-        visits
+        let bridged = vec![OnceLock::new(); accounts];
+        Self { starts, arrivals, origins, visits, bridged, beta: settings.beta, seed: settings.seed }
     }
 
-    pub fn vouches_for(&self, account: u32) -> &[Vouch] {
-        &self.vouches[self.starts[account as usize]..self.starts[account as usize + 1]]
+    pub fn arrivals(&self, account: u32) -> &[Arrival] {
+        &self.arrivals[self.starts[account as usize]..self.starts[account as usize + 1]]
     }
 
     /// How often one walk visits each account, on average.
@@ -90,9 +103,7 @@ impl Ranking {
     /// The visits of `account` after the β decay. Zero for an account that does not exist.
     pub fn merit(&self, account: u32) -> f64 {
         let Some(&visits) = self.visits.get(account as usize).filter(|visits| **visits > 0.0) else { return 0.0 };
-        let known = &self.bridged[account as usize];
-        let is_bridged = known.get().unwrap_or_else(|| bridges::is_behind_bridge(self, account));
-        known.set(Some(is_bridged));
+        let is_bridged = *self.bridged[account as usize].get_or_init(|| bridges::is_behind_bridge(self, account));
         visits * if is_bridged { 1.0 - self.beta } else { 1.0 }
     }
 }
