@@ -4,6 +4,9 @@ fn main() {
     #[cfg(feature = "std")]
     {
         use substrate_wasm_builder::WasmBuilder;
+        // The builder looks for Cargo.lock above the build folder, which `cargo install` puts elsewhere. Without the
+        // lock it would pick other versions for the runtime's dependencies.
+        std::env::set_var("WASM_BUILD_WORKSPACE_HINT", concat!(env!("CARGO_MANIFEST_DIR"), "/.."));
         WasmBuilder::build_using_defaults();
         if cfg!(feature = "upgrade-blob") {
             WasmBuilder::init_with_defaults().enable_feature("next-spec-version").set_file_name("upgrade.rs").build();

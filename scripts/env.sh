@@ -2,8 +2,6 @@
 # Sourced from the project's root by the Makefile and the other scripts.
 
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
-# The runtime's build script looks for Cargo.lock above the build folder, which may be elsewhere.
-export WASM_BUILD_WORKSPACE_HINT=$PWD
 # OVERDRAFT_BIN points the demo and the test network at programs that are installed already.
 export BIN=${OVERDRAFT_BIN:-$CARGO_TARGET_DIR/release}
 

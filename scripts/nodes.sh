@@ -23,7 +23,7 @@ start_node() {
     shift 3
     : >"$log"
     "$BIN/overdraft-node" --base-path "$WORK/$name" --listen-addr "/ip4/127.0.0.1/tcp/$p2p_port" --rpc-port "$rpc_port" \
-        --reserved-only --no-mdns --no-telemetry --no-prometheus "$@" 2>"$log" &
+        --reserved-only --no-mdns --no-telemetry --no-prometheus "$@" >"$log" 2>&1 &
     NODES+=($!)
     while [ -z "$address" ]; do
         if ! kill -0 "${NODES[-1]}" 2>/dev/null; then

@@ -6,7 +6,7 @@ use std::{
     fs::File,
     net::TcpListener,
     path::{Path, PathBuf},
-    process::{Child, Command},
+    process::{Child, Command, Stdio},
     sync::Mutex,
     time::Duration,
 };
@@ -70,7 +70,8 @@ impl LiveNode {
         self.kill();
         let log = File::options().create(true).append(true).open(self.log_path()).expect("the log opens");
         let mut command = Command::new(program("overdraft-node"));
-        self.process = Some(command.args(&self.arguments).stderr(log).spawn().expect("the node starts"));
+        self.process =
+            Some(command.args(&self.arguments).stdout(Stdio::null()).stderr(log).spawn().expect("the node starts"));
         eventually("the node's RPC", || {
             let exit = self.process.as_mut().and_then(|process| process.try_wait().ok().flatten());
             assert!(exit.is_none(), "the node stopped:\n{}", self.log());

@@ -6,8 +6,8 @@ use std::{
     thread,
 };
 
-/// `work(state, 0)` to `work(state, batches - 1)`, in that order, on up to `threads` threads. Each thread has a state of
-/// its own, from `start`.
+/// `work(state, 0)` to `work(state, batches - 1)`, in that order, on up to `threads` threads. Each thread has a state
+/// of its own, from `start`.
 pub(crate) fn map_with<State, T: Send>(
     batches: usize,
     threads: usize,

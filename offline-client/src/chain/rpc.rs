@@ -26,7 +26,8 @@ pub struct Node {
 }
 
 impl Node {
-    /// Connects to `url`, which starts with `ws://` or `wss://`. `timeout` bounds each answer, and each wait for a block.
+    /// Connects to `url`, which starts with `ws://` or `wss://`. `timeout` bounds each answer, and each wait for a
+    /// block.
     pub fn connect(url: &str, timeout: Duration) -> Result<Self> {
         if !url.starts_with("ws://") && !url.starts_with("wss://") {
             let url = safe::quoted(url);

@@ -105,7 +105,8 @@ impl Node {
         Ok(self.call::<std::result::Result<_, Refusal>>("OverdraftApi_dry_run", voucher, None)??)
     }
 
-    /// Sends `transaction` and waits until it is in a block. Fails with [`Error::Rejected`] if the pool will not have it.
+    /// Sends `transaction` and waits until it is in a block. Fails with [`Error::Rejected`] if the pool will not have
+    /// it.
     pub fn submit(&self, transaction: Vec<u8>) -> Result<Included> {
         const METHOD: &str = "author_submitAndWatchExtrinsic";
         let watch = async {

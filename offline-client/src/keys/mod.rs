@@ -24,6 +24,7 @@ pub enum Scheme {
 
 /// An unlocked key.
 #[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "a process holds one")]
 pub enum Key {
     /// An sr25519 key.
     Sr25519(sr25519::Pair),

@@ -117,7 +117,8 @@ impl Wallet {
         Ok(())
     }
 
-    /// Makes a wallet in `home` for `account`, whose encrypted key is `key`. `finish` adds whatever else it starts with.
+    /// Makes a wallet in `home` for `account`, whose encrypted key is `key`. `finish` adds whatever else it starts
+    /// with.
     pub fn create(
         home: &Path,
         account: AccountId,

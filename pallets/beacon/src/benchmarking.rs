@@ -1,6 +1,6 @@
 //! Benchmarks of the beacon.
 
-#![allow(missing_docs)]
+#![allow(missing_docs, clippy::float_arithmetic, reason = "benchmarks never run on a chain")]
 
 use crate::*;
 use frame_benchmarking::v2::*;

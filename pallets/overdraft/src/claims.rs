@@ -67,7 +67,8 @@ impl<T: Config> Pallet<T> {
     fn plan_claim(owed: &Owed) -> Result<(Plan, Balance), DispatchError> {
         let schedule = Self::claim_fee();
         let plan = Self::plan(&owed.payment, schedule, u32::MAX, Self::now())?;
-        // Claims fill blocks like any transaction, so they must get dearer with them. As ever, the submitter bears that.
+        // Claims fill blocks like any transaction, so they must get dearer with them. As ever, the submitter bears
+        // that.
         let fee = T::FeeMultiplier::get().saturating_mul_int(schedule.fee(plan.work)).max(plan.fee);
         let proceeds = plan.paid().saturating_add(plan.fee).saturating_sub(fee);
         ensure!(proceeds >= Self::least_receivable(&owed.payment.payee).max(1), Error::<T>::ClaimCannotPayFee);

@@ -16,7 +16,8 @@ impl<T: Config> Pallet<T> {
         Tallies::<T>::mutate((Ordered::from(*Self::epochs().end()), debtor, creditor), |tally| tally.add(outcome));
     }
 
-    /// Keeps on record that `account` has been party to a loan, as an empty tally with itself. That bars a late identity.
+    /// Keeps on record that `account` has been party to a loan, as an empty tally with itself. That bars a late
+    /// identity.
     pub(crate) fn note_dealings(account: &AccountId) {
         Self::tally(account, account, Tally::default());
     }

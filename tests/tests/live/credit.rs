@@ -46,7 +46,7 @@ fn a_lender_takes_interest_collects_and_writes_off() {
     let node = LiveNode::dev();
     fund(&node, "Payer", 12);
     let [alice, payer] = ["Alice", "Payer"].map(|name| User::init(name, &node.url()));
-    agree(&alice, &payer, &["--amount", "50", "--for", "30blocks", "--interest", "10", "--repay-within", "1blocks"]);
+    agree(&alice, &payer, &["--amount", "50", "--for", "45blocks", "--interest", "10", "--repay-within", "1blocks"]);
     payer.ok(&["sync"]);
     let shop = offline_client::text::address::show(&dev_key("Shop").account());
     payer.fails(&["send", "--to", &shop, "--amount", "60"], "insufficient funds");

@@ -28,8 +28,8 @@ pub struct Dealing {
     pub age_days: f64,
     /// Paid from the debtor's own balance.
     pub good: f64,
-    /// Debts and arrears made good. This is evidence, and carries no merit: a borrower can draw and repay the same coins
-    /// without end, and would so take all that its lender passes on.
+    /// Debts and arrears made good. This is evidence, and carries no merit: a borrower can draw and repay the same
+    /// coins without end, and would so take all that its lender passes on.
     pub repaid: f64,
     /// Paid, but by the debtor's lenders.
     pub leaned: f64,

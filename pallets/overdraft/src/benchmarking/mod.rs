@@ -1,6 +1,11 @@
 //! One benchmark for each function of [`WeightInfo`](crate::WeightInfo). Each checks that it did the work it names.
 
-#![allow(missing_docs, clippy::arithmetic_side_effects, reason = "benchmarks never run on a chain")]
+#![allow(
+    missing_docs,
+    clippy::arithmetic_side_effects,
+    clippy::float_arithmetic,
+    reason = "benchmarks never run on a chain"
+)]
 
 mod setup;
 

@@ -135,7 +135,7 @@ impl Machine {
         }
         let (declared, root) = (call.get_dispatch_info().call_weight, sp_io::storage::root(StateVersion::V1));
         let result = who.sends(call.clone());
-        let used = result.map_or_else(|failure| failure.post_info, |info| info).actual_weight;
+        let used = result.unwrap_or_else(|failure| failure.post_info).actual_weight;
         assert!(used.unwrap_or(declared).all_lte(declared), "{call:?} used more weight than it declared");
         if let Err(failure) = result {
             assert!(matches!(failure.error, sp_runtime::DispatchError::Module(_)), "{call:?} failed with {failure:?}");
