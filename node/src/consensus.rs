@@ -76,7 +76,9 @@ impl Author {
             keystore: self.keystore,
             sync_oracle: sync.clone(),
             justification_sync_link: sync,
-            block_proposal_slot_portion: SlotProportion::new(2.0 / 3.0),
+            // Weight ends a block at about half of its slot. One that overruns this portion is thrown away whole, so it
+            // is a last resort for a slow moment, and not a budget.
+            block_proposal_slot_portion: SlotProportion::new(0.85),
             max_block_proposal_slot_portion: None,
             telemetry: self.telemetry,
             compatibility_mode: Default::default(),

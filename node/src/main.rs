@@ -13,6 +13,10 @@ mod finality_proof;
 mod rpc;
 mod service;
 
+/// Building a block makes millions of small allocations, many of which other threads free.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> sc_cli::Result<()> {
     cli::run()
 }

@@ -47,7 +47,7 @@ fn transfers(users: &[Key]) -> Workload {
     };
     let counts =
         |event: &RuntimeEvent| matches!(event, RuntimeEvent::Balances(pallet_balances::Event::Transfer { .. }));
-    let calls = (0..100_000).map(|index| call(index).into()).collect();
+    let calls = (0..56_000).map(|index| call(index).into()).collect();
     Workload { name: "plain transfers", chain: chain(users, || {}), calls, each: 1, counts }
 }
 
@@ -96,7 +96,9 @@ fn loans(users: &[Key]) -> Workload {
 }
 
 fn measure(users: &[Key], Workload { name, mut chain, calls, each, counts }: Workload) -> Result<Vec<String>> {
-    let node = world::validator(&mut chain, &POOL)?;
+    // The default pool keeps a view for each block, which two cores cannot refill with thousands of transactions.
+    let pool_type = if each == 1 { "--pool-type=single-state" } else { "--pool-type=fork-aware" };
+    let node = world::validator(&mut chain, &[&POOL[..], &[pool_type]].concat())?;
     let blocks = fill(&node.rpc(), users, &calls, (calls.len() / 8, each), &counts)?;
     // The pool is still filling during the first block, and runs dry in the last.
     let (before, steady) = (&blocks[0], &blocks[1..blocks.len() - 1]);
@@ -133,7 +135,7 @@ fn latency(node: &LiveNode, chain: &mut Sandbox, users: &[Key]) -> Result<[f64; 
 
 pub fn run() -> Result<()> {
     let users = world::keys("user", USERS);
-    let workloads: [fn(&[Key]) -> Workload; 4] = [transfers, direct, through_lenders, loans];
+    let workloads: [fn(&[Key]) -> Workload; 4] = [direct, through_lenders, loans, transfers];
     let rows = workloads.into_iter().map(|workload| measure(&users, workload(&users))).collect::<Result<Vec<_>>>()?;
     let columns = [
         "operation",
