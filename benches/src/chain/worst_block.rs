@@ -4,7 +4,10 @@ use super::{
     load::{fill, POOL},
     Call, Event, VALID_UNTIL,
 };
-use crate::{measure::table, world};
+use crate::{
+    measure::{spread, table},
+    world,
+};
 use anyhow::{Context, Result};
 use frame_support::traits::{fungible::MutateHold, tokens::Precision};
 use overdraft_e2e::{terms, LiveNode, Sandbox};
@@ -38,7 +41,8 @@ fn logged_at(log: &str, marker: &str) -> Result<f64> {
     parts.map(str::parse::<f64>).try_fold(0.0, |ms, part| Ok(ms * 60.0 + part? * 1e3))
 }
 
-pub fn run() -> Result<()> {
+/// One row of the table, from nodes that are started with `flags`.
+fn measure(name: &str, flags: &[&str]) -> Result<Vec<String>> {
     let (payers, relays) = (world::keys("payer", SETTLEMENTS), world::keys("relay", SETTLEMENTS));
     let mut chain = Sandbox::for_node(relays.iter().map(|relay| (relay.account(), 1_000 * TOKEN)).collect(), || {
         payers.iter().enumerate().for_each(|(tree, payer)| plant_tree(&payer.account(), tree));
@@ -53,8 +57,8 @@ pub fn run() -> Result<()> {
     let calls: Vec<_> = payers.iter().enumerate().map(call).collect();
 
     let follower = LiveNode::new();
-    let author = world::validator(&mut chain, &[&POOL[..], &["--reserved-nodes", &follower.address]].concat())?;
-    let follower = world::start(follower, &mut chain, &["--reserved-nodes", &author.address])?;
+    let author = world::validator(&mut chain, &[&POOL[..], flags, &["--reserved-nodes", &follower.address]].concat())?;
+    let follower = world::start(follower, &mut chain, &[flags, &["--reserved-nodes", &author.address]].concat())?;
     follower.rpc().wait_for_finality(author.rpc().header(None)?.number)?;
     let is_worst = |event: &RuntimeEvent| {
         matches!(event, RuntimeEvent::Overdraft(Event::Drawn { from_lock: 1.., from_backstop: 1.., .. }))
@@ -69,15 +73,17 @@ pub fn run() -> Result<()> {
         let started = logged_at(&made, &format!("(#{})", number - 1))?;
         let prepared = logged_at(&made, &format!("Prepared block for proposing at {number} "))?;
         let [sealed, imported] = [&made, &followed].map(|log| logged_at(log, &format!("Imported #{number} ")));
-        let figures = [block.weight.ref_time() as f64 / 1e9, prepared - started, imported? - sealed?];
-        let start = [(block.items / LOANS).to_string(), format!("{:.0}%", 100.0 * block.fullness())];
-        Ok(start.into_iter().chain(figures.map(|ms| format!("{ms:.0}"))).collect())
+        Ok([block.weight.ref_time() as f64 / 1e9, prepared - started, imported? - sealed?])
     };
-    let rows = blocks.iter().filter(|block| block.fullness() > 0.9).map(row).collect::<Result<Vec<_>>>()?;
-    table(
-        "Full blocks of worst-case settlements",
-        &["settlements", "full", "weight, ms", "built, ms", "sent and imported, ms"],
-        &rows,
-    );
+    let full = blocks.iter().filter(|block| block.fullness() > 0.9).map(row).collect::<Result<Vec<_>>>()?;
+    let [weight, built, imported] = [0, 1, 2].map(|column| spread(full.iter().map(|figures| figures[column])));
+    let range = |[least, median, most]: [f64; 3]| format!("{median:.0} ({least:.0} to {most:.0})");
+    Ok(vec![name.into(), full.len().to_string(), format!("{:.0}", weight[1]), range(built), range(imported)])
+}
+
+pub fn run() -> Result<()> {
+    let rows = [measure("default", &[])?, measure("`--warm-up-trie-cache`", &["--warm-up-trie-cache=blocking"])?];
+    let columns = ["nodes", "blocks", "weight, ms", "built, ms: median (range)", "sent and imported, ms"];
+    table("Full blocks of worst-case settlements", &columns, &rows);
     Ok(())
 }
