@@ -1,4 +1,5 @@
-//! The runtime's version. Raise `spec_version` with every release, in both places: the macro takes literals only.
+//! The runtime's version. Raise `spec_version` with every change of behaviour, in both places: the macro takes literals
+//! only. The second, one higher, is for the test of a live upgrade.
 
 use crate::apis::RUNTIME_API_VERSIONS;
 use alloc::borrow::Cow;
