@@ -6,7 +6,7 @@ use crate::{
     proof::{Flaw, Proof, Scope},
     Error, Result,
 };
-use overdraft_primitives::{BlockNumber, Hash};
+use overdraft_primitives::{BlockNumber, Hash, Rules};
 use overdraft_risk::network::Network;
 use rusqlite::OptionalExtension;
 
@@ -55,6 +55,14 @@ impl Wallet {
             }
             Ok(Snapshot { network, block, time_ms, last_seen_ms: self.last_seen_ms()? })
         })
+    }
+
+    /// The chain's limits and fees, as [`Self::snapshot`] has them, without decoding its accounts.
+    pub fn rules(&self) -> Result<Rules> {
+        let newest = "SELECT block, network FROM snapshot UNION ALL SELECT block, network FROM patches \
+            ORDER BY block DESC LIMIT 1";
+        let head = self.db.query_row(newest, [], |row| scale::<(BlockNumber, u64, Rules)>(row, "network"));
+        head.optional()?.map(|(_block, _time_ms, rules)| rules).ok_or(Error::NoSnapshot)
     }
 
     /// The proof of the snapshot.

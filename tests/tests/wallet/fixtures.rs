@@ -7,7 +7,7 @@ use serde_json::json;
 use std::{collections::BTreeMap, fs};
 
 fn fixture(name: &str) -> String {
-    format!("{}/../fixtures/v1/{name}", env!("CARGO_MANIFEST_DIR"))
+    format!("{}/../fixtures/v1/{name}", std::env::var("CARGO_MANIFEST_DIR").unwrap())
 }
 
 /// The shop of the fixtures.
@@ -28,6 +28,7 @@ fn the_wallet_opens_whole() {
     assert_eq!(shop.ok(&["policy"])["max_total"], "500");
     assert_eq!(shop.ok(&["trust", "list"])["trusted"].as_array().unwrap().len(), 1);
     assert_eq!(shop.wallet().key().unwrap().open(PASSWORD).unwrap().account(), dev_key("Shop").account());
+    assert_eq!(shop.wallet().rules().unwrap(), shop.wallet().snapshot().unwrap().network.rules);
     shop.ok(&["snapshot", "export", "-o", "again"]);
 }
 

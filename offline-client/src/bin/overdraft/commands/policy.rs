@@ -63,7 +63,7 @@ impl Change {
             let millis = |span: Span| -> Result<u64> {
                 Ok(match span {
                     Span::Millis(ms) => ms,
-                    Span::Blocks(_) => span.millis(wallet.snapshot()?.network.rules.block_ms),
+                    Span::Blocks(_) => span.millis(wallet.rules()?.block_ms),
                 })
             };
             let policy = Policy {
