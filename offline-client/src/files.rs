@@ -10,6 +10,8 @@ use tempfile::NamedTempFile;
 
 /// One mebibyte.
 pub const MIB: u64 = 1 << 20;
+/// A key export names its format within this many bytes.
+const KEY_FILE_LEN: u64 = 4_096;
 
 /// Reads all of `source`, which `name` names in errors, unless it holds more than `limit` bytes.
 pub fn read_at_most(source: impl Read, name: &Path, limit: u64) -> Result<Vec<u8>> {
@@ -53,8 +55,23 @@ pub fn publish_new(draft: NamedTempFile, path: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Writes `path` in one step, replacing what is there. A device or a pipe is written directly.
+/// Fails if `path` may be the only copy of a key: a wallet, a backup or an export.
+fn check_replaceable(path: &Path) -> Result<()> {
+    let mut start = Vec::new();
+    if path.is_file() {
+        File::open(path).and_then(|file| file.take(KEY_FILE_LEN).read_to_end(&mut start)).map_err(Error::file(path))?;
+    }
+    let is_key = start.starts_with(b"{") && String::from_utf8_lossy(&start).contains("\"pkcs8\"");
+    if is_key || start.starts_with(b"SQLite format 3\0") {
+        let what = if is_key { "holds a key" } else { "is a wallet, a backup or another database" };
+        return Err(Error::Refused(format!("{} {what}, and is not overwritten; choose another name", path.display())));
+    }
+    Ok(())
+}
+
+/// Writes `path` in one step, replacing what is there unless that holds a key. A device or a pipe is written directly.
 pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    check_replaceable(path)?;
     let fill_file = |file: &File| {
         let mut writer = BufWriter::new(file);
         fill(&mut writer).and_then(|()| writer.flush()).map_err(Error::file(path))

@@ -69,6 +69,26 @@ fn a_payment_goes_through_pictures_files_and_pipes() {
 }
 
 #[test]
+fn no_output_overwrites_a_wallet_a_backup_or_a_key() {
+    let shop = Town::new().user("Shop");
+    shop.ok(&["backup", "copy"]);
+    shop.ok(&["key", "export", "key.json"]);
+    for name in ["copy", "key.json"] {
+        let before = fs::read(shop.path(name)).unwrap();
+        for command in [&["request", "1", "-o"][..], &["history", "--csv"], &["snapshot", "export", "-o"]] {
+            shop.fails(&[command, &[name]].concat(), "is not overwritten");
+        }
+        assert_eq!(fs::read(shop.path(name)).unwrap(), before);
+    }
+    shop.fails(&["request", "1", "-o", "wallet/wallet.db"], "is not overwritten");
+    assert_eq!(shop.ok(&["status"])["free"], "1");
+
+    shop.ok(&["request", "1", "-o", "request"]);
+    let second = shop.message(&["request", "2", "-o", "request"]);
+    assert_eq!(fs::read_to_string(shop.path("request")).unwrap().trim(), second);
+}
+
+#[test]
 fn a_contact_stands_for_its_address_and_is_never_moved_silently() {
     let mut town = Town::new();
     let (shop, bob) = (town.user("Shop"), town.user("Bob").address());
