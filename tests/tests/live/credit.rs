@@ -64,3 +64,26 @@ fn a_lender_takes_interest_collects_and_writes_off() {
     assert_about(&alice.ok(&["status"])["free"], 1_000_000.0 - 12.0 - 15.0 + 10.0 - 25.0);
     assert_about(&alice.ok(&["reputation", &payer.address()])["witnesses"][0]["failed"].to_string().into(), 40.0);
 }
+
+#[test]
+fn the_start_of_an_id_stands_for_one_loan_only() {
+    let node = LiveNode::dev();
+    let [alice, bob] = ["Alice", "Bob"].map(|name| User::init(name, &node.url()));
+    // There are sixteen first digits, so a few loans soon share one.
+    let mut ids: Vec<String> = Vec::new();
+    let shared = loop {
+        let offer =
+            alice.ok(&["loan", "offer", "--to", &bob.address(), "--amount", "9", "--for", "1d", "--interest", "9"]);
+        bob.ok(&["loan", "accept", offer["message"].as_str().unwrap()]);
+        let id = offer["id"].as_str().unwrap().to_owned();
+        if ids.iter().any(|other| other[..3] == id[..3]) {
+            break id;
+        }
+        ids.push(id);
+    };
+    bob.ok(&["sync"]);
+    alice.fails(&["loan", "interest", "--loan", ""], "is not the start of a loan's id");
+    alice.fails(&["loan", "interest", "--loan", &shared[..3]], "the ids of 2 loans start with");
+    let actions = alice.ok(&["loan", "interest", "--loan", &shared[..10].to_uppercase()])["actions"].clone();
+    assert_eq!((actions.as_array().unwrap().len(), &actions[0]["loan"]), (1, &json!(shared)));
+}

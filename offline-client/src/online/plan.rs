@@ -1,65 +1,16 @@
-//! What a wallet does with a connection, beyond syncing: paying, repaying, collecting and naming itself.
-//!
-//! Each is first planned as a list of [`Action`]s that the user can be shown, and then [performed](Session::perform).
+//! Working out which transactions a request comes to. Nothing is sent.
 
+use super::{Action, Kind};
 use crate::{
     chain::calls::Call,
     proof::{read_network, Scope},
-    sync::{Report, Session},
-    text::amount::show,
-    wallet::{AgreementState, Transfer},
+    sync::Session,
+    text::{amount::show, safe::quoted},
+    wallet::AgreementState,
     Error, Result,
 };
 use overdraft_primitives::{AccountId, Balance, Identity, Loan, LoanId, Message};
 use overdraft_risk::network::Network;
-
-/// What an action does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// An online payment, which may draw on the wallet's loans.
-    Send,
-    /// Repaying a debt.
-    Repay,
-    /// Taking accrued interest.
-    Interest,
-    /// Collecting an overdue debt.
-    Collect,
-    /// Closing a loan that has ended, which releases its lock.
-    Close,
-    /// Giving up a debt.
-    WriteOff,
-    /// Committing to an identity, which holds a deposit.
-    Identity,
-}
-
-impl Kind {
-    /// The word that is stored and shown.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Send => "send",
-            Self::Repay => "repay",
-            Self::Interest => "interest",
-            Self::Collect => "collect",
-            Self::Close => "close",
-            Self::WriteOff => "write-off",
-            Self::Identity => "identity",
-        }
-    }
-}
-
-/// One transaction, in terms that its sender can check.
-#[derive(Clone, Debug)]
-pub struct Action {
-    /// What it does.
-    pub kind: Kind,
-    /// The other party.
-    pub other: AccountId,
-    /// How much, as of the block that it was planned on.
-    pub amount: Balance,
-    /// The loan that it is about.
-    pub loan: Option<LoanId>,
-    call: Call,
-}
 
 /// How much of its debts a wallet repays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,9 +23,30 @@ pub enum Repayment {
     Affordable,
 }
 
+fn id_digits(typed: &str) -> String {
+    typed.trim().to_lowercase().trim_start_matches("0x").into()
+}
+
 /// Whether `id` starts with the hex digits `prefix`.
 fn is_chosen(id: &LoanId, prefix: Option<&str>) -> bool {
-    prefix.is_none_or(|prefix| hex::encode(id).starts_with(&prefix.trim().trim_start_matches("0x").to_lowercase()))
+    prefix.is_none_or(|prefix| hex::encode(id).starts_with(&id_digits(prefix)))
+}
+
+/// Fails if `prefix` was given, and `matches` more than one loan. An empty one, as from a script's unset variable,
+/// must not stand for them all either.
+fn check_one(prefix: Option<&str>, matches: usize) -> Result<()> {
+    let Some(prefix) = prefix else { return Ok(()) };
+    let digits = id_digits(prefix);
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+        return Err(Error::Input(format!(
+            "{} is not the start of a loan's id; see `overdraft status`",
+            quoted(prefix)
+        )));
+    }
+    match matches {
+        0 | 1 => Ok(()),
+        count => Err(Error::Input(format!("the ids of {count} loans start with {digits}; give more digits"))),
+    }
 }
 
 impl Session<'_> {
@@ -86,7 +58,7 @@ impl Session<'_> {
 
     /// An online payment. The chain covers what the balance cannot from the wallet's loans.
     pub fn plan_send(&self, payee: AccountId, amount: Balance) -> Result<Action> {
-        let max_loans = self.wallet.snapshot()?.network.rules.max_loans_read;
+        let max_loans = self.wallet.rules()?.max_loans_read;
         let pay = |max_loans| Call::Pay { payee: payee.clone(), amount, max_loans };
         // A bound of zero fails rather than borrow, and needs the smallest fee in advance.
         let call = match self.node.try_call(self.wallet.account(), &pay(0)) {
@@ -97,12 +69,13 @@ impl Session<'_> {
         Ok(Action { kind: Kind::Send, other: payee, amount, loan: None, call })
     }
 
-    /// Repayments, earliest due date first, of all debts or those whose loan's id starts with `loan`.
+    /// Repayments, earliest due date first, of all debts or the one whose loan's id starts with `loan`.
     pub fn plan_repayments(&self, repayment: Repayment, loan: Option<&str>) -> Result<Vec<Action>> {
         let network = self.latest(vec![self.wallet.account().clone()])?;
         let me = network.account(self.wallet.account());
         let mut debts: Vec<_> =
             me.loans.iter().filter(|(id, record)| record.debt() > 0 && is_chosen(id, loan)).collect();
+        check_one(loan, debts.len())?;
         debts.sort_by_key(|(_, loan)| loan.dues.first().map(|due| due.by));
         let Some((id, _)) = debts.first() else {
             return match (repayment, loan) {
@@ -149,7 +122,7 @@ impl Session<'_> {
         Ok(actions.collect())
     }
 
-    /// Actions of `kind` on every loan that this wallet has made and on which one is possible now, or on those whose
+    /// Actions of `kind` on every loan that this wallet has made and on which one is possible now, or on the one whose
     /// id starts with `loan`.
     pub fn plan_as_lender(&self, kind: Kind, loan: Option<&str>) -> Result<Vec<Action>> {
         let me = self.wallet.account();
@@ -185,6 +158,7 @@ impl Session<'_> {
                 }));
             }
         }
+        check_one(loan, actions.len())?;
         Ok(actions)
     }
 
@@ -193,51 +167,7 @@ impl Session<'_> {
         let call = Call::SetIdentity { commitment: identity.id(self.wallet.pin().genesis) };
         self.node.try_call(self.wallet.account(), &call)?;
         self.wallet.add_identity(identity)?;
-        let amount = self.wallet.snapshot()?.network.rules.identity_deposit;
+        let amount = self.wallet.rules()?.identity_deposit;
         Ok(Action { kind: Kind::Identity, other: identity.account.clone(), amount, loan: None, call })
-    }
-
-    /// Sends `actions` in order, tells `on_sent` of each that the node says has succeeded in a block, and refreshes the
-    /// snapshot once those blocks are final.
-    pub fn perform(&self, actions: &[Action], mut on_sent: impl FnMut(&Action), now_ms: fn() -> u64) -> Result<Report> {
-        let mut blocks = Vec::new();
-        for action in actions {
-            self.progress.step("Sending");
-            self.node.try_call(self.wallet.account(), &action.call)?;
-            let transaction = self.node.sign(&action.call, self.key()?, self.wallet.pin().genesis)?;
-            // Once a node has the transaction, its word that it failed proves nothing.
-            let included = self.node.submit(transaction).map_err(|error| Error::Unconfirmed(error.into()))?;
-            self.node.outcome(&included).map_err(|error| Error::Unconfirmed(error.into()))?;
-            on_sent(action);
-            self.record(action, now_ms())?;
-            blocks.push((self.node.header(Some(included.block))?.number, included.block));
-        }
-        let height = blocks.last().map_or_else(|| self.node.header(None).map(|best| best.number), |last| Ok(last.0))?;
-        let report = self.refresh_from(height, now_ms)?;
-        for (number, hash) in blocks {
-            if self.node.block_hash(number)? != hash {
-                return Err(Error::Unconfirmed(
-                    Error::Rejected(format!("block {number} was replaced by another")).into(),
-                ));
-            }
-        }
-        Ok(report)
-    }
-
-    fn record(&self, action: &Action, created_ms: u64) -> Result<()> {
-        let incoming = match action.kind {
-            Kind::Send | Kind::Repay => false,
-            Kind::Interest | Kind::Collect => true,
-            Kind::Close | Kind::WriteOff | Kind::Identity => return Ok(()),
-        };
-        let (kind, other) = (action.kind.name().into(), action.other.clone());
-        self.wallet.add_transfer(&Transfer { kind, incoming, other, amount: action.amount, created_ms })
-    }
-}
-
-impl Action {
-    /// Whether it is a payment that the balance alone does not cover.
-    pub fn borrows(&self) -> bool {
-        matches!(self.call, Call::Pay { max_loans: 1.., .. })
     }
 }
