@@ -20,7 +20,7 @@ pub(crate) fn metered(call: impl FnOnce(&mut Weight) -> DispatchResult) -> Dispa
     result.map(|()| post_info).map_err(|error| DispatchErrorWithPostInfo { post_info, error })
 }
 
-fn times(weight: Weight, count: usize) -> Weight {
+pub(crate) fn times(weight: Weight, count: usize) -> Weight {
     weight.saturating_mul(count.try_into().unwrap_or(u64::MAX))
 }
 

@@ -3,7 +3,9 @@
 //! Each kind of record is keyed by its deadline, so its map is its queue: there is no cursor, and no capacity that a
 //! stranger could fill. Each has its own share of every block, so a flood of one kind delays no other.
 
-use crate::{Arrears, Config, Endings, Event, Pallet, Receipts, Tallies, UsedAgreements, WeightInfo, LOG_TARGET};
+use crate::{
+    costs::times, Arrears, Config, Endings, Event, Pallet, Receipts, Tallies, UsedAgreements, WeightInfo, LOG_TARGET,
+};
 use alloc::vec::Vec;
 use frame_support::{pallet_prelude::*, storage::with_storage_layer};
 
@@ -80,7 +82,7 @@ impl<T: Config> Pallet<T> {
             Queue::Receipts => Self::sweep_receipts(limit),
             Queue::Tallies => Self::sweep_tallies(limit),
         };
-        queue.item_weight::<T>().saturating_mul(swept.try_into().unwrap_or(u64::MAX))
+        times(queue.item_weight::<T>(), swept)
     }
 
     fn sweep_loans(limit: u32) -> usize {
