@@ -166,7 +166,9 @@ export async function claim(
   const voucher = idOf(await payload(api, 'voucher', signed.voucher));
   const { method } = tx(api, 'claim', signed, sign(payee, await payload(api, 'claim', { voucher, owed })));
   // It must be a general transaction, sent as plain hex: send() and signAndSend() would wrap it a second time.
-  const general = new GeneralExtrinsic(api.registry, { payload: { method, era: '0x00', nonce: 0, tip: 0 } } as never);
+  // The chain ignores its nonce. A new one gives a new hash, past the pool's ban on a claim that it refused earlier.
+  const nonce = Number(randomAsHex(4));
+  const general = new GeneralExtrinsic(api.registry, { payload: { method, era: '0x00', nonce, tip: 0 } } as never);
   const first = (await height(api)) + 1;
   await api.rpc('author_submitExtrinsic', general.toHex());
 

@@ -82,6 +82,12 @@ pub fn signed(call: &[u8], key: &Key, binding: &Binding) -> Vec<u8> {
 
 /// A transaction with no sender, for a call that authorizes itself.
 pub fn general(call: &[u8]) -> Vec<u8> {
+    general_salted(call, 0)
+}
+
+/// The same with `salt` as its nonce, which the chain ignores. A pool bans a transaction that it has refused for half
+/// an hour, by its hash, so a call that may have become valid since must be sent with another salt.
+pub fn general_salted(call: &[u8], salt: u32) -> Vec<u8> {
     let extension_version = 0u8;
-    [&(GENERAL_V5, extension_version, Era::Immortal, Compact(0u32), Compact(0u128)).encode(), call].concat().encode()
+    [&(GENERAL_V5, extension_version, Era::Immortal, Compact(salt), Compact(0u128)).encode(), call].concat().encode()
 }

@@ -6,6 +6,7 @@ use codec::{Decode, Encode};
 use jsonrpsee::{
     core::{client::ClientT, params::ArrayParams, ClientError},
     rpc_params,
+    types::error::OVERSIZED_RESPONSE_CODE,
     ws_client::{WsClient, WsClientBuilder},
 };
 use overdraft_primitives::{BlockNumber, Hash};
@@ -16,12 +17,14 @@ use std::time::{Duration, Instant};
 /// A node sends at most 15 MB unless it is told otherwise.
 const MAX_RESPONSE: u32 = 64 << 20;
 const POLL: Duration = Duration::from_millis(200);
+const PRUNED: &str = "it discarded the block's state while that was being read. Over a slow connection, fetch less \
+    with --neighbourhood, or use a node that keeps more blocks (its --state-pruning)";
 
 /// A connection to one node.
 pub struct Node {
-    pub(crate) client: WsClient,
+    pub(super) client: WsClient,
     pub(crate) runtime: tokio::runtime::Runtime,
-    pub(crate) timeout: Duration,
+    pub(super) timeout: Duration,
     url: String,
 }
 
@@ -50,10 +53,12 @@ impl Node {
         Error::Node { url: self.url.clone(), cause: cause.into() }
     }
 
-    pub(crate) fn explain(&self, method: &str, error: ClientError) -> Error {
+    pub(super) fn explain(&self, method: &str, error: ClientError) -> Error {
         self.failure(match error {
             ClientError::RequestTimeout => format!("{method} timed out after {:?}", self.timeout),
             ClientError::RestartNeeded(cause) => format!("the connection was lost during {method}: {cause}"),
+            // The code is the same for every error of the node's database, so only the words tell.
+            ClientError::Call(answer) if answer.message().contains("State already discarded") => PRUNED.into(),
             ClientError::Call(answer) => format!("{method} answered {}", safe::quoted(answer.message())),
             other => format!("{method}: {}", safe::quoted(&other.to_string())),
         })
@@ -61,6 +66,18 @@ impl Node {
 
     pub(crate) async fn ask<T: DeserializeOwned>(&self, method: &str, params: ArrayParams) -> Result<T> {
         self.client.request(method, params).await.map_err(|error| self.explain(method, error))
+    }
+
+    /// The same, or `None` if the answer is larger than the node is allowed to send.
+    pub(crate) async fn ask_within_limit<T: DeserializeOwned>(
+        &self,
+        method: &str,
+        params: ArrayParams,
+    ) -> Result<Option<T>> {
+        match self.client.request(method, params).await {
+            Err(ClientError::Call(answer)) if answer.code() == OVERSIZED_RESPONSE_CODE => Ok(None),
+            other => other.map(Some).map_err(|error| self.explain(method, error)),
+        }
     }
 
     /// Calls any RPC method.

@@ -12,7 +12,10 @@ use crate::{
 };
 use codec::{Compact, Decode, Encode};
 use jsonrpsee::{
-    core::{client::SubscriptionClientT, ClientError},
+    core::{
+        client::{Subscription, SubscriptionClientT},
+        ClientError,
+    },
     rpc_params,
 };
 use overdraft_primitives::{planner::Plan, AccountId, Balance, Hash, LoanId, SignedVoucher};
@@ -22,8 +25,13 @@ use serde_json::Value;
 use sp_core::Bytes;
 use sp_runtime::DispatchError;
 
+const WATCH: &str = "author_submitAndWatchExtrinsic";
 /// The error codes with which a pool turns a transaction down.
 const POOL_ERRORS: std::ops::RangeInclusive<i32> = 1010..=1030;
+/// The one of them that says "Priority is too low": a rival waits with the same nonce, voucher or lane of claims.
+const PLACE_TAKEN: i32 = 1014;
+/// How often a transaction is offered to a pool in which its place is taken, a block apart.
+const TURNS: u32 = 4;
 
 /// A transaction that a node says is in a block. Only a proof at a finalized block makes that certain.
 pub struct Included {
@@ -106,33 +114,43 @@ impl Node {
     }
 
     /// Sends `transaction` and waits until it is in a block. Fails with [`Error::Rejected`] if the pool will not have
-    /// it.
+    /// it. If another transaction holds its place in the pool, it waits a few blocks for that one to leave.
     pub fn submit(&self, transaction: Vec<u8>) -> Result<Included> {
-        const METHOD: &str = "author_submitAndWatchExtrinsic";
-        let watch = async {
+        let mut turns = 1..TURNS;
+        let updates = loop {
             let params = rpc_params![Bytes(transaction.clone())];
-            let mut updates = match self.client.subscribe::<Value, _>(METHOD, params, "author_unwatchExtrinsic").await {
+            match self.runtime.block_on(self.client.subscribe(WATCH, params, "author_unwatchExtrinsic")) {
+                Err(ClientError::Call(answer)) if answer.code() == PLACE_TAKEN && turns.next().is_some() => {
+                    let height = self.header(None)?.number;
+                    self.wait("a block", || Ok((self.header(None)?.number > height).then_some(())))?;
+                }
                 Err(ClientError::Call(answer)) if POOL_ERRORS.contains(&answer.code()) => {
-                    let detail = answer.data().map_or("", |data| data.get().trim_matches('"'));
-                    return Err(Error::Rejected(safe::line(&format!("{}: {detail}", answer.message()))));
+                    let detail = answer.data().map(|data| format!(": {}", data.get().trim_matches('"')));
+                    let cause = format!("{}{}", answer.message(), detail.unwrap_or_default());
+                    return Err(Error::Rejected(safe::line(&cause)));
                 }
-                other => other.map_err(|error| self.explain(METHOD, error))?,
-            };
-            while let Some(Ok(update)) = updates.next().await {
-                if let Some(block) = update.get("inBlock").or(update.get("finalized")) {
-                    return Hash::deserialize(block).map_err(|_| self.failure("it named a block that is no hash"));
-                }
-                if update == "invalid" || update == "dropped" || update.get("usurped").is_some() {
-                    return Err(Error::Rejected(format!("the transaction left the pool as {update}")));
-                }
+                other => break other.map_err(|error| self.explain(WATCH, error))?,
             }
-            Err(self.failure("the connection was lost while a transaction waited for a block"))
         };
-        let block =
-            self.runtime.block_on(async { tokio::time::timeout(self.timeout, watch).await }).map_err(|_| {
-                self.failure(format!("it timed out after {:?} while a transaction waited for a block", self.timeout))
-            })??;
+        // A node drops a subscription without a word, so only the deadline tells that from a slow block.
+        let block = self.runtime.block_on(async { tokio::time::timeout(self.timeout, self.follow(updates)).await });
+        let block = block.map_err(|_| {
+            self.failure(format!("it timed out after {:?} while a transaction waited for a block", self.timeout))
+        })??;
         Ok(Included { block, transaction })
+    }
+
+    /// The first block in which `updates` put their transaction.
+    async fn follow(&self, mut updates: Subscription<Value>) -> Result<Hash> {
+        while let Some(Ok(update)) = updates.next().await {
+            if let Some(block) = update.get("inBlock").or(update.get("finalized")) {
+                return Hash::deserialize(block).map_err(|_| self.failure("it named a block that is no hash"));
+            }
+            if update == "invalid" || update == "dropped" || update.get("usurped").is_some() {
+                return Err(Error::Rejected(safe::line(&format!("the transaction left the pool as {update}"))));
+            }
+        }
+        Err(self.failure("the connection was lost while a transaction waited for a block"))
     }
 
     /// Fails with [`Error::Rejected`] if the call of an included transaction failed.

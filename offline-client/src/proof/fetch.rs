@@ -16,7 +16,7 @@ use serde::Deserialize;
 use sp_core::Bytes;
 use std::cell::{Cell, RefCell};
 
-/// The most keys that a node lists at once. Their proof is about a megabyte, well under its limit for an answer.
+/// The most keys that a node lists at once. Their proof is about a megabyte.
 const PAGE: usize = 1_000;
 /// Requests that are in flight together.
 const PARALLEL: usize = 4;
@@ -86,11 +86,20 @@ impl<'a> Fetcher<'a> {
         Ok((self.bytes.get() <= MAX_SIZE).then_some(()).ok_or(Flaw::TooLarge)?)
     }
 
+    /// Asks for half as many keys at a time while the node finds its answer too large.
     async fn prove(&self, keys: &[Bytes]) -> Result<()> {
-        let ReadProof { proof } = self.node.ask("state_getReadProof", rpc_params![keys, self.block]).await?;
-        self.received(proof.iter().map(|node| node.len()).sum())?;
-        let mut trie = self.trie.borrow_mut();
-        proof.iter().for_each(|node| trie.insert(node));
+        let mut parts = vec![keys];
+        while let Some(keys) = parts.pop() {
+            match self.node.ask_within_limit("state_getReadProof", rpc_params![keys, self.block]).await? {
+                Some(ReadProof { proof }) => {
+                    self.received(proof.iter().map(|node| node.len()).sum())?;
+                    let mut trie = self.trie.borrow_mut();
+                    proof.iter().for_each(|node| trie.insert(node));
+                }
+                None if keys.len() > 1 => parts.extend(keys.chunks(keys.len().div_ceil(2))),
+                None => return Err(self.node.failure("the proof of a single key is past its limit for an answer")),
+            }
+        }
         Ok(())
     }
 

@@ -50,7 +50,7 @@ impl Session<'_> {
         }
         // Vouchers go first: they may bring the money that opening a loan costs.
         self.progress.step("Submitting what is waiting");
-        self.collect(vouchers, &self.wallet.snapshot()?.network.rules, only_claims)?;
+        self.collect(vouchers, &self.wallet.rules()?, only_claims)?;
 
         let mut ready = Vec::new();
         for (id, signed) in agreements.iter().filter_map(|record| Some((record.id, record.signed()?))) {
@@ -144,6 +144,7 @@ impl Session<'_> {
         if self.node.fee(&transaction)? > spendable - spendable / 50 {
             return Ok(false);
         }
+        // The others come round again, so each of them gets a refusal of its own.
         self.noting(&[batch[0].record.id], self.node.submit(transaction))?;
         Ok(true)
     }
@@ -152,7 +153,7 @@ impl Session<'_> {
         let claim = Claim { voucher: item.record.id, owed: item.owed };
         let payee_signature = self.key()?.sign(&claim, self.wallet.pin().genesis);
         let call = Call::Claim { signed: item.record.signed.clone(), payee_signature };
-        let result = self.node.submit(calls::general(&call.bytes())).map_err(|error| match error {
+        let result = self.node.submit(calls::general_salted(&call.bytes(), rand::random())).map_err(|error| match error {
             Error::Rejected(cause) if cause.contains("Inability to pay") => Error::Rejected(format!(
                 "what can be collected of {} does not cover the fee of a claim, and this wallet has too little to pay one",
                 show(item.owed)

@@ -2,6 +2,7 @@
 
 mod credit;
 mod interruptions;
+mod limits;
 mod lying;
 mod operators;
 mod testnet;

@@ -1,0 +1,74 @@
+//! The client against the limits of a real node's RPC and pool.
+
+use crate::*;
+use offline_client::{
+    message,
+    proof::{Fetcher, Silent, State, Want},
+};
+use overdraft_e2e::{eventually, User};
+use overdraft_primitives::{Claim, Message, SignedVoucher, Voucher};
+
+#[test]
+fn a_proof_past_the_limit_for_an_answer_comes_in_parts_and_pruned_state_is_named() {
+    let limits = ["--rpc-max-response-size", "1", "--rpc-methods", "safe", "--state-pruning", "8"];
+    let node = LiveNode::new().start(&[&["--dev"][..], &limits].concat());
+    let items: Vec<_> = (0..6).map(|n| (vec![0xee, n], vec![n; if n < 5 { 200_000 } else { 600_000 }])).collect();
+    let call = Box::new(frame_system::Call::<Runtime>::set_storage { items: items.clone() }.into());
+    let rpc = node.rpc();
+    rpc.wait_for_finality(1).unwrap();
+    // The block is past the limit too, so its outcome cannot be asked for.
+    let (alice, sudo) = (dev_key("Alice"), RuntimeCall::from(pallet_sudo::Call::<Runtime>::sudo { call }));
+    let binding = rpc.binding(&alice.account(), rpc.genesis().unwrap()).unwrap();
+    let included = rpc.submit(calls::signed(&sudo.encode(), &alice, &binding)).unwrap();
+    let header = rpc.header(Some(included.block)).unwrap();
+
+    let wants: Vec<_> = items.iter().map(|(key, _)| Want::Key(key.clone())).collect();
+    let mut state = Fetcher::new(&rpc, &header, &Silent);
+    state.prepare(&wants[..5]).unwrap();
+    assert!(items[..5].iter().all(|(key, value)| state.get(key).unwrap().as_ref() == Some(value)));
+    assert!(state.prepare(&wants[5..]).unwrap_err().to_string().contains("past its limit for an answer"));
+
+    let error = eventually("the block to be pruned", || state.prepare(&wants[..1]).err());
+    assert!(error.to_string().contains("--state-pruning"), "{error}");
+}
+
+/// An ed25519 key signs the same claim with the same bytes each time. Only a development node bans nothing by default.
+#[test]
+fn a_claim_that_was_refused_is_not_banned_once_the_payer_has_money() {
+    let node = LiveNode::new().start(&["--dev", "--tx-ban-seconds", "1800"]);
+    let (payer, shop) = (User::init("Payer", &node.url()), User::default());
+    shop.ok(&["init", "--url", &node.url(), "--scheme", "ed25519"]);
+    shop.ok(&["accept", &payer.pay(&shop, "5"), "--force"]);
+    assert!(shop.ok(&["sync"])["warnings"].to_string().contains("does not cover the fee of a claim"));
+    fund(&node, "Payer", 20);
+    assert_eq!(shop.ok(&["sync"])["free"], "5");
+}
+
+#[test]
+fn a_claim_waits_its_turn_behind_another_in_its_lane() {
+    let node = LiveNode::dev();
+    let [alice, bob, shop] = ["Alice", "Bob", "Shop"].map(|name| User::init(name, &node.url()));
+    agree(&alice, &bob, &["--amount", "50", "--for", "3d"]);
+    bob.ok(&["sync"]);
+    let (rpc, payer, rival) = (node.rpc(), dev_key("Bob"), dev_key("Rival"));
+    let genesis = rpc.genesis().unwrap();
+    let own: SignedVoucher = message::decode(&bob.pay(&shop, "5"), genesis).unwrap();
+
+    let lane = |voucher: &Voucher| voucher.id(genesis)[0] % 16;
+    let mut others =
+        (0u128..).map(|n| Voucher { payee: rival.account(), challenge: n.to_le_bytes(), ..own.voucher.clone() });
+    let voucher = others.find(|voucher| lane(voucher) == lane(&own.voucher)).unwrap();
+    let other = SignedVoucher { signature: payer.sign(&voucher, genesis), voucher };
+    let [first, second] = [(other, rival.clone()), (own, dev_key("Shop"))].map(|(signed, payee)| {
+        let payee_signature = payee.sign(&Claim { voucher: signed.voucher.id(genesis), owed: 5 * TOKEN }, genesis);
+        calls::general(&calls::Call::Claim { signed, payee_signature }.bytes())
+    });
+
+    // Just after a block, so that the first is still waiting when the second arrives.
+    let height = rpc.header(None).unwrap().number;
+    eventually("a block", || (rpc.header(None).unwrap().number > height).then_some(()));
+    rpc.request::<Hash>("author_submitExtrinsic", jsonrpsee::rpc_params![sp_core::Bytes(first)]).unwrap();
+    rpc.submit(second).unwrap();
+    let free = [rival.account(), dev_key("Shop").account()].map(|who| rpc.account(&who).unwrap().free / TOKEN);
+    assert_eq!(free, [5, 5]);
+}
