@@ -1,6 +1,7 @@
 //! What a wallet does with a connection, beyond syncing: paying, repaying, collecting and naming itself.
 //!
-//! Each is first planned as a list of [`Action`]s that the user can be shown, and then [performed](Session::perform).
+//! Each is first planned as a list of [`Action`]s that the user can be shown, and then
+//! [performed](crate::sync::Session::perform).
 
 mod perform;
 mod plan;
