@@ -28,6 +28,13 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
     read_at_most(file, path, limit)
 }
 
+/// The first `len` bytes of a file, or all of a shorter one.
+pub fn read_start(path: &Path, len: u64) -> Result<Vec<u8>> {
+    let mut start = Vec::new();
+    File::open(path).and_then(|file| file.take(len).read_to_end(&mut start)).map_err(Error::file(path))?;
+    Ok(start)
+}
+
 fn check_size(name: &Path, size: u64, limit: u64) -> Result<()> {
     if size > limit {
         return Err(Error::Input(format!("{} is larger than the limit of {} MiB", name.display(), limit / MIB)));
@@ -57,10 +64,7 @@ pub fn publish_new(draft: NamedTempFile, path: &Path) -> Result<()> {
 
 /// Fails if `path` may be the only copy of a key: a wallet, a backup or an export.
 fn check_replaceable(path: &Path) -> Result<()> {
-    let mut start = Vec::new();
-    if path.is_file() {
-        File::open(path).and_then(|file| file.take(KEY_FILE_LEN).read_to_end(&mut start)).map_err(Error::file(path))?;
-    }
+    let start = if path.is_file() { read_start(path, KEY_FILE_LEN)? } else { Vec::new() };
     let is_key = start.starts_with(b"{") && String::from_utf8_lossy(&start).contains("\"pkcs8\"");
     if is_key || start.starts_with(b"SQLite format 3\0") {
         let what = if is_key { "holds a key" } else { "is a wallet, a backup or another database" };

@@ -23,8 +23,10 @@ impl Session<'_> {
             self.record(action, now_ms())?;
             blocks.push((self.node.header(Some(included.block))?.number, included.block));
         }
-        let height = blocks.last().map_or_else(|| self.node.header(None).map(|best| best.number), |last| Ok(last.0))?;
-        let report = self.refresh_from(height, now_ms)?;
+        let report = match blocks.last() {
+            Some(&(height, _)) => self.refresh_from(height, now_ms)?,
+            None => self.refresh(now_ms)?,
+        };
         for (number, hash) in blocks {
             if self.node.block_hash(number)? != hash {
                 return Err(Error::Unconfirmed(

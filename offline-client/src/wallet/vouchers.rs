@@ -116,7 +116,9 @@ impl Wallet {
 
     /// What is still owed on the accepted vouchers that are in `state`, oldest first.
     pub fn owed(&self, state: VoucherState) -> Result<Vec<Unsettled>> {
-        let open = self.open_vouchers()?.into_iter().filter(|record| record.incoming && record.state == state);
+        let sql =
+            "SELECT * FROM vouchers WHERE incoming AND state = ? AND state IN ('pending', 'short') ORDER BY number";
+        let open = self.rows(sql, [state.name()], VoucherRecord::read)?.into_iter();
         Ok(open.map(|record| Unsettled { amount: record.owed(), payer: record.signed.voucher.payer }).collect())
     }
 

@@ -2,14 +2,15 @@
 
 use crate::{context::Context, output};
 use offline_client::{
+    files,
     proof::{self, Proof},
     study::Study,
     wallet::{Names, Wallet},
-    Error, Result,
+    Result,
 };
 use overdraft_primitives::AccountId;
 use overdraft_risk::network::Network;
-use std::{fs::File, io::Read, path::PathBuf};
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Choice {
@@ -31,10 +32,7 @@ pub enum Source {
 impl Choice {
     pub fn open(&self, context: &Context) -> Result<Source> {
         let Some(path) = &self.snapshot else { return Ok(Source::Wallet(context.wallet()?.into())) };
-        let mut start = Vec::new();
-        let read = File::open(path).and_then(|file| file.take(proof::MAGIC.len() as u64).read_to_end(&mut start));
-        read.map_err(Error::file(path))?;
-        if start != proof::MAGIC {
+        if files::read_start(path, proof::MAGIC.len() as u64)? != proof::MAGIC {
             return Ok(Source::Study(Study::open(path)?.into()));
         }
         output::warn("this file's validators are not checked here; `overdraft snapshot load` verifies it");
