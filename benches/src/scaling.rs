@@ -8,9 +8,9 @@ use crate::{
     world,
 };
 use anyhow::Result;
-use offline_client::{keys::Key, message, payments, text::address};
+use offline_client::{keys::Key, message, text::address};
 use overdraft_e2e::{terms, Sandbox, User};
-use overdraft_primitives::{Agreement, SignedVoucher, Voucher, TOKEN};
+use overdraft_primitives::{Agreement, TOKEN};
 use overdraft_runtime::{Overdraft, RuntimeOrigin};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -77,14 +77,10 @@ fn live(count: usize) -> Result<Vec<String>> {
     node.kill();
 
     (10..13).for_each(|number| _ = shop.ok(&["trust", "add", &address::show(&account(number))]));
-    let wallet = shop.wallet();
     let mut payers = payers.iter().cycle();
     let accept = || {
         let payer = payers.next().expect("there are payers");
-        let (request, genesis) = (payments::request(&wallet, 60 * TOKEN, "")?, wallet.pin().genesis);
-        let (payee, amount, challenge) = (request.payee, request.amount, request.challenge);
-        let voucher = Voucher { payer: payer.account(), payee, amount, challenge, valid_until: 1_000_000 };
-        let line = message::encode(&SignedVoucher { signature: payer.sign(&voucher, genesis), voucher }, genesis)?;
+        let line = message::encode(&shop.answer_from(payer, 60 * TOKEN, |_| {}), chain.genesis)?;
         measure(&shop, &["accept", &line, "--force"])
     };
     let accept = median_run(7, accept, |run| run.ms)?;

@@ -1,7 +1,8 @@
 //! Someone at a terminal, with the real `overdraft` command and a folder of their own.
 
 use crate::program;
-use offline_client::wallet::Wallet;
+use offline_client::{keys::Key, message::Request, payments, wallet::Wallet};
+use overdraft_primitives::{Balance, SignedVoucher, Voucher};
 use serde_json::Value;
 use std::{
     path::{Path, PathBuf},
@@ -121,6 +122,16 @@ impl User {
     #[track_caller]
     pub fn message(&self, arguments: &[&str]) -> String {
         self.ok(arguments)["message"].as_str().expect("the command makes a message").into()
+    }
+
+    /// The answer of `payer` to a new request by this user, as `change` alters it before it is signed.
+    pub fn answer_from(&self, payer: &Key, amount: Balance, change: impl FnOnce(&mut Voucher)) -> SignedVoucher {
+        let wallet = self.wallet();
+        let Request { payee, challenge, .. } =
+            payments::request(&wallet, amount, "").expect("the wallet makes a request");
+        let mut voucher = Voucher { payer: payer.account(), payee, amount, challenge, valid_until: 4_000_000 };
+        change(&mut voucher);
+        SignedVoucher { signature: payer.sign(&voucher, wallet.pin().genesis), voucher }
     }
 
     /// A voucher from this user in answer to a new request by `payee`.

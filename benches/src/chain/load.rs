@@ -41,7 +41,7 @@ fn read<T: Decode>(rpc: &Node, key: impl AsRef<[u8]>, at: Hash) -> Result<T> {
 }
 
 fn block(rpc: &Node, number: BlockNumber, counts: &dyn Fn(&RuntimeEvent) -> bool) -> Result<Block> {
-    let hash = rpc.request("chain_getBlockHash", rpc_params![number])?;
+    let hash = rpc.block_hash(number)?;
     let events: Vec<frame_system::EventRecord<RuntimeEvent, Hash>> =
         read(rpc, frame_support::storage::storage_prefix(b"System", b"Events"), hash)?;
     let weights: PerDispatchClass<Weight> = read(rpc, frame_system::BlockWeight::<Runtime>::hashed_key(), hash)?;
@@ -79,7 +79,7 @@ pub fn fill(
             std::thread::sleep(Duration::from_millis(50));
         }
         while next <= rpc.header(None)?.number {
-            let hash: Hash = rpc.request("chain_getBlockHash", rpc_params![next])?;
+            let hash = rpc.block_hash(next)?;
             let body: serde_json::Value = rpc.request("chain_getBlock", rpc_params![hash])?;
             // Two of them are inherents.
             included += body["block"]["extrinsics"].as_array().context("a block has extrinsics")?.len() - 2;

@@ -1,7 +1,7 @@
 use crate::*;
-use offline_client::{message, payments};
+use offline_client::message;
 use overdraft_e2e::{eventually, Proxy, Run, User};
-use overdraft_primitives::{SignedVoucher, Voucher};
+use overdraft_primitives::SignedVoucher;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::json;
@@ -9,16 +9,7 @@ use std::{process::Stdio, time::Duration};
 
 /// The shop accepts one token from Bob.
 fn take(shop: &User) -> SignedVoucher {
-    let (wallet, bob) = (shop.wallet(), dev_key("Bob"));
-    let (request, genesis) = (payments::request(&wallet, TOKEN, "").unwrap(), wallet.pin().genesis);
-    let voucher = Voucher {
-        payer: bob.account(),
-        payee: request.payee,
-        amount: TOKEN,
-        challenge: request.challenge,
-        valid_until: 1_000_000,
-    };
-    let signed = SignedVoucher { signature: bob.sign(&voucher, genesis), voucher };
+    let (signed, genesis) = (shop.answer_from(&dev_key("Bob"), TOKEN, |_| {}), shop.wallet().pin().genesis);
     shop.ok(&["accept", &message::encode(&signed, genesis).unwrap(), "--force"]);
     signed
 }

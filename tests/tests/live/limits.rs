@@ -15,11 +15,8 @@ fn a_proof_past_the_limit_for_an_answer_comes_in_parts_and_pruned_state_is_named
     let items: Vec<_> = (0..6).map(|n| (vec![0xee, n], vec![n; if n < 5 { 200_000 } else { 600_000 }])).collect();
     let call = Box::new(frame_system::Call::<Runtime>::set_storage { items: items.clone() }.into());
     let rpc = node.rpc();
-    rpc.wait_for_finality(1).unwrap();
     // The block is past the limit too, so its outcome cannot be asked for.
-    let (alice, sudo) = (dev_key("Alice"), RuntimeCall::from(pallet_sudo::Call::<Runtime>::sudo { call }));
-    let binding = rpc.binding(&alice.account(), rpc.genesis().unwrap()).unwrap();
-    let included = rpc.submit(calls::signed(&sudo.encode(), &alice, &binding)).unwrap();
+    let included = submit(&rpc, &dev_key("Alice"), pallet_sudo::Call::<Runtime>::sudo { call });
     let header = rpc.header(Some(included.block)).unwrap();
 
     let wants: Vec<_> = items.iter().map(|(key, _)| Want::Key(key.clone())).collect();

@@ -8,7 +8,10 @@ mod operators;
 mod testnet;
 
 use codec::Encode;
-use offline_client::{chain::calls, keys::Key};
+use offline_client::{
+    chain::{calls, Included, Node},
+    keys::Key,
+};
 use overdraft_e2e::{dev_key, LiveNode};
 use overdraft_primitives::{Balance, Hash, TOKEN};
 use overdraft_runtime::{Runtime, RuntimeCall};
@@ -16,13 +19,19 @@ use serde_json::Value;
 
 type Call = pallet_overdraft::Call<Runtime>;
 
+/// Sends `call` as `key`, and waits until it is in a block.
+#[track_caller]
+fn submit(rpc: &Node, key: &Key, call: impl Into<RuntimeCall>) -> Included {
+    rpc.wait_for_finality(1).unwrap();
+    let binding = rpc.binding(&key.account(), rpc.genesis().unwrap()).unwrap();
+    rpc.submit(calls::signed(&call.into().encode(), key, &binding)).unwrap()
+}
+
 /// Sends `call` as `key`, checks that it succeeds, and returns its block.
 #[track_caller]
 fn send(node: &LiveNode, key: &Key, call: impl Into<RuntimeCall>) -> Hash {
     let rpc = node.rpc();
-    rpc.wait_for_finality(1).unwrap();
-    let binding = rpc.binding(&key.account(), rpc.genesis().unwrap()).unwrap();
-    let included = rpc.submit(calls::signed(&call.into().encode(), key, &binding)).unwrap();
+    let included = submit(&rpc, key, call);
     rpc.outcome(&included).unwrap();
     included.block
 }

@@ -29,7 +29,7 @@ fn four_validators_agree_and_carry_on_without_one() {
     let height = settled["snapshot_block"].as_u64().unwrap() as u32;
     let hash_at = |node: &LiveNode, height: u32| -> Hash {
         node.rpc().wait_for_finality(height).unwrap();
-        node.rpc().request("chain_getBlockHash", jsonrpsee::rpc_params![height]).unwrap()
+        node.rpc().block_hash(height).unwrap()
     };
     assert!(nodes.iter().all(|node| hash_at(node, height) == hash_at(&nodes[0], height)));
 

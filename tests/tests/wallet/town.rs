@@ -4,7 +4,7 @@ pub use offline_client::wallet::Wallet;
 pub use overdraft_e2e::{dev_key, Run, Sandbox, User, PASSWORD};
 pub use overdraft_primitives::{Agreement, SignedVoucher, TOKEN};
 
-use offline_client::{keys::KeyFile, message, payments};
+use offline_client::{keys::KeyFile, message};
 use overdraft_primitives::{Balance, Voucher};
 
 pub type Call = pallet_overdraft::Call<overdraft_runtime::Runtime>;
@@ -47,11 +47,7 @@ impl Town {
 
     /// Bob's answer to a new request by `shop`, as `change` alters it before he signs.
     pub fn signed(&self, shop: &User, tokens: Balance, change: impl FnOnce(&mut Voucher)) -> SignedVoucher {
-        let (request, bob) = (payments::request(&shop.wallet(), tokens * TOKEN, "").unwrap(), dev_key("Bob"));
-        let (payee, amount, challenge) = (request.payee, request.amount, request.challenge);
-        let mut voucher = Voucher { payer: bob.account(), payee, amount, challenge, valid_until: 4_000_000 };
-        change(&mut voucher);
-        SignedVoucher { signature: bob.sign(&voucher, self.chain.genesis), voucher }
+        shop.answer_from(&dev_key("Bob"), tokens * TOKEN, change)
     }
 
     pub fn line(&self, signed: &SignedVoucher) -> String {
