@@ -1,16 +1,15 @@
 //! What nodes and clients may call.
 
 use crate::*;
-use codec::DecodeLimit;
 use frame_support::{
-    dispatch::GetDispatchInfo,
     genesis_builder_helper::{build_state, get_preset},
-    storage::{with_transaction, TransactionOutcome},
     weights::Weight,
 };
 use frame_system::Phase;
 use overdraft_primitives::{
-    planner::Plan, Agreement, Claim, Identity, LoanId, Message, Receipt, SignedVoucher, Voucher,
+    planner::{Plan, Settlement},
+    Agreement, Claim, Identity, Invitation, LoanId, Message, Receipt, SignedInvitation, SignedVoucher, Statement,
+    Voucher,
 };
 use overdraft_runtime_api::Refusal;
 use pallet_transaction_payment::{FeeDetails, RuntimeDispatchInfo};
@@ -20,7 +19,7 @@ use sp_core::{crypto::KeyTypeId, OpaqueMetadata};
 use sp_genesis_builder::PresetId;
 use sp_inherents::{CheckInherentsResult, InherentData};
 use sp_runtime::{
-    traits::{Block as BlockT, Dispatchable},
+    traits::Block as BlockT,
     transaction_validity::{TransactionSource, TransactionValidity},
     ApplyExtrinsicResult, DispatchError, ExtrinsicInclusionMode,
 };
@@ -29,18 +28,6 @@ use sp_version::RuntimeVersion;
 fn payload(message: impl Message) -> Result<Vec<u8>, Refusal> {
     frame_support::ensure!(System::block_number() > 0, DispatchError::Other("ChainNotStarted"));
     Ok(message.payload(Overdraft::genesis()).bytes().to_vec())
-}
-
-fn dry_run_call(signer: AccountId, mut call: &[u8]) -> Result<(), DispatchError> {
-    let call = RuntimeCall::decode_all_with_depth_limit(frame_support::MAX_EXTRINSIC_DEPTH, &mut call)
-        .map_err(|_| DispatchError::Other("UnknownCall"))?;
-    let info = call.get_dispatch_info();
-    let room = configs::RuntimeBlockWeights::get().get(info.class).max_extrinsic;
-    frame_support::ensure!(room.is_none_or(|room| info.call_weight.all_lte(room)), DispatchError::Other("TooHeavy"));
-    with_transaction(|| {
-        let result = call.dispatch(RuntimeOrigin::signed(signer));
-        TransactionOutcome::Rollback(result.map(drop).map_err(|failure| failure.error))
-    })
 }
 
 /// An error that has been through storage has lost its name; the runtime's own error type gives it back.
@@ -92,11 +79,31 @@ sp_api::impl_runtime_apis! {
         }
 
         fn dry_run_call(signer: AccountId, call: Vec<u8>) -> Result<(), Refusal> {
-            Ok(dry_run_call(signer, &call)?)
+            Ok(dry_run::call(signer, &call)?)
         }
 
         fn extrinsic_outcome(index: u32) -> Option<Result<(), Refusal>> {
             extrinsic_outcome(index)
+        }
+
+        fn invitation_payload(invitation: Invitation) -> Result<Vec<u8>, Refusal> {
+            payload(invitation)
+        }
+
+        fn dry_run_join(signed: SignedInvitation) -> Result<(), Refusal> {
+            Ok(Overdraft::dry_run_join(&signed)?)
+        }
+
+        fn dry_run_settlement(voucher: SignedVoucher) -> Result<Settlement<AccountId, LoanId>, Refusal> {
+            Ok(Overdraft::dry_run_settlement(&voucher)?)
+        }
+
+        fn cover_room(member: AccountId, payee: AccountId) -> Balance {
+            Overdraft::cover_room(&member, &payee, System::block_number().saturating_add(1)).unwrap_or(0)
+        }
+
+        fn statement(account: AccountId) -> Statement {
+            statement::of(&account)
         }
     }
 

@@ -11,6 +11,7 @@ use frame_support::{
 };
 use frame_system::limits::BlockWeights;
 use overdraft_primitives::TOKEN;
+use pallet_overdraft::KeepNonces;
 use pallet_transaction_payment::{FungibleAdapter, Multiplier, TargetedFeeAdjustment};
 use sp_consensus_aura::sr25519::AuthorityId as AuraId;
 use sp_core::sr25519;
@@ -48,6 +49,7 @@ impl frame_system::Config for Runtime {
     type DbWeight = ParityDbWeight;
     type Version = Version;
     type AccountData = pallet_balances::AccountData<Balance>;
+    type OnKilledAccount = KeepNonces<Runtime>;
     type SS58Prefix = frame_support::traits::ConstU16<SS58_PREFIX>;
     // A lender has one consumer for each of its loans, and each loan has paid a deposit.
     type MaxConsumers = ConstU32<{ u32::MAX }>;
@@ -88,7 +90,7 @@ impl pallet_balances::Config for Runtime {
     type Balance = Balance;
     type DustRemoval = ();
     type ExistentialDeposit = ConstU128<EXISTENTIAL_DEPOSIT>;
-    type AccountStore = System;
+    type AccountStore = KeepNonces<Runtime>;
     type ReserveIdentifier = [u8; 8];
     type FreezeIdentifier = RuntimeFreezeReason;
     type MaxLocks = ConstU32<0>;
@@ -179,6 +181,8 @@ impl pallet_overdraft::Config for Runtime {
     type EpochLength = ConstU32<{ 30 * DAYS }>;
     type EpochsKept = ConstU32<24>;
     type SweepsPerBlock = ConstU32<32>;
+    // A record adds some 180 bytes to every whole snapshot. This keeps an honest sale that makes one under 0.01.
+    type RecordFee = ConstU128<{ 7 * TOKEN / 1_000 }>;
     type LoanDeposit = ConstU128<{ TOKEN / 10 }>;
     type IdentityDeposit = ConstU128<{ TOKEN / 10 }>;
 }

@@ -1,7 +1,7 @@
 //! The Overdraft chain's runtime: Aura and GRANDPA, balances and fees, the beacon and the overdraft pallet.
 //!
-//! This crate only composes. [`configs`] holds every constant, `apis` what nodes and clients may call, `presets` the
-//! genesis states, and [`weights`] the benchmarked costs.
+//! [`configs`] holds every constant, `apis` what nodes and clients may call, `presets` the genesis states, and
+//! [`weights`] the benchmarked costs. [`dry_run`] and [`statement`] answer the two queries that span several pallets.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 #![recursion_limit = "256"]
@@ -22,7 +22,9 @@ pub mod apis;
 #[cfg(feature = "runtime-benchmarks")]
 mod benchmarks;
 pub mod configs;
+pub mod dry_run;
 mod presets;
+pub mod statement;
 mod version;
 pub mod weights;
 

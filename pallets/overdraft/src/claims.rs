@@ -1,20 +1,26 @@
 //! Claims: settlements with no sender, for payees that cannot pay a fee in advance.
 
-use crate::{ledger::Plan, settlement::Owed, Config, Error, Event, Pallet, Slots, WeightInfo};
+use crate::{
+    ledger::{Payment, Planned},
+    settlement::Owed,
+    Config, Covers, Error, Event, Memberships, Pallet, Patrons, WeightInfo,
+};
 use frame_support::{
     pallet_prelude::*,
     traits::{Imbalance, OnUnbalanced},
 };
-use overdraft_primitives::{Balance, Claim, Message, Signature, SignedVoucher, Voucher};
+use overdraft_primitives::{Balance, BlockNumber, Claim, Message, Signature, SignedVoucher, Voucher};
 use sp_runtime::{transaction_validity::TransactionValidityWithRefund, FixedPointNumber};
 
-/// How long the pool keeps a claim before it must be validated again, in blocks.
+/// How long the pool keeps a transaction with no sender before it must be validated again, in blocks.
 const LONGEVITY: u64 = 64;
 
-/// How many claims on one payer that has loans a pool holds at once.
+/// How many claims of one group a pool holds at once.
 ///
-/// Many claims on the same coins are each valid until the first is included, and each costs a search to find out.
-/// A claim on a payer with no loans is as cheap to drop as a transfer that cannot pay, and is not limited.
+/// Many claims on the same coins are each valid until the first is included, and each costs a search to find out. So
+/// claims that coins are locked for are grouped by their payee, where only the payee's own signature can take a place,
+/// and each group has cost somebody a deposit. The others are grouped by their payer and by the number of digits in
+/// what they pay, so that dust cannot hold the place of a real payment.
 const LANES: u8 = 16;
 
 impl<T: Config> Pallet<T> {
@@ -23,29 +29,42 @@ impl<T: Config> Pallet<T> {
         payee_signature: &Signature,
     ) -> TransactionValidityWithRefund {
         let mut used = Weight::zero();
-        let (owed, plan) = Self::check_claim(signed, payee_signature, &mut used).map_err(Self::invalid)?;
-        let mut validity = ValidTransaction::with_tag_prefix("OverdraftClaim")
+        let (owed, planned) = Self::check_claim(signed, payee_signature, &mut used).map_err(Self::invalid)?;
+        let ([first, ..], Payment { payer, payee, .. }) = (owed.id.0, &owed.payment);
+        let lane = first.checked_rem(LANES);
+        let validity = ValidTransaction::with_tag_prefix("OverdraftClaim")
             .and_provides(owed.id)
-            .longevity(LONGEVITY.min(owed.valid_until.saturating_sub(Self::now()).saturating_add(1).into()));
-        if Slots::<T>::contains_key(&owed.payment.payer) {
-            let [first, ..] = owed.id.0;
-            validity = validity.and_provides((&owed.payment.payer, first.checked_rem(LANES)));
-        }
-        used.saturating_accrue(Self::authorize_weight(plan.work.reads));
+            .longevity(Self::longevity(owed.valid_until));
+        // A full pool drops its lowest priority first, and no signed transaction is below one.
+        let validity = match Self::is_pledged(&owed.payment) {
+            true => validity.and_provides((payee, lane)).priority(1),
+            false => validity.and_provides((payer, planned.plan.paid().checked_ilog10(), lane)),
+        };
+        used.saturating_accrue(Self::authorize_weight(planned.plan.work.reads));
         Ok((validity.build()?, Self::max_authorize_weight().saturating_sub(used)))
+    }
+
+    /// Whether an earmark, a reserve or a cover stands behind `payment`, whether or not it will be needed.
+    pub(crate) fn is_pledged(Payment { payer, payee, .. }: &Payment) -> bool {
+        Patrons::<T>::iter_key_prefix((payee, payer)).next().is_some()
+            || Memberships::<T>::get(payer).is_some_and(|member| Covers::<T>::contains_key(member.guarantor, payee))
+    }
+
+    pub(crate) fn longevity(deadline: BlockNumber) -> u64 {
+        LONGEVITY.min(deadline.saturating_sub(Self::now()).saturating_add(1).into())
     }
 
     pub(crate) fn do_claim(voucher: &Voucher, used: &mut Weight) -> DispatchResult {
         used.saturating_accrue(T::WeightInfo::settle_direct());
         let owed = Self::owed(voucher, voucher.id(Self::genesis()), Self::now())?;
-        let (plan, fee) = Self::plan_claim(&owed)?;
-        used.saturating_accrue(Self::work_weight(plan.work));
+        let (planned, fee) = Self::plan_claim(&owed)?;
+        used.saturating_accrue(Self::planned_weight(&planned));
 
-        let (for_fee, for_payee) = Self::gather(&plan)?.split(fee);
+        let (for_fee, for_payee) = Self::gather(&owed.payment, &planned)?.split(fee);
         Self::give(&voucher.payee, for_payee)?;
         T::Fees::on_unbalanced(for_fee);
         let id = owed.id;
-        Self::record(owed, &plan, used);
+        Self::record(owed, &planned.plan, used);
         Self::deposit_event(Event::Claimed { voucher: id, payee: voucher.payee.clone(), fee });
         Ok(())
     }
@@ -55,33 +74,39 @@ impl<T: Config> Pallet<T> {
         signed: &SignedVoucher,
         payee_signature: &Signature,
         used: &mut Weight,
-    ) -> Result<(Owed, Plan), DispatchError> {
+    ) -> Result<(Owed, Planned), DispatchError> {
         let owed = Self::owed(&signed.voucher, Self::verify_voucher(signed, used)?, Self::now())?;
         let claim = Claim { voucher: owed.id, owed: owed.payment.amount }.payload(Self::genesis());
         ensure!(Self::is_signed(&claim, payee_signature, &owed.payment.payee, used), Error::<T>::BadClaimSignature);
-        let (plan, _) = Self::plan_claim(&owed)?;
-        Ok((owed, plan))
+        let (planned, _) = Self::plan_claim(&owed)?;
+        Ok((owed, planned))
     }
 
     /// The plan and its whole fee. The payee bears what the plan does not collect of it, but only out of the proceeds.
-    fn plan_claim(owed: &Owed) -> Result<(Plan, Balance), DispatchError> {
+    fn plan_claim(owed: &Owed) -> Result<(Planned, Balance), DispatchError> {
         let schedule = Self::claim_fee();
-        let plan = Self::plan(&owed.payment, schedule, u32::MAX, Self::now())?;
+        let planned = Self::plan(&owed.payment, owed.kind(), schedule, u32::MAX, Self::now())?;
+        let plan = &planned.plan;
         // Claims fill blocks like any transaction, so they must get dearer with them. As ever, the submitter bears
         // that.
-        let fee = T::FeeMultiplier::get().saturating_mul_int(schedule.fee(plan.work)).max(plan.fee);
+        let work = schedule.fee(plan.work).saturating_add(Self::price(Self::pledge_weight(&planned), 0));
+        let records = Self::record_fees(planned.records);
+        let fee = T::FeeMultiplier::get().saturating_mul_int(work).saturating_add(records).max(plan.fee);
         let proceeds = plan.paid().saturating_add(plan.fee).saturating_sub(fee);
         ensure!(proceeds >= Self::least_receivable(&owed.payment.payee).max(1), Error::<T>::ClaimCannotPayFee);
-        Ok((plan, fee))
+        Ok((planned, fee))
     }
 
     /// The pool's name for `error`. `Custom` carries the index of one of the pallet's errors.
-    fn invalid(error: DispatchError) -> TransactionValidityError {
-        let is = |candidate: Error<T>| error == candidate.into();
+    pub(crate) fn invalid(error: DispatchError) -> TransactionValidityError {
+        use Error::*;
+        let is = |candidates: [Error<T>; 2]| candidates.into_iter().any(|candidate| error == candidate.into());
         let invalid = match error {
-            _ if is(Error::VoucherAlreadySettled) || is(Error::VoucherExpired) => InvalidTransaction::Stale,
-            _ if is(Error::BadVoucherSignature) || is(Error::BadClaimSignature) => InvalidTransaction::BadProof,
-            _ if is(Error::ClaimCannotPayFee) => InvalidTransaction::Payment,
+            _ if is([VoucherAlreadySettled, VoucherExpired]) => InvalidTransaction::Stale,
+            _ if is([InvitationAlreadyUsed, InvitationExpired]) => InvalidTransaction::Stale,
+            _ if is([BadVoucherSignature, BadClaimSignature]) => InvalidTransaction::BadProof,
+            _ if is([BadGuarantorSignature, BadMemberSignature]) => InvalidTransaction::BadProof,
+            _ if is([ClaimCannotPayFee, GuarantorLacksFunds]) => InvalidTransaction::Payment,
             DispatchError::Module(sp_runtime::ModuleError { error: [index, ..], .. }) => {
                 InvalidTransaction::Custom(index)
             }

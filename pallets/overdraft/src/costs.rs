@@ -1,6 +1,6 @@
 //! The weight of each call, before and after it runs, and the fees and rules that follow from the constants.
 
-use crate::{Config, Pallet, WeightInfo};
+use crate::{ledger::Planned, Config, Pallet, WeightInfo};
 use codec::MaxEncodedLen;
 use frame_support::{
     dispatch::{DispatchErrorWithPostInfo, DispatchResultWithPostInfo},
@@ -9,8 +9,10 @@ use frame_support::{
     weights::WeightToFee,
 };
 use overdraft_primitives::{
-    planner::Work, AccountId, Balance, FeeSchedule, Form, Payload, Rules, Signature, SignedVoucher,
+    planner::Work, AccountId, Balance, FeeSchedule, Form, Payload, Rules, Signature, SignedInvitation, SignedVoucher,
+    Tariff,
 };
+use sp_runtime::FixedPointNumber;
 
 /// Runs a call that adds up its own weight, and reports that weight whether it succeeds or fails.
 pub(crate) fn metered(call: impl FnOnce(&mut Weight) -> DispatchResult) -> DispatchResultWithPostInfo {
@@ -37,10 +39,10 @@ impl<T: Config> Pallet<T> {
         form.is_some()
     }
 
-    fn max_signature_weight() -> Weight {
+    pub(crate) fn max_signatures_weight(count: usize) -> Weight {
         let slowest =
             T::WeightInfo::verify_sr25519().max(T::WeightInfo::verify_ed25519()).max(T::WeightInfo::verify_ecdsa());
-        times(slowest, 2)
+        times(times(slowest, 2), count)
     }
 
     /// What drawing one loan adds, reading it included.
@@ -69,8 +71,37 @@ impl<T: Config> Pallet<T> {
             .saturating_add(Self::read_weight().saturating_mul(work.reads.saturating_sub(work.draws).into()))
     }
 
-    /// The declared weight of a payment that reads at most `max_loans` loans, signatures apart.
+    /// What looking up a reserve and a cover, and drawing them, adds to a settlement.
+    pub(crate) fn pledge_weight(planned: &Planned) -> Weight {
+        let steps = [
+            (planned.read_pledges, T::WeightInfo::read_pledges()),
+            (planned.from_reserve > 0, T::WeightInfo::draw_reserve()),
+            (planned.from_cover > 0, T::WeightInfo::draw_cover()),
+        ];
+        steps
+            .into_iter()
+            .filter(|(is_done, _)| *is_done)
+            .fold(Weight::zero(), |sum, (_, step)| sum.saturating_add(step))
+    }
+
+    fn max_pledge_weight() -> Weight {
+        T::WeightInfo::read_pledges()
+            .saturating_add(T::WeightInfo::draw_reserve())
+            .saturating_add(T::WeightInfo::draw_cover())
+    }
+
+    /// What `planned` adds to a settlement from the payer's balance.
+    pub(crate) fn planned_weight(planned: &Planned) -> Weight {
+        Self::work_weight(planned.plan.work).saturating_add(Self::pledge_weight(planned))
+    }
+
+    /// The declared weight of cashing a voucher that reads at most `max_loans` loans, signatures apart.
     pub(crate) fn max_collect_weight(max_loans: u32) -> Weight {
+        Self::max_pay_weight(max_loans).saturating_add(Self::max_pledge_weight())
+    }
+
+    /// The declared weight of an online payment that reads at most `max_loans` loans.
+    pub(crate) fn max_pay_weight(max_loans: u32) -> Weight {
         let loans = max_loans.min(T::MaxLoansRead::get());
         T::WeightInfo::settle_direct()
             .saturating_add(T::WeightInfo::update_arrears())
@@ -79,28 +110,51 @@ impl<T: Config> Pallet<T> {
 
     /// The declared weight of settling `vouchers` that each read at most `max_loans` loans.
     pub(crate) fn max_settle_weight(vouchers: usize, max_loans: u32) -> Weight {
-        times(Self::max_signature_weight().saturating_add(Self::max_collect_weight(max_loans)), vouchers)
+        times(Self::max_signatures_weight(1).saturating_add(Self::max_collect_weight(max_loans)), vouchers)
     }
 
     /// The declared weight of opening `agreements`.
     pub(crate) fn max_open_weight(agreements: usize) -> Weight {
-        times(times(Self::max_signature_weight(), 2).saturating_add(T::WeightInfo::open_loan()), agreements)
+        times(Self::max_signatures_weight(2).saturating_add(T::WeightInfo::open_loan()), agreements)
     }
 
     /// What authorizing a claim that reads `reads` loans weighs, signatures apart.
     pub(crate) fn authorize_weight(reads: u32) -> Weight {
-        T::WeightInfo::search(reads).saturating_add(T::DbWeight::get().reads(4))
+        T::WeightInfo::search(reads)
+            .saturating_add(T::WeightInfo::read_pledges())
+            .saturating_add(T::DbWeight::get().reads(4))
     }
 
     pub(crate) fn max_authorize_weight() -> Weight {
-        times(Self::max_signature_weight(), 2).saturating_add(Self::authorize_weight(T::MaxLoansRead::get()))
+        Self::max_signatures_weight(2).saturating_add(Self::authorize_weight(T::MaxLoansRead::get()))
     }
 
     pub(crate) fn max_repay_weight() -> Weight {
         T::WeightInfo::repay().saturating_add(T::WeightInfo::close_loan())
     }
 
-    fn price(weight: Weight, bytes: usize) -> Balance {
+    /// What authorizing a `join` weighs at most.
+    pub(crate) fn max_authorize_join_weight() -> Weight {
+        Self::max_signatures_weight(2).saturating_add(T::WeightInfo::check_join())
+    }
+
+    /// What a guarantor pays for a `join`, which has no sender.
+    pub(crate) fn join_fee() -> Balance {
+        let weight = Self::max_authorize_join_weight().saturating_add(T::WeightInfo::join());
+        let fee = Self::price(weight, SignedInvitation::max_encoded_len()).saturating_add(T::EnvelopeFee::get());
+        T::FeeMultiplier::get().saturating_mul_int(fee)
+    }
+
+    pub(crate) fn record_fees(records: u32) -> Balance {
+        T::RecordFee::get().saturating_mul(records.into())
+    }
+
+    /// The price of lasting records. A debt's deposit is an account's, since the two are about as large.
+    pub fn tariff() -> Tariff {
+        Tariff { record_fee: T::RecordFee::get(), debt_deposit: T::Currency::minimum_balance() }
+    }
+
+    pub(crate) fn price(weight: Weight, bytes: usize) -> Balance {
         let bytes = Balance::try_from(bytes).unwrap_or(Balance::MAX);
         T::WeightToFee::weight_to_fee(&weight).saturating_add(T::ByteFee::get().saturating_mul(bytes))
     }
@@ -129,7 +183,7 @@ impl<T: Config> Pallet<T> {
     /// What a claim costs: a settlement, and planning it once more to authorize it.
     pub(crate) fn claim_fee() -> FeeSchedule {
         let settle = Self::settle_fee(1);
-        let extra = Self::authorize_weight(0).saturating_add(Self::max_signature_weight());
+        let extra = Self::authorize_weight(0).saturating_add(Self::max_signatures_weight(1));
         FeeSchedule {
             base: settle.base.saturating_add(Self::price(extra, 0)),
             per_read: settle.per_read.saturating_mul(2),
@@ -139,6 +193,9 @@ impl<T: Config> Pallet<T> {
 
     /// The pallet's constants as one value.
     pub fn rules() -> Rules {
+        let plus = |fee: FeeSchedule, more: Balance| FeeSchedule { base: fee.base.saturating_add(more), ..fee };
+        // A payer is charged for a tally at most. A claim can also make arrears and a debt.
+        let claim_extras = Self::record_fees(3).saturating_add(Self::price(Self::max_pledge_weight(), 0));
         Rules {
             block_ms: T::BlockMs::get(),
             existential_deposit: T::Currency::minimum_balance(),
@@ -152,8 +209,8 @@ impl<T: Config> Pallet<T> {
             epochs_kept: T::EpochsKept::get(),
             loan_deposit: T::LoanDeposit::get(),
             identity_deposit: T::IdentityDeposit::get(),
-            settle_fee: Self::settle_fee(1),
-            claim_fee: Self::claim_fee(),
+            settle_fee: plus(Self::settle_fee(1), Self::record_fees(1)),
+            claim_fee: plus(Self::claim_fee(), claim_extras),
         }
     }
 
@@ -169,6 +226,7 @@ impl<T: Config> Pallet<T> {
             ("the worst claim", worst_claim),
             ("a full bundle of vouchers that read one loan each", Self::max_settle_weight(bundle, 1)),
             ("a full bundle of loans", Self::max_open_weight(bundle)),
+            ("a full bundle of covers", times(T::WeightInfo::lock_cover(), bundle)),
         ] {
             assert!(weight.all_lte(room), "{what} weighs {weight}, but a transaction may weigh {room}");
         }

@@ -39,7 +39,8 @@ impl<T: Config> Pallet<T> {
         ensure!(loan.closed, Error::<T>::LoanNotEnded);
         let amount = loan.debt();
         let Refill { late, .. } = loan.repay(amount, Self::now()).ok_or(Error::<T>::Inconsistent)?;
-        Self::tally(borrower, sender, Tally { overdue: late, ..Tally::default() });
+        let records = Self::tally(borrower, sender, Tally { overdue: late, ..Tally::default() });
+        Self::charge_for_loan(sender, records, borrower, &mut loan)?;
         Self::deposit_event(Event::WrittenOff { loan: id, lender: sender.clone(), borrower: borrower.clone(), amount });
         Self::store(borrower, id, loan)
     }
@@ -61,11 +62,8 @@ impl<T: Config> Pallet<T> {
         let lender = loan.lender.clone();
         Self::transfer(borrower, &lender, amount)?;
         Self::hold(HoldReason::Lock, &lender, to_lock)?;
-        Self::tally(
-            borrower,
-            &lender,
-            Tally { repaid: amount.saturating_sub(late), overdue: late, ..Tally::default() },
-        );
+        let outcome = Tally { repaid: amount.saturating_sub(late), overdue: late, ..Tally::default() };
+        Self::charge_for_loan(borrower, Self::tally(borrower, &lender, outcome), borrower, &mut loan)?;
         Self::deposit_event(Event::Repaid { loan: id, lender, borrower: borrower.clone(), amount, debt: loan.debt() });
         Self::store(borrower, id, loan)
     }

@@ -6,10 +6,10 @@ use frame_support::{
     traits::{
         fungible::{self, Balanced, BalancedHold, Inspect, Mutate, MutateHold},
         tokens::{Fortitude::Polite, Precision::Exact, Preservation::Preserve},
-        Imbalance,
+        Imbalance, OnUnbalanced,
     },
 };
-use overdraft_primitives::{AccountId, Balance};
+use overdraft_primitives::{AccountId, Balance, Loan};
 
 /// Coins that have left one account and not yet reached another.
 pub type Credit<T> = fungible::Credit<AccountId, <T as Config>::Currency>;
@@ -68,5 +68,37 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn give(account: &AccountId, credit: Credit<T>) -> DispatchResult {
         let Err(credit) = credit.drop_zero() else { return Ok(()) };
         T::Currency::resolve(account, credit).map_err(|_| Error::<T>::BelowExistentialDeposit.into())
+    }
+
+    /// Takes a fee for records from the balance of `account`.
+    pub(crate) fn take_fee(account: &AccountId, fee: Balance) -> DispatchResult {
+        if fee > 0 {
+            ensure!(Self::spendable(account) >= fee, Error::<T>::CannotPayForRecords);
+            T::Fees::on_unbalanced(Self::take_free(account, fee)?);
+        }
+        Ok(())
+    }
+
+    /// Charges `account` for new lasting records.
+    pub(crate) fn charge(account: &AccountId, records: u32) -> DispatchResult {
+        Self::take_fee(account, Self::record_fees(records))
+    }
+
+    /// The same for the records of a loan. If `account` cannot pay, the loan's deposit does, so that a debt can be
+    /// repaid with a last coin and a loan can always close.
+    pub(crate) fn charge_for_loan(
+        account: &AccountId,
+        records: u32,
+        borrower: &AccountId,
+        loan: &mut Loan,
+    ) -> DispatchResult {
+        let fee = Self::record_fees(records);
+        if fee == 0 || Self::spendable(account) >= fee {
+            return Self::take_fee(account, fee);
+        }
+        let part = fee.min(loan.deposit);
+        loan.deposit = loan.deposit.saturating_sub(part);
+        T::Fees::on_unbalanced(Self::take_held(HoldReason::Deposit, borrower, part)?);
+        Ok(())
     }
 }

@@ -4,7 +4,8 @@
 //! stranger could fill. Each has its own share of every block, so a flood of one kind delays no other.
 
 use crate::{
-    costs::times, Arrears, Config, Endings, Event, Pallet, Receipts, Tallies, UsedAgreements, WeightInfo, LOG_TARGET,
+    costs::times, Arrears, Config, Endings, Event, Expiries, Pallet, Receipts, Tallies, UsedAgreements, WeightInfo,
+    LOG_TARGET,
 };
 use alloc::vec::Vec;
 use frame_support::{pallet_prelude::*, storage::with_storage_layer};
@@ -18,9 +19,10 @@ pub(crate) enum Queue {
     Agreements,
     Receipts,
     Tallies,
+    Expiries,
 }
 
-const QUEUES: [Queue; 4] = [Queue::Loans, Queue::Agreements, Queue::Receipts, Queue::Tallies];
+const QUEUES: [Queue; 5] = [Queue::Loans, Queue::Agreements, Queue::Receipts, Queue::Tallies, Queue::Expiries];
 
 impl Queue {
     fn item_weight<T: Config>(self) -> Weight {
@@ -29,7 +31,13 @@ impl Queue {
             Self::Agreements => T::WeightInfo::sweep_agreement(),
             Self::Receipts => T::WeightInfo::sweep_receipt(),
             Self::Tallies => T::WeightInfo::sweep_tally(),
+            Self::Expiries => Self::expiry_weight::<T>(),
         }
+    }
+
+    /// Closing a cover, a reserve or a membership, whichever is slowest. The other records are only removed.
+    pub(crate) fn expiry_weight<T: Config>() -> Weight {
+        T::WeightInfo::sweep_cover().max(T::WeightInfo::sweep_reserve()).max(T::WeightInfo::sweep_membership())
     }
 }
 
@@ -81,6 +89,7 @@ impl<T: Config> Pallet<T> {
             Queue::Agreements => Self::sweep_agreements(limit),
             Queue::Receipts => Self::sweep_receipts(limit),
             Queue::Tallies => Self::sweep_tallies(limit),
+            Queue::Expiries => Self::sweep_expiries(limit),
         };
         times(queue.item_weight::<T>(), swept)
     }
@@ -102,6 +111,9 @@ impl<T: Config> Pallet<T> {
             attempt("remove an offer", || {
                 if Self::take_offer(loan)?.is_some() {
                     Self::deposit_event(Event::OfferRemoved { loan });
+                }
+                if Self::take_membership_offer(loan)?.is_some() {
+                    Self::deposit_event(Event::MembershipOfferRemoved { invitation: loan });
                 }
                 Ok(())
             });
@@ -125,5 +137,15 @@ impl<T: Config> Pallet<T> {
             Tallies::<T>::remove(key);
         }
         old.len()
+    }
+
+    fn sweep_expiries(limit: u32) -> usize {
+        let ended = oldest(Expiries::<T>::iter_keys(), limit, |(end, _)| end.get() < Self::now());
+        for (end, record) in &ended {
+            // As with loans, one that cannot close leaves the queue, and `close_ended` can try it again.
+            Expiries::<T>::remove(end, record);
+            attempt("close a record", || Self::expire(record));
+        }
+        ended.len()
     }
 }

@@ -1,14 +1,14 @@
 //! The planner's view of storage, and carrying out its plans.
 
-use crate::{funds::Credit, Config, Error, Event, HoldReason, Loans, Pallet, Slots};
+use crate::{funds::Credit, Config, CoverDebts, Error, Event, HoldReason, Loans, Memberships, Pallet, Reserves, Slots};
 use alloc::vec::Vec;
 use frame_support::{
     pallet_prelude::*,
-    traits::{Imbalance, Randomness, Time},
+    traits::{Imbalance, Randomness},
 };
 use frame_system::pallet_prelude::BlockNumberFor;
 use overdraft_primitives::{
-    planner::{self, BoundTooLow, Draw, Ledger, Limits, Line, Order},
+    planner::{self, BoundTooLow, Draw, Instrument, Ledger, Limits, Line, Order, Settlement},
     AccountId, Balance, BlockNumber, FeeSchedule, Hash, LoanId,
 };
 use sp_runtime::SaturatedConversion;
@@ -20,6 +20,28 @@ pub(crate) struct Payment {
     pub payer: AccountId,
     pub payee: AccountId,
     pub amount: Balance,
+}
+
+/// Why a payment is made.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// A voucher is settled for the first time.
+    Voucher,
+    Arrears,
+    Online,
+}
+
+/// All that carrying out a payment will do.
+pub(crate) struct Planned {
+    pub plan: Plan,
+    pub from_reserve: Balance,
+    pub from_cover: Balance,
+    /// Whether the payer's balance fell short, so that its reserve and its cover were looked up.
+    pub read_pledges: bool,
+    /// Held on the guarantor for a new record of debt.
+    pub debt_deposit: Balance,
+    /// The new lasting records that no deposit backs.
+    pub records: u32,
 }
 
 struct Storage<T> {
@@ -43,6 +65,14 @@ impl<T: Config> Ledger for Storage<T> {
     fn line(&self, borrower: &AccountId, id: &LoanId) -> Option<Line<AccountId>> {
         Loans::<T>::get(borrower, id).map(|loan| loan.line())
     }
+
+    fn reserve(&self, payer: &AccountId, payee: &AccountId) -> Balance {
+        Reserves::<T>::get(payer, payee).map_or(0, |reserve| reserve.left_at(self.now))
+    }
+
+    fn cover(&self, payer: &AccountId, payee: &AccountId) -> Balance {
+        Pallet::<T>::cover_room(payer, payee, self.now).unwrap_or(0)
+    }
 }
 
 impl<T: Config> Pallet<T> {
@@ -55,28 +85,32 @@ impl<T: Config> Pallet<T> {
         frame_system::Pallet::<T>::block_hash(BlockNumberFor::<T>::default())
     }
 
-    /// The seed for the order of `payer`'s lenders in this block.
+    /// The seed for the order of `payer`'s lenders in this block. It takes nothing from the block itself, whose author
+    /// could try out timestamps until it liked the order.
     pub fn seed(payer: &AccountId) -> [u8; 32] {
-        T::Randomness::random(&(T::Time::now(), payer).encode()).0.into()
+        T::Randomness::random(payer.as_ref()).0.into()
     }
 
-    /// Plans `payment` for block `now`, reading at most `max_loans` loans.
+    /// Plans `payment` for block `now`, reading at most `max_loans` loans. The payer owes `fee`, and the fee for a new
+    /// tally.
     pub(crate) fn plan(
         payment: &Payment,
+        kind: Kind,
         fee: FeeSchedule,
         max_loans: u32,
         now: BlockNumber,
-    ) -> Result<Plan, DispatchError> {
+    ) -> Result<Planned, DispatchError> {
         ensure!(payment.amount > 0, Error::<T>::ZeroAmount);
         ensure!(payment.payer != payment.payee, Error::<T>::PayerIsPayee);
         let least = Self::least_receivable(&payment.payee);
         ensure!(payment.amount >= least, Error::<T>::BelowExistentialDeposit);
+        let new_tallies = u32::from(!Self::has_tally(&payment.payer, &payment.payee, now));
         let order = Order {
             payer: payment.payer.clone(),
             payee: payment.payee.clone(),
             amount: payment.amount,
             least,
-            fee,
+            fee: FeeSchedule { base: fee.base.saturating_add(Self::record_fees(new_tallies)), ..fee },
             seed: Self::seed(&payment.payer),
             limits: Limits {
                 max_depth: T::MaxDepth::get(),
@@ -84,17 +118,40 @@ impl<T: Config> Pallet<T> {
                 caller_max_loans: max_loans,
             },
         };
-        planner::plan(&Storage::<T> { now, config: PhantomData }, &order)
-            .map_err(|BoundTooLow| Error::<T>::MaxLoansTooLow.into())
+        let instrument = if kind == Kind::Online { Instrument::Online } else { Instrument::Voucher };
+        let Settlement { plan, from_reserve, from_cover } =
+            planner::settle(&Storage::<T> { now, config: PhantomData }, &order, instrument)
+                .map_err(|BoundTooLow| Error::<T>::MaxLoansTooLow)?;
+
+        let read_pledges = kind != Kind::Online && plan.from_balance.saturating_sub(from_reserve) < payment.amount;
+        let debt_deposit = if from_cover > 0 { Self::debt_deposit(payment, &plan) } else { Some(0) };
+        let new_arrears = kind == Kind::Voucher && plan.short > 0;
+        let records = new_tallies.saturating_add(new_arrears.into()).saturating_add(debt_deposit.is_none().into());
+        Ok(Planned { plan, from_reserve, from_cover, read_pledges, debt_deposit: debt_deposit.unwrap_or(0), records })
     }
 
-    /// Takes every part of `plan` and records the debts. The parts come back as one sum, because each alone may be
-    /// too small to open the payee's account.
-    pub(crate) fn gather(plan: &Plan) -> Result<Credit<T>, DispatchError> {
+    /// What to hold on the guarantor for a draw on its cover, or `None` if a deposit is due and it has none to give.
+    /// That must not stop the draw, so the record is then paid for like any other.
+    fn debt_deposit(Payment { payer, payee, .. }: &Payment, plan: &Plan) -> Option<Balance> {
+        let guarantor = Memberships::<T>::get(payer)?.guarantor;
+        if CoverDebts::<T>::contains_key((payer, &guarantor, payee)) {
+            return Some(0);
+        }
+        let debited = plan.debits.iter().find(|debit| debit.account == guarantor).map_or(0, |debit| debit.amount);
+        Some(Self::tariff().debt_deposit).filter(|due| Self::spendable(&guarantor).saturating_sub(debited) >= *due)
+    }
+
+    /// Takes every part of a plan and records the debts. The parts come back as one sum, because each alone may be too
+    /// small to open the payee's account.
+    pub(crate) fn gather(payment: &Payment, planned: &Planned) -> Result<Credit<T>, DispatchError> {
+        let &Planned { ref plan, from_reserve, from_cover, debt_deposit, .. } = planned;
         let mut gathered = Credit::<T>::default();
         // Free balances go first: drawing a lock can leave more of its owner's free balance under a freeze.
         for debit in &plan.debits {
             gathered.subsume(Self::take_free(&debit.account, debit.amount)?);
+        }
+        if from_reserve > 0 {
+            gathered.subsume(Self::draw_reserve(payment, from_reserve)?);
         }
         for Draw { loan, borrower, lender, from_lock, from_backstop } in plan.draws.iter().cloned() {
             let mut record = Loans::<T>::get(&borrower, loan).ok_or(Error::<T>::Inconsistent)?;
@@ -102,6 +159,9 @@ impl<T: Config> Pallet<T> {
             Loans::<T>::insert(&borrower, loan, record);
             gathered.subsume(Self::take_held(HoldReason::Lock, &lender, from_lock)?);
             Self::deposit_event(Event::Drawn { loan, lender, borrower, from_lock, from_backstop });
+        }
+        if from_cover > 0 {
+            gathered.subsume(Self::draw_cover(payment, from_cover, debt_deposit)?);
         }
         ensure!(Some(gathered.peek()) == plan.paid().checked_add(plan.fee), Error::<T>::Inconsistent);
         Ok(gathered)

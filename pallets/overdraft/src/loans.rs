@@ -1,8 +1,10 @@
 //! Opening and closing loans, and their interest.
 
-use crate::{Config, Endings, Error, Event, HoldReason, Loans, Pallet, Slots, UsedAgreements, WeightInfo};
+use crate::{Config, Endings, Error, Event, HoldReason, Loans, Pallet, Patrons, Slots, UsedAgreements, WeightInfo};
 use frame_support::{pallet_prelude::*, storage::with_storage_layer, traits::OnUnbalanced};
-use overdraft_primitives::{AccountId, Agreement, Loan, LoanId, Message, Ordered, SignedAgreement, Slot, TermsError};
+use overdraft_primitives::{
+    AccountId, Agreement, Loan, LoanId, Message, Ordered, SignedAgreement, Slot, TermsError, Tie,
+};
 
 impl<T> From<TermsError> for Error<T> {
     fn from(error: TermsError) -> Self {
@@ -52,7 +54,7 @@ impl<T: Config> Pallet<T> {
     /// Opens a loan on checked terms to which both parties have consented.
     pub(crate) fn open(registrar: &AccountId, terms: &Agreement, id: LoanId) -> DispatchResult {
         let Agreement { lender, borrower, amount, opening_fee, .. } = terms;
-        let loan = Loan::open(terms, Self::now(), T::LoanDeposit::get()).ok_or(Error::<T>::TermsOverflow)?;
+        let mut loan = Loan::open(terms, Self::now(), T::LoanDeposit::get()).ok_or(Error::<T>::TermsOverflow)?;
         let sum = |a: u128, b: u128| a.checked_add(b).ok_or(Error::<T>::TermsOverflow);
         let charges = sum(loan.interest, loan.closing_fee)?;
         // A hold would take frozen coins too, and a draw would then move them.
@@ -68,7 +70,8 @@ impl<T: Config> Pallet<T> {
         Self::transfer(borrower, registrar, *opening_fee)?;
         // A lender whose lock is drained must stay alive, or the last dust of a debt could never reach it.
         frame_system::Pallet::<T>::inc_consumers(lender)?;
-        Self::note_dealings(lender);
+        Self::charge_for_loan(lender, Self::note_dealings(lender), borrower, &mut loan)?;
+        Self::list_earmark(borrower, id, &loan);
 
         let (start, end) = (loan.start, loan.end);
         Endings::<T>::insert(Ordered::from(end), id, borrower);
@@ -76,6 +79,12 @@ impl<T: Config> Pallet<T> {
         let (lender, borrower) = (lender.clone(), borrower.clone());
         Self::deposit_event(Event::LoanOpened { loan: id, lender, borrower, amount: *amount, start, end });
         Ok(())
+    }
+
+    pub(crate) fn list_earmark(borrower: &AccountId, id: LoanId, loan: &Loan) {
+        if let Some(payee) = &loan.only_payee {
+            Patrons::<T>::insert((payee, borrower, Tie::Earmark(id)), ());
+        }
     }
 
     fn take_slot(borrower: &AccountId, slot: Slot) -> DispatchResult {
@@ -137,7 +146,10 @@ impl<T: Config> Pallet<T> {
         if !slots.is_empty() {
             Slots::<T>::insert(borrower, slots);
         }
-        Self::note_dealings(borrower);
+        if let Some(payee) = &loan.only_payee {
+            Patrons::<T>::remove((payee, borrower, Tie::Earmark(id)));
+        }
+        Self::charge_for_loan(borrower, Self::note_dealings(borrower), borrower, loan)?;
 
         let (lender, borrower) = (loan.lender.clone(), borrower.clone());
         Self::deposit_event(Event::LoanClosed { loan: id, lender, borrower, released, debt: loan.debt() });

@@ -1,14 +1,20 @@
 //! Vouchers, their arrears, and online payments.
 
 use crate::{
-    ledger::{Payment, Plan},
+    ledger::{Kind, Payment, Plan, Planned},
     Arrears, Config, Error, Event, Pallet, Receipts, WeightInfo,
 };
-use frame_support::{pallet_prelude::*, storage::with_storage_layer, traits::Imbalance};
-use overdraft_primitives::{
-    planner::Work, AccountId, Arrear, Balance, BlockNumber, FeeSchedule, Message, Ordered, Receipt, SignedVoucher,
-    Tally, Voucher, VoucherId,
+use frame_support::{
+    pallet_prelude::*,
+    storage::with_storage_layer,
+    traits::{Imbalance, OnUnbalanced},
 };
+use overdraft_primitives::{
+    planner::{Settlement, Work},
+    AccountId, Arrear, Balance, BlockNumber, FeeSchedule, LoanId, Message, OnlinePayment, Ordered, Receipt,
+    SignedVoucher, Tally, Voucher, VoucherId,
+};
+use sp_runtime::SaturatedConversion;
 
 /// What is owed on a voucher: all of it, or its arrears.
 pub(crate) struct Owed {
@@ -17,6 +23,16 @@ pub(crate) struct Owed {
     pub payment: Payment,
     /// `None` if the voucher has never been settled.
     pub receipt: Option<Receipt>,
+}
+
+impl Owed {
+    pub fn kind(&self) -> Kind {
+        if self.receipt.is_some() {
+            Kind::Arrears
+        } else {
+            Kind::Voucher
+        }
+    }
 }
 
 /// What each voucher of one call may read, and what its payer is charged.
@@ -73,9 +89,9 @@ impl<T: Config> Pallet<T> {
     ) -> DispatchResult {
         let owed = Self::owed(voucher, id, Self::now())?;
         ensure!(owed.receipt.is_none(), Error::<T>::VoucherAlreadySettled);
-        let plan = Self::plan_within(&owed.payment, allowance, used)?;
-        Self::pay_out(&plan, &owed.payment.payee, submitter)?;
-        Self::record(owed, &plan, used);
+        let planned = Self::plan_within(&owed.payment, Kind::Voucher, allowance, used)?;
+        Self::pay_out(&owed.payment, &planned, submitter)?;
+        Self::record(owed, &planned.plan, used);
         Ok(())
     }
 
@@ -104,10 +120,11 @@ impl<T: Config> Pallet<T> {
         ensure!(Self::now() <= valid_until, Error::<T>::VoucherExpired);
         let receipt = Receipts::<T>::get(Ordered::from(valid_until), id).ok_or(Error::<T>::Inconsistent)?;
         let payment = Payment { payer, payee, amount: owed };
-        let plan = Self::plan_within(&payment, Allowance { loans: max_loans, fee: Self::arrears_fee() }, used)?;
-        ensure!(plan.paid() > 0, Error::<T>::NothingToCollect);
-        Self::pay_out(&plan, &payment.payee, submitter)?;
-        Self::record(Owed { id, valid_until, payment, receipt: Some(receipt) }, &plan, used);
+        let allowance = Allowance { loans: max_loans, fee: Self::arrears_fee() };
+        let planned = Self::plan_within(&payment, Kind::Arrears, allowance, used)?;
+        ensure!(planned.plan.paid() > 0, Error::<T>::NothingToCollect);
+        Self::pay_out(&payment, &planned, submitter)?;
+        Self::record(Owed { id, valid_until, payment, receipt: Some(receipt) }, &planned.plan, used);
         Ok(())
     }
 
@@ -120,22 +137,41 @@ impl<T: Config> Pallet<T> {
     ) -> DispatchResult {
         used.saturating_accrue(T::WeightInfo::settle_direct());
         let payment = Payment { payer, payee, amount };
-        // The payer sends this call itself, and has paid for it already.
-        let plan = Self::plan_within(&payment, Allowance { loans: max_loans, fee: FeeSchedule::default() }, used)?;
-        ensure!(plan.short == 0, Error::<T>::InsufficientFunds);
-        let (Payment { payer, payee, .. }, Plan { from_balance, from_loans, .. }) = (payment, &plan);
-        Self::give(&payee, Self::gather(&plan)?)?;
-        Self::tally(&payer, &payee, Tally { paid: *from_balance, covered: *from_loans, ..Tally::default() });
-        Self::deposit_event(Event::Paid { payer, payee, from_balance: *from_balance, from_loans: *from_loans });
+        // The payer sends this call itself, and has paid for its work already.
+        let allowance = Allowance { loans: max_loans, fee: FeeSchedule::default() };
+        let planned = Self::plan_within(&payment, Kind::Online, allowance, used)?;
+        let Plan { from_balance, from_loans, short, fee, .. } = planned.plan;
+        ensure!(short == 0 && fee == Self::record_fees(planned.records), Error::<T>::InsufficientFunds);
+        Self::pay_out(&payment, &planned, &payment.payer)?;
+
+        let Payment { payer, payee, amount } = payment;
+        Self::tally(&payer, &payee, Tally { paid: from_balance, covered: from_loans, ..Tally::default() });
+        // The receipt lets a payer whose connection was cut prove, long after, whether it has paid.
+        let nonce = frame_system::Pallet::<T>::account_nonce(&payer).saturated_into::<u32>().saturating_sub(1);
+        let id = OnlinePayment { payer: payer.clone(), payee: payee.clone(), amount, nonce }.id(Self::genesis());
+        let kept_until = OnlinePayment::kept_until(Self::now(), T::EpochLength::get());
+        Receipts::<T>::insert(
+            Ordered::from(kept_until),
+            id,
+            Receipt { payer: payer.clone(), from_balance, from_loans },
+        );
+        Self::deposit_event(Event::Paid { payer, payee, from_balance, from_loans });
         Ok(())
     }
 
     /// Who would pay what if `signed`, or its arrears, were collected in the next block.
     pub fn dry_run(signed: &SignedVoucher) -> Result<Plan, DispatchError> {
+        Self::dry_run_settlement(signed).map(|settlement| settlement.plan)
+    }
+
+    /// The same, with the parts that a reserve and a cover would give.
+    pub fn dry_run_settlement(signed: &SignedVoucher) -> Result<Settlement<AccountId, LoanId>, DispatchError> {
         let next = Self::now().saturating_add(1);
         let owed = Self::owed(&signed.voucher, Self::verify_voucher(signed, &mut Weight::zero())?, next)?;
         let fee = if owed.receipt.is_some() { Self::arrears_fee() } else { Self::settle_fee(1) };
-        Self::plan(&owed.payment, fee, u32::MAX, next)
+        let Planned { plan, from_reserve, from_cover, .. } =
+            Self::plan(&owed.payment, owed.kind(), fee, u32::MAX, next)?;
+        Ok(Settlement { plan, from_reserve, from_cover })
     }
 
     /// What `voucher` has paid so far.
@@ -143,22 +179,35 @@ impl<T: Config> Pallet<T> {
         Receipts::<T>::get(Ordered::from(voucher.valid_until), voucher.id(Self::genesis()))
     }
 
-    /// Plans `payment`, adding the weight of the loans that it reads to `used`.
-    fn plan_within(payment: &Payment, allowance: Allowance, used: &mut Weight) -> Result<Plan, DispatchError> {
-        let result = Self::plan(payment, allowance.fee, allowance.loans, Self::now());
-        let work = match &result {
-            Ok(plan) => plan.work,
-            Err(error) if *error == Error::<T>::MaxLoansTooLow.into() => Work { reads: allowance.loans, draws: 0 },
-            Err(_) => Work::default(),
-        };
-        used.saturating_accrue(Self::work_weight(work));
+    /// Plans `payment`, adding the weight of all that it reads and draws to `used`.
+    fn plan_within(
+        payment: &Payment,
+        kind: Kind,
+        allowance: Allowance,
+        used: &mut Weight,
+    ) -> Result<Planned, DispatchError> {
+        let result = Self::plan(payment, kind, allowance.fee, allowance.loans, Self::now());
+        used.saturating_accrue(match &result {
+            Ok(planned) => Self::planned_weight(planned),
+            Err(error) if *error == Error::<T>::MaxLoansTooLow.into() => {
+                let pledges = if kind == Kind::Online { Weight::zero() } else { T::WeightInfo::read_pledges() };
+                Self::work_weight(Work { reads: allowance.loans, draws: 0 }).saturating_add(pledges)
+            }
+            Err(_) => Weight::zero(),
+        });
         result
     }
 
-    fn pay_out(plan: &Plan, payee: &AccountId, submitter: &AccountId) -> DispatchResult {
-        let (for_payee, fee) = Self::gather(plan)?.split(plan.paid());
-        Self::give(payee, for_payee)?;
-        Self::give(submitter, fee)
+    /// The fee that was collected pays for the new records first. The submitter gets the rest, or makes up the lack.
+    fn pay_out(payment: &Payment, planned: &Planned, submitter: &AccountId) -> DispatchResult {
+        let (for_payee, fee) = Self::gather(payment, planned)?.split(planned.plan.paid());
+        Self::give(&payment.payee, for_payee)?;
+        let due = Self::record_fees(planned.records);
+        let (for_records, refund) = fee.split(due);
+        let lack = due.saturating_sub(for_records.peek());
+        T::Fees::on_unbalanced(for_records);
+        Self::give(submitter, refund)?;
+        Self::take_fee(submitter, lack)
     }
 
     /// Writes down what `plan` did for `owed`: the receipt, the arrears, the tally and the event.

@@ -2,7 +2,7 @@
 
 use crate::{Config, Error, Event, HoldReason, Identities, Loans, Pallet, Tallies};
 use frame_support::{pallet_prelude::*, traits::fungible::InspectHold};
-use overdraft_primitives::{AccountId, Hash, Ordered, Tally};
+use overdraft_primitives::{AccountId, BlockNumber, Hash, Ordered, Tally};
 
 impl<T: Config> Pallet<T> {
     /// The epochs whose tallies are kept, oldest first.
@@ -11,15 +11,26 @@ impl<T: Config> Pallet<T> {
         current.saturating_sub(T::EpochsKept::get())..=current
     }
 
-    /// Adds `outcome` to this epoch's tally of how `debtor` dealt with `creditor`.
-    pub(crate) fn tally(debtor: &AccountId, creditor: &AccountId, outcome: Tally) {
-        Tallies::<T>::mutate((Ordered::from(*Self::epochs().end()), debtor, creditor), |tally| tally.add(outcome));
+    /// Whether the epoch of block `now` has a tally of how `debtor` dealt with `creditor`.
+    pub(crate) fn has_tally(debtor: &AccountId, creditor: &AccountId, now: BlockNumber) -> bool {
+        let epoch = now.checked_div(T::EpochLength::get()).unwrap_or_default();
+        Tallies::<T>::contains_key((Ordered::from(epoch), debtor, creditor))
+    }
+
+    /// Adds `outcome` to this epoch's tally of how `debtor` dealt with `creditor`. Returns how many records that made,
+    /// which the caller must see paid for.
+    pub(crate) fn tally(debtor: &AccountId, creditor: &AccountId, outcome: Tally) -> u32 {
+        Tallies::<T>::mutate_exists((Ordered::from(*Self::epochs().end()), debtor, creditor), |tally| {
+            let is_new = tally.is_none();
+            tally.get_or_insert_default().add(outcome);
+            is_new.into()
+        })
     }
 
     /// Keeps on record that `account` has been party to a loan, as an empty tally with itself. That bars a late
     /// identity.
-    pub(crate) fn note_dealings(account: &AccountId) {
-        Self::tally(account, account, Tally::default());
+    pub(crate) fn note_dealings(account: &AccountId) -> u32 {
+        Self::tally(account, account, Tally::default())
     }
 
     pub(crate) fn do_set_identity(account: AccountId, commitment: Hash) -> DispatchResult {

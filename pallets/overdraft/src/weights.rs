@@ -44,4 +44,36 @@ pub trait WeightInfo {
     fn sweep_receipt() -> Weight;
     /// Removing one old tally.
     fn sweep_tally() -> Weight;
+    /// Looking up a payer's reserve, membership, cover and debt.
+    fn read_pledges() -> Weight;
+    /// Drawing a reserve that has been looked up.
+    fn draw_reserve() -> Weight;
+    /// Drawing a cover that has been looked up, which starts a debt.
+    fn draw_cover() -> Weight;
+    /// Locking a cover in place of one that has ended.
+    fn lock_cover() -> Weight;
+    /// Locking a reserve in place of one that has ended.
+    fn lock_reserve() -> Weight;
+    /// Authorizing a `join` whose signatures have been checked.
+    fn check_join() -> Weight;
+    /// The `join` call.
+    fn join() -> Weight;
+    /// The `offer_membership` call.
+    fn offer_membership() -> Weight;
+    /// The `accept_membership` call.
+    fn accept_membership() -> Weight;
+    /// The `withdraw_membership` call.
+    fn withdraw_membership() -> Weight;
+    /// The `give_notice` call.
+    fn give_notice() -> Weight;
+    /// Ending a debt to a guarantor, in any of the three ways.
+    fn repay_cover() -> Weight;
+    /// Finding and closing one ended cover.
+    fn sweep_cover() -> Weight;
+    /// Finding and closing one ended reserve.
+    fn sweep_reserve() -> Weight;
+    /// Finding and closing one ended membership.
+    fn sweep_membership() -> Weight;
+    /// Adding one old loan to the index of patrons.
+    fn index_loan() -> Weight;
 }

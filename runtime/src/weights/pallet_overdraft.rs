@@ -99,4 +99,52 @@ impl<T: frame_system::Config> pallet_overdraft::WeightInfo for WeightInfo<T> {
         Weight::from_parts(6_990_000, 3645)
             .saturating_add(T::DbWeight::get().reads_writes(1, 1))
     }
+    fn read_pledges() -> Weight {
+        Weight::from_parts(60_000_000, 0)
+    }
+    fn draw_reserve() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn draw_cover() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn lock_cover() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn lock_reserve() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn check_join() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn join() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn offer_membership() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn accept_membership() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn withdraw_membership() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn give_notice() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn repay_cover() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn sweep_cover() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn sweep_reserve() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn sweep_membership() -> Weight {
+        Weight::from_parts(200_000_000, 0)
+    }
+    fn index_loan() -> Weight {
+        Weight::from_parts(60_000_000, 0)
+    }
 }

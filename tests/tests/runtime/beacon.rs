@@ -65,13 +65,15 @@ fn a_block_with_a_forged_missing_or_second_reveal_is_refused() {
 }
 
 #[test]
-fn the_seed_follows_the_previous_beacon_the_time_and_the_payer() {
+fn the_seed_follows_the_previous_beacon_and_the_payer_and_not_the_time() {
     let (mut one, mut other) = (chain(), chain());
     other.slot = one.slot;
     let seed = |name| move || Overdraft::seed(&dev_key(name).account());
     let [first, second] = [(); 2].map(|()| one.block(|| (seed("Bob")(), seed("Charlie")(), beacon())));
     assert_eq!([other.block(seed("Bob")), other.block(seed("Bob"))], [first.0, second.0], "every node gets the same");
     assert!(first.0 != second.0 && first.0 != first.1);
-    let subject = codec::Encode::encode(&((one.slot - 1) * 2_000, dev_key("Bob").account()));
+    other.slot += 4;
+    assert_eq!(other.block(seed("Bob")), one.block(seed("Bob")), "the same author, at another time");
+    let subject = codec::Encode::encode(&dev_key("Bob").account());
     assert_eq!(second.0, BlakeTwo256::hash_of(&(subject, second.2)).0);
 }

@@ -1,6 +1,6 @@
 //! Call indices, event shapes, errors, storage layouts and runtime APIs must not change by accident.
 //!
-//! Each is one line of `fixtures/v1/interface.txt`. Lines may be added there, and never changed or removed.
+//! Each is one line of a release's `interface.txt` under `fixtures`. No line is ever changed or removed.
 
 use codec::Decode;
 use frame_metadata::{v15::StorageEntryType, RuntimeMetadata, RuntimeMetadataPrefixed};
@@ -91,9 +91,17 @@ fn interface() -> BTreeSet<String> {
 #[test]
 fn the_interface_is_as_released() {
     let released: BTreeSet<String> =
-        include_str!("../../../fixtures/v1/interface.txt").lines().map(String::from).collect();
+        [include_str!("../../../fixtures/v1/interface.txt"), include_str!("../../../fixtures/v2/interface.txt")]
+            .concat()
+            .lines()
+            .map(String::from)
+            .collect();
     let current = interface();
     let list = |lines: Vec<&String>| lines.into_iter().map(|line| format!("\n{line}")).collect::<String>();
     assert!(released.is_subset(&current), "changed or removed:{}", list(released.difference(&current).collect()));
-    assert!(current.is_subset(&released), "add these to the fixture:{}", list(current.difference(&released).collect()));
+    assert!(
+        current.is_subset(&released),
+        "add these to the newest fixture:{}",
+        list(current.difference(&released).collect())
+    );
 }

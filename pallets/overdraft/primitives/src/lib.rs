@@ -2,7 +2,8 @@
 //!
 //! - [`signing`]: how a message becomes the bytes that are signed, and its id.
 //! - [`messages`]: the [`Agreement`], [`Voucher`], [`Claim`] and [`Identity`] that people sign.
-//! - [`loan`] and [`records`]: what the chain stores, and a client reads back out of a proof.
+//! - [`membership`]: the [`Invitation`] that a guarantor and a member sign, and its rules of notice.
+//! - [`loan`], [`pledges`] and [`records`]: what the chain stores, and a client reads back out of a proof.
 //! - [`rules`]: the limits and fees of one chain.
 //! - [`planner`]: the pure function that decides who pays what in a settlement.
 //!
@@ -37,18 +38,25 @@
 
 extern crate alloc;
 
+pub mod dues;
 pub mod loan;
+pub mod membership;
 pub mod messages;
 pub mod planner;
+pub mod pledges;
 pub mod records;
 pub mod rules;
 pub mod signing;
+pub mod statement;
 
 pub use loan::{Due, Loan, Refill};
-pub use messages::{Agreement, Claim, Identity, SignedAgreement, SignedVoucher, TermsError, Voucher};
+pub use membership::{Invitation, InvitationError, LowerLimit, Membership, SignedInvitation};
+pub use messages::{Agreement, Claim, Identity, OnlinePayment, SignedAgreement, SignedVoucher, TermsError, Voucher};
+pub use pledges::{Cover, CoverDebt, Reserve, Tie};
 pub use records::{Arrear, Ordered, Receipt, Slot, Tally};
-pub use rules::{FeeSchedule, Rules};
+pub use rules::{FeeSchedule, Rules, Tariff};
 pub use signing::{Form, Message, Payload};
+pub use statement::{Movement, Statement};
 
 /// An account: an sr25519 or ed25519 public key, or the hash of an ecdsa one.
 pub type AccountId = sp_runtime::AccountId32;

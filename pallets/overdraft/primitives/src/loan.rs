@@ -1,23 +1,15 @@
 //! The stored record of a loan, and the arithmetic of drawing, repaying and accruing.
 
-use crate::{planner::Line, AccountId, Agreement, Balance, BlockNumber};
-use alloc::vec::Vec;
+pub use crate::dues::{Due, MAX_DUE_DATES};
+
+use crate::{
+    dues::{self, Dues},
+    planner::Line,
+    AccountId, Agreement, Balance, BlockNumber,
+};
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use scale_info::TypeInfo;
-use sp_runtime::{helpers_128bit::multiply_by_rational_with_rounding, traits::ConstU32, BoundedVec, Rounding};
-
-/// How many due dates a loan tells apart. Past that, two of them are merged, and nothing falls due early.
-pub const MAX_DUE_DATES: u32 = 8;
-
-/// A part of a debt and its due date.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
-pub struct Due {
-    /// What is left of this part.
-    #[codec(compact)]
-    pub amount: Balance,
-    /// The last block in which repaying it is on time.
-    pub by: BlockNumber,
-}
+use sp_runtime::{helpers_128bit::multiply_by_rational_with_rounding, Rounding};
 
 /// A loan, from its opening until it has closed and its debt is gone. Its borrower is in its storage key.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
@@ -45,7 +37,7 @@ pub struct Loan {
     #[codec(compact)]
     pub backstop_used: Balance,
     /// The debt by due date, oldest first.
-    pub dues: BoundedVec<Due, ConstU32<MAX_DUE_DATES>>,
+    pub dues: Dues,
     /// The interest for the whole term.
     #[codec(compact)]
     pub interest: Balance,
@@ -75,27 +67,6 @@ pub struct Refill {
     pub late: Balance,
 }
 
-/// `dues` and a `new` one, merging two neighbours if they share a date or there are too many.
-///
-/// The merge is the one that puts off the least money for the least time, so draws of dust move only dust. A part that
-/// is overdue stays overdue.
-fn with_due(mut dues: Vec<Due>, new: Due, now: BlockNumber) -> Option<Vec<Due>> {
-    dues.push(new);
-    let cost = |earlier: &Due, later: &Due| match (earlier.by < now, later.by < now) {
-        (true, true) => Some(0),
-        (true, false) => None,
-        (false, _) => Some(earlier.amount.saturating_mul(later.by.saturating_sub(earlier.by).into())),
-    };
-    let pairs = dues.iter().zip(dues.iter().skip(1)).enumerate();
-    let cheapest = pairs.filter_map(|(place, (earlier, later))| Some((cost(earlier, later)?, place))).min();
-    if let Some((_, place)) = cheapest.filter(|(cost, _)| *cost == 0 || dues.len() > MAX_DUE_DATES as usize) {
-        let earlier = dues.remove(place);
-        let later = dues.get_mut(place)?;
-        later.amount = later.amount.checked_add(earlier.amount)?;
-    }
-    Some(dues)
-}
-
 impl Loan {
     /// The loan that `terms` open in block `now`, or `None` if its last block does not fit a block number.
     pub fn open(terms: &Agreement, now: BlockNumber, deposit: Balance) -> Option<Self> {
@@ -110,7 +81,7 @@ impl Loan {
             repayment_time: terms.repayment_time,
             lock_used: 0,
             backstop_used: 0,
-            dues: BoundedVec::new(),
+            dues: Dues::new(),
             interest: terms.interest,
             interest_paid: 0,
             closing_fee: terms.closing_fee,
@@ -143,7 +114,7 @@ impl Loan {
 
     /// The part of the debt whose due date is before `now`.
     pub fn overdue(&self, now: BlockNumber) -> Balance {
-        self.dues.iter().filter(|due| due.by < now).fold(0, |sum, due| sum.saturating_add(due.amount))
+        dues::overdue(&self.dues, now)
     }
 
     /// What the planner needs to know of this loan.
@@ -173,7 +144,7 @@ impl Loan {
         }
         let amount = from_lock.checked_add(from_backstop)?;
         let by = now.saturating_add(self.repayment_time);
-        self.dues = with_due(self.dues.to_vec(), Due { amount, by }, now)?.try_into().ok()?;
+        self.dues = dues::with_due(&self.dues, Due { amount, by }, now)?;
         self.lock_used = self.lock_used.saturating_add(from_lock);
         self.backstop_used = self.backstop_used.saturating_add(from_backstop);
         self.ever_drawn = true;
@@ -188,15 +159,7 @@ impl Loan {
         self.lock_used = self.lock_used.checked_sub(for_lock)?;
         self.backstop_used = self.backstop_used.saturating_sub(for_backstop);
 
-        let late = amount.min(self.overdue(now));
-        let mut left = amount;
-        for due in self.dues.iter_mut() {
-            let part = left.min(due.amount);
-            due.amount = due.amount.saturating_sub(part);
-            left = left.saturating_sub(part);
-        }
-        self.dues.retain(|due| due.amount > 0);
-
+        let late = dues::pay_off(&mut self.dues, amount, now);
         let (to_lender, to_lock) = if self.closed { (amount, 0) } else { (for_backstop, for_lock) };
         Some(Refill { to_lender, to_lock, late })
     }

@@ -155,3 +155,29 @@ pub struct Identity {
 impl Message for Identity {
     const KIND: &'static str = "overdraft/identity";
 }
+
+/// An online payment. Nobody signs this; its [`Message::id`] names the receipt that proves it was made.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct OnlinePayment {
+    /// Who pays.
+    pub payer: AccountId,
+    /// Who is paid.
+    pub payee: AccountId,
+    /// How much.
+    pub amount: Balance,
+    /// The nonce of the payer's transaction.
+    pub nonce: u32,
+}
+
+impl Message for OnlinePayment {
+    const KIND: &'static str = "overdraft/payment";
+}
+
+impl OnlinePayment {
+    /// The last block of the receipt for a payment in `block`: the end of the second epoch after its own. So a payer
+    /// that does not know the block can still find the receipt.
+    pub fn kept_until(block: BlockNumber, epoch_length: BlockNumber) -> BlockNumber {
+        let epoch = block.checked_div(epoch_length).unwrap_or_default();
+        epoch.saturating_add(3).saturating_mul(epoch_length).saturating_sub(1)
+    }
+}

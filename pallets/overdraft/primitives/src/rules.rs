@@ -54,8 +54,18 @@ pub struct Rules {
     pub identity_deposit: Balance,
     /// The most that a payer is charged when its voucher is settled by a signed call.
     pub settle_fee: FeeSchedule,
-    /// What a claim costs.
+    /// The most that a claim costs.
     pub claim_fee: FeeSchedule,
+}
+
+/// The price of lasting records. Like the [`Rules`], it is kept in state. A chain that lacks it has no such prices, and
+/// no covers or reserves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Encode, Decode, MaxEncodedLen, TypeInfo)]
+pub struct Tariff {
+    /// Charged for each new record that lasts and has no deposit, such as a tally or arrears.
+    pub record_fee: Balance,
+    /// Held on a guarantor for the record of what one member owes through one payee.
+    pub debt_deposit: Balance,
 }
 
 impl Rules {

@@ -122,11 +122,18 @@ proptest! {
     }
 
     #[test]
-    fn a_callers_bound_fails_the_plan_or_leaves_it_as_it_was(network in network(), mut order in order(), bound in 0..30u32) {
+    fn a_callers_bound_fails_only_a_payment_that_needs_more(network in network(), mut order in order(), bound in 0..30u32) {
         let unbounded = plan(&network, &order).unwrap();
+        let needed = plan(&network, &Order { fee: FeeSchedule::default(), ..order.clone() }).unwrap().work.reads;
         order.limits.caller_max_loans = bound;
-        let expected = if bound >= unbounded.work.reads { Ok(unbounded) } else { Err(BoundTooLow) };
-        prop_assert_eq!(plan(&network, &order), expected);
+        let bounded = plan(&network, &order);
+        if bound >= unbounded.work.reads {
+            prop_assert_eq!(bounded, Ok(unbounded));
+        } else if bound >= needed {
+            prop_assert_eq!(bounded.map(|plan| (plan.paid(), plan.work.reads)), Ok((unbounded.paid(), bound)));
+        } else {
+            prop_assert_eq!(bounded, Err(BoundTooLow));
+        }
     }
 }
 

@@ -9,7 +9,9 @@ extern crate alloc;
 use alloc::{string::String, vec::Vec};
 use codec::{Decode, Encode};
 use overdraft_primitives::{
-    planner::Plan, AccountId, Agreement, Claim, Identity, LoanId, Receipt, SignedVoucher, Voucher,
+    planner::{Plan, Settlement},
+    AccountId, Agreement, Balance, Claim, Identity, Invitation, LoanId, Receipt, SignedInvitation, SignedVoucher,
+    Statement, Voucher,
 };
 use scale_info::TypeInfo;
 use sp_runtime::DispatchError;
@@ -33,6 +35,7 @@ sp_api::decl_runtime_apis! {
     /// Bytes to sign, and dry runs. The payloads are refused at block 0, whose state cannot hold its own hash.
     ///
     /// They are a `Result` also because polkadot-js misreads a bare or optional `Vec<u8>` from a runtime API.
+    #[api_version(2)]
     pub trait OverdraftApi {
         /// The bytes that a payer signs. Their BLAKE2b-256 hash is the voucher's id.
         fn voucher_payload(voucher: Voucher) -> Result<Vec<u8>, Refusal>;
@@ -53,10 +56,26 @@ sp_api::decl_runtime_apis! {
         /// What the voucher has paid so far, or `None` if it has not been settled or its record has expired.
         fn receipt(voucher: Voucher) -> Option<Receipt>;
 
-        /// Whether the SCALE-encoded `call` would succeed on this state if `signer` sent it, before fees.
+        /// Whether the SCALE-encoded `call` would succeed on this state if `signer` sent it, before fees. Only
+        /// calls of the overdraft and balances pallets, and remarks, are tried, and only if they fit a block.
         fn dry_run_call(signer: AccountId, call: Vec<u8>) -> Result<(), Refusal>;
 
         /// How the extrinsic at `index` in this block ended, or `None` if there is none.
         fn extrinsic_outcome(index: u32) -> Option<Result<(), Refusal>>;
+
+        /// The bytes that guarantor and member both sign. Their hash is the invitation's id.
+        fn invitation_payload(invitation: Invitation) -> Result<Vec<u8>, Refusal>;
+
+        /// Whether `join` would register this invitation now.
+        fn dry_run_join(signed: SignedInvitation) -> Result<(), Refusal>;
+
+        /// `dry_run`, with the parts that a reserve and a cover would give.
+        fn dry_run_settlement(voucher: SignedVoucher) -> Result<Settlement<AccountId, LoanId>, Refusal>;
+
+        /// What the guarantor of `member` can pay `payee` in the next block, within its cover and the member's limit.
+        fn cover_room(member: AccountId, payee: AccountId) -> Balance;
+
+        /// What this block did to the coins of `account`.
+        fn statement(account: AccountId) -> Statement;
     }
 }

@@ -7,9 +7,14 @@
     reason = "benchmarks never run on a chain"
 )]
 
+mod pledges;
 mod setup;
 
-use crate::{housekeeping::Queue, ledger::Payment, *};
+use crate::{
+    housekeeping::Queue,
+    ledger::{Kind, Payment},
+    *,
+};
 use frame_benchmarking::v2::*;
 use frame_support::{
     pallet_prelude::*,
@@ -20,6 +25,7 @@ use frame_system::RawOrigin;
 use overdraft_primitives::{
     AccountId, Agreement, Arrear, FeeSchedule, Form, Hash, LoanId, Message, Ordered, Payload, Signature, Tally, TOKEN,
 };
+use pledges::*;
 use setup::*;
 use sp_core::crypto::KeyTypeId;
 use sp_io::crypto;
@@ -196,9 +202,9 @@ mod benchmarks {
         let plan;
         #[block]
         {
-            plan = Pallet::<T>::plan(&payment, fee, u32::MAX, 1)?;
+            plan = Pallet::<T>::plan(&payment, Kind::Online, fee, u32::MAX, 1)?;
         }
-        assert_eq!(plan.work.reads, r);
+        assert_eq!(plan.plan.work.reads, r);
         Ok(())
     }
 
@@ -239,10 +245,13 @@ mod benchmarks {
     fn sweep_nothing() -> Result<(), BenchmarkError> {
         let (borrower, id) = drawn::<T>()?;
         UsedAgreements::<T>::insert(Ordered::from(TERM), id, ());
+        pledged::<T>()?;
         settle::<T>(&caller::<T>(), &voucher(borrower.clone(), AMOUNT))?;
         #[block]
         {
             Pallet::<T>::sweep_reserved();
+            Pallet::<T>::index_old_loans();
+            Pallet::<T>::note_start();
         }
         assert!(Loans::<T>::contains_key(&borrower, id));
         Ok(())
@@ -293,5 +302,184 @@ mod benchmarks {
             Pallet::<T>::sweep(Queue::Tallies, 1);
         }
         assert_eq!(Tallies::<T>::iter().count(), 0);
+    }
+
+    /// A claim also asks whether anything is pledged, to find its place in the pool.
+    #[benchmark]
+    fn read_pledges() -> Result<(), BenchmarkError> {
+        let payment = in_debt::<T>()?;
+        #[block]
+        {
+            assert!(Reserves::<T>::get(&payment.payer, &payment.payee).is_some());
+            assert!(Pallet::<T>::cover_room(&payment.payer, &payment.payee, 1) > Some(0));
+            assert!(Pallet::<T>::is_pledged(&payment));
+        }
+        Ok(())
+    }
+
+    #[benchmark]
+    fn draw_reserve() -> Result<(), BenchmarkError> {
+        let payment = pledged::<T>()?;
+        #[block]
+        {
+            drop(Pallet::<T>::draw_reserve(&payment, TOKEN)?);
+        }
+        assert_eq!(Reserves::<T>::get(&payment.payer, &payment.payee).ok_or("no reserve")?.left, AMOUNT - TOKEN);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn draw_cover() -> Result<(), BenchmarkError> {
+        let payment = pledged::<T>()?;
+        #[block]
+        {
+            assert!(Pallet::<T>::spendable(&guarantor()) > 0);
+            drop(Pallet::<T>::draw_cover(&payment, TOKEN, Pallet::<T>::tariff().debt_deposit)?);
+        }
+        assert_eq!(CoverDebts::<T>::iter().count(), 1);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn lock_cover() -> Result<(), BenchmarkError> {
+        let payee = pledged::<T>()?.payee;
+        go_to::<T>(TERM + 1);
+        #[extrinsic_call]
+        _(RawOrigin::Signed(guarantor()), payee.clone(), TOKEN, TERM);
+        assert_eq!(Covers::<T>::get(guarantor(), payee).ok_or("no cover")?.left, TOKEN);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn lock_reserve() -> Result<(), BenchmarkError> {
+        let Payment { payer, payee, .. } = pledged::<T>()?;
+        go_to::<T>(TERM + 1);
+        #[extrinsic_call]
+        _(RawOrigin::Signed(payer.clone()), payee.clone(), TOKEN, TERM);
+        assert_eq!(Reserves::<T>::get(payer, payee).ok_or("no reserve")?.left, TOKEN);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn check_join() -> Result<(), BenchmarkError> {
+        let terms = second_invitation::<T>()?;
+        #[block]
+        {
+            Pallet::<T>::check_joinable(&terms, terms.id(Pallet::<T>::genesis()))?;
+        }
+        Ok(())
+    }
+
+    #[benchmark]
+    fn join() -> Result<(), BenchmarkError> {
+        let terms = second_invitation::<T>()?;
+        #[block]
+        {
+            with_storage_layer(|| Pallet::<T>::do_join(&terms))?;
+        }
+        assert_eq!(Memberships::<T>::get(&terms.member).ok_or("no member")?.guarantor, terms.guarantor);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn offer_membership() -> Result<(), BenchmarkError> {
+        let terms = second_invitation::<T>()?;
+        #[extrinsic_call]
+        _(RawOrigin::Signed(terms.guarantor.clone()), terms.clone());
+        assert!(MembershipOffers::<T>::contains_key(terms.id(Pallet::<T>::genesis())));
+        Ok(())
+    }
+
+    #[benchmark]
+    fn accept_membership() -> Result<(), BenchmarkError> {
+        let terms = second_invitation::<T>()?;
+        Pallet::<T>::do_offer_membership(&terms.guarantor, terms.clone())?;
+        #[extrinsic_call]
+        _(RawOrigin::Signed(terms.member.clone()), terms.id(Pallet::<T>::genesis()));
+        assert_eq!(Memberships::<T>::get(&terms.member).ok_or("no member")?.guarantor, terms.guarantor);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn withdraw_membership() -> Result<(), BenchmarkError> {
+        let terms = second_invitation::<T>()?;
+        Pallet::<T>::do_offer_membership(&terms.guarantor, terms.clone())?;
+        #[extrinsic_call]
+        _(RawOrigin::Signed(terms.guarantor.clone()), terms.id(Pallet::<T>::genesis()));
+        assert_eq!(MembershipOffers::<T>::iter().count(), 0);
+        Ok(())
+    }
+
+    /// A second notice after a renewal also moves the note of the first in the queue.
+    #[benchmark]
+    fn give_notice() -> Result<(), BenchmarkError> {
+        let member = pledged::<T>()?.payer;
+        Pallet::<T>::do_give_notice(&guarantor(), member.clone())?;
+        go_to::<T>(2);
+        Pallet::<T>::do_join(&invitation::<T>(guarantor(), member.clone()))?;
+        #[extrinsic_call]
+        _(RawOrigin::Signed(guarantor()), member.clone());
+        assert!(Memberships::<T>::get(member).ok_or("no member")?.under_notice);
+        Ok(())
+    }
+
+    /// Collecting does all that repaying does, and has a sender of its own to charge.
+    #[benchmark]
+    fn repay_cover() -> Result<(), BenchmarkError> {
+        let (Payment { payer, payee, .. }, sender) = (in_debt::<T>()?, funded::<T>("collector", 0)?);
+        go_to::<T>(TERM / 2);
+        #[extrinsic_call]
+        collect_cover(RawOrigin::Signed(sender), payer, guarantor(), payee);
+        assert_eq!(CoverDebts::<T>::iter().count(), 0);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn sweep_cover() -> Result<(), BenchmarkError> {
+        let payee = pledged::<T>()?.payee;
+        only_ended::<T>(Expiring::Cover { guarantor: guarantor(), payee });
+        #[block]
+        {
+            Pallet::<T>::sweep(Queue::Expiries, 1);
+        }
+        assert_eq!(Covers::<T>::iter().count(), 0);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn sweep_reserve() -> Result<(), BenchmarkError> {
+        let Payment { payer, payee, .. } = pledged::<T>()?;
+        only_ended::<T>(Expiring::Reserve { payer, payee });
+        #[block]
+        {
+            Pallet::<T>::sweep(Queue::Expiries, 1);
+        }
+        assert_eq!(Reserves::<T>::iter().count(), 0);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn sweep_membership() -> Result<(), BenchmarkError> {
+        only_ended::<T>(Expiring::Membership { member: pledged::<T>()?.payer });
+        #[block]
+        {
+            Pallet::<T>::sweep(Queue::Expiries, 1);
+        }
+        assert_eq!(Memberships::<T>::iter().count(), 0);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn index_loan() -> Result<(), BenchmarkError> {
+        drawn::<T>()?;
+        Patrons::<T>::drain().for_each(drop);
+        CurrentTariff::<T>::kill();
+        Pallet::<T>::upgrade();
+        #[block]
+        {
+            Pallet::<T>::index_old_loans();
+        }
+        assert_eq!(Patrons::<T>::iter().count(), 1);
+        Ok(())
     }
 }

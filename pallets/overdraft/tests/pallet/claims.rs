@@ -1,6 +1,6 @@
 //! At a price of 1, a claim that needs no loan costs 10.
 
-use crate::support::*;
+use crate::{pledging::*, support::*};
 use sp_runtime::{transaction_validity::InvalidTransaction, DispatchError};
 use std::collections::BTreeSet;
 
@@ -97,5 +97,41 @@ fn claims_on_one_payers_loans_share_a_few_places_in_the_pool_and_one_is_included
         let lanes: BTreeSet<_> = claims.iter().map(|call| validate(call).unwrap().provides[1].clone()).collect();
         assert_eq!(lanes.len(), 16);
         assert_eq!(claims.into_iter().filter(|call| include(call.clone()).is_ok()).count(), 1);
+    });
+}
+
+/// The pool's places that claims of `amount` by Bob to as many other payees take.
+fn places(amount: Balance) -> BTreeSet<Vec<u8>> {
+    let claims = (100..300).map(|payee| claim(&voucher(BOB, Who(payee), amount), Who(payee), amount));
+    claims.flat_map(|call| validate(&call).unwrap().provides).collect()
+}
+
+#[test]
+fn a_payer_can_take_no_place_of_a_claim_that_coins_are_locked_for() {
+    let pledges: [fn(); 3] = [
+        || _ = deal(ALICE, BOB, 100).only_for(SHOP).open(),
+        || _ = BOB.reserves(SHOP, 100),
+        || _ = COOP.covers(SHOP, 100).admits(BOB, 100, |_| {}),
+    ];
+    for pledge in pledges {
+        run_priced(1, || {
+            pledge();
+            let own = validate(&claim(&voucher(BOB.has(1_000), SHOP, 100), SHOP, 100)).unwrap();
+            let taken: BTreeSet<_> = places(100).into_iter().chain(places(ED)).collect();
+            assert!(own.provides.iter().all(|place| !taken.contains(place)));
+            assert!(own.priority > validate(&claim(&voucher(BOB, CAFE, 100), CAFE, 100)).unwrap().priority);
+
+            let more = (0..200).map(|_| validate(&claim(&voucher(BOB, SHOP, 100), SHOP, 100)).unwrap());
+            assert_eq!(more.map(|validity| validity.provides[1].clone()).collect::<BTreeSet<_>>().len(), 16);
+        });
+    }
+}
+
+#[test]
+fn dust_takes_no_place_of_a_real_payment_and_a_payer_with_no_loans_is_limited_too() {
+    run_priced(1, || {
+        BOB.has(1_000);
+        assert!(places(ED).is_disjoint(&places(100)));
+        assert_eq!(places(100).len(), 200 + 16);
     });
 }

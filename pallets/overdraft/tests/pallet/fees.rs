@@ -44,7 +44,7 @@ fn unused_weight_is_refunded_on_success_and_on_failure() {
     run(|| {
         let weight = |units| Some(Weight::from_parts(units, 0));
         let direct = settle(&voucher(BOB.has(30), SHOP, 30));
-        assert_eq!(direct.get_dispatch_info().call_weight, Weight::from_parts(10_000 + 128 * 3_000, 0));
+        assert_eq!(direct.get_dispatch_info().call_weight, Weight::from_parts(13_000 + 128 * 3_000, 0));
         assert_eq!(RELAY.sends(direct.clone()).unwrap().actual_weight, weight(5_000));
         assert_eq!(RELAY.sends(direct).unwrap_err().post_info.actual_weight, weight(5_000));
 
@@ -65,6 +65,15 @@ fn a_bound_that_would_cut_the_search_short_is_an_error_with_no_effect() {
         RELAY.fails(Call::settle { signed: signed.clone(), max_loans: 2 }, Error::MaxLoansTooLow);
         assert_ok!(RELAY.sends(Call::settle { signed, max_loans: 3 }));
         assert_eq!(SHOP.free(), 30);
+    });
+}
+
+#[test]
+fn loans_that_are_planted_in_the_way_of_the_fee_stop_no_payment() {
+    run_priced(1, || {
+        (0..20).for_each(|_| _ = deal(ALICE, BOB, 10).only_for(CAFE).open());
+        assert_ok!(RELAY.sends(Call::settle { signed: voucher(BOB.has(30), SHOP, 30), max_loans: 2 }));
+        assert_eq!((SHOP.free(), RELAY.spare()), (30, 0));
     });
 }
 

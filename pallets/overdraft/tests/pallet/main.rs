@@ -2,6 +2,7 @@
 
 mod bundles;
 mod claims;
+mod covers;
 mod debts;
 mod earmarks;
 mod fees;
@@ -9,9 +10,12 @@ mod hardening;
 mod housekeeping;
 mod interest;
 mod loans;
+mod memberships;
 mod mock;
 mod model;
 mod offers;
+mod pledging;
+mod records;
 mod settlement;
 mod standing;
 mod support;

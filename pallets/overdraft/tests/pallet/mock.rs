@@ -46,6 +46,8 @@ impl pallet_balances::Config for Test {
 parameter_types! {
     /// The fee for a thousand units of weight. Most tests leave it at zero.
     pub static Price: Balance = 0;
+    /// Most tests leave this at zero too.
+    pub static RecordFee: Balance = 0;
     pub static Congestion: FixedU128 = FixedU128::from_u32(1);
 }
 
@@ -89,7 +91,11 @@ impl pallet_overdraft::WeightInfo for Weights {
         verify_sr25519 = 1_000, verify_ed25519 = 1_000, verify_ecdsa = 2_000, open_loan = 7_000, offer_loan = 3_000,
         accept_loan = 8_000, withdraw_offer = 3_000, close_loan = 6_000, claim_interest = 3_000, settle_direct = 4_000,
         update_arrears = 1_000, repay = 5_000, set_identity = 3_000, sweep_nothing = 100, sweep_loan = 6_000,
-        sweep_agreement = 2_000, sweep_receipt = 1_000, sweep_tally = 500,
+        sweep_agreement = 2_000, sweep_receipt = 1_000, sweep_tally = 500, read_pledges = 0,
+        draw_reserve = 1_000, draw_cover = 2_000, lock_cover = 4_000, lock_reserve = 4_000, check_join = 1_000,
+        join = 4_000, offer_membership = 3_000, accept_membership = 5_000, withdraw_membership = 3_000,
+        give_notice = 3_000, repay_cover = 5_000, sweep_cover = 3_000, sweep_reserve = 3_000, sweep_membership = 2_000,
+        index_loan = 500,
     }
 
     fn settle_drawing(d: u32) -> Weight {
@@ -110,6 +116,7 @@ impl pallet_overdraft::Config for Test {
     type WeightToFee = Fee;
     type FeeMultiplier = Congestion;
     type WeightInfo = Weights;
+    type RecordFee = RecordFee;
     type ByteFee = ConstU128<0>;
     type EnvelopeFee = ConstU128<0>;
     type BlockMs = ConstU64<2_000>;

@@ -126,7 +126,7 @@ pub fn jump_to(block: BlockNumber) {
     System::set_block_number(block);
 }
 
-fn unique() -> [u8; 16] {
+pub fn unique() -> [u8; 16] {
     thread_local!(static NEXT: Cell<u128> = const { Cell::new(0) });
     NEXT.replace(NEXT.get() + 1).to_le_bytes()
 }
@@ -268,12 +268,12 @@ pub fn claim(signed: &SignedVoucher, payee: Who, owed: Balance) -> Call {
     Call::claim { signed: signed.clone(), payee_signature: payee.sign(&Claim { voucher: id_of(signed), owed }) }
 }
 
-/// What the pool makes of a claim.
+/// What the pool makes of a claim or a join.
 pub fn validate(call: &Call) -> TransactionValidity {
-    call.authorize(TransactionSource::External).expect("a claim authorizes itself").map(|(validity, _)| validity)
+    call.authorize(TransactionSource::External).expect("the call authorizes itself").map(|(validity, _)| validity)
 }
 
-/// Authorizes and dispatches a claim, as a block does. One that is authorized must succeed.
+/// Authorizes and dispatches a claim or a join, as a block does. One that is authorized must succeed.
 pub fn include(call: Call) -> TransactionValidity {
     let validity = validate(&call)?;
     assert_ok!(RuntimeCall::from(call).dispatch(frame_system::RawOrigin::Authorized.into()));

@@ -12,8 +12,11 @@
 //!     second pass: collect(lender, up to the backstop that is left, depth + 1)
 //! ```
 //!
+//! A voucher has two more sources, which belong to its payee alone and count as no loan read: the payer's reserve comes
+//! between its balance and its loans, and its guarantor's cover comes last.
+//!
 //! The payee is served first. If it is paid in full, the fee is collected by a second search that may go back to the
-//! same loans, but to no earmarked one. Over all searches a loan gives at most its `amount` and is read once.
+//! same loans, but to no earmarked one, reserve or cover. Over all searches a loan gives at most its `amount` and is read once.
 
 mod search;
 mod shuffle;
@@ -37,6 +40,16 @@ pub trait Ledger {
     fn active_loans(&self, borrower: &Self::Account) -> Vec<Self::LoanId>;
     /// One of those loans.
     fn line(&self, borrower: &Self::Account, id: &Self::LoanId) -> Option<Line<Self::Account>>;
+
+    /// What the reserve of `payer` for `payee` can pay in this block.
+    fn reserve(&self, _payer: &Self::Account, _payee: &Self::Account) -> Balance {
+        0
+    }
+
+    /// What the guarantor of `payer` can pay `payee` in this block, within both its cover and the payer's limit.
+    fn cover(&self, _payer: &Self::Account, _payee: &Self::Account) -> Balance {
+        0
+    }
 }
 
 /// A loan, as far as a settlement is concerned.
@@ -80,7 +93,8 @@ pub struct Limits {
     pub max_depth: u32,
     /// How many loans the chain lets it read. Past this it pays what it has found.
     pub max_loans: u32,
-    /// How many loans the caller has paid for. If that is fewer, and is not enough, it fails with [`BoundTooLow`].
+    /// How many loans the caller has paid for. If that is fewer, and is not enough for the payment, it fails with
+    /// [`BoundTooLow`]. The search for the fee just stops there.
     pub caller_max_loans: u32,
 }
 
@@ -121,12 +135,13 @@ pub struct Draw<Account, LoanId> {
     pub from_backstop: Balance,
 }
 
-/// The movements of one settlement. Debits and locks together give exactly `from_balance + from_loans + fee`.
+/// The movements of one settlement. Debits and locks, with what a [`Settlement`] takes from a reserve and a cover, give
+/// exactly `from_balance + from_loans + fee`.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct Plan<Account, LoanId> {
-    /// For the payee, from the payer's balance.
+    /// For the payee, from the payer's own coins: its balance and its reserve.
     pub from_balance: Balance,
-    /// For the payee, through loans.
+    /// For the payee, from other people's coins: loans and a cover.
     pub from_loans: Balance,
     /// What the payee is still owed.
     pub short: Balance,
@@ -147,21 +162,62 @@ impl<Account, LoanId> Plan<Account, LoanId> {
     }
 }
 
-/// Plans `order` on `ledger`.
+/// A plan, and the parts of it that a reserve and a cover give.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
+pub struct Settlement<Account, LoanId> {
+    /// The plan, whose totals include both parts.
+    pub plan: Plan<Account, LoanId>,
+    /// The part of `from_balance` that the payer's reserve gives.
+    pub from_reserve: Balance,
+    /// The part of `from_loans` that the guarantor's cover gives.
+    pub from_cover: Balance,
+}
+
+/// What kind of payment an order is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Instrument {
+    /// A voucher or its arrears.
+    Voucher,
+    /// An online payment, which draws on no reserve or cover.
+    Online,
+}
+
+/// Plans `order` on the balances and loans of `ledger`.
 pub fn plan<L: Ledger>(ledger: &L, order: &Order<L::Account>) -> Result<Plan<L::Account, L::LoanId>, BoundTooLow> {
+    settle(ledger, order, Instrument::Online).map(|settlement| settlement.plan)
+}
+
+/// Plans `order` on all of `ledger` that `instrument` may draw on.
+pub fn settle<L: Ledger>(
+    ledger: &L,
+    order: &Order<L::Account>,
+    instrument: Instrument,
+) -> Result<Settlement<L::Account, L::LoanId>, BoundTooLow> {
+    let pledged = |need: Balance, source: fn(&L, &L::Account, &L::Account) -> Balance| match instrument {
+        Instrument::Voucher if need > 0 => need.min(source(ledger, &order.payer, &order.payee)),
+        _ => 0,
+    };
     let mut search = Search::new(ledger, order);
-    let paid = search.run(Purpose::Payment, order.amount)?;
+    let mut short = order.amount.saturating_sub(search.take_own(&order.payer, order.amount));
+    let from_reserve = pledged(short, L::reserve);
+    short = short.saturating_sub(from_reserve);
+    let from_balance = order.amount.saturating_sub(short);
+    short = short.saturating_sub(search.run(Purpose::Payment, short)?);
+    let from_cover = pledged(short, L::cover);
+    short = short.saturating_sub(from_cover);
+
+    let paid = order.amount.saturating_sub(short);
     if paid < order.least {
         let work = Work { reads: search.work().reads, draws: 0 };
         let (debits, draws) = (Vec::new(), Vec::new());
-        return Ok(Plan { from_balance: 0, from_loans: 0, short: order.amount, fee: 0, debits, draws, work });
+        let plan = Plan { from_balance: 0, from_loans: 0, short: order.amount, fee: 0, debits, draws, work };
+        return Ok(Settlement { plan, from_reserve: 0, from_cover: 0 });
     }
-    let from_balance = search.taken_from(&order.payer);
-    let short = order.amount.saturating_sub(paid);
     let fee = if short == 0 { collect_fee(&mut search, &order.fee)? } else { 0 };
     let work = search.work();
     let (debits, draws) = search.into_movements();
-    Ok(Plan { from_balance, from_loans: paid.saturating_sub(from_balance), short, fee, debits, draws, work })
+    let plan = Plan { from_balance, from_loans: paid.saturating_sub(from_balance), short, fee, debits, draws, work };
+    Ok(Settlement { plan, from_reserve, from_cover })
 }
 
 /// Collecting the fee can be work too, so that is charged as well. The second round goes back to the same loans and

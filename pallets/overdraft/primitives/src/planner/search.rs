@@ -80,10 +80,6 @@ impl<'a, L: Ledger> Search<'a, L> {
         self.collect(purpose, &order.payer, need, 0)
     }
 
-    pub fn taken_from(&self, account: &L::Account) -> Balance {
-        self.purses.get(account).map_or(0, |purse| purse.taken)
-    }
-
     pub fn work(&self) -> Work {
         let draws = self.seen.iter().filter(|seen| seen.taken() > 0).count();
         Work { reads: self.reads(), draws: draws.try_into().unwrap_or(u32::MAX) }
@@ -113,8 +109,8 @@ impl<'a, L: Ledger> Search<'a, L> {
 
         let order = self.order;
         let mut crossed = Vec::new();
-        for id in self.loans_of(account) {
-            let Some(place) = self.read_loan(account, id)? else { continue };
+        for id in self.loans_of(purpose, account) {
+            let Some(place) = self.read_loan(purpose, account, id)? else { continue };
             let Some(loan) = self.seen.get_mut(place) else { continue };
             if loan.crossed_for == Some(purpose) || !may_draw(&loan.line, order, purpose, depth) {
                 continue;
@@ -144,7 +140,8 @@ impl<'a, L: Ledger> Search<'a, L> {
         Ok(need.saturating_sub(left))
     }
 
-    fn take_own(&mut self, account: &L::Account, need: Balance) -> Balance {
+    /// Takes up to `need` from the balance of `account`, and returns how much that was.
+    pub fn take_own(&mut self, account: &L::Account, need: Balance) -> Balance {
         let ledger = self.ledger;
         let purse =
             self.purses.entry(account.clone()).or_insert_with(|| Purse { left: ledger.spendable(account), taken: 0 });
@@ -154,11 +151,21 @@ impl<'a, L: Ledger> Search<'a, L> {
         part
     }
 
-    fn loans_of(&mut self, borrower: &L::Account) -> Vec<L::LoanId> {
+    /// How many loans may have been read when the search stops looking. A payer can plant loans, so the search for the
+    /// fee must never fail a payment that has been found.
+    fn most_reads(&self, purpose: Purpose) -> u32 {
+        let limits = &self.order.limits;
+        match purpose {
+            Purpose::Payment => limits.max_loans,
+            Purpose::Fee | Purpose::FeeOnFee => limits.max_loans.min(limits.caller_max_loans),
+        }
+    }
+
+    fn loans_of(&mut self, purpose: Purpose, borrower: &L::Account) -> Vec<L::LoanId> {
         if let Some(ids) = self.shuffled.get(borrower) {
             return ids.clone();
         }
-        if self.reads() >= self.order.limits.max_loans {
+        if self.reads() >= self.most_reads(purpose) {
             return Vec::new();
         }
         let mut ids = self.ledger.active_loans(borrower);
@@ -168,11 +175,16 @@ impl<'a, L: Ledger> Search<'a, L> {
     }
 
     /// The loan's place in `seen`, reading it if the limits allow.
-    fn read_loan(&mut self, borrower: &L::Account, id: L::LoanId) -> Result<Option<usize>, BoundTooLow> {
+    fn read_loan(
+        &mut self,
+        purpose: Purpose,
+        borrower: &L::Account,
+        id: L::LoanId,
+    ) -> Result<Option<usize>, BoundTooLow> {
         if let Some(place) = self.read.get(&id) {
             return Ok(*place);
         }
-        if self.reads() >= self.order.limits.max_loans {
+        if self.reads() >= self.most_reads(purpose) {
             return Ok(None);
         }
         if self.reads() >= self.order.limits.caller_max_loans {

@@ -1,8 +1,10 @@
 //! What must hold between blocks and after every call.
 
+mod pledges;
+
 use crate::{
-    Arrears, Config, CurrentRules, Endings, HoldReason, Identities, Loans, Offers, Pallet, Receipts, Slots,
-    UsedAgreements,
+    Arrears, Config, CurrentRules, CurrentTariff, Endings, HoldReason, Identities, Loans, Offers, Pallet, Receipts,
+    Slots, UsedAgreements,
 };
 use alloc::collections::BTreeMap;
 use frame_support::{
@@ -18,6 +20,8 @@ struct Expected {
     lock: Balance,
     charges: Balance,
     deposit: Balance,
+    cover: Balance,
+    reserve: Balance,
     loans_made: u32,
 }
 
@@ -30,14 +34,18 @@ impl<T: Config> Pallet<T> {
     /// Checks the pallet's invariants, reading all of its storage and every account.
     ///
     /// - No coin is made or lost: the balances add up to the total issuance, which only burnt fees lower.
-    /// - Each account's holds equal what its loans, unpaid interest, closing fees and deposits say.
+    /// - Each account's holds equal what its loans, covers, reserves, unpaid interest, closing fees and deposits say.
     /// - A loan's debts by due date add up to what was drawn and not repaid.
     /// - Nobody is out more than they signed for: a lock gives at most `amount`, a backstop at most `backstop`, and a
     ///   borrower pays at most `interest`.
     /// - Every open loan is queued for closing, and has a slot until it ends. Slots are in the order of their ids.
     /// - A lender is alive for as long as anything can be owed to it.
     /// - Arrears and offers will expire: each has its entry in a queue.
-    /// - The copy of the constants in state is current.
+    /// - A cover holds at most its amount, and lacks of it no more than its members owe. A closed one holds nothing.
+    /// - A debt to a guarantor has its cover, and its due dates add up to its draws and fees.
+    /// - Covers, reserves, memberships, dismissals and retired nonces are each queued once, at their last block.
+    /// - The indexes of members and patrons list what there is, and nothing else.
+    /// - The copies of the constants in state are current.
     pub fn do_try_state() -> DispatchResult {
         let mut expected = BTreeMap::<AccountId, Expected>::new();
         for (borrower, id, loan) in Loans::<T>::iter() {
@@ -58,9 +66,11 @@ impl<T: Config> Pallet<T> {
         for (account, (_, deposit)) in Identities::<T>::iter() {
             add(&mut expected.entry(account).or_default().deposit, deposit)?;
         }
+        Self::check_pledges(&mut expected)?;
         Self::check_accounts(expected)?;
         Self::check_indexes()?;
         ensure!(CurrentRules::<T>::get() == Some(Self::rules()), "the rules in state are out of date");
+        ensure!(CurrentTariff::<T>::get() == Some(Self::tariff()), "the tariff in state is out of date");
         Ok(())
     }
 
@@ -90,11 +100,14 @@ impl<T: Config> Pallet<T> {
         let mut total = 0;
         for (account, info) in frame_system::Account::<T>::iter() {
             add(&mut total, T::Currency::total_balance(&account))?;
-            let Expected { lock, charges, deposit, loans_made } = expected.remove(&account).unwrap_or_default();
+            let Expected { lock, charges, deposit, cover, reserve, loans_made } =
+                expected.remove(&account).unwrap_or_default();
             let held = |reason: HoldReason| T::Currency::balance_on_hold(&reason.into(), &account);
             ensure!(held(HoldReason::Lock) == lock, "a lock differs from its loans");
             ensure!(held(HoldReason::Charges) == charges, "held charges differ from their loans");
             ensure!(held(HoldReason::Deposit) == deposit, "held deposits differ from their records");
+            ensure!(held(HoldReason::Cover) == cover, "held coins differ from their covers");
+            ensure!(held(HoldReason::Reserve) == reserve, "held coins differ from their reserves");
             ensure!(info.consumers >= loans_made, "a lender could be reaped");
         }
         ensure!(expected.is_empty(), "a party to a record has no account");

@@ -2,6 +2,8 @@
 //!
 //! Beside `try_state`, it keeps books of its own from the events alone, and holds the chain to them.
 
+mod pledges;
+
 use crate::support::*;
 use frame_support::{dispatch::GetDispatchInfo, traits::Hooks};
 use rand::{seq::SliceRandom, Rng, SeedableRng};
@@ -20,6 +22,8 @@ struct Books {
     interest: BTreeMap<LoanId, Balance>,
     /// Fees burnt since the issuance was last compared.
     burnt: Balance,
+    /// Draws and fees less repayments, for each member, guarantor and payee.
+    cover_debts: BTreeMap<(AccountId, AccountId, AccountId), Balance>,
 }
 
 struct Machine {
@@ -128,7 +132,7 @@ impl Machine {
     }
 
     fn send(&mut self) {
-        let (who, call) = self.call();
+        let (who, call) = if self.rng.gen_bool(0.3) { self.pledge_call() } else { self.call() };
         // A transaction's sender always has an account.
         if !System::account_exists(&who.id()) {
             return;
@@ -155,7 +159,8 @@ impl Machine {
         }
         let issuance = Balances::total_issuance();
         let closing: BTreeMap<_, _> = Loans::<Test>::iter().map(|(_, id, loan)| (id, loan)).collect();
-        match self.rng.gen_range(0..20) {
+        let (records, promises) = (pledges::paid_records(), pledges::promises());
+        match self.rng.gen_range(0..21) {
             0..=2 => {
                 jump_to(now() + self.rng.gen_range(1..8));
                 if self.rng.gen_bool(0.6) {
@@ -168,13 +173,18 @@ impl Machine {
                 let owed = Some(arrears(&signed)).filter(|owed| *owed > 0).unwrap_or(signed.voucher.amount);
                 let _ = include(claim(&signed, payee, owed));
             }
+            4 => self.join(),
             _ => self.send(),
         }
         Overdraft::do_try_state().unwrap();
         for event in events() {
             *coverage.entry(self.enter(event, &closing)).or_default() += 1;
         }
-        assert_eq!(issuance - Balances::total_issuance(), std::mem::take(&mut self.books.burnt), "coins went missing");
+        // A claim's fee includes its records, and a loan's deposit may be too little for its own.
+        let for_records = (issuance - Balances::total_issuance()).checked_sub(std::mem::take(&mut self.books.burnt));
+        let new_records = pledges::paid_records().difference(&records).count() as Balance;
+        assert!(for_records.is_some_and(|paid| paid <= new_records * RecordFee::get()), "coins went missing");
+        self.check_pledges(promises);
         let stored: BTreeMap<_, _> =
             Loans::<Test>::iter().map(|(_, id, loan)| (id, loan.debt())).filter(|(_, debt)| *debt > 0).collect();
         self.books.debts.retain(|_, debt| *debt > 0);
@@ -225,7 +235,7 @@ impl Machine {
             Event::VoucherRefused { error, .. } | Event::LoanRefused { error, .. } => {
                 assert_ne!(error, Error::Inconsistent.into());
             }
-            _ => {}
+            other => return self.enter_pledge(other),
         }
         "other"
     }
@@ -234,6 +244,7 @@ impl Machine {
 fn explore(seeds: std::ops::Range<u64>) {
     let mut coverage = Coverage::new();
     for seed in seeds.clone() {
+        RecordFee::set((seed / 2 % 2).into());
         run_priced((seed % 2).into(), || {
             let rng = ChaCha8Rng::seed_from_u64(seed);
             let mut machine = Machine { rng, deals: BTreeMap::new(), vouchers: Vec::new(), books: Books::default() };
@@ -245,14 +256,15 @@ fn explore(seeds: std::ops::Range<u64>) {
         });
     }
     println!("{} steps: {coverage:?}", (seeds.end - seeds.start) * STEPS_PER_RUN);
-    for kind in ["backstop drawn", "lock drawn", "repaid", "written off", "closed", "arrears collected", "claimed"] {
+    let kinds = ["backstop drawn", "lock drawn", "repaid", "written off", "closed", "arrears collected", "claimed"];
+    for kind in kinds.into_iter().chain(pledges::KINDS) {
         assert!(coverage.contains_key(kind), "no run reached: {kind}");
     }
 }
 
 #[test]
 fn random_calls_keep_the_invariants() {
-    explore(0..16);
+    explore(0..32);
 }
 
 #[test]

@@ -1,0 +1,63 @@
+//! The worst-case states of covers, reserves and memberships.
+
+use super::setup::{funded, go_to, AMOUNT, TERM};
+use crate::{ledger::Payment, Config, Expiries, Expiring, Pallet, Pledge};
+use frame_benchmarking::account;
+use frame_support::pallet_prelude::*;
+use overdraft_primitives::{loan::MAX_DUE_DATES, AccountId, Invitation, Ordered, TOKEN};
+use sp_runtime::Permill;
+
+pub fn guarantor() -> AccountId {
+    account("guarantor", 0, 0)
+}
+
+pub fn invitation<T: Config>(guarantor: AccountId, member: AccountId) -> Invitation {
+    let issued = Pallet::<T>::now();
+    Invitation {
+        guarantor,
+        member,
+        limit: AMOUNT,
+        issued,
+        open_by: issued + TERM,
+        duration: TERM,
+        notice: 10,
+        repayment_time: 10,
+        fee: Permill::from_percent(1),
+        salt: [0; 16],
+    }
+}
+
+/// A payment by a member that has a reserve for its payee, which its guarantor covers too. All end at block `TERM`.
+pub fn pledged<T: Config>() -> Result<Payment, DispatchError> {
+    go_to::<T>(1);
+    let (guarantor, payer) = (funded::<T>("guarantor", 0)?, funded::<T>("member", 0)?);
+    let pledge = Pledge { payee: account("payee", 0, 0), amount: AMOUNT, duration: TERM };
+    Pallet::<T>::do_lock_cover(&guarantor, &pledge)?;
+    Pallet::<T>::do_lock_reserve(&payer, &pledge)?;
+    Pallet::<T>::do_join(&invitation::<T>(guarantor, payer.clone()))?;
+    Ok(Payment { payer, payee: pledge.payee, amount: AMOUNT })
+}
+
+/// The same, with a debt of as many due dates as it can tell apart.
+pub fn in_debt<T: Config>() -> Result<Payment, DispatchError> {
+    let payment = pledged::<T>()?;
+    for block in 1..=MAX_DUE_DATES {
+        go_to::<T>(block);
+        drop(Pallet::<T>::draw_cover(&payment, TOKEN, TOKEN)?);
+    }
+    Ok(payment)
+}
+
+/// Another guarantor's invitation to a member whose membership has ended and must be closed first.
+pub fn second_invitation<T: Config>() -> Result<Invitation, DispatchError> {
+    let member = pledged::<T>()?.payer;
+    go_to::<T>(TERM + 1);
+    Ok(invitation::<T>(funded::<T>("guarantor", 1)?, member))
+}
+
+/// Lets everything end, and leaves `record` alone in the queue.
+pub fn only_ended<T: Config>(record: Expiring) {
+    go_to::<T>(TERM + 1);
+    Expiries::<T>::drain().for_each(drop);
+    Expiries::<T>::insert(Ordered::from(TERM), record, ());
+}

@@ -1,0 +1,49 @@
+//! Keeping the nonce of a reaped account until its transactions have died, so that none can be sent again once the
+//! account is refunded.
+
+use crate::{Config, Expiring, Pallet, RetiredNonces};
+use frame_support::{
+    pallet_prelude::*,
+    traits::{OnKilledAccount, StoredMap},
+};
+use overdraft_primitives::{AccountId, BlockNumber};
+use sp_runtime::SaturatedConversion;
+
+/// Set this as both the system's `OnKilledAccount` and the balances' `AccountStore`.
+pub struct KeepNonces<T>(PhantomData<T>);
+
+impl<T: Config> OnKilledAccount<AccountId> for KeepNonces<T> {
+    /// The account's entry is removed only after this hook, so its nonce can still be read.
+    fn on_killed_account(account: &AccountId) {
+        // A mortal transaction is bound to the hash of a block, and dies at the latest when the chain forgets that.
+        let life: BlockNumber = T::BlockHashCount::get().saturated_into();
+        let until = Pallet::<T>::now().saturating_add(life).saturating_add(1);
+        RetiredNonces::<T>::insert(account, (frame_system::Pallet::<T>::account_nonce(account), until));
+        Pallet::<T>::reschedule(Expiring::Nonce { account: account.clone() }, None, Some(until));
+    }
+}
+
+impl<T: Config> StoredMap<AccountId, T::AccountData> for KeepNonces<T> {
+    fn get(account: &AccountId) -> T::AccountData {
+        frame_system::Pallet::<T>::get(account)
+    }
+
+    /// The system's hook for new accounts runs while their entry is being written, and so cannot set the nonce.
+    fn try_mutate_exists<R, E: From<DispatchError>>(
+        account: &AccountId,
+        change: impl FnOnce(&mut Option<T::AccountData>) -> Result<R, E>,
+    ) -> Result<R, E> {
+        let mut was_empty = false;
+        let result = frame_system::Pallet::<T>::try_mutate_exists(account, |data| {
+            was_empty = data.is_none();
+            change(data)
+        })?;
+        if was_empty && frame_system::Pallet::<T>::account_exists(account) {
+            if let Some((nonce, until)) = RetiredNonces::<T>::take(account) {
+                frame_system::Account::<T>::mutate(account, |info| info.nonce = nonce);
+                Pallet::<T>::reschedule(Expiring::Nonce { account: account.clone() }, Some(until), None);
+            }
+        }
+        Ok(result)
+    }
+}

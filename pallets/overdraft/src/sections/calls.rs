@@ -1,0 +1,282 @@
+//! The calls. Each checks its origin and hands over to the module that has its logic.
+
+#[frame_support::pallet_macros::pallet_section]
+mod calls {
+    #[pallet::call]
+    impl<T: Config> Pallet<T> {
+        /// Opens a loan that both parties have signed. Anyone may send it, and receives both opening fees.
+        #[pallet::call_index(0)]
+        #[pallet::weight(Pallet::<T>::max_open_weight(1))]
+        pub fn open_loan(origin: OriginFor<T>, signed: SignedAgreement) -> DispatchResultWithPostInfo {
+            let registrar = ensure_signed(origin)?;
+            metered(|used| Self::open_signed(&registrar, &signed, used))
+        }
+
+        /// Opens several signed loans. One that fails emits `LoanRefused` and spoils nothing else.
+        #[pallet::call_index(1)]
+        #[pallet::weight(Pallet::<T>::max_open_weight(bundle.len()))]
+        pub fn open_loans(
+            origin: OriginFor<T>,
+            bundle: BoundedVec<SignedAgreement, T::MaxBundle>,
+        ) -> DispatchResultWithPostInfo {
+            let registrar = ensure_signed(origin)?;
+            Ok(Some(Self::open_bundle(&registrar, &bundle)).into())
+        }
+
+        /// Offers a loan on these terms; the sender must be their lender. Only a deposit is held until the borrower
+        /// accepts. `LoanOffered` gives the id.
+        #[pallet::call_index(2)]
+        #[pallet::weight(T::WeightInfo::offer_loan())]
+        pub fn offer_loan(origin: OriginFor<T>, agreement: Agreement) -> DispatchResult {
+            Self::do_offer(&ensure_signed(origin)?, agreement)
+        }
+
+        /// Opens a loan that was offered to the sender.
+        #[pallet::call_index(3)]
+        #[pallet::weight(T::WeightInfo::accept_loan())]
+        pub fn accept_loan(origin: OriginFor<T>, loan: LoanId) -> DispatchResult {
+            Self::do_accept(&ensure_signed(origin)?, loan)
+        }
+
+        /// Withdraws the sender's offer and returns its deposit. The same agreement can never open afterwards.
+        #[pallet::call_index(4)]
+        #[pallet::weight(T::WeightInfo::withdraw_offer())]
+        pub fn withdraw_offer(origin: OriginFor<T>, loan: LoanId) -> DispatchResult {
+            Self::do_withdraw(&ensure_signed(origin)?, loan)
+        }
+
+        /// Closes a loan whose last block has passed, without waiting for the chain to. Anyone may send it.
+        #[pallet::call_index(5)]
+        #[pallet::weight(T::WeightInfo::close_loan())]
+        pub fn close_loan(origin: OriginFor<T>, borrower: AccountId, loan: LoanId) -> DispatchResult {
+            ensure_signed(origin)?;
+            Self::do_close(&borrower, loan)
+        }
+
+        /// Pays the lender the interest that has accrued so far. Anyone may send it.
+        #[pallet::call_index(6)]
+        #[pallet::weight(T::WeightInfo::claim_interest())]
+        pub fn claim_interest(origin: OriginFor<T>, borrower: AccountId, loan: LoanId) -> DispatchResult {
+            ensure_signed(origin)?;
+            Self::do_claim_interest(&borrower, loan)
+        }
+
+        /// Settles a voucher from the payer's balance, its reserve, its loans and its guarantor's cover, in that order.
+        /// What cannot be found stays as arrears.
+        /// Anyone may send it, and gets its fee back from the payer if the payee was paid in full.
+        ///
+        /// `max_loans` is how many loans it may read; `MaxLoansRead` is always enough. Only those read are charged.
+        #[pallet::call_index(7)]
+        #[pallet::weight(Pallet::<T>::max_settle_weight(1, *max_loans))]
+        pub fn settle(origin: OriginFor<T>, signed: SignedVoucher, max_loans: u32) -> DispatchResultWithPostInfo {
+            let submitter = ensure_signed(origin)?;
+            metered(|used| Self::settle_signed(&submitter, &signed, Allowance::new::<T>(max_loans, 1), used))
+        }
+
+        /// Settles several vouchers in order. One that fails emits `VoucherRefused` and spoils nothing else.
+        ///
+        /// `max_loans` is how many loans each of them may read.
+        #[pallet::call_index(8)]
+        #[pallet::weight(Pallet::<T>::max_settle_weight(bundle.len(), *max_loans))]
+        pub fn settle_bundle(
+            origin: OriginFor<T>,
+            bundle: BoundedVec<SignedVoucher, T::MaxBundle>,
+            max_loans: u32,
+        ) -> DispatchResultWithPostInfo {
+            let submitter = ensure_signed(origin)?;
+            Ok(Some(Self::settle_all(&submitter, &bundle, max_loans)).into())
+        }
+
+        /// Cashes a voucher, or its arrears, for a payee that has no balance. Send it as a general transaction with
+        /// no sender; `payee_signature` is over a `Claim`. It is valid only if what it collects covers its fee and
+        /// leaves the payee's account alive.
+        #[pallet::call_index(9)]
+        #[pallet::weight(Pallet::<T>::max_collect_weight(u32::MAX))]
+        #[pallet::authorize(|_, signed, payee_signature| Pallet::<T>::authorize_claim(signed, payee_signature))]
+        #[pallet::weight_of_authorize(Pallet::<T>::max_authorize_weight())]
+        pub fn claim(
+            origin: OriginFor<T>,
+            signed: SignedVoucher,
+            payee_signature: Signature,
+        ) -> DispatchResultWithPostInfo {
+            ensure_authorized(origin)?;
+            // Both signatures were checked when the call was authorized.
+            let _ = payee_signature;
+            metered(|used| Self::do_claim(&signed.voucher, used))
+        }
+
+        /// Collects what a settled voucher still owes, in the same way, until it expires. Anyone may send it.
+        #[pallet::call_index(10)]
+        #[pallet::weight(Pallet::<T>::max_collect_weight(*max_loans))]
+        pub fn collect_arrears(
+            origin: OriginFor<T>,
+            payer: AccountId,
+            voucher: VoucherId,
+            max_loans: u32,
+        ) -> DispatchResultWithPostInfo {
+            let submitter = ensure_signed(origin)?;
+            metered(|used| Self::do_collect_arrears(&submitter, payer, voucher, max_loans, used))
+        }
+
+        /// Pays `amount` from the sender's balance and then its loans, in full or not at all.
+        #[pallet::call_index(11)]
+        #[pallet::weight(Pallet::<T>::max_pay_weight(*max_loans))]
+        pub fn pay(
+            origin: OriginFor<T>,
+            payee: AccountId,
+            amount: Balance,
+            max_loans: u32,
+        ) -> DispatchResultWithPostInfo {
+            let payer = ensure_signed(origin)?;
+            metered(|used| Self::do_pay(payer, payee, amount, max_loans, used))
+        }
+
+        /// Repays `amount` of the sender's debt on a loan, or all of it if no amount is given. Until the loan ends,
+        /// this makes it available again.
+        #[pallet::call_index(12)]
+        #[pallet::weight(Pallet::<T>::max_repay_weight())]
+        pub fn repay(origin: OriginFor<T>, loan: LoanId, amount: Option<Balance>) -> DispatchResultWithPostInfo {
+            let borrower = ensure_signed(origin)?;
+            metered(|used| Self::do_repay(&borrower, loan, amount, used))
+        }
+
+        /// Collects as much of an overdue debt as the borrower's free balance allows. Anyone may send it.
+        #[pallet::call_index(13)]
+        #[pallet::weight(Pallet::<T>::max_repay_weight())]
+        pub fn collect_overdue(origin: OriginFor<T>, borrower: AccountId, loan: LoanId) -> DispatchResultWithPostInfo {
+            ensure_signed(origin)?;
+            metered(|used| Self::do_collect_overdue(&borrower, loan, used))
+        }
+
+        /// Gives up the debt on the sender's loan after it has ended. The overdue part stays in the tallies.
+        #[pallet::call_index(14)]
+        #[pallet::weight(Pallet::<T>::max_repay_weight())]
+        pub fn write_off(origin: OriginFor<T>, borrower: AccountId, loan: LoanId) -> DispatchResultWithPostInfo {
+            let lender = ensure_signed(origin)?;
+            metered(|used| Self::do_write_off(&lender, &borrower, loan, used))
+        }
+
+        /// Commits the sender, once and for good, to a salted hash of who owns it. This must come before its first
+        /// loan or payment. `IdentityDeposit` stays held.
+        #[pallet::call_index(15)]
+        #[pallet::weight(T::WeightInfo::set_identity())]
+        pub fn set_identity(origin: OriginFor<T>, commitment: Hash) -> DispatchResult {
+            Self::do_set_identity(ensure_signed(origin)?, commitment)
+        }
+
+        /// Locks the sender's coins behind its members' vouchers to `payee`, for `duration` blocks from now. If it has
+        /// a cover for that payee already, this adds to it and extends it. The members can spend all of it.
+        #[pallet::call_index(16)]
+        #[pallet::weight(T::WeightInfo::lock_cover())]
+        pub fn lock_cover(
+            origin: OriginFor<T>,
+            payee: AccountId,
+            amount: Balance,
+            duration: BlockNumber,
+        ) -> DispatchResult {
+            Self::do_lock_cover(&ensure_signed(origin)?, &Pledge { payee, amount, duration })
+        }
+
+        /// Locks several covers, all or none.
+        #[pallet::call_index(17)]
+        #[pallet::weight(times(T::WeightInfo::lock_cover(), bundle.len()))]
+        pub fn lock_covers(origin: OriginFor<T>, bundle: BoundedVec<Pledge, T::MaxBundle>) -> DispatchResult {
+            let guarantor = ensure_signed(origin)?;
+            bundle.iter().try_for_each(|pledge| Self::do_lock_cover(&guarantor, pledge))
+        }
+
+        /// Locks the sender's coins behind its own vouchers to `payee`, for `duration` blocks from now. If it has a
+        /// reserve for that payee already, this adds to it and extends it.
+        #[pallet::call_index(18)]
+        #[pallet::weight(T::WeightInfo::lock_reserve())]
+        pub fn lock_reserve(
+            origin: OriginFor<T>,
+            payee: AccountId,
+            amount: Balance,
+            duration: BlockNumber,
+        ) -> DispatchResult {
+            Self::do_lock_reserve(&ensure_signed(origin)?, &Pledge { payee, amount, duration })
+        }
+
+        /// Starts or renews a membership that both parties have signed. Send it as a general transaction with no
+        /// sender. The guarantor bears the fee and the deposit, so the member needs no account.
+        #[pallet::call_index(19)]
+        #[pallet::weight(T::WeightInfo::join())]
+        #[pallet::authorize(|_, signed| Pallet::<T>::authorize_join(signed))]
+        #[pallet::weight_of_authorize(Pallet::<T>::max_authorize_join_weight())]
+        pub fn join(origin: OriginFor<T>, signed: SignedInvitation) -> DispatchResult {
+            ensure_authorized(origin)?;
+            Self::do_join(&signed.invitation)
+        }
+
+        /// Offers a membership on these terms; the sender must be their guarantor. `MembershipOffered` gives the id.
+        #[pallet::call_index(20)]
+        #[pallet::weight(T::WeightInfo::offer_membership())]
+        pub fn offer_membership(origin: OriginFor<T>, invitation: Invitation) -> DispatchResult {
+            Self::do_offer_membership(&ensure_signed(origin)?, invitation)
+        }
+
+        /// Starts or renews a membership that was offered to the sender.
+        #[pallet::call_index(21)]
+        #[pallet::weight(T::WeightInfo::accept_membership())]
+        pub fn accept_membership(origin: OriginFor<T>, invitation: Hash) -> DispatchResult {
+            Self::do_accept_membership(&ensure_signed(origin)?, invitation)
+        }
+
+        /// Withdraws the sender's offer of membership and returns its deposit.
+        #[pallet::call_index(22)]
+        #[pallet::weight(T::WeightInfo::withdraw_membership())]
+        pub fn withdraw_membership(origin: OriginFor<T>, invitation: Hash) -> DispatchResult {
+            Self::do_withdraw_membership(&ensure_signed(origin)?, invitation)
+        }
+
+        /// Ends the membership of `member` one notice period from now. Either party may send it. The guarantor's
+        /// notice also voids every invitation that it issued to this member before.
+        #[pallet::call_index(23)]
+        #[pallet::weight(T::WeightInfo::give_notice())]
+        pub fn give_notice(origin: OriginFor<T>, member: AccountId) -> DispatchResult {
+            Self::do_give_notice(&ensure_signed(origin)?, member)
+        }
+
+        /// Repays `amount` of what the sender owes `guarantor` through `payee`, or all of it if no amount is given.
+        /// Fees are paid first. The rest frees the sender's limit, and refills the cover while that runs.
+        #[pallet::call_index(24)]
+        #[pallet::weight(T::WeightInfo::repay_cover())]
+        pub fn repay_cover(
+            origin: OriginFor<T>,
+            guarantor: AccountId,
+            payee: AccountId,
+            amount: Option<Balance>,
+        ) -> DispatchResult {
+            Self::do_repay_cover(Debtor { member: ensure_signed(origin)?, guarantor, payee }, amount)
+        }
+
+        /// Collects as much of an overdue debt to a guarantor as the member's free balance allows. Anyone may send it.
+        #[pallet::call_index(25)]
+        #[pallet::weight(T::WeightInfo::repay_cover())]
+        pub fn collect_cover(
+            origin: OriginFor<T>,
+            member: AccountId,
+            guarantor: AccountId,
+            payee: AccountId,
+        ) -> DispatchResult {
+            Self::do_collect_cover(&ensure_signed(origin)?, Debtor { member, guarantor, payee })
+        }
+
+        /// Gives up what `member` owes the sender through `payee`, after that cover has ended.
+        #[pallet::call_index(26)]
+        #[pallet::weight(T::WeightInfo::repay_cover())]
+        pub fn write_off_cover(origin: OriginFor<T>, member: AccountId, payee: AccountId) -> DispatchResult {
+            Self::do_write_off_cover(Debtor { member, guarantor: ensure_signed(origin)?, payee })
+        }
+
+        /// Closes a cover, a reserve or a membership whose last block has passed, without waiting for the chain to.
+        /// Anyone may send it.
+        #[pallet::call_index(27)]
+        #[pallet::weight(Queue::expiry_weight::<T>())]
+        pub fn close_ended(origin: OriginFor<T>, record: Expiring) -> DispatchResult {
+            ensure_signed(origin)?;
+            Self::do_close_ended(&record)
+        }
+    }
+}

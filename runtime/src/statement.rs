@@ -1,0 +1,132 @@
+//! One account's movements in one block, read from that block's events. This runs off-chain only.
+
+use crate::*;
+use frame_support::traits::fungible::Inspect;
+use overdraft_primitives::{LoanId, Movement, Statement, VoucherId};
+use pallet_overdraft::Loans;
+
+type Event = pallet_overdraft::Event<Runtime>;
+
+struct Books<'a> {
+    account: &'a AccountId,
+    movements: Vec<Movement>,
+}
+
+/// A payment's parties and sources.
+struct Payment<'a> {
+    payer: &'a AccountId,
+    payee: &'a AccountId,
+    from_balance: Balance,
+    from_loans: Balance,
+    voucher: Option<VoucherId>,
+}
+
+fn payment(event: &RuntimeEvent) -> Option<Payment<'_>> {
+    match *event {
+        RuntimeEvent::Overdraft(Event::Settled { voucher, ref payer, ref payee, from_balance, from_loans, .. }) => {
+            Some(Payment { payer, payee, from_balance, from_loans, voucher: Some(voucher) })
+        }
+        RuntimeEvent::Overdraft(Event::Paid { ref payer, ref payee, from_balance, from_loans }) => {
+            Some(Payment { payer, payee, from_balance, from_loans, voucher: None })
+        }
+        _ => None,
+    }
+}
+
+impl Books<'_> {
+    fn add(&mut self, kind: &str, incoming: bool, other: Option<&AccountId>, amount: Balance, id: Option<VoucherId>) {
+        if amount > 0 {
+            self.movements.push(Movement { kind: kind.into(), incoming, other: other.cloned(), amount, voucher: id });
+        }
+    }
+
+    fn between(&mut self, kind: &str, from: &AccountId, to: &AccountId, amount: Balance, voucher: Option<VoucherId>) {
+        if from == self.account {
+            self.add(kind, false, Some(to), amount, voucher);
+        }
+        if to == self.account {
+            self.add(kind, true, Some(from), amount, voucher);
+        }
+    }
+
+    /// Whether the account is the borrower of `loan`, which may have been removed by the events that follow.
+    fn has_borrowed(&self, loan: &LoanId, later: &[RuntimeEvent]) -> bool {
+        Loans::<Runtime>::contains_key(self.account, loan)
+            || later.iter().any(|event| {
+                matches!(event, RuntimeEvent::Overdraft(Event::LoanClosed { loan: id, borrower, .. })
+                    if id == loan && borrower == self.account)
+            })
+    }
+
+    fn enter_payment(&mut self, Payment { payer, payee, from_balance, from_loans, voucher }: Payment<'_>) {
+        let kind = if voucher.is_some() { "voucher" } else { "send" };
+        self.between(kind, payer, payee, from_balance.saturating_add(from_loans), voucher);
+        if payer == self.account {
+            self.add("borrowed", true, None, from_loans, voucher);
+        }
+    }
+
+    /// Enters one of the pallet's events other than a payment. `later` are those that follow it in its phase.
+    fn enter(&mut self, event: &Event, later: &[RuntimeEvent]) {
+        match event {
+            Event::Drawn { lender, borrower, from_lock, from_backstop, .. } => {
+                let amount = from_lock.saturating_add(*from_backstop);
+                if lender == self.account {
+                    self.add("lent", false, Some(borrower), amount, None);
+                }
+                // What a payer itself borrows is entered with its payment.
+                if borrower == self.account && later.iter().find_map(payment).is_some_and(|p| p.payer != borrower) {
+                    self.add("borrowed", true, Some(lender), amount, None);
+                }
+            }
+            Event::CoverDrawn { guarantor, member, amount, .. } if guarantor == self.account => {
+                self.add("lent", false, Some(member), *amount, None);
+            }
+            Event::Repaid { lender, borrower, amount, .. }
+            | Event::CoverRepaid { guarantor: lender, member: borrower, amount, .. } => {
+                self.between("repay", borrower, lender, *amount, None);
+            }
+            Event::InterestPaid { lender, amount, .. } if lender == self.account => {
+                self.add("interest", true, None, *amount, None);
+            }
+            Event::InterestPaid { loan, lender, amount } if self.has_borrowed(loan, later) => {
+                self.add("interest", false, Some(lender), *amount, None);
+            }
+            _ => {}
+        }
+    }
+
+    /// Enters the events of one extrinsic or hook.
+    fn enter_phase(&mut self, events: &[RuntimeEvent]) {
+        // The pallet's own transfers are repayments and opening fees.
+        let is_plain = !events.iter().any(|event| matches!(event, RuntimeEvent::Overdraft(_)));
+        let mut rest = events;
+        while let Some((event, later)) = rest.split_first() {
+            match (payment(event), event) {
+                (Some(payment), _) => self.enter_payment(payment),
+                (_, RuntimeEvent::Overdraft(event)) => self.enter(event, later),
+                (_, RuntimeEvent::Balances(pallet_balances::Event::Transfer { from, to, amount })) if is_plain => {
+                    self.between("transfer", from, to, *amount, None);
+                }
+                _ => {}
+            }
+            rest = later;
+        }
+    }
+}
+
+/// What the current block did to the coins of `account`.
+pub fn of(account: &AccountId) -> Statement {
+    let records: Vec<_> = System::read_events_no_consensus().collect();
+    let mut books = Books { account, movements: Vec::new() };
+    for phase in records.chunk_by(|a, b| a.phase == b.phase) {
+        books.enter_phase(&phase.iter().map(|record| record.event.clone()).collect::<Vec<_>>());
+    }
+    Statement {
+        time_ms: pallet_timestamp::Now::<Runtime>::get(),
+        nonce: System::account_nonce(account),
+        total: Balances::total_balance(account),
+        movements: books.movements,
+        rest_is_fees: !records.iter().any(|record| matches!(record.event, RuntimeEvent::Sudo(_))),
+    }
+}
