@@ -4,7 +4,8 @@
 //!
 //! - [`graph`] is a compact loan graph, and [`confidence`] computes the distribution of what a payer on it pays.
 //! - [`merit`] turns a history of dealings into each account's probability of paying.
-//! - [`network`] is what a wallet knows of a chain, and [`assess`] applies all of the above to one payment on it.
+//! - [`network`] and [`backing`] are what a wallet knows of a chain, and [`assess`] applies all of the above to one
+//!   payment on it.
 //! - [`policy`] turns an assessment into a decision, and [`interest`] quotes a loan.
 //!
 //! Probabilities are floats. Money is always an integer, except in statistics such as a mean.
@@ -20,6 +21,7 @@
 //! ```
 
 pub mod assess;
+pub mod backing;
 pub mod confidence;
 pub mod graph;
 pub mod interest;

@@ -67,6 +67,26 @@ pub struct Network {
     pub accounts: BTreeMap<AccountId, Account>,
 }
 
+/// Turns heights into times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Calendar {
+    block: BlockNumber,
+    time_ms: u64,
+    block_ms: u64,
+}
+
+impl Calendar {
+    /// The earliest that a block to come can be made, in Unix milliseconds. For a past block it is the latest.
+    pub fn time_of(&self, block: BlockNumber) -> u64 {
+        let apart = self.block_ms.saturating_mul(block.abs_diff(self.block).into());
+        if block >= self.block {
+            self.time_ms.saturating_add(apart)
+        } else {
+            self.time_ms.saturating_sub(apart)
+        }
+    }
+}
+
 static NOBODY: Account = Account {
     free: 0,
     held: 0,
@@ -86,6 +106,11 @@ impl Network {
     /// Whether an empty answer from [`Self::account`] means that the account is empty.
     pub fn covers(&self, id: &AccountId) -> bool {
         self.whole || self.accounts.contains_key(id)
+    }
+
+    /// Its calendar.
+    pub fn calendar(&self) -> Calendar {
+        Calendar { block: self.block, time_ms: self.time_ms, block_ms: self.rules.block_ms }
     }
 
     /// A number of blocks in days.

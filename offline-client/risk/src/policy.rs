@@ -1,7 +1,8 @@
 //! A payee's own rules for what it accepts.
 
 use crate::assess::{Assessment, Sale, Unsettled};
-use overdraft_primitives::Balance;
+use codec::{Decode, Encode};
+use overdraft_primitives::{AccountId, Balance};
 
 /// The least chance of full payment that a payee accepts unless it says otherwise.
 pub const DEFAULT_MIN_CONFIDENCE: f64 = 0.9;
@@ -23,6 +24,17 @@ impl Default for Policy {
     fn default() -> Self {
         Self { min_confidence: DEFAULT_MIN_CONFIDENCE, max_per_payer: None, max_total: None, max_snapshot_age_ms: None }
     }
+}
+
+/// A payee's limits on what is not guaranteed.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Encode, Decode)]
+pub struct RiskLimits {
+    /// Whether to take only what is guaranteed in full.
+    pub guaranteed_only: bool,
+    /// The most to have at risk with one payer, this payment included.
+    pub max_per_payer: Option<Balance>,
+    /// The most to have at risk with all payers, this payment included.
+    pub max_total: Option<Balance>,
 }
 
 /// A rule that a payment breaks.
@@ -54,11 +66,52 @@ pub enum Objection {
     },
     /// The device's clock is wrong, so nothing that depends on time can be judged.
     UnknownTime,
+    /// The payee takes only what is guaranteed, and a part of this is not.
+    NotGuaranteed {
+        /// That part.
+        at_risk: Balance,
+    },
+    /// What is at risk with the payer would pass the limit.
+    PayerRisk {
+        /// What it would come to.
+        total: Balance,
+        /// The limit.
+        limit: Balance,
+    },
+    /// All that is at risk would pass the limit.
+    TotalRisk {
+        /// What it would come to.
+        total: Balance,
+        /// The limit.
+        limit: Balance,
+    },
+}
+
+/// `start` and what `held` adds to it: that of `payer` alone, and that of everyone.
+fn totals<'a>(held: impl Iterator<Item = &'a Unsettled>, payer: &AccountId, start: Balance) -> (Balance, Balance) {
+    held.fold((start, start), |(own, all), owed| {
+        (own.saturating_add(if owed.payer == *payer { owed.amount } else { 0 }), all.saturating_add(owed.amount))
+    })
+}
+
+impl RiskLimits {
+    /// Every limit that the payment breaks. `at_risk` is what the payee is owed already with no guarantee. A payment
+    /// that is guaranteed in full adds no risk, and breaks none.
+    pub fn objections(&self, sale: &Sale<'_>, assessment: &Assessment, at_risk: &[Unsettled]) -> Vec<Objection> {
+        let added = sale.amount.saturating_sub(assessment.guaranteed);
+        let (own, all) = totals(at_risk.iter(), sale.payer, added);
+        let broken = [
+            self.guaranteed_only.then_some(Objection::NotGuaranteed { at_risk: added }),
+            self.max_per_payer.filter(|limit| own > *limit).map(|limit| Objection::PayerRisk { total: own, limit }),
+            self.max_total.filter(|limit| all > *limit).map(|limit| Objection::TotalRisk { total: all, limit }),
+        ];
+        broken.into_iter().flatten().filter(|_| added > 0).collect()
+    }
 }
 
 impl Policy {
-    /// Every rule that the payment breaks. `arrears` are what the payee's settled vouchers still owe, which counts
-    /// against its limits too. `snapshot_age_ms` is `None` if the time is not known.
+    /// Every rule that the payment breaks. `arrears` are what the payee's settled and expired vouchers have left
+    /// unpaid, which counts against its limits too. `snapshot_age_ms` is `None` if the time is not known.
     pub fn objections(
         &self,
         sale: &Sale<'_>,
@@ -71,16 +124,12 @@ impl Policy {
         if assessment.estimate.p_full + 1e-9 < self.min_confidence {
             objections.push(Objection::LowConfidence { least: self.min_confidence });
         }
-        let (held, add) = (sale.unsettled.iter().chain(arrears), |total: Balance, owed: &Unsettled| {
-            total.saturating_add(owed.amount)
-        });
-        let total = held.clone().filter(|owed| owed.payer == *sale.payer).fold(sale.amount, add);
-        objections.extend(
-            self.max_per_payer.filter(|limit| total > *limit).map(|limit| Objection::PayerLimit { total, limit }),
-        );
-        let total = held.fold(sale.amount, add);
-        objections
-            .extend(self.max_total.filter(|limit| total > *limit).map(|limit| Objection::TotalLimit { total, limit }));
+        let (own, all) = totals(sale.unsettled.iter().chain(arrears), sale.payer, sale.amount);
+        let limits = [
+            self.max_per_payer.filter(|limit| own > *limit).map(|limit| Objection::PayerLimit { total: own, limit }),
+            self.max_total.filter(|limit| all > *limit).map(|limit| Objection::TotalLimit { total: all, limit }),
+        ];
+        objections.extend(limits.into_iter().flatten());
         match (snapshot_age_ms, self.max_snapshot_age_ms) {
             (None, _) => objections.push(Objection::UnknownTime),
             (Some(age), Some(limit_ms)) if age > limit_ms => objections.push(Objection::OldSnapshot { limit_ms }),

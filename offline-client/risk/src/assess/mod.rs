@@ -2,25 +2,25 @@
 //!
 //! An [`Assessment`] keeps three things apart. The **estimate** is the confidence model, and assumes that failures
 //! are independent. The **stress case** is what the chain's planner pays if the payer cheats. The **guaranteed** floor
-//! comes from earmarks, and holds whatever the payer does.
+//! comes from earmarks, reserves and covers, and holds whatever the payer does.
 
+mod guarantee;
 mod neighbourhood;
 mod outlook;
 mod reasons;
 
+pub use guarantee::{guarantee, Gap, Guarantee};
 pub use neighbourhood::Neighbourhood;
 pub use outlook::Outlook;
 pub use reasons::{backers, Backer, Concern};
 
 use crate::{
+    backing::{Backing, NO_BACKING},
     confidence::{estimate, Estimate, Method, Question},
-    network::Network,
+    network::{Calendar, Network},
     parallel, Error,
 };
-use overdraft_primitives::{
-    planner::{Ledger, Work},
-    AccountId, Balance, BlockNumber,
-};
+use overdraft_primitives::{planner::Ledger, AccountId, Balance, BlockNumber};
 
 /// The multiples of a payment that rival payments take in the stress cases.
 pub const RIVALS: [u32; 3] = [1, 2, 5];
@@ -76,9 +76,11 @@ pub struct Assessment {
     pub estimate: Estimate,
     /// What it gets from a cheat.
     pub stress: Vec<Stress>,
-    /// What this voucher adds, at the least, to what the payee gets from this payer, before the fee for cashing it.
+    /// What this voucher adds, at the least, to all that the payee gets, before the fee for cashing it.
     /// It holds if the payee settles by the horizon and only this wallet accepts for its account.
     pub guaranteed: Balance,
+    /// Where that comes from, and why it is no more.
+    pub guarantee: Guarantee,
     /// The payer's last known balance, less its arrears and the payee's earlier vouchers.
     pub balance: Balance,
     /// The payer's probability of paying.
@@ -87,6 +89,8 @@ pub struct Assessment {
     pub concerns: Vec<Concern>,
     /// The graph that the estimate was made on.
     pub neighbourhood: Neighbourhood,
+    /// The times of the blocks that are named here.
+    pub calendar: Calendar,
 }
 
 fn sum(amounts: impl Iterator<Item = Balance>) -> Balance {
@@ -97,28 +101,6 @@ impl Sale<'_> {
     /// The payer's vouchers that this payee holds and has not seen settled.
     pub fn unsettled_of_payer(&self) -> Balance {
         sum(self.unsettled.iter().filter(|earlier| earlier.payer == *self.payer).map(|earlier| earlier.amount))
-    }
-}
-
-/// The earmarked locks that outlast the horizon, less all that this payer already owes this payee. Any of that may
-/// come out of them, so no plan for those payments is relied on.
-fn floor(network: &Network, outlook: &Outlook<'_>, sale: &Sale<'_>) -> Balance {
-    let earmarks = outlook.lasting_loans(sale.payer).filter(|(_, loan)| loan.only_payee.as_ref() == Some(sale.payee));
-    let arrears = network.account(sale.payer).arrears.iter().filter(|(_, arrear)| arrear.payee == *sale.payee);
-    let floor = sum(earmarks.map(|(_, loan)| loan.lock_left()))
-        .saturating_sub(sum(arrears.map(|(_, arrear)| arrear.owed)))
-        .saturating_sub(sale.unsettled_of_payer())
-        .min(sale.amount);
-    // A payee with no account must claim, and the claim must leave enough to open one after its fee.
-    let reads = network.account(sale.payer).loans.len() as u32;
-    let least = match outlook.least_for(sale.payee) {
-        0 => 0,
-        least => least.saturating_add(network.rules.claim_fee.fee(Work { reads, draws: reads })),
-    };
-    if floor >= least {
-        floor
-    } else {
-        0
     }
 }
 
@@ -146,17 +128,28 @@ fn settle_earlier<'a>(network: &Network, mut outlook: Outlook<'a>, sale: &Sale<'
     outlook
 }
 
-/// Judges `sale` on `network`, where each account pays with probability `reputation(account)`.
+/// Judges `sale` on `network`, where each account pays with probability `reputation(account)`. No reserve or cover counts.
 pub fn assess(
     network: &Network,
     reputation: impl Fn(&AccountId) -> f64 + Sync,
     sale: &Sale<'_>,
     method: &Method,
 ) -> Result<Assessment, Error> {
-    let untouched = Outlook::new(network, sale.horizon.unwrap_or(BlockNumber::MAX));
+    assess_backed(network, &NO_BACKING, reputation, sale, method)
+}
+
+/// The same, with the reserves and covers of `backing`.
+pub fn assess_backed(
+    network: &Network,
+    backing: &Backing,
+    reputation: impl Fn(&AccountId) -> f64 + Sync,
+    sale: &Sale<'_>,
+    method: &Method,
+) -> Result<Assessment, Error> {
+    let untouched = Outlook::backed(network, backing, sale.horizon.unwrap_or(BlockNumber::MAX));
     let concerns = reasons::concerns(network, &untouched, sale);
     let can_settle = !concerns.iter().any(Concern::stops_settlement);
-    let guaranteed = if can_settle { floor(network, &untouched, sale) } else { 0 };
+    let guarantee = if can_settle { guarantee(network, backing, sale) } else { Guarantee::default() };
 
     let mut broke = untouched.clone();
     broke.spend(sale.payer.clone(), Balance::MAX);
@@ -174,7 +167,7 @@ pub fn assess(
     let neighbourhood = Neighbourhood::new(network, &outlook, sale, max_depth, reputations)?;
     let balance = outlook.spendable(sale.payer);
     let question = Question {
-        floor: guaranteed,
+        floor: guarantee.amount,
         balance,
         decay: sale.decay,
         max_depth,
@@ -185,10 +178,12 @@ pub fn assess(
     Ok(Assessment {
         estimate: if can_settle { estimate } else { Estimate::nothing() },
         stress: stress.into(),
-        guaranteed,
+        guaranteed: guarantee.amount,
+        guarantee,
         balance,
         reputation: reputation(sale.payer),
         concerns,
         neighbourhood,
+        calendar: network.calendar(),
     })
 }

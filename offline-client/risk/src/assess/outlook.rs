@@ -1,25 +1,59 @@
 //! The network as the payee should expect to find it when it is back online.
 
-use crate::{network::Network, FastMap};
-use overdraft_primitives::{
-    planner::{self, Ledger, Limits, Line, Order, Plan},
-    AccountId, Balance, BlockNumber, Loan, LoanId,
+use crate::{
+    backing::{Backing, NO_BACKING},
+    network::Network,
+    FastMap,
 };
+use overdraft_primitives::{
+    planner::{self, Instrument, Ledger, Limits, Line, Order, Plan, Settlement},
+    AccountId, Balance, BlockNumber, FeeSchedule, Loan, LoanId,
+};
+use std::collections::BTreeSet;
+
+type Pair = (AccountId, AccountId);
 
 /// A network less what earlier payments take from it. The chain's own planner runs on this.
 #[derive(Clone)]
 pub struct Outlook<'a> {
     network: &'a Network,
+    backing: &'a Backing,
     horizon: BlockNumber,
     spent: FastMap<AccountId, Balance>,
     /// What has been taken from each loan's lock and backstop.
     drawn: FastMap<LoanId, (Balance, Balance)>,
+    /// What has been taken from the reserve and through the cover behind each payer and payee.
+    pledged: FastMap<Pair, (Balance, Balance)>,
+    /// What has been taken from each guarantor's cover for each payee.
+    covered: FastMap<Pair, Balance>,
+    /// The payers and payees whose tally these payments have paid for.
+    tallied: BTreeSet<Pair>,
 }
 
 impl<'a> Outlook<'a> {
     /// An outlook in which a loan counts only if it is active from the next block through block `horizon`.
     pub fn new(network: &'a Network, horizon: BlockNumber) -> Self {
-        Self { network, horizon, spent: FastMap::default(), drawn: FastMap::default() }
+        Self::backed(network, &NO_BACKING, horizon)
+    }
+
+    /// The same, with the reserves and covers of `backing` that last as long.
+    pub fn backed(network: &'a Network, backing: &'a Backing, horizon: BlockNumber) -> Self {
+        let (spent, drawn, pledged, covered, tallied) = Default::default();
+        Self { network, backing, horizon, spent, drawn, pledged, covered, tallied }
+    }
+
+    fn last_block(&self) -> BlockNumber {
+        self.horizon.max(self.network.block.saturating_add(1))
+    }
+
+    /// What a payer is charged. The chain's rules give the most, which includes a new tally.
+    fn fee(&self, payer: &AccountId, payee: &AccountId) -> FeeSchedule {
+        let (rules, history) = (&self.network.rules, &self.network.account(payer).history);
+        let epoch = rules.epoch(self.network.block.saturating_add(1));
+        let has_tally = history.iter().any(|past| past.epoch == epoch && past.creditor == *payee)
+            || self.tallied.contains(&(payer.clone(), payee.clone()));
+        let saved = if has_tally { self.backing.record_fee() } else { 0 };
+        FeeSchedule { base: rules.settle_fee.base.saturating_sub(saved), ..rules.settle_fee }
     }
 
     /// The loans to `borrower` that count.
@@ -49,22 +83,41 @@ impl<'a> Outlook<'a> {
         amount: Balance,
         seed: [u8; 32],
     ) -> Plan<AccountId, LoanId> {
+        self.settlement(payer, payee, amount, seed).plan
+    }
+
+    fn settlement(
+        &self,
+        payer: &AccountId,
+        payee: &AccountId,
+        amount: Balance,
+        seed: [u8; 32],
+    ) -> Settlement<AccountId, LoanId> {
         let rules = &self.network.rules;
         let order = Order {
             payer: payer.clone(),
             payee: payee.clone(),
             amount,
             least: self.least_for(payee),
-            fee: rules.settle_fee,
+            fee: self.fee(payer, payee),
             seed,
             limits: Limits { max_depth: rules.max_depth, max_loans: rules.max_loans_read, caller_max_loans: u32::MAX },
         };
-        planner::plan(self, &order).expect("only a caller's bound below the chain's can fail a plan")
+        planner::settle(self, &order, Instrument::Voucher)
+            .expect("only a caller's bound below the chain's can fail a plan")
     }
 
     /// Takes a payment off the outlook. What its payee receives is not counted on.
     pub fn settle(&mut self, payer: &AccountId, payee: &AccountId, amount: Balance, seed: [u8; 32]) {
-        let plan = self.plan(payer, payee, amount, seed);
+        let Settlement { plan, from_reserve, from_cover } = self.settlement(payer, payee, amount, seed);
+        self.tallied.insert((payer.clone(), payee.clone()));
+        if from_reserve > 0 || from_cover > 0 {
+            let (reserve, cover) = self.pledged.entry((payer.clone(), payee.clone())).or_default();
+            (*reserve, *cover) = (*reserve + from_reserve, *cover + from_cover);
+        }
+        if let Some(membership) = self.backing.of(payer).membership.as_ref().filter(|_| from_cover > 0) {
+            *self.covered.entry((membership.guarantor.clone(), payee.clone())).or_default() += from_cover;
+        }
         for debit in plan.debits {
             self.spend(debit.account, debit.amount);
         }
@@ -96,5 +149,21 @@ impl Ledger for Outlook<'_> {
 
     fn line(&self, borrower: &AccountId, id: &LoanId) -> Option<Line<AccountId>> {
         self.lasting_loans(borrower).find(|(other, _)| other == id).map(|(id, loan)| self.left_of(id, loan))
+    }
+
+    fn reserve(&self, payer: &AccountId, payee: &AccountId) -> Balance {
+        let Some(reserve) = self.backing.of(payer).reserve(payee) else { return 0 };
+        let (taken, _) = self.pledged.get(&(payer.clone(), payee.clone())).copied().unwrap_or_default();
+        reserve.left_at(self.last_block()).saturating_sub(taken)
+    }
+
+    fn cover(&self, payer: &AccountId, payee: &AccountId) -> Balance {
+        let Some(membership) = self.backing.lasting_membership(payer, self.last_block()) else { return 0 };
+        let Some(cover) = self.backing.cover(&membership.guarantor, payee) else { return 0 };
+        let (_, by_payer) = self.pledged.get(&(payer.clone(), payee.clone())).copied().unwrap_or_default();
+        let by_all = self.covered.get(&(membership.guarantor.clone(), payee.clone())).copied().unwrap_or_default();
+        let drawn = self.backing.of(payer).drawn(&membership.guarantor, payee).saturating_add(by_payer);
+        let within_limit = membership.limit_at(self.last_block()).saturating_sub(drawn);
+        cover.left_at(self.last_block()).saturating_sub(by_all).min(within_limit)
     }
 }
