@@ -53,7 +53,7 @@ pub enum Error {
     #[error("the password is wrong")]
     WrongPassword,
     /// The wallet's database failed. The change that was being made has not been made.
-    #[error("the wallet could not be read or written, and is as it was: {0}")]
+    #[error("the wallet could not be read or written, and is as it was: {0}{hint}", hint = repair_hint(.0))]
     Database(#[from] rusqlite::Error),
     /// Stored data does not decode.
     #[error("{0} is damaged")]
@@ -70,14 +70,30 @@ pub enum Error {
     #[error("the chain refused: {0}")]
     Rejected(String),
     /// A transaction was handed to a node, and has not been seen to succeed.
-    #[error("{0}. It was sent, so it may yet take effect: sync and look at `overdraft status` before you try again")]
+    #[error("{0}. It was sent, so it may yet take effect. `overdraft sync` finds out, and `overdraft status` lists it until then")]
     Unconfirmed(Box<Error>),
+    /// A transaction's time is over, and the node cannot say how it ended.
+    #[error("it is not known whether this took effect: {0}")]
+    Unknown(String),
+    /// A command's first transactions were sent, and the rest were not.
+    #[error("{0}. Only the earlier part of this was sent; `overdraft sync` shows what came of it")]
+    Partial(Box<Error>),
     /// A snapshot does not prove what it claims.
     #[error("the snapshot is refused: {0}")]
     Proof(#[from] crate::proof::Flaw),
     /// A figure could not be computed.
     #[error(transparent)]
     Risk(#[from] overdraft_risk::Error),
+}
+
+fn repair_hint(error: &rusqlite::Error) -> &'static str {
+    let is_damage = matches!(error, rusqlite::Error::FromSqlConversionFailure(..))
+        || error.sqlite_error_code() == Some(rusqlite::ErrorCode::DatabaseCorrupt);
+    if is_damage {
+        "; `overdraft repair` saves what it can"
+    } else {
+        ""
+    }
 }
 
 impl Error {

@@ -56,6 +56,17 @@ pub fn draft(path: &Path) -> Result<NamedTempFile> {
 pub fn publish_new(draft: NamedTempFile, path: &Path) -> Result<()> {
     draft.as_file().sync_all().map_err(Error::file(path))?;
     draft.persist_noclobber(path).map_err(|failure| Error::file(path)(failure.error))?;
+    sync_folder_of(path)
+}
+
+/// Puts `draft` in the place of `path`, and makes that durable.
+pub(crate) fn publish_over(draft: NamedTempFile, path: &Path) -> Result<()> {
+    draft.as_file().sync_all().map_err(Error::file(path))?;
+    draft.persist(path).map_err(|failure| Error::file(path)(failure.error))?;
+    sync_folder_of(path)
+}
+
+fn sync_folder_of(path: &Path) -> Result<()> {
     if cfg!(unix) {
         File::open(folder_of(path)).and_then(|folder| folder.sync_all()).map_err(Error::file(path))?;
     }

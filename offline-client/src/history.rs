@@ -1,18 +1,25 @@
 //! Everything that a wallet has done, as one list and as a CSV file.
+//!
+//! What the rows have `paid`, in less out, adds up to the change in the wallet's balance since its [books] opened.
+//!
+//! [books]: crate::wallet::Books
 
 use crate::{
-    text::{address, amount::show, safe, time},
-    wallet::{Names, Wallet},
+    text::{address, amount::show, readable, safe, time},
+    wallet::{
+        ActionRecord, ActionState, AgreementRecord, InvitationRecord, Names, Transfer, VoucherRecord, Wallet, NOBODY,
+        UNITEMISED,
+    },
     Error, Result,
 };
 use overdraft_primitives::{AccountId, Balance, Hash};
 
-/// One voucher, loan agreement or online transfer.
+/// One voucher, agreement, online action or movement of coins.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry {
     /// When this wallet took part.
     pub time_ms: u64,
-    /// `voucher`, `loan`, or the kind of an online action.
+    /// `voucher`, `loan`, `membership`, or the kind of an action or a movement.
     pub kind: String,
     /// Whether the money, or the loan, is to this wallet.
     pub incoming: bool,
@@ -20,7 +27,7 @@ pub struct Entry {
     pub other: AccountId,
     /// Its face value.
     pub amount: Balance,
-    /// What has been paid of it. A loan has no such figure.
+    /// What it has added to the balance or taken from it. An agreement or a lock has no such figure.
     pub paid: Option<Balance>,
     /// Where it stands.
     pub state: &'static str,
@@ -41,7 +48,7 @@ impl Entry {
             time::show(self.time_ms),
             self.kind.clone(),
             if self.incoming { "in" } else { "out" }.into(),
-            address::show(&self.other),
+            if self.other == NOBODY { String::new() } else { address::show(&self.other) },
             names.name(&self.other).unwrap_or_default().into(),
             show(self.amount),
             self.paid.map(show).unwrap_or_default(),
@@ -52,59 +59,90 @@ impl Entry {
     }
 }
 
-/// The wallet's history, oldest first, pending items among it.
-pub fn entries(wallet: &Wallet) -> Result<Vec<Entry>> {
-    let read = || Ok((wallet.vouchers()?, wallet.agreements()?, wallet.transfers()?));
-    let (vouchers, agreements, transfers) = wallet.consistently(read)?;
-    let mut entries = Vec::new();
-    for record in vouchers {
-        let (paid, voucher) = (Some(record.paid()), record.signed.voucher);
-        entries.push(Entry {
-            time_ms: record.created_ms,
-            kind: "voucher".into(),
-            incoming: record.incoming,
-            other: if record.incoming { voucher.payer } else { voucher.payee },
-            amount: voucher.amount,
-            paid,
-            state: record.state.name(),
-            memo: record.memo,
-            id: Some(record.id),
-        });
+fn of_voucher(record: VoucherRecord) -> Entry {
+    let (paid, voucher) = (Some(record.paid()), record.signed.voucher);
+    Entry {
+        time_ms: record.created_ms,
+        kind: "voucher".into(),
+        incoming: record.incoming,
+        other: if record.incoming { voucher.payer } else { voucher.payee },
+        amount: voucher.amount,
+        paid,
+        state: record.state.name(),
+        memo: record.memo,
+        id: Some(record.id),
     }
-    for record in agreements {
-        let (incoming, terms) = (record.borrower_signature.is_some(), record.offer.agreement);
-        entries.push(Entry {
-            time_ms: record.created_ms,
-            kind: "loan".into(),
-            incoming,
-            other: if incoming { terms.lender } else { terms.borrower },
-            amount: terms.amount,
-            paid: None,
-            state: record.state.name(),
-            memo: String::new(),
-            id: Some(record.id),
-        });
-    }
-    entries.extend(transfers.into_iter().map(|transfer| Entry {
-        time_ms: transfer.created_ms,
-        kind: transfer.kind,
-        incoming: transfer.incoming,
-        other: transfer.other,
-        amount: transfer.amount,
-        paid: Some(transfer.amount),
-        state: "settled",
-        memo: String::new(),
-        id: None,
-    }));
-    entries.sort_by_key(|entry| entry.time_ms);
-    Ok(entries)
 }
 
-/// `entries` as CSV in UTF-8. No cell can run as a formula.
+/// A row that has moved no coins.
+fn unpaid(time_ms: u64, kind: &str, incoming: bool, other: AccountId, amount: Balance, state: &'static str) -> Entry {
+    Entry { time_ms, kind: kind.into(), incoming, other, amount, paid: None, state, memo: String::new(), id: None }
+}
+
+fn of_agreement(record: AgreementRecord) -> Entry {
+    let (incoming, terms) = (record.borrower_signature.is_some(), record.offer.agreement);
+    let other = if incoming { terms.lender } else { terms.borrower };
+    Entry {
+        id: Some(record.id),
+        ..unpaid(record.created_ms, "loan", incoming, other, terms.amount, record.state.name())
+    }
+}
+
+fn of_invitation(record: InvitationRecord) -> Entry {
+    let (incoming, terms) = (record.member_signature.is_some(), record.invite.invitation);
+    let (other, state) = (if incoming { terms.guarantor } else { terms.member }, record.state.name());
+    Entry { id: Some(record.id), ..unpaid(record.created_ms, "membership", incoming, other, terms.limit, state) }
+}
+
+/// An action that has moved coins is among the transfers instead.
+fn of_action(record: ActionRecord) -> Option<Entry> {
+    let (incoming, other) = (record.incoming().unwrap_or(false), record.other().clone());
+    let entry = unpaid(record.created_ms, record.kind(), incoming, other, record.amount(), record.state.name());
+    let is_transfer = record.state == ActionState::Done && record.incoming().is_some();
+    (!is_transfer).then(|| Entry { memo: record.note.unwrap_or_default(), ..entry })
+}
+
+fn of_transfer(Transfer { kind, incoming, other, amount, created_ms, voucher }: Transfer) -> Entry {
+    let memo = if kind == UNITEMISED { "the change in the balance that no node could itemise" } else { "" };
+    let entry = unpaid(created_ms, &kind, incoming, other, amount, "settled");
+    Entry { paid: Some(amount), memo: memo.into(), id: voucher, ..entry }
+}
+
+/// The wallet's history, oldest first, pending items among it.
+pub fn entries(wallet: &Wallet) -> Result<Vec<Entry>> {
+    wallet.consistently(|| {
+        let vouchers = wallet.vouchers()?;
+        let mut transfers = wallet.rows_beside(&vouchers)?;
+        // A snapshot that came as a file can be ahead of the books.
+        let newest = wallet.snapshot_block()?.map(|(block, _)| block);
+        if let Some(books) = wallet.books()?.filter(|books| Some(books.block) <= newest) {
+            transfers.extend(wallet.unitemised(books, &wallet.stored_network()?)?);
+        }
+        let mut entries: Vec<_> = vouchers.into_iter().map(of_voucher).collect();
+        entries.extend(wallet.agreements()?.into_iter().map(of_agreement));
+        entries.extend(wallet.invitations()?.into_iter().map(of_invitation));
+        entries.extend(wallet.actions()?.into_iter().filter_map(of_action));
+        entries.extend(transfers.into_iter().map(of_transfer));
+        entries.sort_by_key(|entry| entry.time_ms);
+        Ok(entries)
+    })
+}
+
+/// The balance that `entries` come to from `opening`.
+pub fn closing_balance(opening: Balance, entries: &[Entry]) -> Balance {
+    let moved = |incoming: bool| entries.iter().filter(move |entry| entry.incoming == incoming).filter_map(|e| e.paid);
+    moved(false).fold(moved(true).fold(opening, Balance::saturating_add), Balance::saturating_sub)
+}
+
+/// `entries` as CSV in UTF-8, with times in UTC. No cell can run as a formula.
 pub fn csv(entries: &[Entry], names: &Names) -> Result<Vec<u8>> {
     let failed = |cause: String| Error::Input(format!("the CSV file could not be made: {cause}"));
     let mut writer = csv::Writer::from_writer(Vec::new());
-    let rows = entries.iter().map(|entry| entry.cells(names).map(|cell| safe::cell(&cell)));
+    let rows = entries.iter().map(|entry| {
+        let mut cells = entry.cells(names).map(|cell| safe::cell(&cell));
+        cells[0] = readable::cell(entry.time_ms);
+        cells
+    });
     for row in [COLUMNS.map(String::from)].into_iter().chain(rows) {
         writer.write_record(row).map_err(|error| failed(error.to_string()))?;
     }

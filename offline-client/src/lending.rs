@@ -1,18 +1,23 @@
 //! Agreeing on a loan with no connection: the lender offers, and the borrower countersigns.
 
 use crate::{
+    commitments,
     keys::Key,
     message::Offer,
     text::{
         address,
         amount::show,
         duration::{describe, Span},
+        readable::{down, up},
     },
     wallet::{Snapshot, Wallet},
     Error, Result,
 };
 use overdraft_primitives::{AccountId, Agreement, Balance, BlockNumber, Message, Rules, TermsError, TOKEN};
-use overdraft_risk::{interest, network::DAY_MS};
+use overdraft_risk::{
+    interest,
+    network::{Calendar, DAY_MS},
+};
 use sp_runtime::Permill;
 
 /// The opening and the closing fee unless the lender sets others: about what registering a loan costs.
@@ -68,6 +73,8 @@ pub struct Review {
     pub agreement: Agreement,
     /// The chain's limits, deposit and block time.
     pub rules: Rules,
+    /// The times of blocks.
+    pub calendar: Calendar,
     /// What the party should know first.
     pub warnings: Vec<String>,
 }
@@ -94,7 +101,7 @@ fn explain(error: TermsError, rules: &Rules) -> Error {
 }
 
 impl Review {
-    fn new(snapshot: &Snapshot, agreement: Agreement, reading_ms: u64) -> Result<Self> {
+    fn new(wallet: &Wallet, snapshot: &Snapshot, agreement: Agreement, reading_ms: u64) -> Result<Self> {
         let (network, clock) = (&snapshot.network, snapshot.clock(reading_ms));
         let rules = network.rules.clone();
         agreement.check(network.block.saturating_add(1), &rules).map_err(|error| explain(error, &rules))?;
@@ -107,14 +114,17 @@ impl Review {
             ("lender", &agreement.lender, agreement.amount.saturating_add(agreement.opening_fee)),
             ("borrower", &agreement.borrower, agreement.opening_cost(&rules).unwrap_or(Balance::MAX)),
         ];
-        for (role, account, needed) in needs.into_iter().filter(|(_, account, _)| network.covers(account)) {
+        for (role, account, needed) in needs {
+            if account == wallet.account() {
+                warnings.extend(commitments::warning(wallet, needed)?);
+            }
             let has = network.account(account).spendable(&rules);
-            if has < needed {
-                let (needed, has) = (show(needed), show(has));
+            if has < needed && network.covers(account) {
+                let (needed, has) = (up(needed), down(has));
                 warnings.push(format!("the {role} needs {needed} to open this loan, and had {has} at the last sync"));
             }
         }
-        Ok(Self { agreement, rules, warnings })
+        Ok(Self { agreement, rules, calendar: network.calendar(), warnings })
     }
 
     /// The terms that this wallet, as the lender, would offer.
@@ -152,7 +162,7 @@ impl Review {
             borrower: proposal.borrower,
             only_payee: proposal.only_payee,
         };
-        Self::new(&snapshot, agreement, reading_ms)
+        Self::new(wallet, &snapshot, agreement, reading_ms)
     }
 
     /// Checks an offer to this wallet.
@@ -170,7 +180,7 @@ impl Review {
         if let Some(record) = wallet.agreements()?.iter().find(|record| record.id == payload.id()) {
             return Err(Error::Refused(format!("this offer was already accepted, and is {}", record.state.name())));
         }
-        Self::new(&wallet.snapshot()?, agreement.clone(), reading_ms)
+        Self::new(wallet, &wallet.snapshot()?, agreement.clone(), reading_ms)
     }
 
     /// The most that the lender can lose.

@@ -4,11 +4,12 @@
 //! |---|---|---|
 //! | [`wallet`] | everything a user stores, in one SQLite file | no |
 //! | [`payments`], [`lending`], [`identity`] | requests, vouchers, offers and names | no |
+//! | [`covers`] | invitations, and where a guarantor stands | no |
 //! | [`sync`], [`online`] | submitting, and refreshing the snapshot | yes |
 //! | [`proof`] | checking a snapshot against the pinned validators | to fetch one |
 //! | [`chain`] | RPC, storage keys and transactions | yes |
 //! | [`message`], [`keys`] | messages as text and QR codes; encrypted keys | no |
-//! | [`status`], [`history`], [`clock`] | where a wallet stands | no |
+//! | [`status`], [`history`], [`commitments`], [`clock`] | where a wallet stands | no |
 //! | [`study`] | imported graphs and histories | no |
 //! | [`text`], [`report`] | input as people give it, and output that stays text | no |
 //!
@@ -16,6 +17,8 @@
 
 pub mod chain;
 pub mod clock;
+pub mod commitments;
+pub mod covers;
 mod error;
 pub mod files;
 pub mod history;

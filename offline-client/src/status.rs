@@ -2,15 +2,23 @@
 
 use crate::{
     clock::Clock,
-    text::{amount::show, duration::describe},
-    wallet::{AgreementRecord, Names, Snapshot, VoucherRecord, VoucherState, Wallet},
+    covers::Overview,
+    text::{
+        amount::show,
+        duration::describe,
+        readable::{down, up},
+    },
+    wallet::{
+        ActionRecord, ActionState, AgreementRecord, InvitationRecord, Names, RequestRecord, Snapshot, VoucherRecord,
+        VoucherState, Wallet,
+    },
     Result,
 };
 use overdraft_primitives::{AccountId, BlockNumber, Loan, LoanId};
 use overdraft_risk::network::DAY_MS;
 
 /// How long before a voucher expires its payee is warned.
-const VOUCHER_NOTICE_MS: u64 = 14 * DAY_MS;
+pub(crate) const VOUCHER_NOTICE_MS: u64 = 14 * DAY_MS;
 /// How long before a loan ends a payee that counts on it is warned.
 const LOAN_NOTICE_MS: u64 = 3 * DAY_MS;
 
@@ -40,14 +48,26 @@ pub struct Status {
     pub vouchers: Vec<VoucherRecord>,
     /// Agreements that may still open.
     pub agreements: Vec<AgreementRecord>,
+    /// Invitations that may still be registered.
+    pub invitations: Vec<InvitationRecord>,
+    /// Its covers, members, reserves and membership.
+    pub overview: Overview,
+    /// Requests that wait for a voucher.
+    pub requests: Vec<RequestRecord>,
+    /// Online actions that may or may not have taken effect.
+    pub unconfirmed: Vec<ActionRecord>,
+    /// Vouchers to it that expired unpaid, and still count against its limits.
+    pub losses: Vec<VoucherRecord>,
 }
 
 impl Status {
     /// Reads it, with no network.
     pub fn of(wallet: &Wallet, reading_ms: u64) -> Result<Self> {
-        let read = || Ok((wallet.snapshot()?, wallet.open_vouchers()?, wallet.agreements()?));
-        let (snapshot, vouchers, mut agreements) = wallet.consistently(read)?;
-        agreements.retain(|record| record.state.is_waiting());
+        wallet.consistently(|| Self::read(wallet, reading_ms))
+    }
+
+    fn read(wallet: &Wallet, reading_ms: u64) -> Result<Self> {
+        let snapshot = wallet.snapshot()?;
         let (account, mut positions) = (wallet.account().clone(), Vec::new());
         for (borrower, state) in &snapshot.network.accounts {
             let mine = state.loans.iter().filter(|(_, loan)| *borrower == account || loan.lender == account);
@@ -57,7 +77,19 @@ impl Status {
                 loan: loan.clone(),
             }));
         }
-        Ok(Self { account, clock: snapshot.clock(reading_ms), snapshot, positions, vouchers, agreements })
+        Ok(Self {
+            clock: snapshot.clock(reading_ms),
+            overview: Overview::of(&snapshot, &account, snapshot.network.block),
+            vouchers: wallet.open_vouchers()?,
+            agreements: wallet.agreements()?.into_iter().filter(|record| record.state.is_waiting()).collect(),
+            invitations: wallet.invitations()?.into_iter().filter(|record| record.state.is_waiting()).collect(),
+            requests: wallet.open_requests(reading_ms)?,
+            unconfirmed: wallet.open_actions()?.into_iter().filter(|r| r.state == ActionState::Unconfirmed).collect(),
+            losses: wallet.losses()?,
+            account,
+            snapshot,
+            positions,
+        })
     }
 
     /// The least time until block `block` is made, or `None` if it may have been already.
@@ -90,6 +122,8 @@ impl Status {
             let first_end = loans.filter(|loan| loan.lock_left() > 0).filter(for_us).map(|loan| loan.end).min();
             let ending = first_end.and_then(|end| self.soon(end, LOAN_NOTICE_MS));
             warnings.extend(ending.map(|when| format!("a loan behind {what} {when}; sync soon")));
+            let ending = self.pledge_end(&voucher.payer).and_then(|end| self.soon(end, LOAN_NOTICE_MS));
+            warnings.extend(ending.map(|when| format!("the reserve or the cover behind {what} {when}; sync soon")));
             let is_stuck = record.state == VoucherState::Pending;
             warnings
                 .extend(record.note.iter().filter(|_| is_stuck).map(|note| format!("{what} is still pending: {note}")));
@@ -102,9 +136,64 @@ impl Status {
             let overdue = loan.overdue(network.height_at(self.clock.now_ms));
             if overdue > 0 {
                 let lender = names.label(&loan.lender);
-                warnings.push(format!("{} owed to {lender} is overdue; `overdraft repay` pays it", show(overdue)));
+                warnings.push(format!("{} owed to {lender} is overdue; `overdraft repay` pays it", up(overdue)));
             }
         }
+        warnings.extend(self.unconfirmed.iter().map(|record| {
+            let (kind, amount) = (record.kind(), show(record.amount()));
+            format!(
+                "a {kind} of {amount} is unconfirmed: it may or may not have taken effect. `overdraft sync` finds out"
+            )
+        }));
+        warnings.extend(self.cover_warnings(names));
+        warnings
+    }
+
+    /// The first block at which a reserve, a membership or a cover behind the vouchers of `payer` could end.
+    fn pledge_end(&self, payer: &AccountId) -> Option<BlockNumber> {
+        let (backing, me) = (&self.snapshot.backing, &self.account);
+        let pledges = backing.of(payer);
+        let reserve = pledges.reserve(me).filter(|reserve| reserve.left > 0).map(|reserve| reserve.end);
+        let cover = pledges.membership.as_ref().and_then(|own| {
+            Some(
+                backing
+                    .cover(&own.guarantor, me)
+                    .filter(|cover| cover.left > 0)?
+                    .end
+                    .min(own.vouched_until(pledges.block)),
+            )
+        });
+        reserve.into_iter().chain(cover).min()
+    }
+
+    /// What needs the attention of a member or a guarantor.
+    pub fn cover_warnings(&self, names: &Names) -> Vec<String> {
+        let (overview, height) = (&self.overview, self.snapshot.network.height_at(self.clock.now_ms));
+        let mut warnings = Vec::new();
+        for record in &self.invitations {
+            let guarantor = names.label(&record.invite.invitation.guarantor);
+            warnings.extend(
+                record.note.iter().map(|note| format!("the membership with {guarantor} is not registered: {note}")),
+            );
+        }
+        for owing in overview.own.debts.iter().filter(|owing| owing.debt.overdue(height) > 0) {
+            let (overdue, guarantor) = (up(owing.debt.overdue(height)), names.label(&owing.guarantor));
+            warnings.push(format!("{overdue} owed to {guarantor} is overdue; `overdraft repay` pays it"));
+        }
+        if let Some(own) = overview.own.membership.as_ref().filter(|own| own.under_notice) {
+            warnings.push(format!("your membership with {} is under notice", names.label(&own.guarantor)));
+        }
+        for (payee, cover) in overview.covers.iter().filter(|(_, cover)| cover.end >= overview.block) {
+            let what = format!("the cover for {}", names.label(payee));
+            warnings.extend(
+                overview
+                    .is_low(cover)
+                    .then(|| format!("{what} is low: {} of {} is left", down(cover.left), show(cover.amount))),
+            );
+            warnings.extend(self.soon(cover.end, LOAN_NOTICE_MS).map(|when| format!("{what} {when}")));
+        }
+        let late = overview.members.iter().filter(|member| member.overdue > 0).count();
+        warnings.extend((late > 0).then(|| format!("members that are overdue: {late}; see `overdraft cover status`")));
         warnings
     }
 }

@@ -5,7 +5,9 @@
 
 use crate::keys::Key;
 use codec::{Compact, Encode};
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Hash, LoanId, Signature, SignedAgreement, SignedVoucher};
+use overdraft_primitives::{
+    AccountId, Balance, BlockNumber, Hash, LoanId, Signature, SignedAgreement, SignedInvitation, SignedVoucher,
+};
 use sp_runtime::{generic::Era, MultiAddress};
 
 /// The version of the runtime's calls that this client speaks.
@@ -15,7 +17,18 @@ const PALLET_INDEX: u8 = 8;
 const SIGNED_V4: u8 = 0x84;
 const GENERAL_V5: u8 = 0x45;
 /// How many blocks a signed transaction stays valid.
-const MORTALITY: u64 = 512;
+pub const MORTALITY: BlockNumber = 512;
+
+/// Coins to lock for one payee.
+#[derive(Clone, Debug, PartialEq, Eq, Encode)]
+pub struct Pledge {
+    /// The one account that they can pay.
+    pub payee: AccountId,
+    /// How much to add to what is locked already.
+    pub amount: Balance,
+    /// For how many blocks from now all of it can be drawn.
+    pub duration: BlockNumber,
+}
 
 /// A call of the overdraft pallet. Its documentation there applies.
 #[derive(Clone, Debug, Encode)]
@@ -45,6 +58,20 @@ pub enum Call {
     WriteOff { borrower: AccountId, loan: LoanId },
     #[codec(index = 15)]
     SetIdentity { commitment: Hash },
+    #[codec(index = 17)]
+    LockCovers { bundle: Vec<Pledge> },
+    #[codec(index = 18)]
+    LockReserve { pledge: Pledge },
+    #[codec(index = 19)]
+    Join { signed: Box<SignedInvitation> },
+    #[codec(index = 23)]
+    GiveNotice { member: AccountId },
+    #[codec(index = 24)]
+    RepayCover { guarantor: AccountId, payee: AccountId, amount: Option<Balance> },
+    #[codec(index = 25)]
+    CollectCover { member: AccountId, guarantor: AccountId, payee: AccountId },
+    #[codec(index = 26)]
+    WriteOffCover { member: AccountId, payee: AccountId },
 }
 
 impl Call {
@@ -70,7 +97,7 @@ pub struct Binding {
 /// A transaction of the encoded `call` that `key` signs and pays for, with no tip.
 pub fn signed(call: &[u8], key: &Key, binding: &Binding) -> Vec<u8> {
     let &Binding { genesis, spec_version, birth: (number, hash), nonce } = binding;
-    let extensions = (Era::mortal(MORTALITY, number.into()), Compact(nonce), Compact(0u128)).encode();
+    let extensions = (Era::mortal(MORTALITY.into(), number.into()), Compact(nonce), Compact(0u128)).encode();
     let payload = [call, &extensions, &(spec_version, TRANSACTION_VERSION, genesis, hash).encode()].concat();
     let signature = match payload.len() {
         0..=256 => key.sign_bytes(&payload),

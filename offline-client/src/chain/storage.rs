@@ -57,12 +57,52 @@ pub fn identities() -> Vec<u8> {
     item("Overdraft", "Identities")
 }
 
-/// A voucher's receipt.
+/// Covers, by guarantor and payee.
+pub fn covers() -> Vec<u8> {
+    item("Overdraft", "Covers")
+}
+
+/// Reserves, by payer and payee.
+pub fn reserves() -> Vec<u8> {
+    item("Overdraft", "Reserves")
+}
+
+/// Memberships, by member.
+pub fn memberships() -> Vec<u8> {
+    item("Overdraft", "Memberships")
+}
+
+/// Debts through covers, by member, guarantor and payee.
+pub fn cover_debts() -> Vec<u8> {
+    item("Overdraft", "CoverDebts")
+}
+
+/// Members and debtors, by guarantor.
+pub fn members() -> Vec<u8> {
+    item("Overdraft", "Members")
+}
+
+/// The accounts that have an earmark, a reserve or a cover, by its payee.
+pub fn patrons() -> Vec<u8> {
+    item("Overdraft", "Patrons")
+}
+
+/// The price of records.
+pub fn tariff() -> Vec<u8> {
+    item("Overdraft", "CurrentTariff")
+}
+
+/// What tells this run of the chain from another of the same genesis.
+pub fn run_id() -> Vec<u8> {
+    item("Overdraft", "RunId")
+}
+
+/// The receipt of a voucher or an online payment.
 pub fn receipt(valid_until: BlockNumber, id: Hash) -> Vec<u8> {
     [item("Overdraft", "Receipts"), (Ordered::from(valid_until), id).encode()].concat()
 }
 
-/// The mark that an agreement has been used.
+/// The mark that an agreement or an invitation has been used.
 pub fn used_agreement(open_by: BlockNumber, id: Hash) -> Vec<u8> {
     [item("Overdraft", "UsedAgreements"), (Ordered::from(open_by), id).encode()].concat()
 }

@@ -12,7 +12,7 @@ pub use source::{load, save};
 use crate::{text::safe::quoted, Error, Result};
 use bech32::{primitives::decode::CheckedHrpstring, Bech32m, Hrp};
 use codec::{Decode, DecodeAll, Encode};
-use overdraft_primitives::{AccountId, Agreement, Balance, Hash, Identity, Signature, SignedVoucher};
+use overdraft_primitives::{AccountId, Agreement, Balance, Hash, Identity, Invitation, Signature, SignedVoucher};
 
 /// The version of the envelope and of the messages in it.
 pub const VERSION: u8 = 1;
@@ -26,11 +26,12 @@ const MAX_LINE: usize = 1023;
 /// How many things that start like a message are looked at in one input.
 const MAX_CANDIDATES: usize = 8;
 const ALPHABET: &str = "qpzry9x8gf2tvdw0s3jn54khce6mua7l";
-const KINDS: [(&str, &str); 4] = [
+const KINDS: [(&str, &str); 5] = [
     (Offer::PREFIX, Offer::NAME),
     (Request::PREFIX, Request::NAME),
     (SignedVoucher::PREFIX, SignedVoucher::NAME),
     (Identity::PREFIX, Identity::NAME),
+    (Invite::PREFIX, Invite::NAME),
 ];
 
 /// Something that travels as a line.
@@ -50,6 +51,15 @@ pub struct Offer {
     pub lender_signature: Signature,
 }
 
+/// The terms of a membership, which their guarantor has signed.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Invite {
+    /// The terms.
+    pub invitation: Invitation,
+    /// The guarantor's signature of them.
+    pub guarantor_signature: Signature,
+}
+
 /// A payee's request. It is not signed: the payer checks the payee and the amount with its own eyes.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Request {
@@ -67,6 +77,11 @@ pub struct Request {
 impl Portable for Offer {
     const PREFIX: &'static str = "odoffer";
     const NAME: &'static str = "loan offer";
+}
+
+impl Portable for Invite {
+    const PREFIX: &'static str = "odinvite";
+    const NAME: &'static str = "invitation";
 }
 
 impl Portable for Request {

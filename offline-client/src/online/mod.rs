@@ -1,14 +1,18 @@
-//! What a wallet does with a connection, beyond syncing: paying, repaying, collecting and naming itself.
+//! What a wallet does with a connection, beyond syncing: paying, repaying, collecting, pledging and naming itself.
 //!
 //! Each is first planned as a list of [`Action`]s that the user can be shown, and then
 //! [performed](crate::sync::Session::perform).
 
 mod perform;
 mod plan;
+mod pledges;
+mod send;
 
+pub use perform::{Intent, Performed};
 pub use plan::Repayment;
+pub use pledges::Locking;
 
-use crate::chain::calls::Call;
+use crate::chain::calls::{Call, Pledge};
 use overdraft_primitives::{AccountId, Balance, LoanId};
 
 /// What an action does.
@@ -28,6 +32,12 @@ pub enum Kind {
     WriteOff,
     /// Committing to an identity, which holds a deposit.
     Identity,
+    /// Locking the wallet's own coins for one payee.
+    Reserve,
+    /// Locking covers.
+    Cover,
+    /// Giving notice of the end of a membership.
+    Notice,
 }
 
 impl Kind {
@@ -41,6 +51,9 @@ impl Kind {
             Self::Close => "close",
             Self::WriteOff => "write-off",
             Self::Identity => "identity",
+            Self::Reserve => "reserve",
+            Self::Cover => "cover",
+            Self::Notice => "notice",
         }
     }
 }
@@ -60,6 +73,38 @@ pub struct Action {
 }
 
 impl Action {
+    /// An action that is about no loan.
+    fn new(kind: Kind, other: AccountId, amount: Balance, call: Call) -> Self {
+        Self { kind, other, amount, loan: None, call }
+    }
+
+    /// The covers or the reserve that it locks.
+    pub fn pledges(&self) -> &[Pledge] {
+        match &self.call {
+            Call::LockCovers { bundle } => bundle,
+            Call::LockReserve { pledge } => std::slice::from_ref(pledge),
+            _ => &[],
+        }
+    }
+
+    /// The payee whose cover the debt came through, if it is about a debt to a guarantor.
+    pub fn through(&self) -> Option<&AccountId> {
+        match &self.call {
+            Call::RepayCover { payee, .. } | Call::CollectCover { payee, .. } | Call::WriteOffCover { payee, .. } => {
+                Some(payee)
+            }
+            _ => None,
+        }
+    }
+
+    /// What it takes from the wallet's free balance, fees apart.
+    pub fn spends(&self) -> Balance {
+        match self.kind {
+            Kind::Send | Kind::Repay | Kind::Identity | Kind::Reserve | Kind::Cover => self.amount,
+            Kind::Interest | Kind::Collect | Kind::Close | Kind::WriteOff | Kind::Notice => 0,
+        }
+    }
+
     /// Whether it is a payment that the balance alone does not cover.
     pub fn borrows(&self) -> bool {
         matches!(self.call, Call::Pay { max_loans: 1.., .. })

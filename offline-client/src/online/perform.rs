@@ -1,49 +1,167 @@
-//! Sending planned actions, and recording them.
+//! Sending planned actions. Each is on record before it is sent, and counts only once a finalized block shows it.
 
 use super::{Action, Kind};
 use crate::{
+    chain::calls,
+    message,
     sync::{Report, Session},
-    wallet::Transfer,
+    text::safe::quoted,
+    wallet::{ActionRecord, ActionState, Sent},
     Error, Result,
 };
 
+/// The first `spec_version` whose online payments leave a receipt.
+const RECEIPTS_SINCE: u32 = 2;
+
+/// What the user has asked for, so that asking again does not do it again.
+#[derive(Clone, Debug, Default)]
+pub struct Intent {
+    /// The command and its arguments, in a form that is the same whenever it means the same.
+    pub what: String,
+    /// The user's own name for this one doing of it.
+    pub reference: Option<String>,
+}
+
+/// Actions that have been sent, and the snapshot that shows their outcome.
+#[derive(Clone, Debug, Default)]
+pub struct Performed {
+    /// The actions.
+    pub actions: Vec<ActionRecord>,
+    /// What the refresh found.
+    pub report: Report,
+}
+
+fn unconfirmed(error: Error) -> Error {
+    Error::Unconfirmed(error.into())
+}
+
+/// Fails unless all of `records` are done.
+fn check_done(records: &[ActionRecord]) -> Result<()> {
+    let Some(place) = records.iter().position(|record| record.state != ActionState::Done) else { return Ok(()) };
+    let note = records[place].note.clone().unwrap_or("no finalized block has it yet".into());
+    let before = if place > 0 { format!(", but the {place} before it went through") } else { String::new() };
+    Err(match records[place].state {
+        ActionState::Unconfirmed => unconfirmed(Error::Refused(note)),
+        ActionState::Unknown => Error::Unknown(note),
+        _ => Error::Rejected(format!("{note}. It had no effect{before}")),
+    })
+}
+
 impl Session<'_> {
-    /// Sends `actions` in order, tells `on_sent` of each that the node says has succeeded in a block, and refreshes the
-    /// snapshot once those blocks are final.
-    pub fn perform(&self, actions: &[Action], mut on_sent: impl FnMut(&Action), now_ms: fn() -> u64) -> Result<Report> {
-        let mut blocks = Vec::new();
-        for action in actions {
-            self.progress.step("Sending");
-            self.node.try_call(self.wallet.account(), &action.call)?;
-            let transaction = self.node.sign(&action.call, self.key()?, self.wallet.pin().genesis)?;
-            // Once a node has the transaction, its word that it failed proves nothing.
-            let included = self.node.submit(transaction).map_err(|error| Error::Unconfirmed(error.into()))?;
-            self.node.outcome(&included).map_err(|error| Error::Unconfirmed(error.into()))?;
-            on_sent(action);
-            self.record(action, now_ms())?;
-            blocks.push((self.node.header(Some(included.block))?.number, included.block));
-        }
-        let report = match blocks.last() {
-            Some(&(height, _)) => self.refresh_from(height, now_ms)?,
-            None => self.refresh(now_ms)?,
-        };
-        for (number, hash) in blocks {
-            if self.node.block_hash(number)? != hash {
-                return Err(Error::Unconfirmed(
-                    Error::Rejected(format!("block {number} was replaced by another")).into(),
-                ));
+    /// Finishes the actions that an earlier command left unconfirmed, which must come before any new one. If `intent`
+    /// repeats a command that has taken effect, the result has that command's actions, and nothing more is to be done.
+    ///
+    /// With a reference, that is the command that was given the same one. Without, it is an equal command that was
+    /// unconfirmed until now.
+    pub fn catch_up(&self, intent: &Intent, now_ms: fn() -> u64) -> Result<Performed> {
+        let (mut waiting, mut report) = (self.wallet.open_actions()?, None);
+        waiting.retain(|record| record.state == ActionState::Unconfirmed);
+        if let Some(first) = waiting.first().map(|record| record.number) {
+            report = Some(self.resend_unconfirmed().and_then(|()| self.refresh(now_ms)).map_err(unconfirmed)?);
+            let numbers: Vec<_> = waiting.iter().map(|record| record.number).collect();
+            waiting = self.wallet.actions_from(first)?;
+            waiting.retain(|record| numbers.contains(&record.number));
+            if waiting.iter().any(|record| record.state == ActionState::Unconfirmed) {
+                return Err(unconfirmed(Error::Refused(
+                    "nothing new is sent while an earlier action is unconfirmed".into(),
+                )));
             }
         }
-        Ok(report)
+        let mut actions = match &intent.reference {
+            Some(reference) => self.named(reference, &intent.what)?,
+            None => waiting.into_iter().filter(|old| old.reference.is_none() && old.intent == intent.what).collect(),
+        };
+        actions.retain(|record| matches!(record.state, ActionState::Done | ActionState::Unknown));
+        check_done(&actions)?;
+        let report = match report {
+            None if !actions.is_empty() => self.refresh(now_ms)?,
+            earlier => earlier.unwrap_or_default(),
+        };
+        Ok(Performed { actions, report })
     }
 
-    fn record(&self, action: &Action, created_ms: u64) -> Result<()> {
-        let incoming = match action.kind {
-            Kind::Send | Kind::Repay => false,
-            Kind::Interest | Kind::Collect => true,
-            Kind::Close | Kind::WriteOff | Kind::Identity => return Ok(()),
+    fn named(&self, reference: &str, what: &str) -> Result<Vec<ActionRecord>> {
+        message::check_text("id", reference)?;
+        if reference.trim().is_empty() {
+            return Err(Error::Input("the id is empty".into()));
+        }
+        let records = self.wallet.actions_named(reference)?;
+        match records.iter().find(|record| record.intent != what && record.state != ActionState::Failed) {
+            Some(other) => Err(Error::Input(format!("the id {} was used for: {}", quoted(reference), other.intent))),
+            None => Ok(records),
+        }
+    }
+
+    /// Signs `action`, and records it as unconfirmed.
+    fn record(&self, action: &Action, intent: &Intent, now_ms: u64) -> Result<ActionRecord> {
+        let (wallet, key) = (self.wallet, self.key()?);
+        self.node.try_call(wallet.account(), &action.call)?;
+        let binding = self.node.binding(wallet.account(), wallet.pin().genesis)?;
+        let sent = Sent {
+            kind: action.kind.name().into(),
+            other: action.other.clone(),
+            amount: action.amount,
+            loan: action.loan,
+            transaction: calls::signed(&action.call.bytes(), key, &binding),
+            nonce: binding.nonce,
+            birth: binding.birth.0,
+            leaves_receipt: action.kind == Kind::Send && binding.spec_version >= RECEIPTS_SINCE,
         };
-        let (kind, other) = (action.kind.name().into(), action.other.clone());
-        self.wallet.add_transfer(&Transfer { kind, incoming, other, amount: action.amount, created_ms })
+        wallet.add_action(intent.reference.as_deref(), &intent.what, sent, now_ms)
+    }
+
+    /// Sends a recorded action. Returns whether the node says that it has succeeded, or cannot say that it has not.
+    fn send(&self, record: &mut ActionRecord) -> Result<bool> {
+        let (state, cause) = match self.node.submit(record.sent.transaction.clone()) {
+            Err(Error::Rejected(cause)) => (ActionState::Refused, cause),
+            included => match self.node.outcome(&included?) {
+                Err(Error::Rejected(cause)) => (ActionState::Unconfirmed, cause),
+                _ => return Ok(true),
+            },
+        };
+        (record.state, record.note) = (state, Some(cause));
+        self.wallet.update_action(record).map(|()| false)
+    }
+
+    /// Sends `actions` in order, tells `on_sent` of each that the node says has succeeded in a block, and refreshes the
+    /// snapshot once those blocks are final. It stops at the first that fails.
+    pub fn perform(&self, actions: &[Action], on_sent: impl FnMut(&Action), now_ms: fn() -> u64) -> Result<Report> {
+        self.perform_as(&Intent::default(), actions, on_sent, now_ms).map(|performed| performed.report)
+    }
+
+    /// The same, on record as `intent`. Call [`Self::catch_up`] before the actions are planned.
+    pub fn perform_as(
+        &self,
+        intent: &Intent,
+        actions: &[Action],
+        mut on_sent: impl FnMut(&Action),
+        now_ms: fn() -> u64,
+    ) -> Result<Performed> {
+        let mut first = None;
+        for action in actions {
+            self.progress.step("Sending");
+            let recorded = self.record(action, intent, now_ms());
+            let mut record =
+                recorded.map_err(|error| if first.is_some() { Error::Partial(error.into()) } else { error })?;
+            first.get_or_insert(record.number);
+            if !self.send(&mut record).map_err(unconfirmed)? {
+                break;
+            }
+            on_sent(action);
+        }
+        let Some(first) = first else { return Ok(Performed { report: self.refresh(now_ms)?, ..Performed::default() }) };
+        let mut report = self.refresh(now_ms).map_err(unconfirmed)?;
+        if self.wallet.actions_from(first)?.iter().any(|record| record.state == ActionState::Unconfirmed) {
+            // Its block was retracted.
+            report = self.resend_unconfirmed().and_then(|()| self.refresh(now_ms)).map_err(unconfirmed)?.after(report);
+        }
+        let records = self.wallet.actions_from(first)?;
+        check_done(&records)?;
+        if records.len() < actions.len() {
+            return Err(Error::Partial(
+                Error::Refused("the node reported a failure that did not happen".into()).into(),
+            ));
+        }
+        Ok(Performed { actions: records, report })
     }
 }

@@ -3,14 +3,21 @@
 use super::{Action, Kind};
 use crate::{
     chain::calls::Call,
-    proof::{read_network, Scope},
+    proof::{read_backing, read_network, Scope},
     sync::Session,
-    text::{amount::show, safe::quoted},
+    text::{
+        readable::{down, up},
+        safe::quoted,
+    },
     wallet::AgreementState,
     Error, Result,
 };
-use overdraft_primitives::{AccountId, Balance, Identity, Loan, LoanId, Message};
-use overdraft_risk::network::Network;
+use overdraft_primitives::{AccountId, Balance, BlockNumber, CoverDebt, Identity, Loan, LoanId, Message};
+use overdraft_risk::{
+    backing::{Backing, Owing},
+    network::Network,
+};
+use std::collections::BTreeSet;
 
 /// How much of its debts a wallet repays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +28,41 @@ pub enum Repayment {
     Amount(Balance),
     /// As much as the balance allows.
     Affordable,
+}
+
+/// Something that the wallet owes.
+enum Debt<'a> {
+    Loan(LoanId, &'a Loan),
+    Cover(&'a Owing),
+}
+
+impl Debt<'_> {
+    fn owed(&self) -> Balance {
+        match self {
+            Self::Loan(_, loan) => loan.debt(),
+            Self::Cover(owing) => owing.debt.owed(),
+        }
+    }
+
+    fn due(&self) -> Option<BlockNumber> {
+        let (Self::Loan(_, Loan { dues, .. }) | Self::Cover(Owing { debt: CoverDebt { dues, .. }, .. })) = self;
+        dues.first().map(|due| due.by)
+    }
+
+    /// The amount is always named, so that a voucher which settles meanwhile cannot raise it.
+    fn repaying(&self, amount: Balance) -> Action {
+        match self {
+            Self::Loan(id, loan) => {
+                let call = Call::Repay { loan: *id, amount: Some(amount) };
+                Action { loan: Some(*id), ..Action::new(Kind::Repay, loan.lender.clone(), amount, call) }
+            }
+            Self::Cover(Owing { guarantor, payee, .. }) => {
+                let call =
+                    Call::RepayCover { guarantor: guarantor.clone(), payee: payee.clone(), amount: Some(amount) };
+                Action::new(Kind::Repay, guarantor.clone(), amount, call)
+            }
+        }
+    }
 }
 
 fn id_digits(typed: &str) -> String {
@@ -51,44 +93,39 @@ fn check_one(prefix: Option<&str>, matches: usize) -> Result<()> {
 
 impl Session<'_> {
     /// The proven neighbourhood of `roots`, once all that the node has in its blocks now is final.
-    fn latest(&self, roots: Vec<AccountId>) -> Result<Network> {
+    pub(super) fn latest(&self, roots: Vec<AccountId>) -> Result<(Network, Backing)> {
         let (mut state, finality) = self.finalized(self.node.header(None)?.number)?;
-        read_network(&mut state, self.wallet.pin().genesis, finality.header.number, &Scope::Around(roots))
+        let scope = Scope::Around(roots);
+        let network = read_network(&mut state, self.wallet.pin().genesis, finality.header.number, &scope)?;
+        let backing = read_backing(&mut state, &network, scope.roots())?;
+        Ok((network, backing))
     }
 
-    /// An online payment. The chain covers what the balance cannot from the wallet's loans.
-    pub fn plan_send(&self, payee: AccountId, amount: Balance) -> Result<Action> {
-        let max_loans = self.wallet.rules()?.max_loans_read;
-        let pay = |max_loans| Call::Pay { payee: payee.clone(), amount, max_loans };
-        // A bound of zero fails rather than borrow, and needs the smallest fee in advance.
-        let call = match self.node.try_call(self.wallet.account(), &pay(0)) {
-            Err(Error::Rejected(_)) => pay(max_loans),
-            tried => tried.map(|()| pay(0))?,
-        };
-        self.node.try_call(self.wallet.account(), &call)?;
-        Ok(Action { kind: Kind::Send, other: payee, amount, loan: None, call })
-    }
-
-    /// Repayments, earliest due date first, of all debts or the one whose loan's id starts with `loan`.
+    /// Repayments, earliest due date first, of all debts to lenders and guarantors, or of the one whose loan's id
+    /// starts with `loan`.
     pub fn plan_repayments(&self, repayment: Repayment, loan: Option<&str>) -> Result<Vec<Action>> {
-        let network = self.latest(vec![self.wallet.account().clone()])?;
+        let (network, backing) = self.latest(vec![self.wallet.account().clone()])?;
         let me = network.account(self.wallet.account());
-        let mut debts: Vec<_> =
-            me.loans.iter().filter(|(id, record)| record.debt() > 0 && is_chosen(id, loan)).collect();
+        let loans = me.loans.iter().filter(|(id, record)| record.debt() > 0 && is_chosen(id, loan));
+        let mut debts: Vec<_> = loans.map(|(id, record)| Debt::Loan(*id, record)).collect();
         check_one(loan, debts.len())?;
-        debts.sort_by_key(|(_, loan)| loan.dues.first().map(|due| due.by));
-        let Some((id, _)) = debts.first() else {
+        debts.extend(backing.of(self.wallet.account()).debts.iter().filter(|_| loan.is_none()).map(Debt::Cover));
+        debts.sort_by_key(Debt::due);
+        if debts.is_empty() {
             return match (repayment, loan) {
                 (Repayment::All | Repayment::Affordable, None) => Ok(Vec::new()),
                 _ => Err(Error::Refused("this wallet has no such debt; see `overdraft status`".into())),
             };
-        };
+        }
 
-        let sample =
-            self.node.sign(&Call::Repay { loan: *id, amount: Some(1) }, self.key()?, self.wallet.pin().genesis)?;
-        let fees = self.node.fee(&sample)?.saturating_mul(debts.len() as u128);
+        // The first repayment to each creditor in an epoch makes a tally.
+        let creditors: BTreeSet<_> = debts.iter().map(|debt| debt.repaying(0).other).collect();
+        let mut fees = backing.record_fee().saturating_mul(creditors.len() as u128);
+        for debt in &debts {
+            fees = fees.saturating_add(self.upfront_fee(&debt.repaying(0).call)?);
+        }
         let available = me.spendable(&network.rules).saturating_sub(fees);
-        let owed = debts.iter().fold(0, |sum: Balance, (_, loan)| sum.saturating_add(loan.debt()));
+        let owed = debts.iter().fold(0, |sum: Balance, debt| sum.saturating_add(debt.owed()));
         let mut left = match repayment {
             Repayment::All => owed,
             Repayment::Amount(amount) => amount,
@@ -97,27 +134,19 @@ impl Session<'_> {
         if left > owed {
             return Err(Error::Refused(format!(
                 "only {} is owed; `overdraft repay --all` pays exactly that",
-                show(owed)
+                up(owed)
             )));
         }
         if left > available {
-            let (owed, available) = (show(owed), show(available));
+            let (owed, available) = (up(owed), down(available));
             return Err(Error::Refused(format!(
                 "the balance is too low: {owed} is owed, and {available} is free after fees"
             )));
         }
-        let actions = debts.into_iter().map_while(|(id, loan)| {
-            let amount = left.min(loan.debt());
+        let actions = debts.into_iter().map_while(|debt| {
+            let amount = left.min(debt.owed());
             left -= amount;
-            // The amount is always named, so that a voucher which settles meanwhile cannot raise it.
-            let call = Call::Repay { loan: *id, amount: Some(amount) };
-            (amount > 0).then(|| Action {
-                kind: Kind::Repay,
-                other: loan.lender.clone(),
-                amount,
-                loan: Some(*id),
-                call,
-            })
+            (amount > 0).then(|| debt.repaying(amount))
         });
         Ok(actions.collect())
     }
@@ -130,7 +159,7 @@ impl Session<'_> {
         let known = self.wallet.snapshot()?.network.accounts.into_iter();
         let known = known.filter(|(_, account)| account.loans.iter().any(|loan| is_mine(&loan))).map(|(id, _)| id);
         let offered = self.wallet.agreements()?.into_iter().filter(|record| record.state == AgreementState::Offered);
-        let network = self.latest(known.chain(offered.map(|record| record.offer.agreement.borrower)).collect())?;
+        let (network, _) = self.latest(known.chain(offered.map(|record| record.offer.agreement.borrower)).collect())?;
 
         let (next, mut actions) = (network.block.saturating_add(1), Vec::new());
         for (other, account) in &network.accounts {
@@ -167,7 +196,8 @@ impl Session<'_> {
         let call = Call::SetIdentity { commitment: identity.id(self.wallet.pin().genesis) };
         self.node.try_call(self.wallet.account(), &call)?;
         self.wallet.add_identity(identity)?;
-        let amount = self.wallet.rules()?.identity_deposit;
-        Ok(Action { kind: Kind::Identity, other: identity.account.clone(), amount, loan: None, call })
+        let amount = self.rules()?.identity_deposit;
+        self.check_affordable(amount, &call)?;
+        Ok(Action::new(Kind::Identity, identity.account.clone(), amount, call))
     }
 }

@@ -3,12 +3,12 @@
 use crate::{
     clock::Clock,
     text::duration::Span,
-    wallet::{Snapshot, VoucherState, Wallet},
+    wallet::{Snapshot, VoucherRecord, VoucherState, Wallet},
     Result,
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber};
 use overdraft_risk::{
-    assess::{assess, Assessment, Sale},
+    assess::{assess_backed, Assessment, Sale, Unsettled},
     confidence::{Method, DEFAULT_DECAY, DEFAULT_MAX_DEPTH},
     network::DAY_MS,
     policy::Objection,
@@ -51,6 +51,8 @@ pub struct Appraisal {
     pub assessment: Assessment,
     /// The rules of the policy that the payment breaks.
     pub objections: Vec<Objection>,
+    /// The last block for which the floor holds, if the clock can be believed.
+    pub horizon: Option<BlockNumber>,
     /// The device's clock.
     pub clock: Clock,
     /// The snapshot's block.
@@ -86,13 +88,22 @@ pub fn appraise(
         decay: query.decay,
         max_depth: query.max_depth,
     };
-    let assessment = assess(network, |account| standing.reputation(account), &sale, &query.method)?;
+    let assessment =
+        assess_backed(network, &snapshot.backing, |account| standing.reputation(account), &sale, &query.method)?;
 
     let mut policy = wallet.policy()?;
     policy.min_confidence = query.min_confidence.unwrap_or(policy.min_confidence);
-    let snapshot_age_ms = snapshot.age_ms(clock);
+    let snapshot_age_ms = snapshot.age_of(payer, clock);
+    let held: Vec<_> = wallet.open_vouchers()?.into_iter().chain(wallet.losses()?).filter(|r| r.incoming).collect();
+    let owing = |record: &VoucherRecord, amount| Unsettled { payer: record.signed.voucher.payer.clone(), amount };
+    let unpaid = held.iter().filter(|record| record.state != VoucherState::Pending);
+    let unpaid: Vec<_> = unpaid.map(|record| owing(record, record.owed())).collect();
+    let at_risk: Vec<_> = held.iter().map(|record| owing(record, record.at_risk())).collect();
+    let mut objections = policy.objections(&sale, &assessment, &unpaid, snapshot_age_ms);
+    objections.extend(wallet.risk_limits()?.objections(&sale, &assessment, &at_risk));
     Ok(Appraisal {
-        objections: policy.objections(&sale, &assessment, &wallet.owed(VoucherState::Short)?, snapshot_age_ms),
+        objections,
+        horizon: sale.horizon,
         assessment,
         clock,
         snapshot_block: snapshot.block,

@@ -4,14 +4,17 @@ use crate::{
     keys::Key,
     message::{self, Request},
     text::{
-        amount::show,
         duration::{describe, Span},
+        readable::{self, down, up},
     },
-    wallet::{VoucherState, Wallet},
+    wallet::{Snapshot, VoucherRecord, VoucherState, Wallet},
     Error, Result,
 };
-use overdraft_primitives::{SignedVoucher, Voucher};
-use overdraft_risk::{assess::Outlook, network::DAY_MS};
+use overdraft_primitives::{BlockNumber, SignedVoucher, Voucher};
+use overdraft_risk::{
+    assess::{guarantee, Guarantee, Outlook, Sale, Unsettled},
+    network::{Calendar, DAY_MS},
+};
 
 /// How long a voucher stays valid unless the payer says otherwise.
 pub const DEFAULT_VALIDITY: Span = Span::Millis(90 * DAY_MS);
@@ -23,18 +26,88 @@ pub struct Draft {
     pub voucher: Voucher,
     /// The request's memo, which is not signed.
     pub memo: String,
+    /// What the payee can be guaranteed if it is back online within a day, as far as this wallet knows. The payee also
+    /// takes off what other members have spent of a cover.
+    pub guarantee: Guarantee,
+    /// The times of blocks.
+    pub calendar: Calendar,
     /// What the payer should know first.
     pub warnings: Vec<String>,
 }
 
 /// The voucher that this wallet has already signed for the same request.
-fn earlier(wallet: &Wallet, wanted: &Voucher) -> Result<Option<SignedVoucher>> {
-    let mut signed = wallet.answers(wanted.challenge)?.into_iter().map(|record| record.signed);
-    Ok(signed.find(|signed| Voucher { valid_until: wanted.valid_until, ..signed.voucher.clone() } == *wanted))
+fn earlier(wallet: &Wallet, wanted: &Voucher) -> Result<Option<VoucherRecord>> {
+    let is_same = |voucher: &Voucher| Voucher { valid_until: wanted.valid_until, ..voucher.clone() } == *wanted;
+    Ok(wallet.answers(wanted.challenge)?.into_iter().find(|record| is_same(&record.signed.voucher)))
+}
+
+/// What to say of showing `record` again when the chain may be at `height`. One that has expired is of no use.
+fn again(record: &VoucherRecord, height: BlockNumber, calendar: Calendar) -> Result<String> {
+    let valid_until = record.signed.voucher.valid_until;
+    let when = readable::date_of(calendar, valid_until);
+    Ok(match record.state {
+        VoucherState::Expired => {
+            return Err(Error::Refused(format!(
+                "the voucher that you signed for this request expired by {when}, with {} that this wallet never saw \
+                 paid. If the payee is still owed that, ask it for a new request",
+                up(record.owed())
+            )))
+        }
+        VoucherState::Settled => {
+            "this request has been paid; this is the same voucher again, and it pays no more".into()
+        }
+        _ if valid_until < height => format!(
+            "the voucher that you signed for this request was valid until {when}, and may have expired unpaid; this \
+             is the same one again. If the payee refuses it, ask for a new request"
+        ),
+        _ => "you have answered this request; this is the same voucher again, and it can be cashed once only".into(),
+    })
+}
+
+/// A warning if the payer's own coins do not cover `voucher` after the `earlier` ones.
+fn funds_warning(
+    snapshot: &Snapshot,
+    voucher: &Voucher,
+    earlier: &[&VoucherRecord],
+    height: BlockNumber,
+) -> Option<String> {
+    let Voucher { payer, payee, amount, .. } = voucher;
+    if !snapshot.network.covers(payer) {
+        return Some("your balance is unknown, since the snapshot does not hold this account; sync".into());
+    }
+    let mut outlook = Outlook::backed(&snapshot.network, &snapshot.backing, height);
+    earlier.iter().for_each(|record| outlook.settle(payer, &record.signed.voucher.payee, record.owed(), [0; 32]));
+    let plan = outlook.plan(payer, payee, *amount, [0; 32]);
+    let (own, lent) = (down(plan.from_balance), readable::part(plan.from_loans, *amount, up));
+    let rest = match plan.short {
+        0 => format!("your lenders or your guarantor would cover {lent}, which you would then owe them"),
+        short => format!(
+            "your credit covers {lent}, and {} would be left unpaid, on your record",
+            readable::part(short, *amount, up)
+        ),
+    };
+    (plan.from_balance < *amount).then(|| {
+        format!("this exceeds your known funds: after your earlier vouchers your own coins cover {own}; {rest}")
+    })
+}
+
+/// The floor that the payee would find for `voucher`, if it held the `earlier` ones that are to it, and no others.
+fn own_guarantee(
+    snapshot: &Snapshot,
+    voucher: &Voucher,
+    earlier: &[&VoucherRecord],
+    horizon: Option<BlockNumber>,
+) -> Guarantee {
+    let Voucher { payer, payee, amount, valid_until, .. } = voucher;
+    let to_payee = earlier.iter().filter(|record| record.signed.voucher.payee == *payee);
+    let unsettled: Vec<_> = to_payee.map(|record| Unsettled { payer: payer.clone(), amount: record.owed() }).collect();
+    let (amount, valid_until) = (*amount, *valid_until);
+    let sale = Sale { payer, payee, amount, valid_until, horizon, unsettled: &unsettled, decay: 1.0, max_depth: 0 };
+    guarantee(&snapshot.network, &snapshot.backing, &sale)
 }
 
 impl Draft {
-    /// The answer to `request`. A request that has been paid gets the same voucher again, so it is never paid twice.
+    /// The answer to `request`. A request that has been answered gets the same voucher again, so it is never paid twice.
     pub fn new(wallet: &Wallet, request: &Request, validity: Span, reading_ms: u64) -> Result<Self> {
         message::check_text("memo", &request.memo)?;
         let payer = wallet.account();
@@ -55,40 +128,33 @@ impl Draft {
         let height = network.height_at(clock.now_ms);
         let valid_until = height.saturating_add(blocks).min(network.block.saturating_add(rules.max_validity));
         let Request { payee, amount, challenge, memo } = request.clone();
-        let voucher = Voucher { payer: payer.clone(), payee, amount, challenge, valid_until };
-        if let Some(signed) = earlier(wallet, &voucher)? {
-            let again = "this request has been paid; this is the same voucher again, and it can be cashed once only";
-            return Ok(Self { voucher: signed.voucher, memo, warnings: vec![again.into()] });
-        }
-
-        let mut warnings: Vec<String> = clock.fault.iter().map(ToString::to_string).collect();
-        let mut outlook = Outlook::new(network, height);
-        for record in open.iter().filter(|record| !record.incoming && record.state == VoucherState::Pending) {
-            outlook.settle(payer, &record.signed.voucher.payee, record.owed(), [0; 32]);
-        }
-        let plan = outlook.plan(payer, &voucher.payee, amount, [0; 32]);
-        if plan.from_balance < amount {
-            let (own, lent) = (show(plan.from_balance), show(plan.from_loans));
-            let rest = match plan.short {
-                0 => format!("your lenders would cover {lent}, which you would then owe them"),
-                short => format!("your loans cover {lent}, and {} would be left unpaid, on your record", show(short)),
-            };
-            warnings.push(format!(
-                "this exceeds your known funds: after your earlier vouchers your balance covers {own}; {rest}"
-            ));
-        }
-        Ok(Self { voucher, memo, warnings })
+        let wanted = Voucher { payer: payer.clone(), payee, amount, challenge, valid_until };
+        let (signed, calendar) = (earlier(wallet, &wanted)?, network.calendar());
+        let voucher = signed.as_ref().map_or(wanted, |record| record.signed.voucher.clone());
+        let is_earlier = |record: &&VoucherRecord| {
+            !record.incoming && record.state == VoucherState::Pending && record.signed.voucher != voucher
+        };
+        let pending: Vec<_> = open.iter().filter(is_earlier).collect();
+        let warnings = match &signed {
+            Some(record) => vec![again(record, height, calendar)?],
+            None => {
+                let fault = clock.fault.map(|fault| fault.to_string());
+                fault.into_iter().chain(funds_warning(&snapshot, &voucher, &pending, height)).collect()
+            }
+        };
+        let guarantee = own_guarantee(&snapshot, &voucher, &pending, clock.horizon(network, DAY_MS));
+        Ok(Self { voucher, memo, guarantee, calendar, warnings })
     }
 
     /// Signs the voucher. It is stored before it is returned, so that the wallet knows of every promise it has made.
     pub fn sign(&self, wallet: &Wallet, key: &Key, now_ms: u64) -> Result<SignedVoucher> {
         wallet.atomically(|| {
-            if let Some(signed) = earlier(wallet, &self.voucher)? {
-                return Ok(signed);
+            if let Some(record) = earlier(wallet, &self.voucher)? {
+                return Ok(record.signed);
             }
             let signature = key.sign(&self.voucher, wallet.pin().genesis);
             let signed = SignedVoucher { voucher: self.voucher.clone(), signature };
-            wallet.add_voucher(&signed, &self.memo, now_ms)?;
+            wallet.add_voucher(&signed, &self.memo, Some(0), now_ms)?;
             Ok(signed)
         })
     }

@@ -3,7 +3,7 @@
 //! The node's lists of keys only say which proofs to ask for. Every value is then read from the trie, so a node that
 //! lies about either causes an error.
 
-use super::{file::MAX_SIZE, read::Entries, trie::PartialTrie, Finality, Flaw, Pin, Proof, Scope, State, Want};
+use super::{file::MAX_SIZE, state::Entries, trie::PartialTrie, Finality, Flaw, Pin, Proof, Scope, State, Want};
 use crate::{
     chain::{Header, Node},
     Result,
@@ -20,6 +20,8 @@ use std::cell::{Cell, RefCell};
 const PAGE: usize = 1_000;
 /// Requests that are in flight together.
 const PARALLEL: usize = 4;
+/// How many justifications in a row may repeat a vote.
+const JUSTIFICATIONS: u32 = 3;
 
 /// Hears how a long job is going.
 pub trait Progress {
@@ -58,6 +60,7 @@ pub struct Fetcher<'a> {
     block: Hash,
     trie: RefCell<PartialTrie>,
     bytes: Cell<u64>,
+    max_bytes: u64,
     progress: &'a dyn Progress,
 }
 
@@ -65,13 +68,32 @@ impl<'a> Fetcher<'a> {
     /// The state of `header`'s block. It is as trustworthy as that header.
     pub fn new(node: &'a Node, header: &Header, progress: &'a dyn Progress) -> Self {
         let trie = RefCell::new(PartialTrie::new(header.state_root));
-        Self { node, block: header.hash(), trie, bytes: Cell::new(0), progress }
+        Self { node, block: header.hash(), trie, bytes: Cell::new(0), max_bytes: MAX_SIZE, progress }
+    }
+
+    /// This fetcher, failing with [`Flaw::TooLarge`] past `max_bytes` if that is below the limit of any snapshot.
+    pub fn within(self, max_bytes: u64) -> Self {
+        Self { max_bytes: max_bytes.min(MAX_SIZE), ..self }
+    }
+
+    /// The bytes of keys and trie nodes that have arrived.
+    pub fn bytes_received(&self) -> u64 {
+        self.bytes.get()
     }
 
     /// The state of the latest block that the pinned validators have finalized.
     pub fn finalized(node: &'a Node, pin: &Pin, progress: &'a dyn Progress) -> Result<(Self, Finality)> {
-        let finality = finality_of(node)?;
-        finality.verify(pin)?;
+        let mut tries = 1..JUSTIFICATIONS;
+        let finality = loop {
+            let finality = finality_of(node)?;
+            match finality.verify(pin) {
+                // An honest node passes on a commit in which some voter has repeated a vote. The next will do.
+                Err(Flaw::RepeatedSignature) if tries.next().is_some() => {
+                    node.wait_for_finality(finality.header.number.saturating_add(1))?;
+                }
+                verified => break verified.map(|()| finality)?,
+            }
+        };
         Ok((Self::new(node, &finality.header, progress), finality))
     }
 
@@ -83,7 +105,7 @@ impl<'a> Fetcher<'a> {
     /// Counts `bytes` against the limit, so that a node cannot feed the client for ever.
     fn received(&self, bytes: usize) -> Result<()> {
         self.bytes.set(self.bytes.get() + bytes as u64);
-        Ok((self.bytes.get() <= MAX_SIZE).then_some(()).ok_or(Flaw::TooLarge)?)
+        Ok((self.bytes.get() <= self.max_bytes).then_some(()).ok_or(Flaw::TooLarge)?)
     }
 
     /// Asks for half as many keys at a time while the node finds its answer too large.
@@ -121,29 +143,35 @@ impl<'a> Fetcher<'a> {
         Ok(keys)
     }
 
-    /// Proves every key under `prefix`, telling `advance` of each further share of it that is done.
-    async fn prove_prefix(&self, prefix: &[u8], advance: impl Fn(f64)) -> Result<()> {
+    /// Proves the first `most` keys under `prefix`, telling `advance` of each further share of it that is done.
+    async fn prove_prefix(&self, prefix: &[u8], mut most: usize, advance: impl Fn(f64)) -> Result<()> {
         let (mut keys, mut done) = (self.keys_after(prefix, None).await?, 0.0);
-        while keys.len() == PAGE {
-            let (next, ()) = futures::try_join!(self.keys_after(prefix, keys.last()), self.prove_listed(&keys))?;
+        // Only an empty page ends the list: a node also cuts one short when its database fails.
+        while let Some(last) = keys.last() {
+            most = most.saturating_sub(keys.len());
+            let more = async {
+                if most > 0 {
+                    self.keys_after(prefix, Some(last)).await
+                } else {
+                    Ok(Vec::new())
+                }
+            };
+            let (next, ()) = futures::try_join!(more, self.prove_listed(&keys))?;
             // Keys go on with a hash, so how far it has come is how much is done.
-            let reached = keys[PAGE - 1].get(prefix.len()).map_or(0.0, |byte| f64::from(*byte) / 256.0);
+            let reached = last.get(prefix.len()).map_or(0.0, |byte| f64::from(*byte) / 256.0);
             advance(reached - std::mem::replace(&mut done, reached));
             keys = next;
-        }
-        if !keys.is_empty() {
-            self.prove_listed(&keys).await?;
         }
         advance(1.0 - done);
         Ok(())
     }
 
-    async fn fetch(&self, wants: &[Want]) -> Result<()> {
+    async fn fetch(&self, wants: &[Want], most: usize) -> Result<()> {
         // The path to a prefix proves that it is empty, which most are, and often holds its only entry.
         let paths: Vec<Bytes> = wants.iter().map(|(Want::Key(key) | Want::Prefix(key))| key.clone().into()).collect();
         stream::iter(paths.chunks(PAGE)).map(Ok).try_for_each_concurrent(PARALLEL, |keys| self.prove(keys)).await?;
 
-        let is_unproven = |prefix: &[u8]| self.trie.borrow_mut().entries(prefix).is_err();
+        let is_unproven = |prefix: &[u8]| self.trie.borrow_mut().first_entries(prefix, most).is_err();
         let prefixes = wants.iter().filter_map(|want| match want {
             Want::Prefix(prefix) if is_unproven(prefix) => Some(prefix),
             _ => None,
@@ -155,14 +183,22 @@ impl<'a> Fetcher<'a> {
         };
         stream::iter(&prefixes)
             .map(Ok)
-            .try_for_each_concurrent(PARALLEL, |prefix| self.prove_prefix(prefix, advance))
+            .try_for_each_concurrent(PARALLEL, |prefix| self.prove_prefix(prefix, most, advance))
             .await
     }
 }
 
 impl State for Fetcher<'_> {
     fn prepare(&mut self, wants: &[Want]) -> Result<()> {
-        self.node.runtime.block_on(self.fetch(wants))
+        self.node.runtime.block_on(self.fetch(wants, usize::MAX))
+    }
+
+    fn prepare_first(&mut self, prefixes: &[Vec<u8>], most: usize) -> Result<()> {
+        self.node.runtime.block_on(self.fetch(&prefixes.iter().cloned().map(Want::Prefix).collect::<Vec<_>>(), most))
+    }
+
+    fn first_entries(&mut self, prefix: &[u8], most: usize) -> Result<Entries> {
+        self.trie.get_mut().first_entries(prefix, most)
     }
 
     fn get(&mut self, key: &[u8]) -> Result<Option<Vec<u8>>> {

@@ -1,13 +1,13 @@
 //! A snapshot with its evidence, as it is stored and as it travels.
 
-use super::{read_network, trie::PartialTrie, Finality, Flaw, Pin, Scope};
+use super::{backing::read_shown, read_network, trie::PartialTrie, Finality, Flaw, Pin, Scope};
 use crate::{
     files::{self, MIB},
     Error, Result,
 };
 use codec::{Compact, Decode, Encode};
 use overdraft_primitives::{AccountId, Hash};
-use overdraft_risk::network::Network;
+use overdraft_risk::{backing::Backing, network::Network};
 use std::path::Path;
 
 /// What a proof file starts with.
@@ -72,22 +72,38 @@ impl Proof {
 
     /// The network that this proves to a wallet that has pinned `pin`.
     pub fn verify(&self, pin: &Pin) -> Result<Network> {
+        self.verify_backed(pin).map(|(network, _)| network)
+    }
+
+    /// The same, with the reserves, covers and memberships behind it.
+    pub fn verify_backed(&self, pin: &Pin) -> Result<(Network, Backing)> {
         if self.genesis != pin.genesis {
             return Err(Flaw::OtherChain.into());
         }
         self.finality.verify(pin)?;
-        self.read_unverified()
+        self.read(&mut self.trie(), &self.scope)
+    }
+
+    fn read(&self, trie: &mut PartialTrie, scope: &Scope) -> Result<(Network, Backing)> {
+        let network = read_network(trie, self.genesis, self.finality.header.number, scope)?;
+        let backing = read_shown(trie, &network, scope.roots())?;
+        Ok((network, backing))
     }
 
     /// The network in this proof's block, with no check that any validator signed that block. For study only.
     pub fn read_unverified(&self) -> Result<Network> {
-        read_network(&mut self.trie(), self.genesis, self.finality.header.number, &self.scope)
+        self.read_unverified_backed().map(|(network, _)| network)
+    }
+
+    /// The same, with the reserves, covers and memberships behind it.
+    pub fn read_unverified_backed(&self) -> Result<(Network, Backing)> {
+        self.read(&mut self.trie().unsigned(), &self.scope)
     }
 
     /// The smallest proof of the neighbourhood of `roots`, which this proof must cover.
     pub fn narrow(&self, roots: Vec<AccountId>) -> Result<Self> {
-        let (genesis, block, scope) = (self.genesis, self.finality.header.number, Scope::Around(roots));
-        let nodes = self.trie().nodes_for(|trie| read_network(trie, genesis, block, &scope).map(drop))?;
-        Ok(Self { genesis, finality: self.finality.clone(), scope, nodes })
+        let scope = Scope::Around(roots);
+        let nodes = self.trie().nodes_for(|trie| self.read(trie, &scope).map(drop))?;
+        Ok(Self { genesis: self.genesis, finality: self.finality.clone(), scope, nodes })
     }
 }

@@ -5,18 +5,24 @@
 //! reader decides which keys those are, so a supplier can leave nothing out: a missing node is an error, never an
 //! empty list.
 
+mod backing;
 mod fetch;
 mod file;
 mod finality;
 mod pin;
 mod read;
+mod state;
 mod trie;
 
+pub use backing::read_backing;
+pub(crate) use backing::read_patrons;
 pub use fetch::{Fetcher, Progress, Silent};
 pub use file::{Proof, MAGIC};
 pub use finality::Finality;
 pub use pin::Pin;
-pub use read::{read_network, Scope, State, Want};
+pub(crate) use read::MAX_ROOTS;
+pub use read::{read_network, Scope};
+pub use state::{State, Want};
 
 use overdraft_primitives::BlockNumber;
 
@@ -30,6 +36,9 @@ pub enum Flaw {
     /// Its history is not the one that the wallet saw before.
     #[error("its block {0} is not the one that this wallet saw finalized; was the chain started afresh?")]
     OtherHistory(BlockNumber),
+    /// It is of another run of the same genesis, as a test network has when it is started afresh.
+    #[error("it is from another run of this chain than the one that this wallet saw; was the chain started afresh?")]
+    OtherRun,
     /// It is older than the wallet's.
     #[error("it is of block {offered}, older than the block {known} that this wallet has")]
     Older {
@@ -51,7 +60,7 @@ pub enum Flaw {
     #[error("its finality proof has too few signatures for this block")]
     TooFewSignatures,
     /// A trie node is missing or altered.
-    #[error("its state proof is incomplete or altered, so something may be hidden or invented")]
+    #[error("its state proof is incomplete or altered: its source has a fault, or hides or invents something")]
     Incomplete,
     /// Something does not decode.
     #[error("its {0} is malformed")]

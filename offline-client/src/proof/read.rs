@@ -1,6 +1,9 @@
 //! Which keys make a snapshot, and what they mean. Fetching, verifying and exporting all run this one reader.
 
-use super::Flaw;
+use super::{
+    state::{decode, HashedAccount},
+    Flaw, State, Want,
+};
 use crate::{
     chain::storage::{self, AccountInfo, ACCOUNT_LEN, ITEM_LEN},
     Error, Result,
@@ -11,40 +14,13 @@ use overdraft_risk::network::{Account, History, Network};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many prefixes are read together. A proof that lacks one fails before the rest are even listed.
-const BATCH: usize = 4_000;
+const BATCH: usize = 1_000;
 /// The most accounts that a neighbourhood may be around.
-const MAX_ROOTS: usize = 10_000;
-
-/// Keys and their values, in the order of the keys.
-pub type Entries = Vec<(Vec<u8>, Vec<u8>)>;
-
-/// Something that is about to be read.
-#[derive(Clone, Debug)]
-pub enum Want {
-    /// One key.
-    Key(Vec<u8>),
-    /// Every key with this prefix.
-    Prefix(Vec<u8>),
-}
-
-/// The state of one block. An answer is true and complete, or it is an error.
-pub trait State {
-    /// Says what will be read next, so that it can be fetched in few requests.
-    fn prepare(&mut self, _wants: &[Want]) -> Result<()> {
-        Ok(())
-    }
-
-    /// The value under `key`.
-    fn get(&mut self, key: &[u8]) -> Result<Option<Vec<u8>>>;
-
-    /// Everything under `prefix`.
-    fn entries(&mut self, prefix: &[u8]) -> Result<Entries>;
-
-    /// The decoded value under `key`.
-    fn value<T: Decode>(&mut self, key: &[u8]) -> Result<Option<T>> {
-        self.get(key)?.map(|bytes| decode(&bytes)).transpose()
-    }
-}
+pub(crate) const MAX_ROOTS: usize = 10_000;
+/// An account with this many arrears, or this many tallies in one epoch, is left out of other accounts' neighbourhoods.
+const CROWDED: usize = 1_000;
+/// A neighbourhood takes no more accounts once this many records have been read for it.
+const BUDGET: usize = 500_000;
 
 /// Which accounts a snapshot holds.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -52,14 +28,20 @@ pub enum Scope {
     /// All of them.
     #[codec(index = 0)]
     Whole,
-    /// These, the accounts that they have paid, and every lender that a payment of theirs can reach.
+    /// These, the accounts that they have paid, and every lender that a payment of theirs can reach. The first
+    /// is always there. The others are taken in order while there is room, and each is there whole or not at all.
     #[codec(index = 1)]
     Around(Vec<AccountId>),
 }
 
-/// Records may grow at their end, so what follows the known fields is ignored.
-fn decode<T: Decode>(mut bytes: &[u8]) -> Result<T> {
-    Ok(T::decode(&mut bytes).map_err(|_| Flaw::Malformed("state"))?)
+impl Scope {
+    /// The accounts that a neighbourhood is around.
+    pub fn roots(&self) -> &[AccountId] {
+        match self {
+            Self::Whole => &[],
+            Self::Around(roots) => roots,
+        }
+    }
 }
 
 /// The maps that are keyed by account first.
@@ -90,7 +72,6 @@ impl Map {
 
     /// Files one entry of this map under its account.
     fn file(self, key: &[u8], value: &[u8], accounts: &mut BTreeMap<AccountId, Account>) -> Result<()> {
-        type HashedAccount = ([u8; ACCOUNT_LEN - 32], AccountId);
         let start = ITEM_LEN + if matches!(self, Self::Tallies(_)) { 4 } else { 0 };
         let (_, id): HashedAccount = decode(key.get(start..).unwrap_or_default())?;
         let (account, rest) = (accounts.entry(id).or_default(), &key[start + ACCOUNT_LEN..]);
@@ -115,49 +96,80 @@ struct Reader<'a, S> {
     state: &'a mut S,
     maps: Vec<Map>,
     accounts: BTreeMap<AccountId, Account>,
+    /// The accounts that have been looked at, those left out among them.
+    met: BTreeSet<AccountId>,
+    records: usize,
 }
 
 impl<S: State> Reader<'_, S> {
-    fn read(&mut self, parts: Vec<(Map, Vec<u8>)>) -> Result<()> {
-        self.state.prepare(&parts.iter().map(|(_, prefix)| Want::Prefix(prefix.clone())).collect::<Vec<_>>())?;
-        for (map, prefix) in parts {
-            for (key, value) in self.state.entries(&prefix)? {
+    fn read_whole(&mut self) -> Result<()> {
+        self.state.prepare(&self.maps.iter().map(|map| Want::Prefix(map.prefix())).collect::<Vec<_>>())?;
+        for map in &self.maps {
+            for (key, value) in self.state.entries(&map.prefix())? {
                 map.file(&key, &value, &mut self.accounts)?;
             }
         }
         Ok(())
     }
 
-    fn read_accounts<'i>(&mut self, ids: impl IntoIterator<Item = &'i AccountId>) -> Result<()> {
-        let mut parts = Vec::new();
-        for id in ids {
-            if !self.accounts.contains_key(id) {
+    /// Reads the accounts `ids`, leaving out any that has `most` entries in one map.
+    fn read_batch(&mut self, ids: &[AccountId], most: usize) -> Result<()> {
+        let prefixes = ids.iter().flat_map(|id| self.maps.iter().map(move |map| storage::under(&map.prefix(), id)));
+        let prefixes: Vec<_> = prefixes.collect();
+        self.state.prepare_first(&prefixes, most)?;
+        for (id, prefixes) in ids.iter().zip(prefixes.chunks(self.maps.len())) {
+            let parts = prefixes.iter().map(|prefix| self.state.first_entries(prefix, most));
+            let parts = parts.collect::<Result<Vec<_>>>()?;
+            self.records += parts.iter().map(Vec::len).sum::<usize>();
+            if parts.iter().all(|entries| entries.len() < most) {
                 self.accounts.insert(id.clone(), Account::default());
-                parts.extend(self.maps.iter().map(|map| (*map, storage::under(&map.prefix(), id))));
-            }
-            if parts.len() >= BATCH {
-                self.read(std::mem::take(&mut parts))?;
+                for (map, entries) in self.maps.iter().zip(parts) {
+                    entries.iter().try_for_each(|(key, value)| map.file(key, value, &mut self.accounts))?;
+                }
             }
         }
-        self.read(parts)
+        Ok(())
+    }
+
+    fn read_accounts<'i>(&mut self, ids: impl IntoIterator<Item = &'i AccountId>) -> Result<()> {
+        let new: Vec<_> = ids.into_iter().filter(|id| self.met.insert((*id).clone())).cloned().collect();
+        for batch in new.chunks((BATCH / self.maps.len()).max(1)) {
+            if self.records < BUDGET {
+                self.read_batch(batch, CROWDED)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The first root's neighbourhood comes before all else, so that its own proof can be cut from the result.
+    fn read_neighbourhood(&mut self, roots: &[AccountId], max_depth: u32) -> Result<()> {
+        let (first, others) = roots.split_at(roots.len().min(1));
+        self.met.extend(first.iter().cloned());
+        self.read_batch(first, usize::MAX)?;
+        self.read_around(first, max_depth)?;
+        self.read_around(others, max_depth)
     }
 
     fn read_around(&mut self, roots: &[AccountId], max_depth: u32) -> Result<()> {
         self.read_accounts(roots)?;
-        let witnesses = roots.iter().flat_map(|id| &self.accounts[id].history).map(|past| past.creditor.clone());
-        self.read_accounts(&witnesses.collect::<BTreeSet<_>>())?;
 
         // A lender's own lenders matter only behind a backstop.
         let mut level: BTreeSet<AccountId> = roots.iter().cloned().collect();
         let mut expanded = level.clone();
         for _ in 0..max_depth {
-            let loans = level.iter().flat_map(|id| &self.accounts[id].loans).filter(|(_, loan)| !loan.closed);
+            let loans = level
+                .iter()
+                .filter_map(|id| self.accounts.get(id))
+                .flat_map(|known| &known.loans)
+                .filter(|(_, loan)| !loan.closed);
             let lenders: Vec<_> = loans.map(|(_, loan)| (loan.lender.clone(), loan.backstop > 0)).collect();
             self.read_accounts(lenders.iter().map(|(lender, _)| lender))?;
             let backed = lenders.into_iter().filter_map(|(lender, has_backstop)| has_backstop.then_some(lender));
             level = backed.filter(|lender| expanded.insert(lender.clone())).collect();
         }
-        Ok(())
+
+        let history = roots.iter().filter_map(|id| self.accounts.get(id)).flat_map(|known| &known.history);
+        self.read_accounts(&history.map(|past| past.creditor.clone()).collect::<BTreeSet<_>>())
     }
 }
 
@@ -178,13 +190,14 @@ pub fn read_network(state: &mut impl State, genesis: Hash, block: BlockNumber, s
         return Err(Flaw::Malformed("set of limits").into());
     }
 
-    let mut reader = Reader { state, maps: Map::all(&rules, block), accounts: BTreeMap::new() };
+    let mut reader =
+        Reader { state, maps: Map::all(&rules, block), accounts: BTreeMap::new(), met: BTreeSet::new(), records: 0 };
     match scope {
-        Scope::Whole => reader.read(reader.maps.iter().map(|map| (*map, map.prefix())).collect())?,
+        Scope::Whole => reader.read_whole()?,
         Scope::Around(roots) if roots.len() > MAX_ROOTS => {
             return Err(Flaw::Malformed("list of over 10,000 accounts").into())
         }
-        Scope::Around(roots) => reader.read_around(roots, rules.max_depth)?,
+        Scope::Around(roots) => reader.read_neighbourhood(roots, rules.max_depth)?,
     }
     Ok(Network { block, time_ms, rules, whole: *scope == Scope::Whole, accounts: reader.accounts })
 }

@@ -1,6 +1,6 @@
 //! Reading state out of a bag of trie nodes, each of which is found by its own hash.
 
-use super::{read::Entries, Flaw, State};
+use super::{file::MAX_SIZE, state::Entries, Flaw, State};
 use crate::Result;
 use overdraft_primitives::Hash;
 use sp_runtime::traits::BlakeTwo256;
@@ -9,9 +9,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 type Layout = LayoutV1<BlakeTwo256>;
 
-/// Real keys hold hashes, so real entries take about as many bytes as their nodes. A forged trie whose branches share
-/// their children can hold trillions of entries in a few nodes.
+/// A forged trie whose branches share their children can hold trillions of entries in a few nodes. A real one shares
+/// nodes too, between equal records, so only a trie that no validator is known to have signed is held to this many
+/// bytes of entries for each byte of nodes.
 const MAX_EXPANSION: usize = 8;
+/// Any trie may expand to this much.
+const LEAST_ROOM: usize = 64 << 20;
 
 /// The root of a whole trie.
 pub(super) fn root_of(entries: &BTreeMap<Vec<u8>, Vec<u8>>) -> Hash {
@@ -24,13 +27,19 @@ pub(super) struct PartialTrie {
     nodes: MemoryDB<BlakeTwo256>,
     /// The bytes of all the nodes.
     size: usize,
+    is_signed: bool,
     /// Set to learn which nodes some reads need.
     recorder: Option<Recorder<Layout>>,
 }
 
 impl PartialTrie {
     pub fn new(root: Hash) -> Self {
-        Self { root, nodes: MemoryDB::default(), size: 0, recorder: None }
+        Self { root, nodes: MemoryDB::default(), size: 0, is_signed: true, recorder: None }
+    }
+
+    /// This trie, with a root that may be anyone's invention.
+    pub fn unsigned(self) -> Self {
+        Self { is_signed: false, ..self }
     }
 
     pub fn insert(&mut self, node: &[u8]) {
@@ -62,12 +71,20 @@ impl State for PartialTrie {
     }
 
     fn entries(&mut self, prefix: &[u8]) -> Result<Entries> {
-        let (mut room, mut entries) = (self.size.saturating_mul(MAX_EXPANSION), Vec::new());
+        self.first_entries(prefix, usize::MAX)
+    }
+
+    fn first_entries(&mut self, prefix: &[u8], most: usize) -> Result<Entries> {
+        let (mut room, flaw) = match self.is_signed {
+            true => (MAX_SIZE as usize, Flaw::TooLarge),
+            false => (self.size.saturating_mul(MAX_EXPANSION).max(LEAST_ROOM), Flaw::Malformed("state proof")),
+        };
+        let mut entries = Vec::new();
         let trie = self.trie();
-        for entry in TrieDBIterator::new_prefixed(&trie, prefix).map_err(|_| Flaw::Incomplete)? {
+        for entry in TrieDBIterator::new_prefixed(&trie, prefix).map_err(|_| Flaw::Incomplete)?.take(most) {
             // The iterator yields one error where a node is missing and then ends, so that must never be skipped.
             let (key, value) = entry.map_err(|_| Flaw::Incomplete)?;
-            room = room.checked_sub(key.len() + value.len()).ok_or(Flaw::Malformed("state proof"))?;
+            room = room.checked_sub(key.len() + value.len()).ok_or_else(|| flaw.clone())?;
             entries.push((key, value));
         }
         Ok(entries)
@@ -86,7 +103,7 @@ mod tests {
             let child = [&[32 << 2][..], &BlakeTwo256::hash(&nodes[nodes.len() - 1]).0].concat();
             nodes.push([vec![0x80, 0xff, 0xff], child.repeat(16)].concat());
         }
-        let mut trie = PartialTrie::new(BlakeTwo256::hash(&nodes[12]));
+        let mut trie = PartialTrie::new(BlakeTwo256::hash(&nodes[12])).unsigned();
         nodes.iter().for_each(|node| trie.insert(node));
         assert_eq!(trie.entries(&[0; 5]).unwrap().len(), 256);
         assert!(matches!(trie.entries(&[]), Err(crate::Error::Proof(Flaw::Malformed(_)))));

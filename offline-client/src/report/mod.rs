@@ -1,21 +1,27 @@
 //! An assessment in a shopkeeper's words, as JSON, and as a page.
 
+mod advice;
 mod drawing;
 mod html;
 mod words;
 
+pub use advice::{explain_gap, what_would_help};
 pub use drawing::Drawing;
 pub use words::{percent, TRUSTS_NOBODY};
 
 use crate::{
     payments::Appraisal,
-    text::{amount::show, duration::describe},
+    text::{
+        amount::show,
+        duration::describe,
+        readable::{self, down},
+    },
     wallet::Names,
     Result,
 };
 use overdraft_primitives::{AccountId, Balance};
 use overdraft_risk::{
-    assess::{backers, Assessment, Stress},
+    assess::{backers, Assessment, Concern, Stress},
     confidence::{Estimate, Outcome},
     graph::Graph,
     interest::in_tokens,
@@ -51,8 +57,12 @@ pub struct Report {
     pub amount: Balance,
     /// What the payee can expect.
     pub estimate: Estimate,
-    /// The floor from earmarks.
+    /// The floor from earmarks, reserves and covers.
     pub guaranteed: Balance,
+    /// The guarantor whose cover that counts on.
+    pub guarantor: Option<String>,
+    /// When the payee must have synced for the floor to hold.
+    pub sync_by_ms: Option<u64>,
     /// The stress cases. An imported snapshot has none, since it has no balances or locks.
     pub stress: Vec<Stress>,
     /// The payer's probability of paying.
@@ -63,6 +73,8 @@ pub struct Report {
     pub objections: Vec<String>,
     /// What else lies behind the figures.
     pub reasons: Vec<String>,
+    /// What the payer could do to be guaranteed.
+    pub help: Vec<String>,
 }
 
 impl Report {
@@ -85,6 +97,9 @@ impl Report {
             amount,
             estimate,
             guaranteed: 0,
+            guarantor: None,
+            sync_by_ms: None,
+            help: Vec::new(),
             stress: Vec::new(),
             reputation,
             lenders: lenders.collect::<Result<_>>()?,
@@ -100,12 +115,18 @@ impl Report {
         let mut report =
             Self::of_estimate(assessment.neighbourhood.graph.view(), 0, amount, assessment.estimate.clone(), name)?;
         (report.guaranteed, report.stress) = (assessment.guaranteed, assessment.stress.clone());
-        if assessment.balance < amount {
+        report.guarantor = assessment.guarantee.guarantor.as_ref().map(|guarantor| names.label(guarantor));
+        let gaps = assessment.guarantee.gaps.iter();
+        report.reasons.extend(gaps.filter_map(|gap| explain_gap(gap, assessment.calendar, names)));
+        let is_known = !assessment.concerns.contains(&Concern::PayerNotInSnapshot);
+        if is_known && assessment.balance.saturating_add(assessment.guaranteed) < amount {
             report
                 .reasons
-                .push(format!("The payer's last known balance covers only {} of this.", show(assessment.balance)));
+                .push(format!("The payer's last known balance covers only {} of this.", down(assessment.balance)));
         }
-        report.reasons.extend(assessment.concerns.iter().map(|concern| words::concern(concern, names)));
+        report
+            .reasons
+            .extend(assessment.concerns.iter().map(|concern| words::concern(concern, assessment.calendar, names)));
         Ok(report)
     }
 
@@ -114,12 +135,30 @@ impl Report {
         let mut report = Self::of_assessment(&appraisal.assessment, amount, names)?;
         report.objections =
             appraisal.objections.iter().map(|objection| words::objection(objection, appraisal)).collect();
-        if appraisal.knows_nobody {
+        report.sync_by_ms = appraisal.horizon.map(|horizon| appraisal.assessment.calendar.time_of(horizon));
+        report.help = what_would_help(&appraisal.assessment.guarantee, amount, names);
+        if appraisal.knows_nobody && report.at_risk() > 0 {
             report.reasons.push(words::TRUSTS_NOBODY.into());
         }
         let age = appraisal.snapshot_age_ms.map_or("of unknown age".into(), |age| format!("{} old", describe(age)));
-        report.reasons.push(format!("The snapshot, of block {}, is {age}.", appraisal.snapshot_block));
+        report.reasons.push(format!("The snapshot is {age}."));
         Ok(report)
+    }
+
+    /// The part of the payment that is not guaranteed.
+    pub fn at_risk(&self) -> Balance {
+        self.amount.saturating_sub(self.guaranteed)
+    }
+
+    /// The one thing that matters most: that the payment is guaranteed in full, or how much of it is at risk.
+    pub fn headline(&self) -> String {
+        match (self.at_risk(), self.guaranteed) {
+            (0, _) => "Guaranteed in full".into(),
+            (at_risk, 0) => format!("At risk: all {}", show(at_risk)),
+            (at_risk, floor) => {
+                format!("At risk: {}; guaranteed: {}", readable::part(at_risk, self.amount, readable::up), down(floor))
+            }
+        }
     }
 
     /// A probability of this estimate in per cent. A sample never reads as certain.
@@ -135,7 +174,8 @@ impl Report {
             amount => (amount / self.amount.div_ceil(BARS as Balance - 2), false),
         };
         let bar = |same: &[Outcome]| {
-            let (low, high) = (show(same[0].amount), show(same[same.len() - 1].amount));
+            let [low, high] =
+                [&same[0], &same[same.len() - 1]].map(|end| readable::part(end.amount, self.amount, down));
             (if low == high { low } else { format!("{low} to {high}") }, same.iter().map(|o| o.probability).sum())
         };
         outcomes.chunk_by(|a, b| band(a) == band(b)).map(bar).collect()
@@ -166,6 +206,9 @@ impl Report {
             "p_full": tidy(estimate.p_full),
             "p_full_ci95": estimate.p_full_ci95.map(tidy),
             "guaranteed": show(self.guaranteed),
+            "at_risk": show(self.at_risk()),
+            "guarantor": self.guarantor,
+            "would_help": self.help,
             "distribution": outcomes.collect::<Value>(),
             "walks": estimate.walks,
             "exact": estimate.walks == 0,

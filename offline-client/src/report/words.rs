@@ -3,10 +3,14 @@
 use super::Report;
 use crate::{
     payments::Appraisal,
-    text::{amount::show, duration::describe},
+    text::{
+        amount::show,
+        duration::describe,
+        readable::{self, date_of, down, part, up},
+    },
     wallet::Names,
 };
-use overdraft_risk::{assess::Concern, interest::in_tokens, policy::Objection};
+use overdraft_risk::{assess::Concern, interest::in_tokens, network::Calendar, policy::Objection};
 
 /// What a wallet with no point of view is told.
 pub const TRUSTS_NOBODY: &str = "This wallet trusts nobody and has no history, so everyone is a stranger at 0.2. \
@@ -36,44 +40,51 @@ pub(super) fn figures(report: &Report) -> Vec<(&'static str, String)> {
     let mut figures =
         vec![("Estimate", format!("{chance} chance of all {amount}; {} expected{error}", tokens(estimate.mean)))];
     if !report.stress.is_empty() {
-        let cases: Vec<_> =
-            report.stress.iter().map(|case| format!("{} after {}×", show(case.paid), case.rivals)).collect();
+        let cases: Vec<_> = report
+            .stress
+            .iter()
+            .map(|case| format!("{} after {}×", part(case.paid, report.amount, down), case.rivals))
+            .collect();
         figures
             .push(("Stress case", format!("if the balance is gone and rivals are paid first: {}", cases.join(", "))));
     }
-    figures.push(match report.guaranteed {
-        0 => ("Guaranteed", "0, since no earmarked loan covers this".into()),
-        floor => ("Guaranteed", format!("{}, from loans earmarked for you, if you sync in time", show(floor))),
-    });
+    let source = report.guarantor.as_ref().map_or("coins locked for you".into(), |name| format!("the cover of {name}"));
+    let when = report.sync_by_ms.map_or("in time".into(), |ms| format!("by {}", readable::date(ms)));
+    let floor = match report.guaranteed {
+        0 => "0, since no earmark, reserve or cover stands behind this".into(),
+        floor => format!("{}, by {source}, if you sync {when}", part(floor, report.amount, down)),
+    };
+    figures.insert(0, ("Guaranteed", floor));
     figures
 }
 
-pub(super) fn concern(concern: &Concern, names: &Names) -> String {
+pub(super) fn concern(concern: &Concern, calendar: Calendar, names: &Names) -> String {
     match concern {
         Concern::VoucherEndsTooSoon { valid_until } => {
-            format!("The voucher expires at block {valid_until}, perhaps before you are back online.")
+            format!("The voucher expires on {}, perhaps before you are back online.", date_of(calendar, *valid_until))
         }
         Concern::BelowExistentialDeposit => "You have no account yet, and this amount is too small to open one.".into(),
         Concern::PayerNotInSnapshot => {
             "The payer is outside this snapshot's neighbourhood. It can give you a proof of its loans.".into()
         }
         Concern::LoanEndsTooSoon { lender, amount, end } => format!(
-            "A loan of {} from {} is not counted: it ends at block {end}, perhaps before you are back online.",
-            show(*amount),
-            names.label(lender)
+            "A loan of {} from {} is not counted: it ends on {}, perhaps before you are back online.",
+            down(*amount),
+            names.label(lender),
+            date_of(calendar, *end)
         ),
         Concern::Arrears(owed) => {
-            format!("The payer has left earlier vouchers {} short. That comes off first.", show(*owed))
+            format!("The payer has left earlier vouchers {} short. That comes off first.", up(*owed))
         }
-        Concern::Overdue(owed) => format!("The payer is overdue with {} to its lenders.", show(*owed)),
+        Concern::Overdue(owed) => format!("The payer is overdue with {} to its lenders.", up(*owed)),
         Concern::Unsettled(held) => {
-            format!("You already hold {} in unsettled vouchers from this payer. That comes off first.", show(*held))
+            format!("You already hold {} in unsettled vouchers from this payer. That comes off first.", up(*held))
         }
         Concern::NoHistory => "The payer has never settled a payment.".into(),
         Concern::UnusualAmount { largest } => {
             format!(
                 "This is far above anything that the payer has settled: at most {} with one payee in a month.",
-                show(*largest)
+                down(*largest)
             )
         }
     }
@@ -83,13 +94,26 @@ pub(super) fn objection(objection: &Objection, appraisal: &Appraisal) -> String 
     match objection {
         Objection::LowConfidence { least } => format!("The chance of full payment is below your {}.", percent(*least)),
         Objection::PayerLimit { total, limit } => {
-            format!("You would hold {} unsettled from this payer, above your limit of {}.", show(*total), show(*limit))
+            format!(
+                "You would hold {} unsettled or lost from this payer, above your limit of {}.",
+                up(*total),
+                show(*limit)
+            )
         }
         Objection::TotalLimit { total, limit } => {
-            format!("You would hold {} unsettled in all, above your limit of {}.", show(*total), show(*limit))
+            format!("You would hold {} unsettled or lost in all, above your limit of {}.", up(*total), show(*limit))
         }
         Objection::OldSnapshot { limit_ms } => {
             format!("The snapshot is older than your limit of {}.", describe(*limit_ms))
+        }
+        Objection::NotGuaranteed { at_risk } => {
+            format!("You take only what is guaranteed, and {} of this is not.", up(*at_risk))
+        }
+        Objection::PayerRisk { total, limit } => {
+            format!("You would have {} at risk with this payer, above your limit of {}.", up(*total), show(*limit))
+        }
+        Objection::TotalRisk { total, limit } => {
+            format!("You would have {} at risk in all, above your limit of {}.", up(*total), show(*limit))
         }
         Objection::UnknownTime => {
             let fault = appraisal.clock.fault.map(|fault| fault.to_string()).unwrap_or_default();

@@ -5,7 +5,7 @@
 
 mod file;
 mod import;
-mod table;
+pub(crate) mod table;
 
 pub use file::Study;
 pub use import::{import, Sources, Summary};

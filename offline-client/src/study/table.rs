@@ -32,7 +32,7 @@ pub struct Conventions {
 
 /// A column that a file may have.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Column {
+pub(crate) enum Column {
     Name(&'static str),
     Number(&'static str),
     OptionalNumber(&'static str),
@@ -67,7 +67,7 @@ struct Table<'a> {
 }
 
 /// One row. Its cells are asked for by their column's place in the list that the file was opened with.
-pub(super) struct Row<'a> {
+pub(crate) struct Row<'a> {
     table: &'a Table<'a>,
     record: &'a StringRecord,
 }
@@ -200,7 +200,7 @@ impl Row<'_> {
 }
 
 /// Hands each row of `path` to `take`, and returns warnings. An error from `take` gets the file and the line.
-pub(super) fn read(
+pub(crate) fn read(
     path: &Path,
     columns: &[Column],
     given: Conventions,

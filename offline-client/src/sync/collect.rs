@@ -1,31 +1,47 @@
-//! Submitting vouchers, arrears and agreements.
+//! Cashing vouchers and arrears.
 //!
 //! The node's dry runs only decide what is worth sending. One that lies can delay a payment, but cannot make the wallet
-//! forget it.
+//! forget it. Being in a block is never taken for success: every voucher comes round again until a dry run finds
+//! nothing more to collect. Its payer can spoil a bundle by changing its loans at the last moment, so each later try
+//! leaves the payer less to work with: first the chain's full bound on loans, and then a claim, which needs no balance.
 
 use super::Session;
 use crate::{
     chain::calls::{self, Call},
-    text::amount::show,
-    wallet::{AgreementState, VoucherRecord},
+    text::readable::near,
+    wallet::VoucherRecord,
     Error, Result,
 };
-use overdraft_primitives::{Balance, Claim, Hash, Receipt, Rules};
+use overdraft_primitives::{Balance, Claim, Receipt, Rules};
 use std::collections::VecDeque;
 
 /// The most vouchers or agreements in one transaction.
-const BUNDLE: usize = 100;
+pub(super) const BUNDLE: usize = 100;
 /// The most loans that one bundle declares, shared equally between its vouchers. Its fee is put up in advance.
 const BUNDLE_LOANS: u32 = 1_024;
+/// How often one voucher is sent in one sync.
+const TRIES: u32 = 4;
+/// The try, counted from 0, that is a claim whatever the wallet's balance.
+const CLAIMING_TRY: u32 = 2;
+/// The most lasting records that a settlement can leave its submitter to pay for.
+const RECORDS: Balance = 3;
+
+const CANNOT_PAY: &str = "does not cover the fee of a claim";
+
+/// A voucher in the queue.
+struct Turn {
+    record: VoucherRecord,
+    tries: u32,
+}
 
 /// A voucher on which the node says that something is owed.
 struct Collectable {
-    record: VoucherRecord,
+    turn: Turn,
     owed: Balance,
     /// Whether it has been settled, so that what is owed is arrears.
     is_settled: bool,
-    /// The loans that its dry run read.
-    reads: u32,
+    /// How many loans it must be allowed to read.
+    bound: u32,
 }
 
 /// How many loans each of `count` vouchers in one bundle may read.
@@ -33,133 +49,164 @@ fn bound(count: usize, rules: &Rules) -> u32 {
     rules.max_loans_read.min(BUNDLE_LOANS / count as u32)
 }
 
-/// Whether `batch` can take `next` and still leave each voucher room for a different order of lenders.
+/// Whether `batch` can take `next` and still leave each voucher its bound.
 fn has_room(batch: &[Collectable], next: &Collectable, rules: &Rules) -> bool {
-    let needed = |item: &Collectable| item.reads.saturating_mul(2).saturating_add(4).min(rules.max_loans_read);
-    batch.iter().chain([next]).all(|item| !item.is_settled && needed(item) <= bound(batch.len() + 1, rules))
+    let fits = |item: &Collectable| {
+        !item.is_settled && item.turn.tries < CLAIMING_TRY && item.bound <= bound(batch.len() + 1, rules)
+    };
+    batch.len() < BUNDLE && batch.iter().chain([next]).all(fits)
+}
+
+struct Collector<'a> {
+    session: &'a Session<'a>,
+    rules: Rules,
+    record_fee: Balance,
+    queue: VecDeque<Turn>,
+    /// Claims that could not pay their fee. They are worth another try once another voucher has brought coins.
+    parked: Vec<Turn>,
 }
 
 impl Session<'_> {
-    /// Sends everything that is waiting. With `only_claims`, vouchers are cashed without touching the wallet's balance.
-    pub fn submit_waiting(&self, only_claims: bool) -> Result<()> {
-        let vouchers: VecDeque<_> = self.wallet.open_vouchers()?.into_iter().filter(|record| record.incoming).collect();
-        let mut agreements = self.wallet.agreements()?;
-        agreements.retain(|record| record.state == AgreementState::Pending);
-        if vouchers.is_empty() && agreements.is_empty() {
+    /// Cashes the open vouchers, oldest first. With `only_claims`, the wallet's balance is not touched.
+    pub(super) fn collect(&self, only_claims: bool) -> Result<()> {
+        let incoming = self.wallet.open_vouchers()?.into_iter().filter(|record| record.incoming);
+        let queue: VecDeque<_> = incoming.map(|record| Turn { record, tries: 0 }).collect();
+        if queue.is_empty() {
             return Ok(());
         }
-        // Vouchers go first: they may bring the money that opening a loan costs.
         self.progress.step("Submitting what is waiting");
-        self.collect(vouchers, &self.wallet.rules()?, only_claims)?;
+        self.to_cash.borrow_mut().extend(queue.iter().map(|turn| turn.record.id));
+        let (rules, record_fee) = (self.rules()?, self.wallet.stored_backing().unwrap_or_default().record_fee());
+        Collector { session: self, rules, record_fee, queue, parked: Vec::new() }.run(only_claims)
+    }
+}
 
-        let mut ready = Vec::new();
-        for (id, signed) in agreements.iter().filter_map(|record| Some((record.id, record.signed()?))) {
-            let call = Call::OpenLoan { signed: Box::new(signed.clone()) };
-            if self.noting(&[id], self.node.try_call(self.wallet.account(), &call))?.is_some() {
-                ready.push((id, signed));
+impl Collector<'_> {
+    fn run(mut self, only_claims: bool) -> Result<()> {
+        while let Some(first) = self.next()? {
+            let is_claim = only_claims || first.turn.tries == CLAIMING_TRY || matches!(self.spendable(), Ok(0));
+            let mut batch = vec![first];
+            while let Some(next) = if is_claim { None } else { self.next()? } {
+                if !has_room(&batch, &next, &self.rules) {
+                    self.queue.push_front(next.turn);
+                    break;
+                }
+                batch.push(next);
             }
+            let (count, result) = match if is_claim { Ok(None) } else { self.affordable(&batch) } {
+                Ok(Some((count, transaction))) => (count, self.session.node.submit(transaction).map(drop)),
+                Ok(None) => (1, self.claim(&batch[0])),
+                Err(error) => (batch.len(), Err(error)),
+            };
+            batch.split_off(count).into_iter().rev().for_each(|unsent| self.queue.push_front(unsent.turn));
+            self.requeue(batch, result)?;
         }
-        for chunk in ready.chunks(BUNDLE) {
-            let (ids, bundle): (Vec<_>, _) = chunk.iter().cloned().unzip();
-            let transaction = self.node.sign(&Call::OpenLoans { bundle }, self.key()?, self.wallet.pin().genesis)?;
-            self.noting(&ids, self.node.submit(transaction))?;
+        for turn in &self.queue {
+            let mut notes = self.session.notes.borrow_mut();
+            notes.entry(turn.record.id).or_insert("the node kept failing; try another with `sync --url`".into());
         }
         Ok(())
     }
 
-    /// Turns the chain's refusal into a note on the items `ids`, so that one bad item holds up no other.
-    fn noting<T>(&self, ids: &[Hash], result: Result<T>) -> Result<Option<T>> {
-        match result {
-            Err(Error::Rejected(cause)) => {
-                self.notes.borrow_mut().extend(ids.iter().map(|id| (*id, cause.clone())));
-                Ok(None)
-            }
-            other => other.map(Some),
+    /// Puts the vouchers that were sent together at the back of the queue, to see what became of them.
+    fn requeue(&mut self, sent: Vec<Collectable>, result: Result<()>) -> Result<()> {
+        let ids: Vec<_> = sent.iter().map(|item| item.turn.record.id).collect();
+        let is_parked = matches!(&result, Err(Error::Rejected(cause)) if cause.contains(CANNOT_PAY));
+        let turns = sent.into_iter().map(|item| Turn { tries: item.turn.tries + u32::from(!is_parked), ..item.turn });
+        self.session.sent.borrow_mut().extend(&ids);
+        if self.session.noting(&ids, result)?.is_some() {
+            self.session.failures.set(0);
+            self.session.notes.borrow_mut().retain(|id, _| !ids.contains(id));
+            self.queue.extend(self.parked.drain(..));
         }
+        if is_parked {
+            self.parked.extend(turns);
+        } else {
+            self.queue.extend(turns);
+        }
+        Ok(())
     }
 
-    fn collectable(&self, record: VoucherRecord, rules: &Rules) -> Result<Option<Collectable>> {
-        let Some(plan) = self.noting(&[record.id], self.node.dry_run(&record.signed))? else { return Ok(None) };
-        let receipt: Option<Receipt> = self.node.call("OverdraftApi_receipt", &record.signed.voucher, None)?;
+    fn spendable(&self) -> Result<Balance> {
+        Ok(self.session.node.account(self.session.wallet.account())?.spendable(&self.rules))
+    }
+
+    /// The next voucher that is worth sending. Those before it leave the queue.
+    fn next(&mut self) -> Result<Option<Collectable>> {
+        while let Some(turn) = self.queue.pop_front_if(|_| !self.session.is_failing()) {
+            let id = turn.record.id;
+            match self.session.noting(&[id], self.examine(turn))?.flatten() {
+                Some(item) if item.turn.tries < TRIES => return Ok(Some(item)),
+                Some(_) => {
+                    let note = format!("it was sent {TRIES} times, and there is still something to collect");
+                    self.session.notes.borrow_mut().entry(id).or_insert(note);
+                }
+                None => {}
+            }
+        }
+        Ok(None)
+    }
+
+    fn examine(&self, turn: Turn) -> Result<Option<Collectable>> {
+        let (session, rules, record) = (self.session, &self.rules, &turn.record);
+        let plan = match session.node.dry_run(&record.signed) {
+            Err(Error::Rejected(cause)) if cause.contains("VoucherAlreadySettled") => {
+                session.notes.borrow_mut().remove(&record.id);
+                return Ok(None);
+            }
+            plan => plan?,
+        };
+        let receipt: Option<Receipt> = session.node.call("OverdraftApi_receipt", &record.signed.voucher, None)?;
         let is_settled = receipt.is_some();
         // A first settlement is worth its fee even if it pays nothing, since it puts the default on record.
         if is_settled && plan.short > 0 && plan.paid() <= rules.claim_fee.fee(plan.work) {
-            self.notes.borrow_mut().insert(record.id, "the payer has nothing to collect yet".into());
+            session.notes.borrow_mut().insert(record.id, "the payer has nothing to collect yet".into());
+            session.to_cash.borrow_mut().remove(&record.id);
             return Ok(None);
         }
-        Ok(Some(Collectable {
-            record,
-            owed: plan.paid().saturating_add(plan.short),
-            is_settled,
-            reads: plan.work.reads,
-        }))
+        // The block draws another order of lenders than the dry run did.
+        let likely = plan.work.reads.saturating_mul(2).saturating_add(4);
+        let bound = if turn.tries == 0 { likely.min(rules.max_loans_read) } else { rules.max_loans_read };
+        Ok(Some(Collectable { turn, owed: plan.paid().saturating_add(plan.short), is_settled, bound }))
     }
 
-    /// Works through `queue` oldest first, which is the order in which floors were guaranteed.
-    fn collect(&self, mut queue: VecDeque<VoucherRecord>, rules: &Rules, only_claims: bool) -> Result<()> {
-        while let Some(record) = queue.pop_front() {
-            let Some(first) = self.collectable(record, rules)? else { continue };
-            if only_claims {
-                self.claim(&first)?;
-                continue;
-            }
-            let mut batch = vec![first];
-            while batch.len() < BUNDLE {
-                let Some(record) = queue.pop_front() else { break };
-                match self.collectable(record, rules)? {
-                    Some(next) if !has_room(&batch, &next, rules) => {
-                        queue.push_front(next.record);
-                        break;
-                    }
-                    next => batch.extend(next),
+    /// A signed transaction for all of `batch` or else for its first, and how many it holds. `None` if the wallet can
+    /// put up the fees for neither.
+    fn affordable(&self, batch: &[Collectable]) -> Result<Option<(usize, Vec<u8>)>> {
+        let (node, wallet, rules) = (self.session.node, self.session.wallet, &self.rules);
+        let spendable = self.spendable()?;
+        for part in [batch, &batch[..1]] {
+            let call = match part {
+                [Collectable { turn: Turn { record, .. }, is_settled: true, .. }] => {
+                    let payer = record.signed.voucher.payer.clone();
+                    Call::CollectArrears { payer, voucher: record.id, max_loans: rules.max_loans_read }
                 }
-            }
-            let was_sent = self.settle(&batch, rules)?;
-            if !was_sent && (batch.len() == 1 || !self.settle(&batch[..1], rules)?) {
-                self.claim(&batch[0])?;
-            }
-            // The others go round again unless they are done: the first may have changed what they need.
-            for item in batch.into_iter().skip(1).rev() {
-                queue.push_front(item.record);
+                _ => Call::SettleBundle {
+                    bundle: part.iter().map(|item| item.turn.record.signed.clone()).collect(),
+                    max_loans: bound(part.len(), rules),
+                },
+            };
+            let transaction = node.sign(&call, self.session.key()?, wallet.pin().genesis)?;
+            let records = self.record_fee.saturating_mul(RECORDS);
+            // The margin allows for the fee multiplier moving before the block is made.
+            if node.fee(&transaction)?.saturating_add(records) <= spendable - spendable / 50 {
+                return Ok(Some((part.len(), transaction)));
             }
         }
-        Ok(())
-    }
-
-    /// Sends `batch` in a signed transaction. Returns `false` if the wallet cannot put up its fee.
-    fn settle(&self, batch: &[Collectable], rules: &Rules) -> Result<bool> {
-        let call = match batch {
-            [Collectable { record, is_settled: true, .. }] => {
-                let payer = record.signed.voucher.payer.clone();
-                Call::CollectArrears { payer, voucher: record.id, max_loans: rules.max_loans_read }
-            }
-            _ => Call::SettleBundle {
-                bundle: batch.iter().map(|item| item.record.signed.clone()).collect(),
-                max_loans: bound(batch.len(), rules),
-            },
-        };
-        let transaction = self.node.sign(&call, self.key()?, self.wallet.pin().genesis)?;
-        let spendable = self.node.account(self.wallet.account())?.spendable(rules);
-        // The margin allows for the fee multiplier moving before the block is made.
-        if self.node.fee(&transaction)? > spendable - spendable / 50 {
-            return Ok(false);
-        }
-        // The others come round again, so each of them gets a refusal of its own.
-        self.noting(&[batch[0].record.id], self.node.submit(transaction))?;
-        Ok(true)
+        Ok(None)
     }
 
     fn claim(&self, item: &Collectable) -> Result<()> {
-        let claim = Claim { voucher: item.record.id, owed: item.owed };
-        let payee_signature = self.key()?.sign(&claim, self.wallet.pin().genesis);
-        let call = Call::Claim { signed: item.record.signed.clone(), payee_signature };
-        let result = self.node.submit(calls::general_salted(&call.bytes(), rand::random())).map_err(|error| match error {
-            Error::Rejected(cause) if cause.contains("Inability to pay") => Error::Rejected(format!(
-                "what can be collected of {} does not cover the fee of a claim, and this wallet has too little to pay one",
-                show(item.owed)
-            )),
-            other => other,
-        });
-        self.noting(&[item.record.id], result).map(drop)
+        let (session, record) = (self.session, &item.turn.record);
+        let claim = Claim { voucher: record.id, owed: item.owed };
+        let payee_signature = session.key()?.sign(&claim, session.wallet.pin().genesis);
+        let call = Call::Claim { signed: record.signed.clone(), payee_signature };
+        match session.node.submit(calls::general_salted(&call.bytes(), rand::random())) {
+            Err(Error::Rejected(cause)) if cause.contains("Inability to pay") => Err(Error::Rejected(format!(
+                "what can be collected of {} {CANNOT_PAY}, and this wallet has too little to pay one",
+                near(item.owed)
+            ))),
+            other => other.map(drop),
+        }
     }
 }

@@ -1,56 +1,65 @@
-//! Fetching a proven snapshot, and bringing the wallet's records up to date with it.
+//! Fetching a proved snapshot, and storing it together with all that it says of the wallet's records.
 
-use super::{Report, Session};
+use super::{actions, reconcile::Open, scope::widened, statements::itemise, Report, Session};
 use crate::{
     chain::{storage, Node},
     clock::Clock,
-    proof::{read_network, Fetcher, Finality, Flaw, Progress, Scope, State, Want},
+    proof::{read_backing, read_network, Fetcher, Finality, Flaw, Progress, Scope, State, Want},
     text::duration::describe,
-    wallet::{AgreementRecord, AgreementState, VoucherRecord, VoucherState, Wallet},
-    Result,
+    wallet::{Books, Transfer, Wallet},
+    Error, Result,
 };
-use overdraft_primitives::{BlockNumber, Hash, Receipt};
-use overdraft_risk::network::Network;
-use std::collections::BTreeSet;
+use overdraft_primitives::{BlockNumber, Hash};
+use overdraft_risk::{backing::Backing, network::Network};
 
 /// A newly fetched snapshot that is older than this is worth a warning.
 const STALE_MS: u64 = 5 * 60_000;
 
-/// The wallet's chosen scope, widened to every account that it has business with.
-fn scope(wallet: &Wallet) -> Result<Scope> {
-    let Scope::Around(chosen) = wallet.scope()? else { return Ok(Scope::Whole) };
-    let mut roots: BTreeSet<_> =
-        chosen.into_iter().chain(wallet.viewpoint()?).chain(wallet.names()?.0.into_keys()).collect();
-    roots.extend(wallet.open_vouchers()?.into_iter().map(|record| record.signed.voucher.payer));
-    let agreements = wallet.agreements()?.into_iter().filter(|record| record.state != AgreementState::Expired);
-    roots.extend(agreements.map(|record| record.offer.agreement.borrower));
-    Ok(Scope::Around(roots.into_iter().collect()))
+/// The network at one block, as far as the wallet keeps it.
+struct Reading {
+    scope: Scope,
+    network: Network,
+    backing: Backing,
+    warnings: Vec<String>,
+}
+
+fn read(wallet: &Wallet, state: &mut impl State, block: BlockNumber) -> Result<Reading> {
+    let (scope, is_cut) = match wallet.scope()? {
+        Scope::Whole => (Scope::Whole, false),
+        Scope::Around(chosen) => widened(wallet, chosen, state)?,
+    };
+    let network = read_network(state, wallet.pin().genesis, block, &scope)?;
+    let backing = read_backing(state, &network, scope.roots())?;
+    let is_left_out = |id| !network.covers(id) || backing.unproved.contains(id);
+    let warning = "some accounts are left out of the neighbourhood, which is too large or has crowded records; such a \
+        payer can give you a proof of its own";
+    let warnings = (is_cut || scope.roots().iter().any(is_left_out)).then(|| warning.into()).into_iter().collect();
+    Ok(Reading { scope, network, backing, warnings })
+}
+
+/// Runs `fetch`. If the whole network has outgrown a snapshot, the wallet keeps its neighbourhood from now on, so that
+/// strangers' records cannot stop it from syncing. Returns a warning if so.
+fn shrinking<T>(wallet: &Wallet, fetch: impl Fn() -> Result<T>) -> Result<(T, Option<String>)> {
+    match fetch() {
+        Err(Error::Proof(Flaw::TooLarge)) if wallet.scope()? == Scope::Whole => {
+            wallet.set_scope(&Scope::Around(Vec::new()))?;
+            let warning = "the whole network is too large for a snapshot, so this wallet now keeps its neighbourhood";
+            Ok((fetch()?, Some(warning.into())))
+        }
+        other => Ok((other?, None)),
+    }
 }
 
 /// Gives a new wallet its first snapshot.
 pub fn first_snapshot(wallet: &Wallet, node: &Node, progress: &dyn Progress) -> Result<()> {
-    progress.step("Fetching and verifying the snapshot");
-    let (genesis, scope) = (wallet.pin().genesis, scope(wallet)?);
-    let (mut state, finality) = Fetcher::finalized(node, wallet.pin(), progress)?;
-    let network = read_network(&mut state, genesis, finality.header.number, &scope)?;
-    wallet.store_snapshot(&network, &state.into_proof(genesis, finality, scope))
-}
-
-fn voucher_state(record: &VoucherRecord, block: BlockNumber) -> VoucherState {
-    match record.receipt {
-        Some(_) if record.owed() == 0 => VoucherState::Settled,
-        _ if record.signed.voucher.valid_until <= block => VoucherState::Expired,
-        Some(_) => VoucherState::Short,
-        None => VoucherState::Pending,
-    }
-}
-
-fn receipt_key(record: &VoucherRecord) -> Vec<u8> {
-    storage::receipt(record.signed.voucher.valid_until, record.id)
-}
-
-fn used_key(record: &AgreementRecord) -> Vec<u8> {
-    storage::used_agreement(record.offer.agreement.open_by, record.id)
+    let ((), warning) = shrinking(wallet, || {
+        progress.step("Fetching and verifying the snapshot");
+        let (mut state, finality) = Fetcher::finalized(node, wallet.pin(), progress)?;
+        let Reading { scope, network, backing, .. } = read(wallet, &mut state, finality.header.number)?;
+        wallet.store_snapshot(&network, &backing, &state.into_proof(wallet.pin().genesis, finality, scope))
+    })?;
+    warning.iter().for_each(|warning| progress.step(warning));
+    Ok(())
 }
 
 fn clock_warning(network: &Network, reading_ms: u64) -> Option<String> {
@@ -66,6 +75,13 @@ fn clock_warning(network: &Network, reading_ms: u64) -> Option<String> {
     }
 }
 
+/// Adds `rows` to `books`, and one more for whatever then still parts them from the balance in `network`.
+fn keep_books(wallet: &Wallet, books: Books, rows: &[Transfer], network: &Network) -> Result<()> {
+    rows.iter().try_for_each(|row| wallet.add_transfer(row))?;
+    wallet.unitemised(books, network)?.iter().try_for_each(|row| wallet.add_transfer(row))?;
+    wallet.set_books(Books { block: network.block, ..books })
+}
+
 impl Session<'_> {
     /// The proven state of a finalized block that is at least as high as `height`, and as the wallet's snapshot.
     pub(crate) fn finalized(&self, height: BlockNumber) -> Result<(Fetcher<'_>, Finality)> {
@@ -74,7 +90,7 @@ impl Session<'_> {
         self.progress.step("Fetching and verifying the snapshot");
         let (state, finality) = Fetcher::finalized(self.node, self.wallet.pin(), self.progress)?;
         self.wallet.check_forward(finality.header.number, finality.header.hash())?;
-        Ok((state, finality))
+        Ok((state.within(self.max_bytes), finality))
     }
 
     /// Waits until all that the node has in its blocks now is final, then fetches, verifies and stores a snapshot.
@@ -84,84 +100,54 @@ impl Session<'_> {
 
     /// The same, waiting only for the block at `height`.
     pub(crate) fn refresh_from(&self, height: BlockNumber, reading_ms: impl Fn() -> u64) -> Result<Report> {
-        let (wallet, genesis) = (self.wallet, self.wallet.pin().genesis);
-        let (mut state, finality) = self.finalized(height)?;
-        let block = finality.header.number;
-        let (vouchers, mut agreements, known) =
-            (wallet.open_vouchers()?, wallet.agreements()?, wallet.snapshot_block()?);
-        agreements.retain(|record| record.state.is_waiting());
-        let keys = vouchers.iter().map(receipt_key).chain(agreements.iter().map(used_key));
-        state.prepare(
-            &keys.chain(known.map(|(block, _)| storage::block_hash(block))).map(Want::Key).collect::<Vec<_>>(),
-        )?;
+        let (mut report, warning) = shrinking(self.wallet, || self.refresh_once(height, &reading_ms))?;
+        report.warnings.extend(warning);
+        Ok(report)
+    }
 
-        let scope = scope(wallet)?;
-        let network = read_network(&mut state, genesis, block, &scope)?;
-        if let Some((known, hash)) = known {
-            // The chain remembers its recent blocks, which gives away one that was restarted with the same genesis.
-            if state.value::<Hash>(&storage::block_hash(known))?.is_some_and(|recorded| recorded != hash) {
-                return Err(Flaw::OtherHistory(known).into());
-            }
-        }
+    /// Fails if the wallet's block is not in this chain's history. The state proves that for the last few hours. Beyond
+    /// them the node's word will do, since a chain that was started afresh is no lie.
+    fn check_history(&self, state: &mut impl State) -> Result<()> {
+        let Some((known, hash)) = self.wallet.snapshot_block()? else { return Ok(()) };
+        state.prepare(&[Want::Key(storage::block_hash(known))])?;
+        let recorded = state.value::<Hash>(&storage::block_hash(known))?.or_else(|| self.node.block_hash(known).ok());
+        Ok(recorded.is_none_or(|recorded| recorded == hash).then_some(()).ok_or(Flaw::OtherHistory(known))?)
+    }
+
+    fn refresh_once(&self, height: BlockNumber, reading_ms: impl Fn() -> u64) -> Result<Report> {
+        let wallet = self.wallet;
+        let (mut state, finality) = self.finalized(height)?;
+        let (block, books) = (finality.header.number, wallet.consistently(|| wallet.books())?);
+        // The oldest blocks are the next that the node prunes, so they are asked about first.
+        let mut rows = itemise(self.node, wallet.account(), books.map_or(block, |books| books.block), block)?;
+        let mut open = Open::read(wallet, &mut state)?;
+        let Reading { scope, network, backing, warnings } = read(wallet, &mut state, block)?;
+        self.check_history(&mut state)?;
 
         let mut report = Report {
             block,
             accounts: network.accounts.len(),
             loans: network.accounts.values().map(|account| account.loans.len()).sum(),
-            warnings: clock_warning(&network, reading_ms()).into_iter().collect(),
+            actions: self.resolve_actions(&mut state, block, &network.rules)?,
+            warnings: clock_warning(&network, reading_ms()).into_iter().chain(warnings).collect(),
             ..Report::default()
         };
-        let vouchers = vouchers.into_iter().map(|record| self.reconcile_voucher(record, &mut state, &mut report));
-        let vouchers = vouchers.collect::<Result<Vec<_>>>()?;
-        let agreements = agreements.into_iter().map(|r| self.reconcile_agreement(r, &network, &mut state, &mut report));
-        let agreements = agreements.collect::<Result<Vec<_>>>()?;
+        self.reconcile(&mut open, (&network, &backing), &mut state, &mut report)?;
+        actions::enter(&report.actions, &mut rows);
 
-        let proof = state.into_proof(genesis, finality, scope);
+        report.bytes_received = state.bytes_received();
+        let proof = state.into_proof(wallet.pin().genesis, finality, scope);
         report.proof_bytes = proof.nodes.iter().map(Vec::len).sum();
         wallet.atomically(|| {
-            wallet.store_snapshot(&network, &proof)?;
-            vouchers.iter().try_for_each(|record| wallet.update_voucher(record))?;
-            agreements.iter().try_for_each(|record| wallet.update_agreement(record))
+            books.into_iter().try_for_each(|books| wallet.set_books(books))?;
+            wallet.store_snapshot(&network, &backing, &proof)?;
+            open.store(wallet)?;
+            report.actions.iter().try_for_each(|record| wallet.update_action(record))?;
+            match books {
+                Some(books) => keep_books(wallet, books, &rows, &network),
+                None => rows.iter().try_for_each(|row| wallet.add_transfer(row)),
+            }
         })?;
         Ok(report)
-    }
-
-    fn reconcile_voucher(
-        &self,
-        old: VoucherRecord,
-        state: &mut impl State,
-        report: &mut Report,
-    ) -> Result<VoucherRecord> {
-        // The chain drops a receipt when its voucher expires; what the wallet saw before still stands.
-        let receipt = state.value::<Receipt>(&receipt_key(&old))?.or(old.receipt.clone());
-        let mut new = VoucherRecord { receipt, ..old.clone() };
-        new.state = voucher_state(&new, report.block);
-        let is_open = matches!(new.state, VoucherState::Pending | VoucherState::Short);
-        new.note = self.notes.borrow().get(&new.id).filter(|_| is_open).cloned();
-        if new.state != old.state || new.receipt != old.receipt {
-            report.vouchers.push(new.clone());
-        }
-        Ok(new)
-    }
-
-    fn reconcile_agreement(
-        &self,
-        mut record: AgreementRecord,
-        network: &Network,
-        state: &mut impl State,
-        report: &mut Report,
-    ) -> Result<AgreementRecord> {
-        let terms = &record.offer.agreement;
-        let is_open = network.account(&terms.borrower).loans.iter().any(|(id, _)| *id == record.id);
-        if is_open || state.get(&used_key(&record))?.is_some() {
-            record.state = AgreementState::Registered;
-        } else if terms.open_by <= network.block {
-            record.state = AgreementState::Expired;
-        }
-        record.note = self.notes.borrow().get(&record.id).filter(|_| record.state.is_waiting()).cloned();
-        if !record.state.is_waiting() {
-            report.agreements.push(record.clone());
-        }
-        Ok(record)
     }
 }

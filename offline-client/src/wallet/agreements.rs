@@ -18,6 +18,19 @@ pub enum AgreementState {
 }
 
 impl AgreementState {
+    pub(super) fn new(is_countersigned: bool) -> Self {
+        if is_countersigned {
+            Self::Pending
+        } else {
+            Self::Offered
+        }
+    }
+
+    pub(super) fn read(row: &rusqlite::Row<'_>) -> rusqlite::Result<Self> {
+        let (name, states): (String, _) = (row.get("state")?, [Self::Offered, Self::Registered, Self::Expired]);
+        Ok(states.into_iter().find(|known| known.name() == name).unwrap_or(Self::Pending))
+    }
+
     /// The word that is stored and shown.
     pub fn name(self) -> &'static str {
         match self {
@@ -66,7 +79,7 @@ impl Wallet {
         borrower_signature: Option<&Signature>,
         now_ms: u64,
     ) -> Result<()> {
-        let state = if borrower_signature.is_some() { AgreementState::Pending } else { AgreementState::Offered };
+        let state = AgreementState::new(borrower_signature.is_some());
         self.db.execute(
             "INSERT INTO agreements (id, offer, borrower_signature, created, state) VALUES (?, ?, ?, ?, ?)",
             (
@@ -82,18 +95,13 @@ impl Wallet {
 
     /// Every agreement, oldest first.
     pub fn agreements(&self) -> Result<Vec<AgreementRecord>> {
-        use AgreementState::*;
         self.rows("SELECT * FROM agreements ORDER BY number", [], |row| {
-            let state: String = row.get("state")?;
             Ok(AgreementRecord {
                 id: scale(row, "id")?,
                 offer: scale(row, "offer")?,
                 borrower_signature: optional_scale(row, "borrower_signature")?,
                 created_ms: row.get("created")?,
-                state: [Offered, Registered, Expired]
-                    .into_iter()
-                    .find(|known| known.name() == state)
-                    .unwrap_or(Pending),
+                state: AgreementState::read(row)?,
                 note: row.get("note")?,
             })
         })

@@ -1,12 +1,13 @@
 //! A backup is a copy of the wallet's file: the encrypted key, and every voucher that has not been cashed.
 
-use super::{install, Wallet};
+use super::{install, Wallet, FILE_NAME};
 use crate::{files, Error, Result};
-use rusqlite::MAIN_DB;
+use rusqlite::{ErrorCode, MAIN_DB};
 use std::path::Path;
 
 impl Wallet {
-    /// Copies the wallet to `path`, which must not exist. Other processes may go on using the wallet.
+    /// Copies the wallet to `path`, which must not exist, and checks the copy. Other processes may go on using the
+    /// wallet.
     pub fn back_up(&self, path: &Path) -> Result<()> {
         if path.exists() {
             return Err(Error::Refused(format!("{} exists; a backup never overwrites a file", path.display())));
@@ -14,19 +15,36 @@ impl Wallet {
         let draft = files::draft(path)?;
         self.consistently(|| {
             // Reading takes the lock that keeps writers out until the copy is whole.
-            self.snapshot_block()?;
+            self.url()?;
             Ok(self.db.backup(MAIN_DB, draft.path(), None)?)
         })?;
+        // SQLite copies pages without looking at them.
+        if !Self::open_file(draft.path(), &self.home).is_ok_and(|copy| copy.is_sound()) {
+            return Err(Error::Refused(
+                "this wallet is damaged, so no backup was made; `overdraft repair` saves what it can".into(),
+            ));
+        }
         files::publish_new(draft, path)
     }
 
-    /// Makes a wallet in `home`, which must hold none, from a backup.
+    /// Makes a wallet in `home`, which must hold none, from a backup. Its open requests are closed, since the wallet
+    /// that went on after the backup may have been paid for any of them.
     pub fn restore(backup: &Path, home: &Path) -> Result<Self> {
         std::fs::metadata(backup).map_err(Error::file(backup))?;
         let source = Self::open_file(backup, home)?;
-        if source.db.pragma_query_value(None, "integrity_check", |row| row.get::<_, String>(0))? != "ok" {
-            return Err(Error::Damaged(backup.display().to_string()));
-        }
-        install(home, |draft| Ok(source.db.backup(MAIN_DB, draft, None)?))
+        install(home, |draft| {
+            source.db.backup(MAIN_DB, draft, None)?;
+            match Self::open_file(draft, home).and_then(Self::migrated) {
+                Ok(copy) if copy.is_sound() => copy.close_requests_of_backup(),
+                Err(Error::Database(error)) if error.sqlite_error_code() == Some(ErrorCode::DiskFull) => {
+                    Err(error.into())
+                }
+                _ => Err(Error::Refused(format!(
+                    "{} is damaged; to save what it can, copy it into an empty folder as {FILE_NAME} and run \
+                     `overdraft repair` with that as --home",
+                    backup.display()
+                ))),
+            }
+        })
     }
 }

@@ -3,16 +3,26 @@
 //! A commit is on disk before it returns. Whatever must change together, such as a voucher's state and the snapshot
 //! that shows it settled, changes inside [`Wallet::atomically`], so a crash or a second process never sees half of it.
 
+mod actions;
 mod agreements;
 mod backup;
+mod books;
 mod contacts;
+mod invitations;
+mod repair;
+mod requests;
 mod settings;
 mod snapshots;
 mod transfers;
 mod vouchers;
 
+pub(crate) use actions::Sent;
+pub use actions::{ActionRecord, ActionState};
 pub use agreements::{AgreementRecord, AgreementState};
+pub use books::{Books, BORROWED, FEE, NOBODY, UNITEMISED};
 pub use contacts::Names;
+pub use invitations::InvitationRecord;
+pub use requests::{RequestRecord, RequestState};
 pub use snapshots::Snapshot;
 pub use transfers::Transfer;
 pub use vouchers::{VoucherRecord, VoucherState};
@@ -32,7 +42,7 @@ use std::{
 
 /// The wallet's file in its folder.
 pub const FILE_NAME: &str = "wallet.db";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// `ODWL`, which tells a wallet from any other SQLite file.
 const APPLICATION_ID: u32 = 0x4f44_574c;
 /// How long to wait for another process's write.
@@ -94,6 +104,42 @@ fn connect(path: &Path) -> Result<Connection> {
     Ok(db)
 }
 
+/// Gives the empty database `db` the tables of a wallet, in the caller's transaction.
+fn make_tables(db: &Connection) -> Result<()> {
+    db.execute_batch(include_str!("schema.sql"))?;
+    db.pragma_update(None, "application_id", APPLICATION_ID)?;
+    db.pragma_update(None, "user_version", 1)?;
+    migrate(db)
+}
+
+/// Brings `db` to the current version, in the caller's transaction.
+fn migrate(db: &Connection) -> Result<()> {
+    if db.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0))? == 1 {
+        db.execute_batch(include_str!("schema_2.sql"))?;
+        db.pragma_update(None, "user_version", 2)?;
+    }
+    Ok(())
+}
+
+/// `path` with `suffix` and, if that is taken, a number.
+fn free_name(path: &Path, suffix: &str) -> PathBuf {
+    let named = |number: String| PathBuf::from(format!("{}.{suffix}{number}", path.display()));
+    let names = [String::new()].into_iter().chain((2u64..).map(|number| format!("-{number}"))).map(named);
+    names.into_iter().find(|name| name.symlink_metadata().is_err()).unwrap_or_else(|| path.into())
+}
+
+/// SQLite would play a journal that an earlier wallet has left in `home` into a new one. The earlier wallet may still
+/// need it, so it is kept under another name.
+fn set_journals_aside(home: &Path) -> Result<()> {
+    for suffix in ["-journal", "-wal", "-shm"] {
+        let journal = home.join(format!("{FILE_NAME}{suffix}"));
+        if journal.symlink_metadata().is_ok() {
+            std::fs::rename(&journal, free_name(&journal, "leftover")).map_err(Error::file(&journal))?;
+        }
+    }
+    Ok(())
+}
+
 /// Creates the wallet's file in `home` from a draft that `fill` has completed, so that it exists whole or not at all.
 fn install(home: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<Wallet> {
     Wallet::check_absent(home)?;
@@ -104,6 +150,8 @@ fn install(home: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<Wallet
     let path = home.join(FILE_NAME);
     let draft = files::draft(&path)?;
     fill(draft.path())?;
+    Wallet::check_absent(home)?;
+    set_journals_aside(home)?;
     files::publish_new(draft, &path)?;
     Wallet::open(home)
 }
@@ -129,9 +177,7 @@ impl Wallet {
         install(home, |draft| {
             let wallet = Self { db: connect(draft)?, home: home.into(), account, pin };
             wallet.atomically(|| {
-                wallet.db.execute_batch(include_str!("schema.sql"))?;
-                wallet.db.pragma_update(None, "application_id", APPLICATION_ID)?;
-                wallet.db.pragma_update(None, "user_version", VERSION)?;
+                make_tables(&wallet.db)?;
                 wallet.set(settings::ACCOUNT, &wallet.account)?;
                 wallet.set(settings::PIN, &wallet.pin)?;
                 wallet.set_key(key)?;
@@ -140,15 +186,23 @@ impl Wallet {
         })
     }
 
-    /// Opens the wallet in `home`.
+    /// Opens the wallet in `home`. One of an earlier version is brought up to date, in one step.
     pub fn open(home: &Path) -> Result<Self> {
         let path = home.join(FILE_NAME);
         if !path.try_exists().map_err(Error::file(&path))? {
             return Err(Error::NoWallet(home.into()));
         }
-        Self::open_file(&path, home)
+        Self::open_file(&path, home)?.migrated()
     }
 
+    fn migrated(self) -> Result<Self> {
+        if self.db.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0))? < VERSION {
+            self.atomically(|| migrate(&self.db))?;
+        }
+        Ok(self)
+    }
+
+    /// Opens a wallet of any version up to this one, and changes nothing.
     fn open_file(path: &Path, home: &Path) -> Result<Self> {
         let not_one = || Error::Input(format!("{} is not a wallet, or is damaged", path.display()));
         let db = connect(path).map_err(|error| match error {
@@ -157,7 +211,7 @@ impl Wallet {
         })?;
         let pragma = |name: &str| db.pragma_query_value(None, name, |row| row.get::<_, u32>(0));
         match (pragma("application_id")?, pragma("user_version")?) {
-            (APPLICATION_ID, VERSION) => {}
+            (APPLICATION_ID, 1..=VERSION) => {}
             (APPLICATION_ID, found) if found > VERSION => {
                 return Err(Error::Newer { what: "wallet", found, known: VERSION })
             }

@@ -4,11 +4,13 @@ use super::{Scale, Wallet};
 use crate::{keys::KeyFile, proof::Scope, Error, Result};
 use codec::{Decode, Encode};
 use overdraft_primitives::{Balance, Identity};
-use overdraft_risk::policy::Policy;
+use overdraft_risk::policy::{Policy, RiskLimits};
 use rusqlite::{Connection, OptionalExtension};
 
 pub(super) const ACCOUNT: &str = "account";
 pub(super) const PIN: &str = "pin";
+pub(super) const BOOKS: &str = "books";
+const RISK_LIMITS: &str = "risk_limits";
 const KEY: &str = "key";
 const URL: &str = "url";
 const SCOPE: &str = "scope";
@@ -84,6 +86,16 @@ impl Wallet {
         let &Policy { min_confidence, max_per_payer, max_total, max_snapshot_age_ms } = policy;
         let min_confidence = min_confidence.to_bits();
         self.set(POLICY, StoredPolicy { min_confidence, max_per_payer, max_total, max_snapshot_age_ms })
+    }
+
+    /// The user's limits on what is not guaranteed.
+    pub fn risk_limits(&self) -> Result<RiskLimits> {
+        Ok(get(&self.db, RISK_LIMITS)?.unwrap_or_default())
+    }
+
+    /// Saves those.
+    pub fn set_risk_limits(&self, limits: &RiskLimits) -> Result<()> {
+        self.set(RISK_LIMITS, limits)
     }
 
     /// Every identity that this wallet has tried to commit to. At most one of them is on the chain.

@@ -1,25 +1,30 @@
 //! What the wallet knows of the chain. It only ever moves forward.
 
-use super::{scale, Scale, Wallet};
+use super::{optional_scale, scale, Scale, Wallet};
 use crate::{
     clock::Clock,
     proof::{Flaw, Proof, Scope},
     Error, Result,
 };
-use overdraft_primitives::{BlockNumber, Hash, Rules};
-use overdraft_risk::network::Network;
+use overdraft_primitives::{AccountId, BlockNumber, Hash, Rules};
+use overdraft_risk::{backing::Backing, network::Network};
 use rusqlite::OptionalExtension;
+use std::collections::BTreeMap;
 
-/// The last snapshot, with the newer neighbourhoods that payers have proved laid over it.
+/// The last snapshot, with the neighbourhoods that payers have proved laid over it.
 #[derive(Clone, Debug)]
 pub struct Snapshot {
     /// All that is known. Its block and time are those of its newest part.
     pub network: Network,
+    /// The reserves, covers and memberships behind it.
+    pub backing: Backing,
     /// The block of the snapshot itself.
     pub block: BlockNumber,
     /// That block's time, from which the snapshot's age is counted.
     pub time_ms: u64,
     last_seen_ms: u64,
+    /// The time of each account that is known only from a proof older than the snapshot.
+    older: BTreeMap<AccountId, u64>,
 }
 
 impl Snapshot {
@@ -32,6 +37,31 @@ impl Snapshot {
     pub fn age_ms(&self, clock: Clock) -> Option<u64> {
         Some(clock.believed_ms()?.saturating_sub(self.time_ms))
     }
+
+    /// How old the knowledge of `account` is at most.
+    pub fn age_of(&self, account: &AccountId, clock: Clock) -> Option<u64> {
+        Some(clock.believed_ms()?.saturating_sub(self.older.get(account).copied().unwrap_or(self.time_ms)))
+    }
+
+    /// Lays a neighbourhood over this. The wallet's own account, `own`, stays at the block at which its vouchers were
+    /// last looked up.
+    fn patch(&mut self, mut patch: Network, backing: Option<Backing>, own: &AccountId) {
+        patch.accounts.remove(own);
+        if patch.block < self.block {
+            // Patches come oldest first, so a later one may replace what an earlier one filled in.
+            patch.accounts.retain(|id, _| !self.network.covers(id) || self.older.contains_key(id));
+            self.older.extend(patch.accounts.keys().map(|id| (id.clone(), patch.time_ms)));
+            self.network.accounts.extend(patch.accounts);
+            return;
+        }
+        let unproved = || Backing { unproved: patch.accounts.keys().cloned().collect(), ..Backing::default() };
+        let mut backing = backing.unwrap_or_else(unproved);
+        backing.payers.remove(own);
+        self.backing.overlay(backing);
+        self.older.retain(|id, _| !patch.accounts.contains_key(id));
+        self.network.accounts.extend(patch.accounts);
+        (self.network.block, self.network.time_ms, self.network.rules) = (patch.block, patch.time_ms, patch.rules);
+    }
 }
 
 impl Wallet {
@@ -41,20 +71,38 @@ impl Wallet {
         Ok(self.db.query_row("SELECT block, hash FROM snapshot", [], read).optional()?)
     }
 
+    /// The snapshot's network, with no patch.
+    pub(crate) fn stored_network(&self) -> Result<Network> {
+        let network = self.db.query_row("SELECT network FROM snapshot", [], |row| scale(row, "network"));
+        network.optional()?.ok_or(Error::NoSnapshot)
+    }
+
+    /// The snapshot's backing, with no patch.
+    pub(crate) fn stored_backing(&self) -> Result<Backing> {
+        let backing = self.db.query_row("SELECT backing FROM snapshot_backing", [], |row| scale(row, "backing"));
+        Ok(backing.optional()?.unwrap_or_default())
+    }
+
     /// The snapshot.
     pub fn snapshot(&self) -> Result<Snapshot> {
         self.consistently(|| {
-            let read = |row: &rusqlite::Row<'_>| scale::<Network>(row, "network");
-            let mut network =
-                self.db.query_row("SELECT network FROM snapshot", [], read).optional()?.ok_or(Error::NoSnapshot)?;
-            let (block, time_ms) = (network.block, network.time_ms);
-            for patch in self.rows("SELECT network FROM patches ORDER BY block", [], read)? {
-                // The wallet's own balance stays at the block at which its vouchers were last looked up.
-                network.accounts.extend(patch.accounts.into_iter().filter(|(id, _)| *id != self.account));
-                (network.block, network.time_ms, network.rules) = (patch.block, patch.time_ms, patch.rules);
+            let (network, backing) = (self.stored_network()?, self.stored_backing()?);
+            let (block, time_ms, last_seen_ms) = (network.block, network.time_ms, self.last_seen_ms()?);
+            let mut snapshot = Snapshot { network, backing, block, time_ms, last_seen_ms, older: BTreeMap::new() };
+            let read = |row: &rusqlite::Row<'_>| Ok((scale(row, "network")?, optional_scale(row, "backing")?));
+            for (patch, backing) in self.rows("SELECT network, backing FROM patches ORDER BY block", [], read)? {
+                snapshot.patch(patch, backing, &self.account);
             }
-            Ok(Snapshot { network, block, time_ms, last_seen_ms: self.last_seen_ms()? })
+            snapshot.backing.outdated = snapshot.older.keys().cloned().collect();
+            snapshot.backing.synced = Some(self.stored_books()?.map_or(block, |books| books.block));
+            Ok(snapshot)
         })
+    }
+
+    /// The payers whose proofs are laid over the snapshot.
+    pub(crate) fn patched_accounts(&self) -> Result<Vec<AccountId>> {
+        let scopes = self.rows("SELECT scope FROM patches", [], |row| scale::<Scope>(row, "scope"))?;
+        Ok(scopes.iter().flat_map(Scope::roots).cloned().collect())
     }
 
     /// The chain's limits and fees, as [`Self::snapshot`] has them, without decoding its accounts.
@@ -82,38 +130,85 @@ impl Wallet {
         }
     }
 
-    /// Replaces the snapshot with `network`, which the caller has verified `proof` to show.
-    pub(crate) fn store_snapshot(&self, network: &Network, proof: &Proof) -> Result<()> {
+    /// Fails if `network` cannot be of the run of the chain that the wallet has seen. A test network that is started
+    /// afresh has the same genesis and validators, so that a higher block need not be a later one.
+    fn check_run(&self, network: &Network, backing: &Backing) -> Result<()> {
+        let head =
+            self.db.query_row("SELECT network FROM snapshot", [], |row| scale::<(BlockNumber, u64)>(row, "network"));
+        let Some((block, time_ms)) = head.optional()? else { return Ok(()) };
+        let is_other = self.stored_backing()?.run.zip(backing.run).is_some_and(|(known, offered)| known != offered);
+        if is_other || network.block.cmp(&block) != network.time_ms.cmp(&time_ms) {
+            return Err(Flaw::OtherRun.into());
+        }
+        Ok(())
+    }
+
+    /// Replaces the snapshot with `network` and `backing`, which the caller has verified `proof` to show.
+    pub(crate) fn store_snapshot(&self, network: &Network, backing: &Backing, proof: &Proof) -> Result<()> {
         self.atomically(|| {
             let hash = proof.finality.header.hash();
             self.check_forward(network.block, hash)?;
+            self.check_run(network, backing)?;
+            self.books()?.into_iter().try_for_each(|books| self.set_books(books))?;
             let snapshot = (network.block, Scale(hash), Scale(network));
             self.db.execute("INSERT OR REPLACE INTO snapshot VALUES (1, ?, ?, ?)", snapshot)?;
+            self.db.execute("INSERT OR REPLACE INTO snapshot_backing VALUES (1, ?)", [Scale(backing)])?;
             self.db.execute("INSERT OR REPLACE INTO snapshot_proof VALUES (1, ?)", [proof.to_bytes()])?;
-            self.db.execute("DELETE FROM patches WHERE block <= ?", [network.block])?;
+            // A higher patch that is no later is of another run, which an earlier version did not check for.
+            let read =
+                |row: &rusqlite::Row<'_>| Ok((row.get::<_, i64>(0)?, scale::<(BlockNumber, u64)>(row, "network")?));
+            for (row, (block, time_ms)) in self.rows("SELECT rowid, network FROM patches", [], read)? {
+                if block <= network.block || time_ms <= network.time_ms {
+                    self.db.execute("DELETE FROM patches WHERE rowid = ?", [row])?;
+                }
+            }
             Ok(())
         })
     }
 
+    /// Takes a snapshot that came as a file in the place of the wallet's own.
+    fn replace_snapshot(&self, network: &Network, mut backing: Backing, proof: &Proof) -> Result<()> {
+        // Such a file holds no receipts, so only a sync can tell which vouchers it has paid.
+        for mut record in self.open_vouchers()? {
+            record.note = Some("it may have settled before the snapshot that was loaded, and be in the balance".into());
+            self.update_voucher(&record)?;
+        }
+        // An older client's file says nothing of covers, on which pending vouchers may count.
+        if backing.tariff.is_none() {
+            let shown = std::mem::replace(&mut backing, self.snapshot().map(|known| known.backing).unwrap_or_default());
+            backing.overlay(shown);
+        }
+        self.store_snapshot(network, &backing, proof)
+    }
+
     /// Verifies a proof that came as a file, and learns from it. One of the whole network replaces the snapshot. One
-    /// of a neighbourhood is laid over it and kept, so that a payer cannot take back what it has once shown.
+    /// of a neighbourhood is laid over it and kept, so that a payer cannot take back what it has once shown. If that is
+    /// older than the snapshot, it only fills in accounts of which the wallet knows nothing.
     pub fn load_proof(&self, proof: &Proof) -> Result<Network> {
-        let network = proof.verify(&self.pin)?;
+        let (network, backing) = proof.verify_backed(&self.pin)?;
         self.atomically(|| {
             if proof.scope == Scope::Whole || self.snapshot_block()?.is_none() {
-                // Such a file holds no receipts, so only a sync can tell which vouchers it has paid.
-                for mut record in self.open_vouchers()? {
-                    record.note =
-                        Some("it may have settled before the snapshot that was loaded, and be in the balance".into());
-                    self.update_voucher(&record)?;
-                }
-                return self.store_snapshot(&network, proof);
+                return self.replace_snapshot(&network, backing, proof);
             }
-            self.check_forward(network.block, proof.finality.header.hash())?;
-            let patch = (network.block, Scale(&proof.scope), Scale(&network));
-            self.db.execute("INSERT OR REPLACE INTO patches VALUES (?, ?, ?)", patch)?;
+            self.check_run(&network, &backing)?;
+            match self.check_forward(network.block, proof.finality.header.hash()) {
+                Err(Error::Proof(Flaw::Older { .. })) if self.fills_a_gap(&proof.scope, &backing)? => {}
+                checked => checked?,
+            }
+            // Of two proofs of one block, the one that shows the backing stays.
+            self.db.execute(
+                "INSERT INTO patches VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET backing = excluded.backing WHERE ?",
+                (network.block, Scale(&proof.scope), Scale(&network), Scale(&backing), backing.tariff.is_some()),
+            )?;
             Ok(())
         })?;
         Ok(network)
+    }
+
+    /// Whether an older proof is around an account that the snapshot lacks. Its time cannot show that it is of this run
+    /// of the chain, so it must say so itself if the chain does.
+    fn fills_a_gap(&self, scope: &Scope, backing: &Backing) -> Result<bool> {
+        let network = self.stored_network()?;
+        Ok(scope.roots().iter().any(|id| !network.covers(id)) && backing.run == self.stored_backing()?.run)
     }
 }

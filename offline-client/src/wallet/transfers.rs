@@ -1,30 +1,34 @@
-//! Money that the wallet has moved while online, kept for its history.
+//! Coins that have come and gone, kept for the history.
 
-use super::{scale, Scale, Wallet};
+use super::{optional_scale, scale, Scale, Wallet};
 use crate::Result;
-use overdraft_primitives::{AccountId, Balance};
+use overdraft_primitives::{AccountId, Balance, VoucherId};
 
-/// One online payment, repayment or collection.
+/// One payment, draw, repayment or fee.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Transfer {
     /// What it was, in one word.
     pub kind: String,
     /// Whether the money came to this wallet.
     pub incoming: bool,
-    /// The other party.
+    /// The other party, or [`NOBODY`](super::NOBODY).
     pub other: AccountId,
     /// How much.
     pub amount: Balance,
     /// When.
     pub created_ms: u64,
+    /// The voucher that it is a part of.
+    pub voucher: Option<VoucherId>,
 }
 
 impl Wallet {
     pub(crate) fn add_transfer(&self, transfer: &Transfer) -> Result<()> {
-        let Transfer { kind, incoming, other, amount, created_ms } = transfer;
-        let values = (kind, incoming, Scale(other), Scale(amount), created_ms);
-        self.db
-            .execute("INSERT INTO transfers (kind, incoming, other, amount, created) VALUES (?, ?, ?, ?, ?)", values)?;
+        let Transfer { kind, incoming, other, amount, created_ms, voucher } = transfer;
+        let values = (kind, incoming, Scale(other), Scale(amount), created_ms, voucher.map(Scale));
+        self.db.execute(
+            "INSERT INTO transfers (kind, incoming, other, amount, created, voucher) VALUES (?, ?, ?, ?, ?, ?)",
+            values,
+        )?;
         Ok(())
     }
 
@@ -37,6 +41,7 @@ impl Wallet {
                 other: scale(row, "other")?,
                 amount: scale(row, "amount")?,
                 created_ms: row.get("created")?,
+                voucher: optional_scale(row, "voucher")?,
             })
         })
     }

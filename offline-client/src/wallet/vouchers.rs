@@ -1,7 +1,7 @@
-//! Requests that the wallet has made, and vouchers that it has accepted or signed.
+//! The vouchers that the wallet has accepted or signed.
 
 use super::{optional_scale, scale, Scale, Wallet};
-use crate::{message::Request, Result};
+use crate::Result;
 use overdraft_primitives::{Balance, Message, Receipt, SignedVoucher, VoucherId};
 use overdraft_risk::assess::Unsettled;
 
@@ -49,6 +49,8 @@ pub struct VoucherRecord {
     pub receipt: Option<Receipt>,
     /// Why the last sync could not collect on it.
     pub note: Option<String>,
+    /// The floor that `accept` gave it.
+    pub guaranteed: Balance,
 }
 
 impl VoucherRecord {
@@ -60,6 +62,11 @@ impl VoucherRecord {
     /// What it has not paid.
     pub fn owed(&self) -> Balance {
         self.signed.voucher.amount.saturating_sub(self.paid())
+    }
+
+    /// What it has not paid and is not guaranteed to. A floor is spent once the voucher has been settled or has expired.
+    pub fn at_risk(&self) -> Balance {
+        self.owed().saturating_sub(if self.state == VoucherState::Pending { self.guaranteed } else { 0 })
     }
 
     fn read(row: &rusqlite::Row<'_>) -> rusqlite::Result<Self> {
@@ -74,27 +81,26 @@ impl VoucherRecord {
             state: [Short, Settled, Expired].into_iter().find(|known| known.name() == state).unwrap_or(Pending),
             receipt: optional_scale(row, "receipt")?,
             note: row.get("note")?,
+            guaranteed: optional_scale(row, "guaranteed")?.unwrap_or(0),
         })
     }
 }
 
 impl Wallet {
-    pub(crate) fn add_request(&self, request: &Request) -> Result<()> {
-        self.db.execute("INSERT INTO requests VALUES (?, ?)", (request.challenge, Scale(request)))?;
-        Ok(())
-    }
-
-    pub(crate) fn request(&self, challenge: [u8; 16]) -> Result<Option<Request>> {
-        Ok(self
-            .rows("SELECT request FROM requests WHERE challenge = ?", [challenge], |row| scale(row, "request"))?
-            .pop())
-    }
-
-    pub(crate) fn add_voucher(&self, signed: &SignedVoucher, memo: &str, now_ms: u64) -> Result<()> {
-        let voucher = &signed.voucher;
+    /// Stores a voucher. `guaranteed` is the floor of a sale, and `None` for a voucher that is taken only to be cashed.
+    pub(crate) fn add_voucher(
+        &self,
+        signed: &SignedVoucher,
+        memo: &str,
+        guaranteed: Option<Balance>,
+        now_ms: u64,
+    ) -> Result<()> {
+        let (voucher, id) = (&signed.voucher, Scale(signed.voucher.id(self.pin.genesis)));
+        let (incoming, is_sale) = (voucher.payee == self.account, guaranteed.is_some());
         self.db.execute(
-            "INSERT INTO vouchers (id, incoming, challenge, signed, memo, created, state) VALUES (?, ?, ?, ?, ?, ?, 'pending')",
-            (Scale(voucher.id(self.pin.genesis)), voucher.payee == self.account, voucher.challenge, Scale(signed), memo, now_ms),
+            "INSERT INTO vouchers (id, incoming, challenge, signed, memo, created, guaranteed, is_sale, state) \
+            VALUES (?, ?, ?, ?, ?, ?, ?, ?, 'pending')",
+            (id, incoming, voucher.challenge, Scale(signed), memo, now_ms, guaranteed.map(Scale), is_sale),
         )?;
         Ok(())
     }
@@ -107,6 +113,18 @@ impl Wallet {
     /// The vouchers on which something can still be collected, oldest first.
     pub fn open_vouchers(&self) -> Result<Vec<VoucherRecord>> {
         self.rows("SELECT * FROM vouchers WHERE state IN ('pending', 'short') ORDER BY number", [], VoucherRecord::read)
+    }
+
+    /// The accepted vouchers that expired unpaid, in whole or in part, and have not been written off. Oldest first.
+    pub fn losses(&self) -> Result<Vec<VoucherRecord>> {
+        let sql = "SELECT * FROM vouchers WHERE incoming AND state = 'expired' AND NOT written_off ORDER BY number";
+        self.rows(sql, [], VoucherRecord::read)
+    }
+
+    /// Stops counting one of the [losses](Self::losses) against the policy's limits. It stays in the history.
+    pub fn write_off(&self, id: VoucherId) -> Result<()> {
+        self.db.execute("UPDATE vouchers SET written_off = 1 WHERE id = ? AND state = 'expired'", [Scale(id)])?;
+        Ok(())
     }
 
     /// The vouchers that answer the request with this challenge.

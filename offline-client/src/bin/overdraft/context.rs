@@ -4,6 +4,7 @@ use crate::output::{self, Output};
 use indicatif::{HumanBytes, ProgressBar, ProgressStyle};
 use offline_client::{
     chain::Node,
+    commitments,
     keys::Key,
     message::{self, qr, Portable},
     proof::Progress,
@@ -12,6 +13,7 @@ use offline_client::{
     wallet::Wallet,
     Error, Result,
 };
+use overdraft_primitives::AccountId;
 use serde_json::Value;
 use std::{
     fs::File,
@@ -35,6 +37,9 @@ pub struct Context {
     /// Do not ask before signing
     #[arg(long, short, global = true)]
     yes: bool,
+    /// Also show the salt, the challenge and the chain of what is about to be signed
+    #[arg(long, global = true)]
+    verbose: bool,
 }
 
 /// How to reach a node.
@@ -125,6 +130,13 @@ pub fn read_message<M: Portable>(wallet: &Wallet, source: &str) -> Result<M> {
     message::decode(&message::load(source)?, wallet.pin().genesis)
 }
 
+/// The account that `typed` names, which is about to be paid or vouched for. Any warning about it joins `warnings`.
+pub fn party(wallet: &Wallet, typed: &str, warnings: &mut Vec<String>) -> Result<AccountId> {
+    let account = wallet.names()?.resolve(typed)?;
+    warnings.extend(commitments::check_party(wallet, typed, &account)?);
+    Ok(account)
+}
+
 impl Context {
     pub fn home(&self) -> Result<PathBuf> {
         let usual = || directories::ProjectDirs::from("", "", "overdraft").map(|dirs| dirs.data_dir().into());
@@ -133,6 +145,11 @@ impl Context {
 
     pub fn wallet(&self) -> Result<Wallet> {
         Wallet::open(&self.home()?)
+    }
+
+    /// The rows of `technical`, if the user has asked for such.
+    pub fn details<const N: usize>(&self, technical: [(&'static str, String); N]) -> Vec<(&'static str, String)> {
+        technical.into_iter().filter(|_| self.verbose).collect()
     }
 
     /// Shows exactly what is about to be signed, and asks unless `--yes` was given.

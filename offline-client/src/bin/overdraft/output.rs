@@ -1,7 +1,7 @@
 //! All that the command prints goes through here, where other people's text is made harmless.
 
 use anstyle::{AnsiColor, Style};
-use offline_client::{text::safe, Result};
+use offline_client::{text::safe, Error, Result};
 use serde_json::{json, Value};
 use std::{
     io::{self, Write},
@@ -12,7 +12,7 @@ pub const PLAIN: Style = Style::new();
 pub const BOLD: Style = Style::new().bold();
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
-const WARNING: Style = AnsiColor::Yellow.on_default().bold();
+pub const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 
 const FAILED: u8 = 1;
 const DECLINED: u8 = 3;
@@ -45,6 +45,11 @@ impl Output {
 
     pub fn styled(&mut self, style: Style, line: impl Into<String>) {
         self.lines.push((style, line.into()));
+    }
+
+    /// Puts lines above all the others.
+    pub fn prepend(&mut self, lines: impl IntoIterator<Item = (Style, String)>) {
+        self.lines.splice(..0, lines);
     }
 
     /// A heading and its indented lines, if there are any.
@@ -84,6 +89,11 @@ pub fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> Vec
     rows.iter().map(|row| line(row).trim_end().into()).collect()
 }
 
+/// Named values with their columns lined up. Empty ones are left out.
+pub fn fields<'a>(rows: impl IntoIterator<Item = (&'a str, String)>) -> Vec<String> {
+    table(rows.into_iter().filter(|(_, value)| !value.is_empty()).map(|(name, value)| [name.into(), value]))
+}
+
 fn tell(style: Style, label: &str, text: &str) {
     // There is nowhere left to report a failure to write here.
     let _ = writeln!(anstream::stderr(), "{style}{label}{style:#}{}", safe::line(text));
@@ -113,7 +123,12 @@ pub fn finish(result: Result<Output>, as_json: bool) -> ExitCode {
         }
         Err(error) => {
             tell(BAD, "error: ", &error.to_string());
-            (Output::new(json!({ "error": error.to_string() })), FAILED)
+            let may_have_happened = matches!(error, Error::Unconfirmed(_) | Error::Unknown(_) | Error::Partial(_));
+            let mut json = json!({ "error": error.to_string() });
+            if may_have_happened {
+                json["unconfirmed"] = true.into();
+            }
+            (Output::new(json), FAILED)
         }
     };
     match output.print(as_json) {

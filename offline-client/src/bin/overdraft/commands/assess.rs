@@ -19,7 +19,8 @@ use offline_client::{
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber};
 use overdraft_risk::{
-    assess::{assess, Sale},
+    assess::{assess_backed, Sale},
+    backing::Backing,
     confidence::{estimate, Question},
     graph::Graph,
     merit::Settings,
@@ -46,7 +47,7 @@ impl Assess {
         let query = self.options.query();
         match self.choice.open(context)? {
             Source::Wallet(wallet) => self.on_wallet(&wallet, query),
-            Source::Chain(network) => self.on_chain(&network, &query),
+            Source::Chain(network, backing) => self.on_chain(&network, &backing, &query),
             Source::Study(study) => self.on_study(&study, &query),
         }
     }
@@ -64,7 +65,7 @@ impl Assess {
     }
 
     /// The present is the snapshot's own time, and the payee is nobody in particular.
-    fn on_chain(&self, network: &Network, query: &Query) -> Result<Output> {
+    fn on_chain(&self, network: &Network, backing: &Backing, query: &Query) -> Result<Output> {
         let (start, names) = (Instant::now(), Names::default());
         let viewpoint = self.choice.viewpoint(&names)?.unwrap_or_default();
         let standing = network.standing(&viewpoint);
@@ -78,7 +79,7 @@ impl Assess {
             decay: query.decay,
             max_depth: query.max_depth,
         };
-        let assessment = assess(network, |account| standing.reputation(account), &sale, &query.method)?;
+        let assessment = assess_backed(network, backing, |account| standing.reputation(account), &sale, &query.method)?;
         let report = Report::of_assessment(&assessment, self.amount, &names)?;
         self.show(&report, start.elapsed(), || verdict::drawing(&assessment.neighbourhood, &names))
     }

@@ -47,8 +47,20 @@ impl Restore {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = Wallet::restore(&self.file, &context.home()?)?;
         output::warn("a backup knows nothing of later vouchers; sync before you rely on it, and use one copy only");
+        output::note("Its requests are closed. `overdraft cash` takes any voucher that you have been given since.");
         done(&wallet, format!("Restored the wallet of {}.", address::show(wallet.account())))
     }
+}
+
+pub fn repair(context: &Context) -> Result<Output> {
+    let kept = Wallet::repair(&context.home()?)?;
+    let line = kept.as_ref().map_or("This wallet is not damaged.".into(), |kept| {
+        format!(
+            "Repaired, with every record; now run `overdraft sync`. The damaged file is kept as {}.",
+            kept.display()
+        )
+    });
+    Ok(Output::saying(json!({ "repaired": kept.is_some(), "damaged_file": kept }), line))
 }
 
 impl Key {

@@ -7,6 +7,10 @@ use crate::{
 use offline_client::{
     files,
     history::{self, Entry, COLUMNS},
+    text::{
+        amount::show,
+        readable::{date, near},
+    },
     Result,
 };
 use serde_json::{json, Value};
@@ -22,9 +26,13 @@ pub struct History {
 impl History {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let (entries, names) = (history::entries(&wallet)?, wallet.names()?);
+        let (entries, books) = wallet.consistently(|| Ok((history::entries(&wallet)?, wallet.books()?)))?;
+        let balances = books.map(|books| (books.opening, history::closing_balance(books.opening, &entries)));
+        let names = wallet.names()?;
         let object = |entry: &Entry| COLUMNS.into_iter().zip(entry.cells(&names)).collect::<Value>();
-        let mut output = Output::new(json!({ "history": entries.iter().map(object).collect::<Value>() }));
+        let mut output = Output::new(
+            json!({ "history": entries.iter().map(object).collect::<Value>(), "opening_balance": balances.map(|(opening, _)| show(opening)), "balance": balances.map(|(_, closing)| show(closing)) }),
+        );
         match self.csv.as_deref() {
             Some(path) if path == Path::new("-") => output.raw = history::csv(&entries, &names)?,
             Some(path) => {
@@ -33,12 +41,25 @@ impl History {
             }
             None if entries.is_empty() => output.line("This wallet has no history yet."),
             None => {
-                let rows =
-                    [COLUMNS.map(String::from)].into_iter().chain(entries.iter().map(|entry| entry.cells(&names)));
+                let readable = |entry: &Entry| {
+                    let mut cells = entry.cells(&names);
+                    (cells[0], cells[5]) = (date(entry.time_ms), near(entry.amount));
+                    cells[6] = entry.paid.map(near).unwrap_or_default();
+                    cells
+                };
+                let rows = [COLUMNS.map(String::from)].into_iter().chain(entries.iter().map(readable));
                 let lines = table(rows.map(|[time, kind, direction, account, name, amount, paid, state, memo, _]| {
                     [time, kind, direction, amount, paid, state, if name.is_empty() { account } else { name }, memo]
                 }));
                 lines.into_iter().for_each(|line| output.line(line));
+                if let Some((opening, closing)) = balances {
+                    output.line("");
+                    output.line(format!(
+                        "The balance, held coins included, went from {} to {}.",
+                        near(opening),
+                        near(closing)
+                    ));
+                }
             }
         }
         Ok(output)

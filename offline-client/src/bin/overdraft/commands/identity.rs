@@ -1,8 +1,8 @@
 //! `identity`
 
-use super::online;
+use super::online::Online;
 use crate::{
-    context::{read_message, Connection, Context, Destination},
+    context::{read_message, Context, Destination},
     output::{self, Output},
 };
 use offline_client::{identity, text::address, Result};
@@ -16,7 +16,7 @@ pub enum Identity {
         #[arg(allow_hyphen_values = true)]
         name: String,
         #[command(flatten)]
-        connection: Connection,
+        online: Online,
     },
     /// Make the message that shows the name to a payee
     Show {
@@ -34,10 +34,11 @@ impl Identity {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
         match self {
-            Self::Set { name, connection } => {
+            Self::Set { name, online } => {
                 let opening = identity::new(&wallet, &name)?;
                 output::note(&format!("Name: {}", name.trim()));
-                online::perform(context, &wallet, &connection, |session| Ok(vec![session.plan_identity(&opening)?]))
+                let what = format!("identity set {}", name.trim());
+                online.perform(context, &wallet, what, |session| Ok(vec![session.plan_identity(&opening)?].into()))
             }
             Self::Show { destination } => {
                 let opening = identity::own(&wallet)?;

@@ -2,8 +2,8 @@
 
 use super::online::AsLender;
 use crate::{
-    context::{read_message, unlock, Context, Destination},
-    output::{table, Output},
+    context::{party, read_message, unlock, Context, Destination},
+    output::{fields, Output},
 };
 use offline_client::{
     clock::now_ms,
@@ -14,6 +14,7 @@ use offline_client::{
         address,
         amount::{self, show},
         duration::{describe, Span},
+        readable::deadline,
     },
     wallet::Wallet,
     Result,
@@ -76,14 +77,14 @@ pub struct Offer {
     destination: Destination,
 }
 
-/// Shows every field of the agreement, asks, and returns them as JSON.
+/// Shows the terms of the agreement, asks, and returns them as JSON.
 fn confirm(context: &Context, wallet: &Wallet, review: &Review) -> Result<Value> {
     let (terms, names) = (&review.agreement, wallet.names()?);
     let long = |blocks: BlockNumber| {
         format!("{} ({blocks} blocks)", describe(Span::Blocks(blocks).millis(review.rules.block_ms)))
     };
     let start = if terms.start > 0 {
-        format!("block {} or registration, whichever is later", terms.start)
+        format!("{} or registration, whichever is later", deadline(review.calendar, terms.start))
     } else {
         "registration".into()
     };
@@ -101,12 +102,14 @@ fn confirm(context: &Context, wallet: &Wallet, review: &Review) -> Result<Value>
         ("Opening fee", format!("{} from each party", show(terms.opening_fee))),
         ("Closing fee", format!("{} from the borrower, if it is ever drawn", show(terms.closing_fee))),
         ("Deposit", format!("{} from the borrower, which comes back", show(review.rules.loan_deposit))),
-        ("Register by", format!("block {}", terms.open_by)),
+        ("Register by", deadline(review.calendar, terms.open_by)),
+    ];
+    let details = context.details([
         ("Reputations", format!("lender {lender_reputation:.3}, borrower {borrower_reputation:.3}")),
         ("Salt", hex::encode(terms.salt)),
         ("Chain", wallet.pin().fingerprint()),
-    ];
-    let lines = table(rows.map(|(name, value)| [name.into(), value]));
+    ]);
+    let lines = fields(rows.into_iter().chain(details));
     context.confirm("You are signing a loan agreement, which nobody can end early:", &lines, &review.warnings)?;
     Ok(json!({
         "id": terms.id(wallet.pin().genesis),
@@ -132,11 +135,11 @@ fn confirm(context: &Context, wallet: &Wallet, review: &Review) -> Result<Value>
 impl Offer {
     fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let names = wallet.names()?;
-        let usual = Proposal::new(names.resolve(&self.to)?, self.amount, self.term);
+        let mut warnings = Vec::new();
+        let usual = Proposal::new(party(&wallet, &self.to, &mut warnings)?, self.amount, self.term);
         let proposal = Proposal {
             backstop: self.backstop,
-            only_payee: self.only_payee.map(|text| names.resolve(&text)).transpose()?,
+            only_payee: self.only_payee.map(|text| party(&wallet, &text, &mut warnings)).transpose()?,
             interest: self.interest,
             repay_within: self.repay_within.unwrap_or(usual.repay_within),
             open_within: self.open_within.unwrap_or(usual.open_within),
@@ -144,7 +147,8 @@ impl Offer {
             closing_fee: self.closing_fee.unwrap_or(usual.closing_fee),
             ..usual
         };
-        let review = Review::of_proposal(&wallet, proposal, now_ms())?;
+        let mut review = Review::of_proposal(&wallet, proposal, now_ms())?;
+        review.warnings.extend(warnings);
         let json = confirm(context, &wallet, &review)?;
         self.destination.deliver(&wallet, &review.sign_as_lender(&wallet, &unlock(&wallet)?, now_ms())?, json)
     }

@@ -3,6 +3,7 @@
 mod accept;
 mod assess;
 mod backup;
+mod cover;
 mod history;
 mod identity;
 mod init;
@@ -11,12 +12,15 @@ mod online;
 mod pay;
 mod people;
 mod policy;
+mod records;
 mod reputation;
+mod requests;
 mod snapshot;
 mod source;
 mod status;
 mod sync;
 mod verdict;
+mod vouchers;
 
 use crate::{context::Context, output::Output, Cli};
 use clap::CommandFactory;
@@ -32,21 +36,32 @@ pub enum Command {
     /// Show balances, loans, debts and what is pending
     Status,
     /// Ask for a payment
-    Request(pay::Request),
+    Request(requests::Request),
+    /// List the requests that wait for a voucher, or cancel some
+    Requests(requests::Requests),
     /// Answer a request with a signed voucher
     Pay(pay::Pay),
     /// Verify a voucher, judge it, and store it or decline
     Accept(accept::Accept),
+    /// Store a voucher that answers no open request, for the next sync to cash. It is not a sale
+    Cash(vouchers::Cash),
+    /// Stop counting vouchers that expired unpaid against the policy's limits
+    WriteOff(vouchers::WriteOff),
+    /// Lock your own coins for one payee, who is then guaranteed them (online)
+    Reserve(online::Reserve),
+    /// Vouch for members at the shops that you cover, or join a guarantor
+    #[command(subcommand)]
+    Cover(cover::Cover),
     /// Lend and borrow
     #[command(subcommand)]
     Loan(loan::Loan),
-    /// Pay debts back (online)
+    /// Pay debts back, to lenders and guarantors (online)
     Repay(online::Repay),
     /// Pay at once, from the balance and then from loans (online)
     Send(online::Send),
     /// Sync, cashing every voucher out of its own proceeds; sync does this itself when it has no balance (online)
     Claim(sync::Claim),
-    /// List vouchers, loans and transfers, pending ones too
+    /// List all that has changed the balance, and what is pending
     History(history::History),
     /// Judge a payment without taking it
     Assess(assess::Assess),
@@ -70,6 +85,8 @@ pub enum Command {
     Backup(backup::Backup),
     /// Make a wallet from a backup
     Restore(backup::Restore),
+    /// Rebuild a damaged wallet from what can still be read
+    Repair,
     /// Export the key, or change its password
     #[command(subcommand)]
     Key(backup::Key),
@@ -89,6 +106,12 @@ impl Command {
             Self::Request(command) => command.run(context),
             Self::Pay(command) => command.run(context),
             Self::Accept(command) => command.run(context),
+            Self::Requests(command) => command.run(context),
+            Self::Cash(command) => command.run(context),
+            Self::WriteOff(command) => command.run(context),
+            Self::Reserve(command) => command.run(context),
+            Self::Cover(command) => command.run(context),
+            Self::Repair => backup::repair(context),
             Self::Loan(command) => command.run(context),
             Self::Repay(command) => command.run(context),
             Self::Send(command) => command.run(context),

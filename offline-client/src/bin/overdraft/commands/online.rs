@@ -1,17 +1,23 @@
-//! `send`, `repay`, and a lender's online commands.
+//! `send`, `repay`, `reserve`, a lender's online commands, and the way in which every online action is carried out.
 
-use super::{status::short, sync};
+use super::{
+    records::{action_json, short},
+    sync,
+};
 use crate::{
-    context::{Connection, Context},
+    context::{party, Connection, Context},
     output::{self, Output},
 };
 use offline_client::{
     clock::now_ms,
-    online::{Action, Kind, Repayment},
+    commitments,
+    online::{Action, Intent, Kind, Performed, Repayment},
     sync::Session,
     text::{
         address,
         amount::{self, show},
+        duration::{describe, Span},
+        readable::{date, near},
     },
     wallet::{Names, Wallet},
     Result,
@@ -19,16 +25,46 @@ use offline_client::{
 use overdraft_primitives::Balance;
 use serde_json::{json, Value};
 
+/// The options of every command that sends a transaction.
+#[derive(clap::Args)]
+pub struct Online {
+    #[command(flatten)]
+    connection: Connection,
+    /// Your own name for this one action. Repeating the command with the same id never does it twice
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    id: Option<String>,
+}
+
+/// What a command is about to sign.
+#[derive(Default)]
+pub struct Plan {
+    pub actions: Vec<Action>,
+    /// Lines that follow the actions' own.
+    pub details: Vec<String>,
+    pub warnings: Vec<String>,
+    /// Fields that join the result's JSON.
+    pub fields: Vec<(&'static str, Value)>,
+}
+
+impl From<Vec<Action>> for Plan {
+    fn from(actions: Vec<Action>) -> Self {
+        Self { actions, ..Self::default() }
+    }
+}
+
 #[derive(clap::Args)]
 pub struct Send {
     /// The payee
     #[arg(long, value_name = "ADDRESS")]
     to: String,
     /// How much, in tokens
-    #[arg(long, value_name = "N", value_parser = amount::parse, allow_hyphen_values = true)]
-    amount: Balance,
+    #[arg(long, value_name = "N", value_parser = amount::parse, allow_hyphen_values = true, required_unless_present = "all")]
+    amount: Option<Balance>,
+    /// All of the free balance, less fees and the little that keeps the account alive
+    #[arg(long, conflicts_with = "amount")]
+    all: bool,
     #[command(flatten)]
-    connection: Connection,
+    online: Online,
 }
 
 #[derive(clap::Args)]
@@ -43,7 +79,22 @@ pub struct Repay {
     #[arg(long, value_name = "ID")]
     loan: Option<String>,
     #[command(flatten)]
-    connection: Connection,
+    online: Online,
+}
+
+#[derive(clap::Args)]
+pub struct Reserve {
+    /// The one account that it can pay
+    #[arg(long, value_name = "ADDRESS")]
+    payee: String,
+    /// How much to add to it, in tokens
+    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero, allow_hyphen_values = true)]
+    amount: Balance,
+    /// For how long from now. Nobody can end it early; what is left then comes back
+    #[arg(long = "for", value_name = "DURATION")]
+    term: Span,
+    #[command(flatten)]
+    online: Online,
 }
 
 #[derive(clap::Args)]
@@ -52,11 +103,14 @@ pub struct AsLender {
     #[arg(long, value_name = "ID")]
     loan: Option<String>,
     #[command(flatten)]
-    connection: Connection,
+    online: Online,
 }
 
-fn sentence(action: &Action, names: &Names) -> String {
-    let (amount, other) = (show(action.amount), names.full(&action.other));
+/// `action` in words, with its amounts as `written` has them.
+fn sentence(action: &Action, names: &Names, block_ms: u64, written: fn(Balance) -> String) -> String {
+    let (amount, other) = (written(action.amount), names.full(&action.other));
+    let term = action.pledges().first().map(|pledge| describe(Span::Blocks(pledge.duration).millis(block_ms)));
+    let term = term.unwrap_or_default();
     let what = match action.kind {
         Kind::Send if action.borrows() => format!("pay {amount} to {other}, borrowing what your balance lacks"),
         Kind::Send => format!("pay {amount} to {other}"),
@@ -66,69 +120,127 @@ fn sentence(action: &Action, names: &Names) -> String {
         Kind::Close => format!("release {amount} that was locked behind {other}"),
         Kind::WriteOff => format!("give up, for good, {amount} that {other} owes"),
         Kind::Identity => format!("commit to this name for good, with a deposit of {amount} that stays held"),
+        Kind::Reserve => format!("add {amount} to your reserve for {other}, and lock all of it for {term}"),
+        Kind::Cover => match action.pledges().len() {
+            1 => format!("add {amount} to your cover for {other}, and lock all of it for {term}"),
+            count => format!("add {amount} to your covers for {count} payees, and lock all of them for {term}"),
+        },
+        Kind::Notice => format!("give notice of the end of the membership of {other}"),
     };
-    what + &action.loan.map(|loan| format!(" on loan {}", short(&loan))).unwrap_or_default()
+    let loan = action.loan.map(|loan| format!(" on loan {}", short(&loan)));
+    let cover = action.through().map(|payee| format!(", for purchases at {}", names.label(payee)));
+    what + &loan.or(cover).unwrap_or_default()
 }
 
-/// Plans actions, shows them, sends them, and refreshes the snapshot once they are final.
-pub fn perform(
-    context: &Context,
-    wallet: &Wallet,
-    connection: &Connection,
-    plan: impl FnOnce(&Session<'_>) -> Result<Vec<Action>>,
-) -> Result<Output> {
-    let names = wallet.names()?;
-    let (actions, report) = connection.session(wallet, |session, bar| {
-        let actions = plan(session)?;
-        if !actions.is_empty() {
-            bar.clear();
-            let sentences: Vec<_> = actions.iter().map(|action| sentence(action, &names)).collect();
-            context.confirm("You are signing, and paying a transaction fee, to:", &sentences, &[])?;
-        }
-        let mut sent = Vec::new();
-        let report =
-            session.perform(&actions, |action| sent.push(sentence(action, &names)), now_ms).inspect_err(|_| {
+impl Online {
+    /// Plans actions, shows them, sends them, and refreshes the snapshot once they are final. `what` is the command in
+    /// a fixed form, by which a repeat of it is known.
+    pub fn perform(
+        &self,
+        context: &Context,
+        wallet: &Wallet,
+        what: String,
+        plan: impl FnOnce(&Session<'_>) -> Result<Plan>,
+    ) -> Result<Output> {
+        let (names, intent) = (wallet.names()?, Intent { what, reference: self.id.clone() });
+        let words = |action: &Action, written| -> Result<String> {
+            Ok(sentence(action, &names, wallet.rules()?.block_ms, written))
+        };
+        let (plan, Performed { actions, mut report }) = self.connection.session(wallet, |session, bar| {
+            if wallet.snapshot_block()?.is_none() {
+                session.refresh(now_ms)?;
+            }
+            let earlier = session.catch_up(&intent, now_ms)?;
+            if !earlier.actions.is_empty() {
+                return Ok((None, earlier));
+            }
+            let mut plan = plan(session)?;
+            if !plan.actions.is_empty() {
                 bar.clear();
-                // Whoever sees only an error may well pay again.
-                sent.iter().for_each(|what| output::warn(&format!("the node says that this went through: {what}")));
-            })?;
-        Ok((actions, report))
-    })?;
+                let spent = plan.actions.iter().fold(0, |sum: Balance, action| sum.saturating_add(action.spends()));
+                plan.warnings.extend(commitments::warning(wallet, spent)?);
+                let lines = plan.actions.iter().map(|action| words(action, show)).collect::<Result<Vec<_>>>()?;
+                let lines = [lines, plan.details.clone()].concat();
+                context.confirm("You are signing, and paying a transaction fee, to:", &lines, &plan.warnings)?;
+            }
+            let done = session.perform_as(&intent, &plan.actions, |_| {}, now_ms)?;
+            Ok((Some(plan), Performed { report: done.report.after(earlier.report), ..done }))
+        })?;
 
-    let action_json = |action: &Action| {
-        let (kind, account) = (action.kind.name(), address::show(&action.other));
-        json!({ "kind": kind, "account": account, "amount": show(action.amount), "loan": action.loan })
-    };
-    let mut output = Output::new(json!({ "actions": actions.iter().map(action_json).collect::<Value>() }));
-    actions.iter().for_each(|action| output.line(format!("Done: {}.", sentence(action, &names))));
-    if actions.is_empty() {
-        output.line("There is nothing to do.");
+        report.actions.retain(|resolved| actions.iter().all(|own| own.number != resolved.number));
+        let listed: Value = actions.iter().map(action_json).collect();
+        let mut output = Output::new(json!({ "actions": listed, "repeated": plan.is_none() }));
+        let Some(plan) = plan else {
+            for record in &actions {
+                let (kind, amount, when) = (record.kind(), near(record.amount()), date(record.created_ms));
+                output.line(format!(
+                    "Already done: the {kind} of {amount} ({}), on {when}.",
+                    names.label(record.other())
+                ));
+            }
+            output::note("Nothing was sent this time.");
+            return sync::describe(wallet, &report, output);
+        };
+        for action in &plan.actions {
+            output.line(format!("Done: {}.", words(action, near)?));
+        }
+        if plan.actions.is_empty() {
+            output.line("There is nothing to do.");
+        }
+        plan.fields.into_iter().for_each(|(name, value)| output.json[name] = value);
+        let mut output = sync::describe(wallet, &report, output)?;
+        if let Some(later) = output.json["warnings"].as_array_mut() {
+            later.splice(..0, plan.warnings.into_iter().map(Value::from));
+        }
+        Ok(output)
     }
-    sync::describe(wallet, &report, output)
 }
 
 impl Send {
     pub fn run(self, context: &Context) -> Result<Output> {
-        let wallet = context.wallet()?;
-        let payee = wallet.names()?.resolve(&self.to)?;
-        perform(context, &wallet, &self.connection, |session| Ok(vec![session.plan_send(payee, self.amount)?]))
+        let (wallet, mut warnings) = (context.wallet()?, Vec::new());
+        let payee = party(&wallet, &self.to, &mut warnings)?;
+        let what = format!("send {} to {}", self.amount.map_or("all".into(), show), address::show(&payee));
+        self.online.perform(context, &wallet, what, |session| {
+            let action = match self.amount {
+                Some(amount) => session.plan_send(payee, amount)?,
+                None => session.plan_send_all(payee)?,
+            };
+            Ok(Plan { warnings, ..vec![action].into() })
+        })
     }
 }
 
 impl Repay {
     pub fn run(self, context: &Context) -> Result<Output> {
-        let unnamed = if self.all { Repayment::All } else { Repayment::Affordable };
-        let repayment = self.amount.map_or(unnamed, Repayment::Amount);
-        perform(context, &context.wallet()?, &self.connection, |session| {
-            session.plan_repayments(repayment, self.loan.as_deref())
+        let (repayment, how_much) = match self.amount {
+            Some(amount) => (Repayment::Amount(amount), show(amount)),
+            None if self.all => (Repayment::All, "all".into()),
+            None => (Repayment::Affordable, "what the balance allows".into()),
+        };
+        let what = format!("repay {how_much} on {}", self.loan.as_deref().unwrap_or("any debt"));
+        self.online.perform(context, &context.wallet()?, what, |session| {
+            Ok(session.plan_repayments(repayment, self.loan.as_deref())?.into())
+        })
+    }
+}
+
+impl Reserve {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let (wallet, mut warnings) = (context.wallet()?, Vec::new());
+        let payee = party(&wallet, &self.payee, &mut warnings)?;
+        let what = format!("reserve {} for {}", show(self.amount), address::show(&payee));
+        self.online.perform(context, &wallet, what, |session| {
+            Ok(Plan { warnings, ..vec![session.plan_reserve(payee, self.amount, self.term)?].into() })
         })
     }
 }
 
 impl AsLender {
     pub fn run(self, context: &Context, kind: Kind) -> Result<Output> {
-        perform(context, &context.wallet()?, &self.connection, |session| {
-            session.plan_as_lender(kind, self.loan.as_deref())
+        let what = format!("loan {} on {}", kind.name(), self.loan.as_deref().unwrap_or("every loan"));
+        self.online.perform(context, &context.wallet()?, what, |session| {
+            Ok(session.plan_as_lender(kind, self.loan.as_deref())?.into())
         })
     }
 }

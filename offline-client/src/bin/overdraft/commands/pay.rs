@@ -1,34 +1,25 @@
-//! `request` and `pay`
+//! `pay`
 
 use crate::{
     context::{read_message, unlock, Context, Destination},
-    output::{self, table, Output},
+    output::{fields, Output},
 };
 use offline_client::{
     clock::now_ms,
     message,
-    payments::{self, Draft, DEFAULT_VALIDITY},
+    payments::{Draft, DEFAULT_VALIDITY},
+    report::what_would_help,
     text::{
         address,
-        amount::{self, show},
+        amount::show,
         duration::Span,
+        readable::{deadline, down},
+        time,
     },
     Result,
 };
-use overdraft_primitives::{Balance, Message};
+use overdraft_primitives::Message;
 use serde_json::json;
-
-#[derive(clap::Args)]
-pub struct Request {
-    /// How much, in tokens
-    #[arg(value_parser = amount::parse, allow_hyphen_values = true)]
-    amount: Balance,
-    /// What it is for. The payer sees it; the chain does not
-    #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true, allow_hyphen_values = true)]
-    memo: String,
-    #[command(flatten)]
-    destination: Destination,
-}
 
 #[derive(clap::Args)]
 pub struct Pay {
@@ -41,34 +32,32 @@ pub struct Pay {
     destination: Destination,
 }
 
-impl Request {
-    pub fn run(self, context: &Context) -> Result<Output> {
-        let wallet = context.wallet()?;
-        let request = payments::request(&wallet, self.amount, &self.memo)?;
-        output::note(&format!("Requesting {}. The payer answers with `overdraft pay`.", show(self.amount)));
-        let json =
-            json!({ "payee": address::show(&request.payee), "amount": show(request.amount), "memo": request.memo });
-        self.destination.deliver(&wallet, &request, json)
-    }
-}
-
 impl Pay {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
         let request: message::Request = read_message(&wallet, &self.request)?;
         let draft = Draft::new(&wallet, &request, self.valid_for.unwrap_or(DEFAULT_VALIDITY), now_ms())?;
         let voucher = &draft.voucher;
+        let (names, guarantee) = (wallet.names()?, &draft.guarantee);
+        let guaranteed = match (guarantee.amount, down(guarantee.room)) {
+            (floor, room) if floor == voucher.amount => {
+                format!("all of it; you can spend up to {room} here with a guarantee")
+            }
+            (0, _) => "none of it, so the payee may decline".into(),
+            (_, room) => format!("{room} of it at most, so the payee may decline"),
+        };
         let rows = [
             ("Pay", format!("{}, and the settlement's fee", show(voucher.amount))),
-            ("To", wallet.names()?.full(&voucher.payee)),
+            ("To", names.full(&voucher.payee)),
             ("From", address::show(&voucher.payer)),
-            ("Valid until", format!("block {}", voucher.valid_until)),
-            ("Challenge", hex::encode(voucher.challenge)),
-            ("Chain", wallet.pin().fingerprint()),
+            ("Valid until", deadline(draft.calendar, voucher.valid_until)),
+            ("Guaranteed", guaranteed),
             ("Memo (not signed)", draft.memo.clone()),
         ];
-        let rows = rows.into_iter().filter(|(_, value)| !value.is_empty()).map(|(name, value)| [name.into(), value]);
-        context.confirm("You are signing a voucher, which cannot be taken back:", &table(rows), &draft.warnings)?;
+        let details =
+            context.details([("Challenge", hex::encode(voucher.challenge)), ("Chain", wallet.pin().fingerprint())]);
+        let lines = fields(rows.into_iter().chain(details));
+        context.confirm("You are signing a voucher, which cannot be taken back:", &lines, &draft.warnings)?;
 
         let signed = draft.sign(&wallet, &unlock(&wallet)?, now_ms())?;
         let voucher = &signed.voucher;
@@ -78,6 +67,10 @@ impl Pay {
             "payee": address::show(&voucher.payee),
             "amount": show(voucher.amount),
             "valid_until": voucher.valid_until,
+            "expires": time::show(draft.calendar.time_of(voucher.valid_until)),
+            "guaranteed": show(guarantee.amount),
+            "guaranteed_up_to": show(guarantee.room),
+            "would_help": what_would_help(guarantee, voucher.amount, &names),
             "warnings": draft.warnings,
         });
         self.destination.deliver(&wallet, &signed, json)

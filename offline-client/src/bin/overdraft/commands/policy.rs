@@ -13,7 +13,7 @@ use offline_client::{
     Result,
 };
 use overdraft_primitives::Balance;
-use overdraft_risk::policy::Policy;
+use overdraft_risk::policy::{Policy, RiskLimits};
 use serde_json::json;
 
 /// A limit, or `none` to lift it.
@@ -31,6 +31,10 @@ fn amount_limit(text: &str) -> std::result::Result<Limit<Balance>, String> {
     limit(text, |text| amount::parse(text).map_err(|error| error.to_string()))
 }
 
+fn risk_limit(text: &str) -> std::result::Result<Limit<Balance>, String> {
+    limit(text, |text| amount::parse_or_zero(text).map_err(|error| error.to_string()))
+}
+
 fn age_limit(text: &str) -> std::result::Result<Limit<Span>, String> {
     limit(text, str::parse)
 }
@@ -46,6 +50,15 @@ pub struct Change {
     /// The most to hold in unsettled vouchers in all, or none
     #[arg(long, value_name = "N", value_parser = amount_limit)]
     max_total: Option<Limit<Balance>>,
+    /// Take only what is guaranteed in full; `--guaranteed-only false` lifts that
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, default_missing_value = "true", value_parser = clap::builder::BoolishValueParser::new())]
+    guaranteed_only: Option<bool>,
+    /// The most to be owed by one payer with no guarantee, or none
+    #[arg(long, value_name = "N", value_parser = risk_limit)]
+    max_risk_per_payer: Option<Limit<Balance>>,
+    /// The most to be owed in all with no guarantee, or none
+    #[arg(long, value_name = "N", value_parser = risk_limit)]
+    max_risk_total: Option<Limit<Balance>>,
     /// The oldest snapshot to rely on, or none
     #[arg(long, value_name = "DURATION", value_parser = age_limit)]
     max_snapshot_age: Option<Limit<Span>>,
@@ -57,7 +70,7 @@ pub struct Change {
 impl Change {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let policy = wallet.atomically(|| {
+        let (policy, risk) = wallet.atomically(|| {
             let saved = wallet.policy()?;
             let old = if self.reset { Policy::default() } else { saved.clone() };
             let millis = |span: Span| -> Result<u64> {
@@ -77,7 +90,17 @@ impl Change {
             if policy != saved {
                 wallet.set_policy(&policy)?;
             }
-            Ok(policy)
+            let saved = wallet.risk_limits()?;
+            let old = if self.reset { RiskLimits::default() } else { saved.clone() };
+            let risk = RiskLimits {
+                guaranteed_only: self.guaranteed_only.unwrap_or(old.guaranteed_only),
+                max_per_payer: self.max_risk_per_payer.map_or(old.max_per_payer, |limit| limit.0),
+                max_total: self.max_risk_total.map_or(old.max_total, |limit| limit.0),
+            };
+            if risk != saved {
+                wallet.set_risk_limits(&risk)?;
+            }
+            Ok((policy, risk))
         })?;
 
         let (per_payer, total) = (policy.max_per_payer.map(show), policy.max_total.map(show));
@@ -85,9 +108,15 @@ impl Change {
             "min_confidence": policy.min_confidence,
             "max_per_payer": per_payer,
             "max_total": total,
+            "guaranteed_only": risk.guaranteed_only,
+            "max_risk_per_payer": risk.max_per_payer.map(show),
+            "max_risk_total": risk.max_total.map(show),
             "max_snapshot_age_ms": policy.max_snapshot_age_ms,
         }));
         let rows = [
+            ("Take only what is guaranteed", Some(if risk.guaranteed_only { "yes" } else { "no" }.into())),
+            ("Most at risk with one payer", risk.max_per_payer.map(show)),
+            ("Most at risk in all", risk.max_total.map(show)),
             ("Least chance of full payment", Some(percent(policy.min_confidence))),
             ("Most unsettled from one payer", per_payer),
             ("Most unsettled in all", total),

@@ -61,7 +61,7 @@ impl Reputation {
                 let viewpoint = self.choice.viewpoint(&names)?.map_or_else(|| wallet.viewpoint(), Ok)?;
                 self.on_chain(&wallet.snapshot()?.network, &viewpoint, &names, TRUSTS_NOBODY)
             }
-            Source::Chain(network) => {
+            Source::Chain(network, _) => {
                 let names = Names::default();
                 self.on_chain(&network, &self.choice.viewpoint(&names)?.unwrap_or_default(), &names, NO_VIEWPOINT)
             }

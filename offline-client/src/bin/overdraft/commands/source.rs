@@ -9,7 +9,7 @@ use offline_client::{
     Result,
 };
 use overdraft_primitives::AccountId;
-use overdraft_risk::network::Network;
+use overdraft_risk::{backing::Backing, network::Network};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -25,7 +25,7 @@ pub struct Choice {
 pub enum Source {
     Wallet(Box<Wallet>),
     /// A snapshot of a chain, read for study.
-    Chain(Box<Network>),
+    Chain(Box<Network>, Box<Backing>),
     Study(Box<Study>),
 }
 
@@ -36,7 +36,8 @@ impl Choice {
             return Ok(Source::Study(Study::open(path)?.into()));
         }
         output::warn("this file's validators are not checked here; `overdraft snapshot load` verifies it");
-        Ok(Source::Chain(Proof::load(path)?.read_unverified()?.into()))
+        let (network, backing) = Proof::load(path)?.read_unverified_backed()?;
+        Ok(Source::Chain(network.into(), backing.into()))
     }
 
     fn chosen(&self) -> impl Iterator<Item = &String> {

@@ -1,5 +1,11 @@
 //! `status`
 
+use super::{
+    cover,
+    records::{
+        action_json, agreement_json, for_memo, invitation_json, request_json, request_line, short, voucher_json,
+    },
+};
 use crate::{
     context::Context,
     output::{self, Output},
@@ -7,44 +13,17 @@ use crate::{
 use offline_client::{
     clock::now_ms,
     status::{Position, Status},
-    text::{address, amount::show, duration::describe},
+    text::{
+        address,
+        amount::show,
+        duration::describe,
+        readable::{date, date_of, down, part, up},
+    },
     wallet::{AgreementRecord, AgreementState, Names, VoucherRecord, VoucherState},
     Result,
 };
-use overdraft_primitives::{BlockNumber, Hash};
+use overdraft_primitives::BlockNumber;
 use serde_json::{json, Value};
-
-pub fn voucher_json(record: &VoucherRecord) -> Value {
-    let (voucher, receipt) = (&record.signed.voucher, record.receipt.as_ref());
-    json!({
-        "kind": "voucher",
-        "id": record.id,
-        "payer": address::show(&voucher.payer),
-        "payee": address::show(&voucher.payee),
-        "amount": show(voucher.amount),
-        "from_balance": show(receipt.map_or(0, |receipt| receipt.from_balance)),
-        "from_loans": show(receipt.map_or(0, |receipt| receipt.from_loans)),
-        "owed": show(record.owed()),
-        "valid_until": voucher.valid_until,
-        "memo": record.memo,
-        "state": record.state.name(),
-        "note": record.note,
-    })
-}
-
-pub fn agreement_json(record: &AgreementRecord) -> Value {
-    let terms = &record.offer.agreement;
-    json!({
-        "kind": "loan",
-        "id": record.id,
-        "lender": address::show(&terms.lender),
-        "borrower": address::show(&terms.borrower),
-        "amount": show(terms.amount),
-        "open_by": terms.open_by,
-        "state": record.state.name(),
-        "note": record.note,
-    })
-}
 
 fn loan_json(Position { id, borrower, loan }: &Position, status: &Status) -> Value {
     json!({
@@ -73,11 +52,6 @@ fn debt_json(Position { id, borrower, loan }: &Position, status: &Status) -> Val
         "overdue": show(loan.overdue(status.snapshot.network.block)),
         "due": loan.dues.first().map(|due| due.by),
     })
-}
-
-/// Enough of an id to name it in `--loan`.
-pub fn short(id: &Hash) -> String {
-    hex::encode(&id[..4])
 }
 
 /// The wallet's records, sorted into what `status` lists.
@@ -109,9 +83,10 @@ impl<'a> Lists<'a> {
     }
 
     fn when(&self, block: BlockNumber) -> String {
+        let date = date_of(self.status.snapshot.network.calendar(), block);
         self.status
             .time_until(block)
-            .map_or(format!("at block {block}, which may have passed"), |ms| format!("in {}", describe(ms)))
+            .map_or(format!("on {date}, which may have passed"), |ms| format!("on {date}, in {}", describe(ms)))
     }
 
     fn other_party(&self, position: &Position) -> String {
@@ -126,23 +101,23 @@ impl<'a> Lists<'a> {
         let loan = &position.loan;
         let role = if position.borrower == self.status.account { "borrowed from" } else { "lent to" };
         let earmark = loan.only_payee.as_ref().map(|payee| format!(", only for {}", self.names.label(payee)));
-        let (id, amount, locked) = (short(&position.id), show(loan.amount), show(loan.lock_left()));
+        let (id, amount, locked) = (short(&position.id), show(loan.amount), part(loan.lock_left(), loan.amount, down));
         let (other, earmark, end) = (self.other_party(position), earmark.unwrap_or_default(), self.when(loan.end));
         format!("{id}  {amount} {role} {other}{earmark}; {locked} still locked; ends {end}")
     }
 
     fn debt_line(&self, position: &Position) -> String {
         let due = position.loan.dues.first().map(|due| self.when(due.by)).unwrap_or_default();
-        format!("{}  {}, {}; due {due}", short(&position.id), show(position.loan.debt()), self.other_party(position))
+        format!("{}  {}, {}; due {due}", short(&position.id), up(position.loan.debt()), self.other_party(position))
     }
 
     fn voucher_line(&self, record: &VoucherRecord) -> String {
         let voucher = &record.signed.voucher;
         let (way, other) = if record.incoming { ("from", &voucher.payer) } else { ("to", &voucher.payee) };
-        let memo = if record.memo.is_empty() { String::new() } else { format!(" for \"{}\"", record.memo) };
+        let memo = for_memo(&record.memo);
         format!(
             "{} {way} {}{memo}; expires {}",
-            show(record.owed()),
+            part(record.owed(), voucher.amount, up),
             self.names.label(other),
             self.when(voucher.valid_until)
         )
@@ -167,16 +142,19 @@ pub fn run(context: &Context) -> Result<Output> {
     let (snapshot, lists) = (&status.snapshot, Lists { status: &status, names: &names });
     let (me, address) = (snapshot.network.account(&status.account), address::show(&status.account));
     let mut warnings = status.warnings(&names);
-    if !snapshot.network.covers(&status.account) {
+    let is_known = snapshot.network.covers(&status.account);
+    if !is_known {
         warnings.push("the snapshot does not hold this wallet's own account, so its balance is unknown; sync".into());
     }
     warnings.iter().for_each(|warning| output::warn(warning));
 
     let waiting = lists.agreements(AgreementState::Pending).map(agreement_json);
+    let joining = status.invitations.iter().filter(|record| record.state == AgreementState::Pending);
+    let waiting = waiting.chain(joining.clone().map(invitation_json));
     let mut output = Output::new(json!({
         "address": address,
-        "free": show(me.free),
-        "held": show(me.held),
+        "free": is_known.then(|| show(me.free)),
+        "held": is_known.then(|| show(me.held)),
         "loans": lists.loans().map(|position| loan_json(position, &status)).collect::<Value>(),
         "debts": lists.debts(true).map(|position| debt_json(position, &status)).collect::<Value>(),
         "receivables": lists.debts(false).map(|position| debt_json(position, &status)).collect::<Value>(),
@@ -184,6 +162,12 @@ pub fn run(context: &Context) -> Result<Output> {
         "arrears": lists.incoming(VoucherState::Short).map(voucher_json).collect::<Value>(),
         "promised": lists.promised().map(voucher_json).collect::<Value>(),
         "offers": lists.agreements(AgreementState::Offered).map(agreement_json).collect::<Value>(),
+        "requests": status.requests.iter().map(request_json).collect::<Value>(),
+        "unconfirmed": status.unconfirmed.iter().map(action_json).collect::<Value>(),
+        "losses": status.losses.iter().map(voucher_json).collect::<Value>(),
+        "membership": cover::membership_json(&status),
+        "reserves": cover::reserves_json(&status),
+        "cover_debts": cover::debts_json(&status),
         "snapshot_block": snapshot.block,
         "snapshot_time": offline_client::text::time::show(snapshot.time_ms),
         "fingerprint": wallet.pin().fingerprint(),
@@ -192,16 +176,35 @@ pub fn run(context: &Context) -> Result<Output> {
 
     let age = snapshot.age_ms(status.clock).map_or("age unknown".into(), |age| format!("{} old", describe(age)));
     output.line(format!("Address   {address}"));
-    output.line(format!("Balance   {} free, {} held", show(me.free), show(me.held)));
-    output.line(format!("Snapshot  block {}, {age}", snapshot.block));
+    let balance = if is_known { format!("{} free, {} held", down(me.free), down(me.held)) } else { "unknown".into() };
+    output.line(format!("Balance   {balance}"));
+    output.line(format!("Snapshot  {}, {age} (block {})", date(snapshot.time_ms), snapshot.block));
+    let unconfirmed = status.unconfirmed.iter().map(|record| {
+        format!(
+            "{} of {}, {}; signed {}",
+            record.kind(),
+            show(record.amount()),
+            names.label(record.other()),
+            date(record.created_ms)
+        )
+    });
+    output.section("Unconfirmed until the next sync", unconfirmed);
+    let joining =
+        joining.map(|record| format!("a membership with {}", names.label(&record.invite.invitation.guarantor)));
     let waiting = lists.agreements(AgreementState::Pending).map(|record| lists.agreement_line(record));
     let vouchers = |state| lists.incoming(state).map(|record| lists.voucher_line(record));
-    output.section("Pending until the next sync", vouchers(VoucherState::Pending).chain(waiting));
+    output.section("Pending until the next sync", vouchers(VoucherState::Pending).chain(waiting).chain(joining));
     output.section("Arrears, which every sync tries to collect", vouchers(VoucherState::Short));
+    let losses = status.losses.iter().map(|record| {
+        format!("{}  {} from {}", short(&record.id), up(record.owed()), names.label(&record.signed.voucher.payer))
+    });
+    output.section("Expired unpaid, which counts against your limits until `overdraft write-off`", losses);
+    output.section("Requests that wait for a voucher", status.requests.iter().map(request_line));
     output.section("Vouchers that you have signed", lists.promised().map(|record| lists.voucher_line(record)));
     output.section("Loans", lists.loans().map(|position| lists.loan_line(position)));
     output.section("Offers", lists.agreements(AgreementState::Offered).map(|record| lists.agreement_line(record)));
     output.section("You owe", lists.debts(true).map(|position| lists.debt_line(position)));
     output.section("You are owed", lists.debts(false).map(|position| lists.debt_line(position)));
+    cover::describe_own(&status, &names, &mut output);
     Ok(output)
 }

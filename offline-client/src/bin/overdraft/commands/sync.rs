@@ -1,17 +1,20 @@
 //! `sync` and `claim`
 
-use super::status::{agreement_json, voucher_json};
+use super::records::{action_json, agreement_json, invitation_json, voucher_json};
 use crate::{
     context::{Connection, Context},
-    output::{self, Output},
+    output::{self, Output, BAD, PLAIN},
 };
 use offline_client::{
     clock::now_ms,
     proof::Scope,
     status::Status,
     sync::Report,
-    text::amount::show,
-    wallet::{AgreementState, Names, VoucherRecord, VoucherState, Wallet},
+    text::{
+        amount::show,
+        readable::{date, down, near, part, up},
+    },
+    wallet::{ActionRecord, ActionState, AgreementState, Names, VoucherRecord, VoucherState, Wallet},
     Result,
 };
 use serde_json::{json, Value};
@@ -74,21 +77,45 @@ impl Claim {
     }
 }
 
-fn voucher_line(record: &VoucherRecord, names: &Names) -> String {
+fn voucher_line(record: &VoucherRecord, report: &Report, names: &Names) -> String {
     let voucher = &record.signed.voucher;
-    let (amount, owed) = (show(voucher.amount), show(record.owed()));
+    let (amount, owed) = (show(voucher.amount), part(record.owed(), voucher.amount, up));
     let (what, whose) = match record.incoming {
         true => (format!("{amount} from {}", names.label(&voucher.payer)), "the payer's"),
         false => (format!("{amount} to {}", names.label(&voucher.payee)), "your"),
     };
+    let what = if report.paid_before.contains(&record.id) { format!("{what} before this sync") } else { what };
     let sources = record.receipt.as_ref().map(|receipt| {
-        format!("{} from {whose} balance, {} from lenders", show(receipt.from_balance), show(receipt.from_loans))
+        let [own, lent] = [receipt.from_balance, receipt.from_loans].map(|paid| part(paid, voucher.amount, near));
+        format!("{own} from {whose} balance, {lent} from lenders")
     });
     match (record.state, sources) {
         (VoucherState::Settled, Some(sources)) => format!("Settled {what}: {sources}."),
         (VoucherState::Short, Some(sources)) => format!("Short on {what}: {sources}; {owed} is still owed."),
         _ => format!("Expired: {what}, with {owed} that this wallet never saw paid."),
     }
+}
+
+fn action_line(record: &ActionRecord, names: &Names) -> String {
+    let (kind, amount, other) = (record.kind(), show(record.amount()), names.label(record.other()));
+    let outcome = match (record.state, record.note.as_deref().unwrap_or_default()) {
+        (ActionState::Done, _) => "went through".into(),
+        (ActionState::Unknown, why) => format!("may or may not have gone through: {why}"),
+        (_, why) => format!("had no effect: {why}"),
+    };
+    format!("The {kind} of {amount} ({other}) that you signed on {} {outcome}.", date(record.created_ms))
+}
+
+/// The lines that go above all others if a voucher is left uncashed.
+fn alarm(uncashed: &[VoucherRecord], names: &Names) -> Vec<(anstyle::Style, String)> {
+    let owed = uncashed.iter().fold(0, |sum: u128, record| sum.saturating_add(record.owed()));
+    let count = if uncashed.len() == 1 { "1 voucher".into() } else { format!("{} vouchers", uncashed.len()) };
+    let heading = (BAD, format!("Not cashed: {count}, for {}. The next sync tries again.", up(owed)));
+    let each = uncashed.iter().map(|record| {
+        let (payer, why) = (names.label(&record.signed.voucher.payer), record.note.as_deref().unwrap_or_default());
+        (PLAIN, format!("  {} from {payer}: {why}", up(record.owed())))
+    });
+    [heading].into_iter().chain(each).filter(|_| !uncashed.is_empty()).collect()
 }
 
 /// Adds what a refresh found to `output`.
@@ -98,23 +125,42 @@ pub fn describe(wallet: &Wallet, report: &Report, mut output: Output) -> Result<
     warnings.dedup();
     warnings.iter().for_each(|warning| output::warn(warning));
 
-    report.vouchers.iter().for_each(|record| output.line(voucher_line(record, &names)));
+    output.prepend(alarm(&report.uncashed, &names));
+    report.actions.iter().for_each(|record| output.line(action_line(record, &names)));
+    report.vouchers.iter().for_each(|record| output.line(voucher_line(record, report, &names)));
     for record in &report.agreements {
         let terms = &record.offer.agreement;
         let (lender, borrower) = (names.label(&terms.lender), names.label(&terms.borrower));
         let what = if record.state == AgreementState::Registered { "Registered" } else { "Expired unseen:" };
         output.line(format!("{what} a loan of {} from {lender} to {borrower}.", show(terms.amount)));
     }
-    let free = show(status.snapshot.network.account(wallet.account()).free);
+    for record in &report.invitations {
+        let terms = &record.invite.invitation;
+        let (guarantor, member) = (names.label(&terms.guarantor), names.label(&terms.member));
+        let what = if record.state == AgreementState::Registered { "Registered" } else { "Expired unseen:" };
+        output.line(format!("{what} {member} as a member of {guarantor}, with a limit of {}.", show(terms.limit)));
+    }
+    let free = status.snapshot.network.account(wallet.account()).free;
+    let changed_json = |record: &VoucherRecord| {
+        let mut json = voucher_json(record);
+        json["paid_before"] = report.paid_before.contains(&record.id).into();
+        json
+    };
     let Report { block, accounts, loans, proof_bytes, .. } = report;
     output.line(format!(
-        "Snapshot of block {block} verified (accounts: {accounts}, loans: {loans}). Free balance: {free}."
+        "Snapshot of {} verified (block: {block}, accounts: {accounts}, loans: {loans}). Free balance: {}.",
+        date(status.snapshot.time_ms),
+        down(free)
     ));
     let fields = [
         ("snapshot_block", json!(block)),
         ("snapshot", json!({ "accounts": accounts, "loans": loans, "proof_bytes": proof_bytes })),
-        ("free", json!(free)),
-        ("vouchers", report.vouchers.iter().map(voucher_json).collect::<Value>()),
+        ("free", json!(show(free))),
+        ("vouchers", report.vouchers.iter().map(changed_json).collect::<Value>()),
+        ("uncashed", report.uncashed.iter().map(voucher_json).collect::<Value>()),
+        ("memberships", report.invitations.iter().map(invitation_json).collect::<Value>()),
+        ("resolved", report.actions.iter().map(action_json).collect::<Value>()),
+        ("bytes_received", json!(report.bytes_received)),
         ("agreements", report.agreements.iter().map(agreement_json).collect::<Value>()),
         ("warnings", json!(warnings)),
     ];

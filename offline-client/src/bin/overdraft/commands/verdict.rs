@@ -1,14 +1,11 @@
 //! What `accept` and `assess` share: the options of an estimate, and showing its report.
 
-use crate::output::{table, Output};
+use crate::output::{fields, table, Output};
 use offline_client::{
     files,
     payments::Query,
     report::{Drawing, Report, CAVEAT},
-    text::{
-        amount::{self, show},
-        duration::Span,
-    },
+    text::{amount, duration::Span, readable::down},
     wallet::Names,
     Result,
 };
@@ -93,9 +90,13 @@ pub fn output(report: &Report, took: Duration) -> Output {
 /// Adds the figures, the histogram and the reasons.
 pub fn describe(report: &Report, output: &mut Output) {
     output.line("");
-    table(report.figures().into_iter().map(|(name, text)| [name.into(), text]))
-        .into_iter()
-        .for_each(|line| output.line(line));
+    // Chances say nothing about a payment that is certain.
+    let is_certain = report.at_risk() == 0;
+    let figures = report.figures().into_iter().take(if is_certain { 1 } else { usize::MAX });
+    fields(figures).into_iter().for_each(|line| output.line(line));
+    if is_certain {
+        return output.section("Why", report.objections.clone());
+    }
     let bar = |(label, p): (String, f64)| {
         [label, format!("{:>6}", report.chance(p)), "█".repeat((p * BAR_WIDTH).round() as usize)]
     };
@@ -103,7 +104,7 @@ pub fn describe(report: &Report, output: &mut Output) {
     let lenders = report.lenders.iter().map(|lender| {
         [
             lender.account.clone(),
-            format!("covers {}", show(lender.covers)),
+            format!("covers {}", down(lender.covers)),
             format!("reputation {:.2}", lender.reputation),
         ]
     });

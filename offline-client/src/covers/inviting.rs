@@ -1,0 +1,183 @@
+//! Making an invitation, and taking one.
+
+use super::Exposure;
+use crate::{
+    keys::Key,
+    message::Invite,
+    text::{
+        address,
+        duration::{describe, Span},
+        readable::{self, down, up},
+    },
+    wallet::{AgreementState, Snapshot, Wallet},
+    Error, Result,
+};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Invitation, InvitationError, Message, Rules};
+use overdraft_risk::network::{Calendar, DAY_MS};
+use sp_runtime::Permill;
+
+/// What a guarantor chooses.
+#[derive(Clone, Debug)]
+pub struct Terms {
+    /// Who is vouched for.
+    pub member: AccountId,
+    /// The most that it may owe through each payee.
+    pub limit: Balance,
+    /// For how long.
+    pub term: Span,
+    /// The time from a notice to the membership's end.
+    pub notice: Span,
+    /// The guarantor's fee on each draw.
+    pub fee: Permill,
+    /// The time from a draw to its due date.
+    pub repay_within: Span,
+    /// How long the member has to register the invitation.
+    pub open_within: Span,
+}
+
+/// An invitation that is ready to be shown to a party and signed.
+#[derive(Clone, Debug)]
+pub struct Review {
+    /// Exactly what will be signed.
+    pub invitation: Invitation,
+    /// The chain's limits, deposit and block time.
+    pub rules: Rules,
+    /// The times of blocks.
+    pub calendar: Calendar,
+    /// What the guarantor's known covers could lose on these terms.
+    pub exposure: Exposure,
+    /// What the party should know first.
+    pub warnings: Vec<String>,
+}
+
+fn explain(error: InvitationError, rules: &Rules) -> Error {
+    let long = |blocks: BlockNumber| describe(Span::Blocks(blocks).millis(rules.block_ms));
+    Error::Refused(match error {
+        InvitationError::GuarantorIsMember => "the guarantor and the member are the same account".into(),
+        InvitationError::ZeroLimit => "the limit is zero; it must be more".into(),
+        InvitationError::Overflow => "the limit is too large".into(),
+        InvitationError::BadDuration => format!(
+            "a membership lasts at least one block, and it, its notice and its repayment time at most {}",
+            long(rules.max_duration)
+        ),
+        InvitationError::Expired => "this invitation has expired; ask the guarantor for a new one".into(),
+        InvitationError::TooFarAhead => {
+            format!("an invitation must be registered within {} of the guarantor's last sync", long(rules.max_validity))
+        }
+    })
+}
+
+impl Review {
+    fn new(snapshot: &Snapshot, invitation: Invitation, reading_ms: u64) -> Result<Self> {
+        let (network, backing, clock) = (&snapshot.network, &snapshot.backing, snapshot.clock(reading_ms));
+        let (rules, calendar, next) = (network.rules.clone(), network.calendar(), network.block.saturating_add(1));
+        let Invitation { guarantor, member, limit, issued, open_by, .. } = &invitation;
+        // The guarantor may have synced later than this wallet.
+        invitation.check(next.max(*issued), &rules).map_err(|error| explain(error, &rules))?;
+
+        let mut warnings: Vec<String> = clock.fault.iter().map(ToString::to_string).collect();
+        let height = network.height_at(clock.now_ms);
+        if *open_by < height {
+            warnings.push("by this device's clock, this invitation may have expired".into());
+        }
+        let running = backing.of(member).membership.as_ref().filter(|own| own.end >= height);
+        if let Some(other) = running.filter(|own| own.guarantor != *guarantor) {
+            let (who, until) = (address::show(&other.guarantor), readable::date_of(calendar, other.end));
+            return Err(Error::Refused(format!(
+                "the member has another guarantor, {who}, until {until}, and can have one guarantor at a time"
+            )));
+        }
+        if let Some(old) = running {
+            if *issued < old.issued {
+                return Err(Error::Refused("the guarantor has given newer terms since this invitation".into()));
+            }
+            let notice = describe(Span::Blocks(old.notice).millis(rules.block_ms));
+            warnings.extend((*limit < old.limit).then(|| {
+                format!("the limit is {} now, and falls only after the notice period of {notice}", down(old.limit))
+            }));
+        }
+        let has = network.account(guarantor).spendable(&rules);
+        if running.is_none() && network.covers(guarantor) && has <= rules.loan_deposit {
+            let (needed, has) = (up(rules.loan_deposit), down(has));
+            warnings
+                .push(format!("the guarantor needs over {needed} to register this, and had {has} at the last sync"));
+        }
+        if Span::Blocks(invitation.notice).millis(rules.block_ms) < 2 * DAY_MS {
+            let short = "a payee counts on a membership only for the notice period after its own last sync, so with \
+                so short a notice few sales will be guaranteed";
+            warnings.push(short.into());
+        }
+        let covers = backing.covers.get(guarantor).into_iter().flat_map(|covers| covers.values());
+        let exposure = Exposure::of(covers.filter(|cover| cover.end >= next).map(|cover| cover.amount), *limit);
+        Ok(Self { invitation, rules, calendar, exposure, warnings })
+    }
+
+    /// The invitations that this wallet, as the guarantor, would make. Each is reviewed by itself.
+    pub fn of_terms(wallet: &Wallet, all: Vec<Terms>, reading_ms: u64) -> Result<Vec<Result<Self>>> {
+        let snapshot = wallet.snapshot()?;
+        let network = &snapshot.network;
+        let blocks = |span: Span| span.blocks(network.rules.block_ms);
+        let height = network.height_at(snapshot.clock(reading_ms).now_ms);
+        let invitation = |terms: Terms| Invitation {
+            guarantor: wallet.account().clone(),
+            member: terms.member,
+            limit: terms.limit,
+            issued: snapshot.block,
+            open_by: height.saturating_add(blocks(terms.open_within)),
+            duration: blocks(terms.term),
+            notice: blocks(terms.notice),
+            repayment_time: blocks(terms.repay_within),
+            fee: terms.fee,
+            salt: rand::random(),
+        };
+        Ok(all.into_iter().map(|terms| Self::new(&snapshot, invitation(terms), reading_ms)).collect())
+    }
+
+    /// Checks an invitation to this wallet.
+    pub fn of_invite(wallet: &Wallet, invite: &Invite, reading_ms: u64) -> Result<Self> {
+        let (terms, payload) = (&invite.invitation, invite.invitation.payload(wallet.pin().genesis));
+        let refuse = |cause: String| Err(Error::Refused(cause));
+        if payload.verify(&invite.guarantor_signature, &terms.guarantor).is_none() {
+            return refuse("the invitation's signature is not its guarantor's, so it is forged or altered".into());
+        }
+        if terms.member != *wallet.account() {
+            return refuse(format!("this invitation is for {}, not this wallet", address::show(&terms.member)));
+        }
+        for record in wallet.invitations()?.into_iter().filter(|record| record.member_signature.is_some()) {
+            let other = &record.invite.invitation.guarantor;
+            if record.id == payload.id() {
+                return refuse(format!("this invitation was already accepted, and is {}", record.state.name()));
+            }
+            // One that the chain has turned down holds nobody back.
+            if record.state == AgreementState::Pending && record.note.is_none() && *other != terms.guarantor {
+                let other = address::show(other);
+                return refuse(format!(
+                    "you have joined another guarantor, {other}, and can have one guarantor at a time"
+                ));
+            }
+        }
+        let snapshot = wallet.snapshot()?;
+        let is_past = |now_ms: u64| snapshot.network.height_at(now_ms) > terms.open_by.max(terms.issued);
+        if snapshot.clock(reading_ms).believed_ms().is_some_and(is_past) {
+            return refuse(
+                "this invitation has expired by this device's clock; ask the guarantor for a new one, or sync if the \
+                 chain has been standing still"
+                    .into(),
+            );
+        }
+        Self::new(&snapshot, terms.clone(), reading_ms)
+    }
+
+    /// Signs as the guarantor, and stores the invitation.
+    pub fn sign_as_guarantor(&self, wallet: &Wallet, key: &Key, now_ms: u64) -> Result<Invite> {
+        let guarantor_signature = key.sign(&self.invitation, wallet.pin().genesis);
+        let invite = Invite { invitation: self.invitation.clone(), guarantor_signature };
+        wallet.add_invitation(&invite, None, now_ms)?;
+        Ok(invite)
+    }
+}
+
+/// Signs a [reviewed](Review::of_invite) invitation as the member, and stores it for the next sync to register.
+pub fn countersign(wallet: &Wallet, invite: &Invite, key: &Key, now_ms: u64) -> Result<()> {
+    wallet.add_invitation(invite, Some(&key.sign(&invite.invitation, wallet.pin().genesis)), now_ms)
+}

@@ -1,0 +1,9 @@
+//! Vouching for members with no connection: the guarantor invites, and the member countersigns. Locking the covers
+//! themselves is [online](crate::online).
+
+pub mod bulk;
+mod inviting;
+mod overview;
+
+pub use inviting::{countersign, Review, Terms};
+pub use overview::{Exposure, Member, Overview};

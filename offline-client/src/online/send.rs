@@ -1,0 +1,97 @@
+//! What the balance can pay after fees, and planning an online payment. A dry run comes before fees, so it is tried
+//! with the fee added to the amount.
+
+use super::{Action, Kind};
+use crate::{
+    chain::{
+        calls::{self, Call},
+        storage,
+    },
+    keys::{Key, Scheme},
+    sync::Session,
+    text::{
+        amount::show,
+        readable::{down, up},
+    },
+    Error, Result,
+};
+use overdraft_primitives::{AccountId, Balance, Tariff};
+
+impl Session<'_> {
+    /// What the wallet must put up for `call`, with a margin for the fee multiplier moving before the block is made.
+    pub(super) fn upfront_fee(&self, call: &Call) -> Result<Balance> {
+        // Only its length counts, so any key will do, and no password is asked for before the user has seen the plan.
+        let binding = self.node.binding(self.wallet.account(), self.wallet.pin().genesis)?;
+        let fee = self.node.fee(&calls::signed(&call.bytes(), &Key::from_suri("//Fee", Scheme::Ecdsa)?, &binding))?;
+        Ok(fee.saturating_add(fee / 50))
+    }
+
+    /// What the node says that the wallet can spend now.
+    pub(super) fn spendable(&self) -> Result<Balance> {
+        Ok(self.node.account(self.wallet.account())?.spendable(&self.rules()?))
+    }
+
+    /// Fails unless the wallet can spend `amount` beside the fee for `call`.
+    pub(super) fn check_affordable(&self, amount: Balance, call: &Call) -> Result<()> {
+        let (needed, has) = (amount.saturating_add(self.upfront_fee(call)?), self.spendable()?);
+        (needed <= has).then_some(()).ok_or_else(|| {
+            let (needed, has) = (up(needed), down(has));
+            Error::Refused(format!(
+                "the balance is too low: this takes {needed} with deposits and fees, and {has} is free"
+            ))
+        })
+    }
+
+    /// Whether the wallet could pay `amount` to `payee` after putting up the fee, reading `max_loans` loans.
+    fn can_pay(&self, payee: &AccountId, amount: Balance, max_loans: u32) -> Result<bool> {
+        let pay = |amount: Balance| Call::Pay { payee: payee.clone(), amount, max_loans };
+        let fee = self.upfront_fee(&pay(amount))?;
+        match self.node.try_call(self.wallet.account(), &pay(amount.saturating_add(fee))) {
+            Err(Error::Rejected(_)) => Ok(false),
+            tried => tried.and_then(|()| Ok(fee <= self.spendable()?)),
+        }
+    }
+
+    /// The most that the balance alone can pay `payee`.
+    fn most_payable(&self, payee: &AccountId) -> Result<Balance> {
+        let fee = self.upfront_fee(&Call::Pay { payee: payee.clone(), amount: 0, max_loans: 0 })?;
+        let most = self.spendable()?.saturating_sub(fee);
+        let record_fee = self.node.stored::<Tariff>(storage::tariff())?.unwrap_or_default().record_fee;
+        // The chain knows whether this payment makes a new tally.
+        Ok(if self.can_pay(payee, most, 0)? { most } else { most.saturating_sub(record_fee) })
+    }
+
+    fn checked_send(&self, payee: AccountId, amount: Balance, max_loans: u32) -> Result<Action> {
+        let call = Call::Pay { payee: payee.clone(), amount, max_loans };
+        self.node.try_call(self.wallet.account(), &call)?;
+        Ok(Action::new(Kind::Send, payee, amount, call))
+    }
+
+    /// An online payment. The chain covers what the balance cannot from the wallet's loans.
+    pub fn plan_send(&self, payee: AccountId, amount: Balance) -> Result<Action> {
+        let most_loans = self.rules()?.max_loans_read;
+        // A bound of zero fails rather than borrow, and needs the smallest fee in advance.
+        for max_loans in [0, most_loans] {
+            if self.can_pay(&payee, amount, max_loans)? {
+                return self.checked_send(payee, amount, max_loans);
+            }
+        }
+        match self.checked_send(payee.clone(), amount, most_loans) {
+            Err(error) if !error.to_string().contains("InsufficientFunds") => Err(error),
+            _ => Err(Error::Refused(format!(
+                "insufficient funds for {} and its fees, so nothing was sent. The balance alone can pay {}, which \
+                 `overdraft send --all` does",
+                show(amount),
+                down(self.most_payable(&payee)?)
+            ))),
+        }
+    }
+
+    /// An online payment of all that the wallet can spend after fees, with no borrowing.
+    pub fn plan_send_all(&self, payee: AccountId) -> Result<Action> {
+        match self.most_payable(&payee)? {
+            0 => Err(Error::Refused("the balance has nothing left to send after fees".into())),
+            amount => self.checked_send(payee, amount, 0),
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Why a payment is not guaranteed in full, and what its payer could do about that.
+
+use crate::{
+    text::{
+        amount::show,
+        readable::{date_of, down, up},
+    },
+    wallet::Names,
+};
+use overdraft_primitives::Balance;
+use overdraft_risk::{
+    assess::{Gap, Guarantee},
+    network::Calendar,
+};
+
+/// A gap in a sentence for the payee, unless it goes without saying.
+pub fn explain_gap(gap: &Gap, calendar: Calendar, names: &Names) -> Option<String> {
+    Some(match gap {
+        Gap::UnderNotice => "The payer's membership is under notice, so no cover is counted.".into(),
+        Gap::MembershipEndsTooSoon { until } => format!(
+            "No cover is counted: the payer's membership is certain only until {}, perhaps before you are back online.",
+            date_of(calendar, *until)
+        ),
+        Gap::NoCover { guarantor } => {
+            format!("The payer's guarantor, {}, has no cover for you that lasts long enough.", names.label(guarantor))
+        }
+        Gap::LimitReached { limit } => format!("This takes the payer past its limit of {} with you.", show(*limit)),
+        Gap::CoverSpent { guarantor } => {
+            format!("The cover of {} is spent, or promised to your other vouchers.", names.label(guarantor))
+        }
+        Gap::ReserveEndsTooSoon { end } => format!(
+            "The payer's reserve is not counted: it ends on {}, perhaps before you are back online.",
+            date_of(calendar, *end)
+        ),
+        _ => return None,
+    })
+}
+
+/// What would get a payment of `amount` guaranteed in full, in sentences for its payer.
+pub fn what_would_help(guarantee: &Guarantee, amount: Balance, names: &Names) -> Vec<String> {
+    if guarantee.amount >= amount {
+        return Vec::new();
+    }
+    let smaller = (1..amount).contains(&guarantee.room).then(|| format!("Pay {} or less.", down(guarantee.room)));
+    let remedies = guarantee.gaps.iter().filter_map(|gap| {
+        Some(match gap {
+            Gap::NoGuarantor => "Join a guarantor that covers this payee: `overdraft cover join`.".into(),
+            Gap::UnderNotice => "Get a new invitation from your guarantor.".into(),
+            Gap::MembershipEndsTooSoon { .. } | Gap::NeedsSync => {
+                "Sync, and show a fresh proof from `overdraft snapshot export --mine`; or let the payee sync.".into()
+            }
+            Gap::NoCover { guarantor } => format!("Ask {} to cover this payee.", names.label(guarantor)),
+            Gap::LimitReached { .. } => "Repay your guarantor, or ask it for a higher limit.".into(),
+            Gap::CoverSpent { guarantor } => format!("Ask {} to add to its cover.", names.label(guarantor)),
+            Gap::ReserveEndsTooSoon { .. } => "Extend your reserve: `overdraft reserve`.".into(),
+            _ => return None,
+        })
+    });
+    let reserve = format!(
+        "While online, lock {} more for this payee with `overdraft reserve`, and show a proof from \
+         `overdraft snapshot export --mine`.",
+        up(amount - guarantee.amount)
+    );
+    smaller.into_iter().chain(remedies).chain([reserve]).collect()
+}

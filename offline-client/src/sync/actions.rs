@@ -1,0 +1,123 @@
+//! Finding out what became of online actions.
+
+use super::Session;
+use crate::{
+    chain::{
+        calls::MORTALITY,
+        storage::{self, AccountInfo},
+        Sighting,
+    },
+    proof::{State, Want},
+    wallet::{ActionRecord, ActionState, Transfer},
+    Error, Result,
+};
+use overdraft_primitives::{BlockNumber, Message, OnlinePayment, Receipt, Rules};
+
+fn death(record: &ActionRecord) -> BlockNumber {
+    record.sent.birth.saturating_add(MORTALITY)
+}
+
+/// Puts the `done` actions that moved coins among `rows`. One that the node has itemised keeps that row's amount.
+pub(super) fn enter(done: &[ActionRecord], rows: &mut Vec<Transfer>) {
+    let mut taken = vec![false; rows.len()];
+    for record in done.iter().filter(|record| record.state == ActionState::Done) {
+        let Some(incoming) = record.incoming() else { continue };
+        let (kind, other, amount) = (record.kind(), record.other(), record.amount());
+        let is_its_row = |row: &Transfer| match kind {
+            "interest" => row.kind == kind,
+            "collect" => row.kind == "repay" && row.other == *other,
+            _ => row.kind == kind && row.other == *other && row.amount == amount,
+        };
+        let found = rows
+            .iter_mut()
+            .zip(&mut taken)
+            .find(|(row, taken)| !**taken && row.incoming == incoming && is_its_row(row));
+        let (kind, other) = (kind.into(), other.clone());
+        match found {
+            Some((row, taken)) => (row.kind, row.other, *taken) = (kind, other, true),
+            None => rows.push(Transfer { kind, incoming, other, amount, created_ms: record.created_ms, voucher: None }),
+        }
+    }
+}
+
+impl Session<'_> {
+    /// Sends each unconfirmed action again. It is the same transaction, so it can take effect once only, and the
+    /// wallet need not wait for it to die to learn the outcome.
+    pub(crate) fn resend_unconfirmed(&self) -> Result<()> {
+        for record in self.wallet.open_actions()?.into_iter().filter(|record| record.state == ActionState::Unconfirmed)
+        {
+            self.progress.step("Finishing an unconfirmed action");
+            // A refusal most often means that it is in a block already. The next refresh tells.
+            self.noting(&[], self.node.submit(record.sent.transaction))?;
+        }
+        Ok(())
+    }
+
+    /// Where the receipt of an action would be. Its life may span two epochs.
+    fn receipt_keys(&self, record: &ActionRecord, rules: &Rules) -> [Vec<u8>; 2] {
+        let (payer, payee) = (self.wallet.account().clone(), record.other().clone());
+        let id = OnlinePayment { payer, payee, amount: record.amount(), nonce: record.sent.nonce }
+            .id(self.wallet.pin().genesis);
+        [record.sent.birth, death(record)]
+            .map(|block| storage::receipt(OnlinePayment::kept_until(block, rules.epoch_length), id))
+    }
+
+    /// How the node says that an action ended, which can no longer be included after the finalized `block`.
+    fn search(&self, record: &ActionRecord, block: BlockNumber) -> Result<(ActionState, Option<String>)> {
+        let heights = record.sent.birth.saturating_add(1)..=death(record).min(block);
+        let unknown =
+            |cause: &str| (ActionState::Unknown, Some(format!("{cause}; see `overdraft status` for its effect")));
+        Ok(match self.node.find(&record.sent.transaction, heights)? {
+            Sighting::Absent => (ActionState::Failed, record.note.clone().or(Some("it never reached a block".into()))),
+            Sighting::Unsure => unknown("the node cannot show the blocks that it may be in"),
+            Sighting::In(included) => match self.node.outcome(&included) {
+                Ok(()) => (ActionState::Done, None),
+                Err(Error::Rejected(cause)) => (ActionState::Failed, Some(cause)),
+                Err(_) if self.node.is_connected() => unknown("it is in a block whose outcome the node has pruned"),
+                Err(error) => return Err(error),
+            },
+        })
+    }
+
+    /// The open actions whose outcome the proved `state` of the finalized `block` settles, with that outcome.
+    pub(super) fn resolve_actions(
+        &self,
+        state: &mut impl State,
+        block: BlockNumber,
+        rules: &Rules,
+    ) -> Result<Vec<ActionRecord>> {
+        let (open, account) =
+            (self.wallet.open_actions()?, storage::under(&storage::accounts(), self.wallet.account()));
+        if open.is_empty() {
+            return Ok(open);
+        }
+        let keys = open.iter().flat_map(|record| self.receipt_keys(record, rules)).chain([account.clone()]);
+        state.prepare(&keys.map(Want::Key).collect::<Vec<_>>())?;
+        let [next_nonce, ..] = state.value::<AccountInfo>(&account)?.unwrap_or_default().counters;
+
+        let mut resolved = Vec::<ActionRecord>::new();
+        // Of several with one nonce, one at most has taken effect. If they are alike, it is taken to be the latest.
+        for mut record in open.into_iter().rev() {
+            let [early, late] = self.receipt_keys(&record, rules).map(|key| state.value::<Receipt>(&key));
+            let has_receipt = early?.or(late?).is_some() && record.kind() == "send";
+            let would_show =
+                record.sent.leaves_receipt && block <= OnlinePayment::kept_until(record.sent.birth, rules.epoch_length);
+            let is_displaced =
+                resolved.iter().any(|later| later.state == ActionState::Done && later.sent.nonce == record.sent.nonce);
+            (record.state, record.note) = match () {
+                () if is_displaced => {
+                    (ActionState::Failed, record.note.or(Some("a later action took its place".into())))
+                }
+                () if has_receipt => (ActionState::Done, None),
+                () if next_nonce <= record.sent.nonce && block <= death(&record) => continue,
+                () if would_show => {
+                    (ActionState::Failed, record.note.or(Some("the chain has no receipt for it".into())))
+                }
+                () => self.search(&record, block)?,
+            };
+            resolved.push(record);
+        }
+        resolved.reverse();
+        Ok(resolved)
+    }
+}

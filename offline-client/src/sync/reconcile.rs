@@ -1,0 +1,114 @@
+//! Bringing the wallet's vouchers, agreements and invitations up to date with a proved state.
+
+use super::{Report, Session};
+use crate::{
+    chain::storage,
+    proof::{State, Want},
+    wallet::{AgreementRecord, AgreementState, InvitationRecord, VoucherRecord, VoucherState, Wallet},
+    Result,
+};
+use overdraft_primitives::{BlockNumber, Hash, Receipt};
+use overdraft_risk::{backing::Backing, network::Network};
+
+/// The records that may still change.
+pub(super) struct Open {
+    vouchers: Vec<VoucherRecord>,
+    agreements: Vec<AgreementRecord>,
+    invitations: Vec<InvitationRecord>,
+}
+
+fn voucher_state(record: &VoucherRecord, block: BlockNumber) -> VoucherState {
+    match record.receipt {
+        Some(_) if record.owed() == 0 => VoucherState::Settled,
+        _ if record.signed.voucher.valid_until <= block => VoucherState::Expired,
+        Some(_) => VoucherState::Short,
+        None => VoucherState::Pending,
+    }
+}
+
+fn receipt_key(record: &VoucherRecord) -> Vec<u8> {
+    storage::receipt(record.signed.voucher.valid_until, record.id)
+}
+
+impl Open {
+    /// Reads them, and has `state` fetch what it takes to look them up.
+    pub fn read(wallet: &Wallet, state: &mut impl State) -> Result<Self> {
+        let (vouchers, mut agreements, mut invitations) =
+            (wallet.open_vouchers()?, wallet.agreements()?, wallet.invitations()?);
+        agreements.retain(|record| record.state.is_waiting());
+        invitations.retain(|record| record.state.is_waiting());
+        let loans = agreements.iter().map(|record| (record.offer.agreement.open_by, record.id));
+        let used = loans.chain(invitations.iter().map(|record| (record.invite.invitation.open_by, record.id)));
+        let keys =
+            vouchers.iter().map(receipt_key).chain(used.map(|(open_by, id)| storage::used_agreement(open_by, id)));
+        state.prepare(&keys.map(Want::Key).collect::<Vec<_>>())?;
+        Ok(Self { vouchers, agreements, invitations })
+    }
+
+    pub fn store(&self, wallet: &Wallet) -> Result<()> {
+        self.vouchers.iter().try_for_each(|record| wallet.update_voucher(record))?;
+        self.agreements.iter().try_for_each(|record| wallet.update_agreement(record))?;
+        self.invitations.iter().try_for_each(|record| wallet.update_invitation(record))
+    }
+}
+
+impl Session<'_> {
+    /// Updates `open` from `state`, of which `network` and `backing` were read, and tells `report` what has changed.
+    pub(super) fn reconcile(
+        &self,
+        open: &mut Open,
+        (network, backing): (&Network, &Backing),
+        state: &mut impl State,
+        report: &mut Report,
+    ) -> Result<()> {
+        for record in &mut open.vouchers {
+            self.reconcile_voucher(record, state, report)?;
+        }
+        // The mark of a used agreement goes once its time for registering has passed. What it opened may remain.
+        let mut advance = |old: AgreementState, id: Hash, open_by: BlockNumber, is_running: bool| -> Result<_> {
+            let new = match is_running || state.get(&storage::used_agreement(open_by, id))?.is_some() {
+                true => AgreementState::Registered,
+                false if open_by <= network.block => AgreementState::Expired,
+                false => old,
+            };
+            Ok((new, self.notes.borrow().get(&id).filter(|_| new != AgreementState::Registered).cloned()))
+        };
+        for record in &mut open.agreements {
+            let terms = &record.offer.agreement;
+            let is_open = network.account(&terms.borrower).loans.iter().any(|(id, _)| *id == record.id);
+            (record.state, record.note) = advance(record.state, record.id, terms.open_by, is_open)?;
+            report.agreements.extend((!record.state.is_waiting()).then(|| record.clone()));
+        }
+        for record in &mut open.invitations {
+            let terms = &record.invite.invitation;
+            let is_running = terms.open_by < network.block
+                && backing.of(&terms.member).membership.as_ref().is_some_and(|own| {
+                    let limit = own.lower_limit.map_or(own.limit, |lower| lower.limit);
+                    (&own.guarantor, own.issued, limit) == (&terms.guarantor, terms.issued, terms.limit)
+                });
+            (record.state, record.note) = advance(record.state, record.id, terms.open_by, is_running)?;
+            report.invitations.extend((!record.state.is_waiting()).then(|| record.clone()));
+        }
+        Ok(())
+    }
+
+    fn reconcile_voucher(&self, record: &mut VoucherRecord, state: &mut impl State, report: &mut Report) -> Result<()> {
+        let old = (record.state, record.receipt.clone());
+        // The chain drops a receipt when its voucher expires; what the wallet saw before still stands.
+        record.receipt = state.value::<Receipt>(&receipt_key(record))?.or(record.receipt.take());
+        record.state = voucher_state(record, report.block);
+        let is_open = matches!(record.state, VoucherState::Pending | VoucherState::Short);
+        record.note = self.notes.borrow().get(&record.id).filter(|_| is_open).cloned();
+        if is_open && self.to_cash.borrow().contains(&record.id) {
+            let replaced = "the node said that it was in a block, but no finalized block has it";
+            record.note.get_or_insert_with(|| replaced.into());
+            report.uncashed.push(record.clone());
+        }
+        if (record.state, &record.receipt) != (old.0, &old.1) {
+            report.vouchers.push(record.clone());
+            let was_paid = record.incoming && record.receipt != old.1 && !self.sent.borrow().contains(&record.id);
+            report.paid_before.extend(was_paid.then_some(record.id));
+        }
+        Ok(())
+    }
+}

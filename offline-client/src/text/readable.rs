@@ -1,0 +1,65 @@
+//! Amounts and times for a sentence. JSON, files and whatever is about to be signed stay exact instead.
+
+use super::amount::show;
+use jiff::{tz::TimeZone, Timestamp};
+use overdraft_primitives::{Balance, BlockNumber, TOKEN};
+use overdraft_risk::network::Calendar;
+
+/// What `amount` is rounded to: a hundredth, or as much less as leaves a small amount two digits.
+fn step(amount: Balance) -> Balance {
+    10u128.pow(amount.checked_ilog10().unwrap_or(0).saturating_sub(1)).min(TOKEN / 100)
+}
+
+/// `amount` rounded down, for what someone can count on.
+pub fn down(amount: Balance) -> String {
+    show(amount - amount % step(amount))
+}
+
+/// `amount` rounded up, for what someone owes or could lose.
+pub fn up(amount: Balance) -> String {
+    show(amount.checked_next_multiple_of(step(amount)).unwrap_or(amount))
+}
+
+/// `amount` rounded to the nearest, for what has happened.
+pub fn near(amount: Balance) -> String {
+    let step = step(amount);
+    if amount % step * 2 >= step {
+        up(amount)
+    } else {
+        down(amount)
+    }
+}
+
+/// A part of the sum `whole`, rounded by `round` unless it is all of it. A part never reads as more than the whole.
+pub fn part(amount: Balance, whole: Balance, round: fn(Balance) -> String) -> String {
+    let rounded = round(amount);
+    if amount == whole || super::amount::parse_or_zero(&rounded).is_ok_and(|rounded| rounded > whole) {
+        show(amount)
+    } else {
+        rounded
+    }
+}
+
+fn stamp(ms: u64) -> Timestamp {
+    Timestamp::from_millisecond(ms.try_into().unwrap_or(i64::MAX)).unwrap_or(Timestamp::MAX)
+}
+
+/// A time in this device's zone, such as `3 Feb 2027 14:05 UTC`.
+pub fn date(ms: u64) -> String {
+    stamp(ms).to_zoned(TimeZone::system()).strftime("%-d %b %Y %H:%M %Z").to_string()
+}
+
+/// The earliest time of `block`.
+pub fn date_of(calendar: Calendar, block: BlockNumber) -> String {
+    date(calendar.time_of(block))
+}
+
+/// The same, and then the block itself, for something that is about to be signed.
+pub fn deadline(calendar: Calendar, block: BlockNumber) -> String {
+    format!("{} (block {block})", date_of(calendar, block))
+}
+
+/// A time in UTC as spreadsheets read one. They take ISO 8601's `T` and `Z` for text.
+pub fn cell(ms: u64) -> String {
+    stamp(ms).strftime("%Y-%m-%d %H:%M:%S").to_string()
+}

@@ -1,0 +1,161 @@
+//! The online actions that the wallet has signed, each on record from before it is sent.
+
+use super::{scale, Scale, Wallet};
+use crate::Result;
+use codec::{Decode, Encode};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, LoanId};
+
+/// What is known of an action.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ActionState {
+    /// It may or may not have reached the chain. A sync sends it again, which cannot make it happen twice.
+    Unconfirmed,
+    /// A node has turned it down. It is not sent again, and is watched for until it can no longer be included.
+    Refused,
+    /// It has taken effect in a finalized block.
+    Done,
+    /// It has had no effect, and never will.
+    Failed,
+    /// Its time is over, and the node no longer has the block that would tell how it ended.
+    Unknown,
+}
+
+impl ActionState {
+    /// The word that is stored and shown.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Unconfirmed => "unconfirmed",
+            Self::Refused => "refused",
+            Self::Done => "done",
+            Self::Failed => "failed",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// An action and its transaction, as they are stored.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub(crate) struct Sent {
+    pub kind: String,
+    pub other: AccountId,
+    pub amount: Balance,
+    pub loan: Option<LoanId>,
+    pub transaction: Vec<u8>,
+    pub nonce: u32,
+    /// The block from which the transaction's life is counted.
+    pub birth: BlockNumber,
+    /// Whether the chain keeps a receipt for it if it succeeds.
+    pub leaves_receipt: bool,
+}
+
+/// An action in the wallet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ActionRecord {
+    /// Its place among the wallet's actions.
+    pub number: u64,
+    /// The name that a script gave the command that it is part of.
+    pub reference: Option<String>,
+    /// What that command asked for.
+    pub intent: String,
+    /// When it was signed.
+    pub created_ms: u64,
+    /// What is known of it.
+    pub state: ActionState,
+    /// Why it failed.
+    pub note: Option<String>,
+    pub(crate) sent: Sent,
+}
+
+impl ActionRecord {
+    /// What it does, in one word.
+    pub fn kind(&self) -> &str {
+        &self.sent.kind
+    }
+
+    /// The other party.
+    pub fn other(&self) -> &AccountId {
+        &self.sent.other
+    }
+
+    /// How much.
+    pub fn amount(&self) -> Balance {
+        self.sent.amount
+    }
+
+    /// The loan that it is about.
+    pub fn loan(&self) -> Option<LoanId> {
+        self.sent.loan
+    }
+
+    /// Whether it brings coins to this wallet, or `None` if it moves none between accounts.
+    pub fn incoming(&self) -> Option<bool> {
+        match self.kind() {
+            "send" | "repay" => Some(false),
+            "interest" | "collect" => Some(true),
+            _ => None,
+        }
+    }
+
+    fn read(row: &rusqlite::Row<'_>) -> rusqlite::Result<Self> {
+        use ActionState::*;
+        let state: String = row.get("state")?;
+        Ok(Self {
+            number: row.get("number")?,
+            reference: row.get("reference")?,
+            intent: row.get("intent")?,
+            created_ms: row.get("created")?,
+            state: [Refused, Done, Failed, Unknown]
+                .into_iter()
+                .find(|known| known.name() == state)
+                .unwrap_or(Unconfirmed),
+            note: row.get("note")?,
+            sent: scale(row, "sent")?,
+        })
+    }
+}
+
+impl Wallet {
+    /// Records an action as unconfirmed.
+    pub(crate) fn add_action(
+        &self,
+        reference: Option<&str>,
+        intent: &str,
+        sent: Sent,
+        now_ms: u64,
+    ) -> Result<ActionRecord> {
+        let (reference, intent, state) = (reference.map(String::from), intent.to_owned(), ActionState::Unconfirmed);
+        self.db.execute(
+            "INSERT INTO actions (reference, intent, sent, created, state) VALUES (?, ?, ?, ?, ?)",
+            (&reference, &intent, Scale(&sent), now_ms, state.name()),
+        )?;
+        let number = self.db.last_insert_rowid().unsigned_abs();
+        Ok(ActionRecord { number, reference, intent, created_ms: now_ms, state, note: None, sent })
+    }
+
+    /// Every action, oldest first.
+    pub fn actions(&self) -> Result<Vec<ActionRecord>> {
+        self.rows("SELECT * FROM actions ORDER BY number", [], ActionRecord::read)
+    }
+
+    /// The actions that could still take effect, oldest first.
+    pub fn open_actions(&self) -> Result<Vec<ActionRecord>> {
+        let sql = "SELECT * FROM actions WHERE state IN ('unconfirmed', 'refused') ORDER BY number";
+        self.rows(sql, [], ActionRecord::read)
+    }
+
+    /// The actions from the one with this number on.
+    pub(crate) fn actions_from(&self, number: u64) -> Result<Vec<ActionRecord>> {
+        self.rows("SELECT * FROM actions WHERE number >= ? ORDER BY number", [number], ActionRecord::read)
+    }
+
+    /// The actions that were given `reference`.
+    pub(crate) fn actions_named(&self, reference: &str) -> Result<Vec<ActionRecord>> {
+        self.rows("SELECT * FROM actions WHERE reference = ? ORDER BY number", [reference], ActionRecord::read)
+    }
+
+    pub(crate) fn update_action(&self, record: &ActionRecord) -> Result<()> {
+        let values = (record.state.name(), &record.note, record.number);
+        self.db.execute("UPDATE actions SET state = ?, note = ? WHERE number = ?", values)?;
+        Ok(())
+    }
+}

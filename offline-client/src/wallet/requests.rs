@@ -1,0 +1,78 @@
+//! The requests that the wallet has made.
+
+use super::{scale, Scale, Wallet};
+use crate::{message::Request, Result};
+
+/// Whether a request takes a voucher.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RequestState {
+    /// It does.
+    Open,
+    /// Its time has passed.
+    Expired,
+    /// The user has cancelled it.
+    Cancelled,
+    /// It was open in the backup that this wallet was restored from.
+    Restored,
+}
+
+/// A request in the wallet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RequestRecord {
+    /// The request.
+    pub request: Request,
+    /// When it was made, unless that was before wallets kept the time.
+    pub created_ms: Option<u64>,
+    /// When it stops taking a voucher.
+    pub expires_ms: u64,
+    /// Where it stands, unless it has been answered.
+    pub state: RequestState,
+}
+
+impl RequestRecord {
+    /// What names it: its challenge, in hex.
+    pub fn id(&self) -> String {
+        hex::encode(self.request.challenge)
+    }
+
+    fn read(row: &rusqlite::Row<'_>, now_ms: u64) -> rusqlite::Result<Self> {
+        let expires_ms = row.get("expires")?;
+        let state = match row.get::<_, Option<String>>("closed")?.as_deref() {
+            Some("restored") => RequestState::Restored,
+            Some(_) => RequestState::Cancelled,
+            None if now_ms > expires_ms => RequestState::Expired,
+            None => RequestState::Open,
+        };
+        Ok(Self { request: scale(row, "request")?, created_ms: row.get("created")?, expires_ms, state })
+    }
+}
+
+impl Wallet {
+    pub(crate) fn add_request(&self, record: &RequestRecord) -> Result<()> {
+        let values = (record.request.challenge, Scale(&record.request), record.created_ms, record.expires_ms);
+        self.db.execute("INSERT INTO requests (challenge, request, created, expires) VALUES (?, ?, ?, ?)", values)?;
+        Ok(())
+    }
+
+    pub(crate) fn request(&self, challenge: [u8; 16], now_ms: u64) -> Result<Option<RequestRecord>> {
+        let read = |row: &rusqlite::Row<'_>| RequestRecord::read(row, now_ms);
+        Ok(self.rows("SELECT * FROM requests WHERE challenge = ?", [challenge], read)?.pop())
+    }
+
+    /// The requests that still wait for a voucher at `now_ms`, oldest first.
+    pub fn open_requests(&self, now_ms: u64) -> Result<Vec<RequestRecord>> {
+        let sql = "SELECT * FROM requests WHERE expires >= ? AND closed IS NULL AND NOT EXISTS \
+            (SELECT 1 FROM vouchers WHERE incoming AND vouchers.challenge = requests.challenge) ORDER BY rowid";
+        self.rows(sql, [now_ms], |row| RequestRecord::read(row, now_ms))
+    }
+
+    /// Stops a request from taking a voucher.
+    pub fn cancel_request(&self, challenge: [u8; 16]) -> Result<()> {
+        self.db.execute("UPDATE requests SET closed = 'cancelled' WHERE challenge = ?", [challenge])?;
+        Ok(())
+    }
+
+    pub(super) fn close_requests_of_backup(&self) -> Result<()> {
+        Ok(self.db.execute_batch("UPDATE requests SET closed = 'restored' WHERE closed IS NULL")?)
+    }
+}
