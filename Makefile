@@ -42,9 +42,9 @@ bench: build
 	@scripts/setup.sh bench
 	$(ENV) "$$BIN/overdraft-benches" $(BENCH)
 
-# The state-machine test, for a million steps.
+# The state-machine test for a million steps, and the promise for a million schedules.
 test-long: build
-	$(ENV) cargo test $(CARGO_FLAGS) --test pallet -- --ignored --nocapture
+	$(ENV) cargo test $(CARGO_FLAGS) --test pallet --test promise -- --ignored --nocapture
 
 weights:
 	@scripts/setup.sh build

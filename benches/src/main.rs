@@ -29,6 +29,8 @@ enum Part {
     Fees,
     /// Calibration and losses in a simulated economy
     Economy,
+    /// The same economy with covers: what is guaranteed, and who loses what
+    Covers,
     /// Reputation against a real history of trades; needs --ratings
     Backtest,
 }
@@ -60,6 +62,7 @@ fn main() -> Result<()> {
         Part::WorstBlock => chain::worst_block::run(),
         Part::Fees => chain::fees::run(),
         Part::Economy => economy::run(&options.diagram),
+        Part::Covers => economy::covered::run(),
         Part::Backtest => backtest::run(options.ratings.as_deref().ok_or(anyhow::anyhow!("give --ratings"))?),
     })
 }

@@ -11,7 +11,7 @@ mod sandbox;
 mod user;
 
 pub use node::{free_port, LiveNode};
-pub use proxy::{Answer, Proxy};
+pub use proxy::{Answer, Proxy, Relay};
 pub use sandbox::{dev_key, terms, Sandbox, Storage};
 pub use user::{Run, User, PASSWORD};
 

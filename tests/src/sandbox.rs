@@ -6,7 +6,10 @@ use offline_client::{
     keys::{Key, Scheme},
     proof::{Finality, Pin, Proof, Scope, State},
 };
-use overdraft_primitives::{AccountId, Agreement, Balance, BlockNumber, Hash, SignedAgreement, SignedVoucher, Voucher};
+use overdraft_primitives::{
+    AccountId, Agreement, Balance, BlockNumber, Hash, Invitation, SignedAgreement, SignedInvitation, SignedVoucher,
+    Voucher,
+};
 use overdraft_runtime::{
     configs::{BLOCK_MS, DAYS},
     *,
@@ -203,6 +206,32 @@ impl Sandbox {
         change(&mut agreement);
         let [lender_signature, borrower_signature] = [lender, borrower].map(|key| key.sign(&agreement, self.genesis));
         SignedAgreement { agreement, lender_signature, borrower_signature }
+    }
+
+    /// A new membership of thirty days with a week's notice and no fee, as `change` alters it.
+    pub fn invitation(
+        &mut self,
+        guarantor: &Key,
+        member: &Key,
+        limit: Balance,
+        change: impl FnOnce(&mut Invitation),
+    ) -> SignedInvitation {
+        let mut invitation = Invitation {
+            guarantor: guarantor.account(),
+            member: member.account(),
+            limit,
+            issued: self.head.number,
+            open_by: DAYS,
+            duration: 30 * DAYS,
+            notice: 7 * DAYS,
+            repayment_time: DAYS,
+            fee: Permill::zero(),
+            salt: self.next_salt(),
+        };
+        change(&mut invitation);
+        let [guarantor_signature, member_signature] =
+            [guarantor, member].map(|key| key.sign(&invitation, self.genesis));
+        SignedInvitation { invitation, guarantor_signature, member_signature }
     }
 
     /// A new voucher that lasts until `valid_until`.

@@ -97,6 +97,8 @@ impl Meter {
         self.send("set an identity", &payer, Call::set_identity { commitment: Hash::zero() })?;
         let signed = self.chain.voucher(&payer, &payee.account(), TOKEN, VALID_UNTIL);
         self.send("settle, the payer has the funds", &payee, Call::settle { signed, max_loans: 128 })?;
+        let signed = self.chain.voucher(&payer, &payee.account(), TOKEN, VALID_UNTIL);
+        self.send("the same again", &payee, Call::settle { signed, max_loans: 128 })?;
         self.send("pay online", &payer, Call::pay { payee: other_payee.account(), amount: TOKEN, max_loans: 128 })?;
 
         let newcomer = world::key("newcomer", 0);
@@ -121,6 +123,26 @@ impl Meter {
         self.record("repay", &[repay], 1, || world::set_spendable(&payer.account(), 100 * TOKEN))
     }
 
+    fn covers(&mut self) -> Result<()> {
+        let [guarantor, shop, saver] = self.users();
+        let (member, payee, duration) = (world::key("member", 0), shop.account(), VALID_UNTIL);
+        self.send("lock a cover", &guarantor, Call::lock_cover { payee: payee.clone(), amount: 50 * TOKEN, duration })?;
+        self.send("lock a reserve", &saver, Call::lock_reserve { payee: payee.clone(), amount: 50 * TOKEN, duration })?;
+        let signed = self.chain.invitation(&guarantor, &member, 50 * TOKEN, |_| {});
+        self.record(
+            "join, with no account",
+            &[calls::general(&calls::Call::Join { signed: signed.into() }.bytes())],
+            1,
+            || {},
+        )?;
+        for name in ["settle through a cover", "the same again"] {
+            let signed = self.chain.voucher(&member, &payee, TOKEN, VALID_UNTIL);
+            self.send(name, &shop, Call::settle { signed, max_loans: 128 })?;
+        }
+        let signed = self.chain.voucher(&world::key("empty", 0), &payee, TOKEN, VALID_UNTIL);
+        self.send("settle, the payer has nothing", &shop, Call::settle { signed, max_loans: 128 })
+    }
+
     /// A thousand items are more than a bundle holds, so they go as four, in one block.
     fn bundles(&mut self, name: &str, bundle: impl Fn(&mut Self, usize) -> RuntimeCall) -> Result<()> {
         let most = 250;
@@ -142,6 +164,7 @@ pub fn run() -> Result<()> {
     chain.block(|| {});
     let mut meter = Meter { chain, users: users.into_iter(), rows: Vec::new() };
     meter.payments()?;
+    meter.covers()?;
     meter.loans()?;
     meter.bundles("loans in bundles", |meter, count| {
         let agreement = |[lender, borrower]: [Key; 2], meter: &mut Meter| meter.agreement(&lender, &borrower);

@@ -1,12 +1,13 @@
 //! What customers do online: earn, borrow, repay, and within a Sybil ring, pretend to trade.
 
 use super::{
+    guarantors,
     people::{Character, Customer, CUSTOMERS, RING},
     shop::Shop,
 };
 use crate::world;
 use overdraft_e2e::terms;
-use overdraft_primitives::{Agreement, TOKEN};
+use overdraft_primitives::{Agreement, Balance, TOKEN};
 use overdraft_runtime::{configs::DAYS, Overdraft, Runtime, RuntimeOrigin, System};
 use pallet_overdraft::{Loans, Slots};
 use rand::Rng;
@@ -15,8 +16,8 @@ use rand_chacha::ChaCha8Rng;
 /// A week's pay, in tokens. A week's shopping comes to about 58.
 const WAGE: u128 = 70;
 
-/// Pays the wage, and repays what the customer remembers to.
-pub fn payday(customer: &Customer, rng: &mut ChaCha8Rng) {
+/// Pays the wage, and repays what the customer remembers to. Returns what its guarantor got.
+pub fn payday(customer: &Customer, rng: &mut ChaCha8Rng) -> Balance {
     let account = &customer.account;
     world::set_spendable(account, world::spendable(account) + WAGE * TOKEN);
     let remembers = customer.character != Character::Careless || rng.gen_bool(0.5);
@@ -27,6 +28,19 @@ pub fn payday(customer: &Customer, rng: &mut ChaCha8Rng) {
             false => Overdraft::collect_overdue(RuntimeOrigin::signed(account.clone()), account.clone(), id),
         };
     }
+    guarantors::settle_up(account, remembers)
+}
+
+/// The coins in all locks.
+pub fn locked() -> Balance {
+    Loans::<Runtime>::iter_values().map(|loan| loan.lock_left()).sum()
+}
+
+/// What borrowers are overdue with. A Sybil's lenders are itself.
+pub fn unpaid(customers: &[Customer]) -> Balance {
+    let borrowers = customers.iter().filter(|customer| !customer.is_sybil());
+    let loans = borrowers.flat_map(|customer| Loans::<Runtime>::iter_prefix_values(&customer.account));
+    loans.map(|loan| loan.overdue(System::block_number())).sum()
 }
 
 /// Now and then a careless customer spends up to all that it has somewhere that no shop hears of.

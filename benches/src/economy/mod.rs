@@ -3,8 +3,10 @@
 //! `docs/calibration.md` describes the town. Each mix of people runs under each way of deciding. Calibration comes from
 //! the run that accepts everything, since only there does every forecast meet its outcome.
 
+pub mod covered;
 mod credit;
 mod diagram;
+mod guarantors;
 mod people;
 mod record;
 mod shop;
@@ -16,33 +18,49 @@ use people::Mix;
 use record::Record;
 use shop::Rule;
 use std::path::Path;
+use town::Credit;
 
 const MIXES: [Mix; 5] = [
-    Mix { name: "honest", careless: 0.0, double_spenders: 0.0, sybils: 0.0 },
-    Mix { name: "30% careless", careless: 0.3, double_spenders: 0.0, sybils: 0.0 },
-    Mix { name: "20% careless, 10% double-spenders", careless: 0.2, double_spenders: 0.1, sybils: 0.0 },
-    Mix { name: "20% careless, 10% Sybils", careless: 0.2, double_spenders: 0.0, sybils: 0.1 },
-    Mix { name: "20% careless, 10% of each cheat", careless: 0.2, double_spenders: 0.1, sybils: 0.1 },
+    Mix { name: "honest", careless: 0.0, double_spenders: 0.0, sybils: 0.0, take_limits: false },
+    Mix { name: "30% careless", careless: 0.3, double_spenders: 0.0, sybils: 0.0, take_limits: false },
+    Mix {
+        name: "20% careless, 10% double-spenders",
+        careless: 0.2,
+        double_spenders: 0.1,
+        sybils: 0.0,
+        take_limits: false,
+    },
+    Mix { name: "20% careless, 10% Sybils", careless: 0.2, double_spenders: 0.0, sybils: 0.1, take_limits: false },
+    Mix {
+        name: "20% careless, 10% of each cheat",
+        careless: 0.2,
+        double_spenders: 0.1,
+        sybils: 0.1,
+        take_limits: false,
+    },
 ];
 
-/// Each way of deciding, and whether the town has loans.
-const WAYS: [(&str, Rule, bool); 4] = [
-    ("accept all", Rule::AcceptAll, true),
-    ("last balance only", Rule::LastBalance, true),
-    ("Overdraft", Rule::Overdraft, true),
-    ("Overdraft, no loans", Rule::Overdraft, false),
+/// Each way of deciding, and the credit that the town has.
+const WAYS: [(&str, Rule, Credit); 4] = [
+    ("accept all", Rule::AcceptAll, Credit::Loans),
+    ("last balance only", Rule::LastBalance, Credit::Loans),
+    ("Overdraft", Rule::Overdraft, Credit::Loans),
+    ("Overdraft, no loans", Rule::Overdraft, Credit::None),
 ];
 
 fn simulate(mix: &Mix) -> Vec<Record> {
     std::thread::scope(|scope| {
-        let runs = WAYS.map(|(_, rule, has_loans)| scope.spawn(move || town::simulate(mix, rule, has_loans)));
+        let runs = WAYS.map(|(_, rule, credit)| scope.spawn(move || town::simulate(mix, rule, credit)));
         runs.map(|run| run.join().expect("the town runs")).into()
     })
 }
 
+fn percent(share: f64) -> String {
+    format!("{:.2}%", 100.0 * share)
+}
+
 pub fn run(diagram: &Path) -> Result<()> {
     let runs: Vec<Vec<Record>> = MIXES.iter().map(simulate).collect();
-    let percent = |share: f64| format!("{:.2}%", 100.0 * share);
 
     let calibration = MIXES.iter().zip(&runs).map(|(mix, records)| {
         let all = &records[0];

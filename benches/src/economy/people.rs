@@ -17,6 +17,8 @@ pub struct Mix {
     pub careless: f64,
     pub double_spenders: f64,
     pub sybils: f64,
+    /// Whether double-spenders know the rules, and take all that is guaranteed at every shop in town.
+    pub take_limits: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

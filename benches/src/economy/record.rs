@@ -42,6 +42,13 @@ pub struct Record {
     /// Settlements that the client planned before the chain made them, and those that it got wrong.
     pub plans: usize,
     pub wrong_plans: usize,
+    /// The coins in loans and covers on each measured day.
+    pub locked: Vec<Balance>,
+    /// What is overdue to each at the end.
+    pub lenders_lost: Balance,
+    pub guarantors_lost: Balance,
+    /// What members have paid their guarantors back, which is what a fee on draws would be earned on.
+    pub guarantors_repaid: Balance,
 }
 
 fn bin<'a>(sales: impl Iterator<Item = &'a Sale>) -> Option<Bin> {
@@ -82,6 +89,25 @@ impl Record {
     pub fn refused_good(&self) -> f64 {
         let good: Vec<_> = self.sales.iter().filter(|sale| sale.first_paid == sale.amount).collect();
         good.iter().filter(|sale| !sale.accepted).count() as f64 / good.len() as f64
+    }
+
+    pub fn mean_locked(&self) -> Balance {
+        self.locked.iter().sum::<Balance>() / self.locked.len() as Balance
+    }
+
+    pub fn shops_lost(&self) -> Balance {
+        self.sales.iter().filter(|sale| sale.accepted).map(|sale| sale.amount - sale.paid).sum()
+    }
+
+    /// The share of the sales outside strikes that were guaranteed in full.
+    pub fn honest_guaranteed(&self) -> f64 {
+        let honest = || self.sales.iter().filter(|sale| !sale.is_strike);
+        honest().filter(|sale| sale.guaranteed == sale.amount).count() as f64 / honest().count() as f64
+    }
+
+    /// The value of the sales outside strikes that were accepted.
+    pub fn honest_turnover(&self) -> Balance {
+        self.sales.iter().filter(|sale| sale.accepted && !sale.is_strike).map(|sale| sale.amount).sum()
     }
 
     pub fn floors(&self) -> usize {

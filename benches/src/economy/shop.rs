@@ -1,9 +1,10 @@
 //! A shop: it judges vouchers on its last snapshot with the client's own code, and settles them when it syncs.
 
 use super::record::{Record, Sale};
-use overdraft_primitives::{planner::Plan, AccountId, Message, SignedVoucher};
+use overdraft_primitives::{planner::Plan, AccountId, Balance, BlockNumber, Message, SignedVoucher};
 use overdraft_risk::{
-    assess::{self, assess, Outlook, Unsettled},
+    assess::{self, assess_backed, guarantee, Outlook, Unsettled},
+    backing::Backing,
     confidence::{Effort, Method, DEFAULT_DECAY, DEFAULT_MAX_DEPTH},
     network::{Network, Standing},
     policy::Policy,
@@ -19,6 +20,8 @@ pub enum Rule {
     LastBalance,
     /// By the client's default policy.
     Overdraft,
+    /// If the sale is guaranteed in full.
+    GuaranteedOnly,
 }
 
 /// A voucher that a shop was offered, with its place in the record unless it is from the warm-up.
@@ -34,36 +37,53 @@ pub struct Shop {
     pub viewpoint: Vec<AccountId>,
     /// It syncs every this many evenings.
     pub period: u32,
-    pub snapshot: Rc<Network>,
+    pub snapshot: Rc<(Network, Backing)>,
     pub offered: Vec<Offered>,
     pub arrears: Vec<Offered>,
 }
 
 impl Shop {
-    /// Its forecast for `signed`, and its decision.
-    pub fn judge(&self, standing: &Standing<'_>, signed: &SignedVoucher, rule: Rule) -> Sale {
-        let (voucher, network) = (&signed.voucher, &*self.snapshot);
+    fn unsettled(&self) -> Vec<Unsettled> {
         let held = self.offered.iter().filter(|offered| offered.accepted).map(|offered| &offered.signed.voucher);
-        let unsettled: Vec<_> =
-            held.map(|voucher| Unsettled { payer: voucher.payer.clone(), amount: voucher.amount }).collect();
-        let sale = assess::Sale {
-            payer: &voucher.payer,
+        held.map(|voucher| Unsettled { payer: voucher.payer.clone(), amount: voucher.amount }).collect()
+    }
+
+    fn sale<'a>(&'a self, payer: &'a AccountId, amount: Balance, unsettled: &'a [Unsettled]) -> assess::Sale<'a> {
+        assess::Sale {
+            payer,
             payee: &self.account,
-            amount: voucher.amount,
-            valid_until: voucher.valid_until,
-            horizon: Some(network.block + self.period * DAYS + 2),
-            unsettled: &unsettled,
+            amount,
+            valid_until: BlockNumber::MAX,
+            horizon: Some(self.snapshot.0.block + self.period * DAYS + 2),
+            unsettled,
             decay: DEFAULT_DECAY,
             max_depth: DEFAULT_MAX_DEPTH,
-        };
+        }
+    }
+
+    /// The largest sale to `payer` that it would find guaranteed in full.
+    pub fn room(&self, payer: &AccountId) -> Balance {
+        guarantee(&self.snapshot.0, &self.snapshot.1, &self.sale(payer, 1, &self.unsettled())).room
+    }
+
+    /// Its forecast for `signed`, and its decision.
+    pub fn judge<'a>(&self, standing: impl FnOnce() -> &'a Standing<'a>, signed: &SignedVoucher, rule: Rule) -> Sale {
+        let (voucher, (network, backing), unsettled) = (&signed.voucher, &*self.snapshot, self.unsettled());
+        let sale =
+            assess::Sale { valid_until: voucher.valid_until, ..self.sale(&voucher.payer, voucher.amount, &unsettled) };
+        if rule == Rule::GuaranteedOnly {
+            let guaranteed = guarantee(network, backing, &sale).amount;
+            return Sale { amount: sale.amount, guaranteed, accepted: guaranteed == sale.amount, ..Sale::default() };
+        }
         if rule == Rule::LastBalance {
             let accepted =
                 network.account(sale.payer).spendable(&network.rules) >= sale.unsettled_of_payer() + sale.amount;
             return Sale { amount: sale.amount, accepted, ..Sale::default() };
         }
+        let standing = standing();
         let method = Method { effort: Effort::Precision(sale.amount / 50), ..Method::default() };
-        let found =
-            assess(network, |account| standing.reputation(account), &sale, &method).expect("the snapshot is sound");
+        let found = assess_backed(network, backing, |account| standing.reputation(account), &sale, &method)
+            .expect("the snapshot is sound");
         let accepted = rule == Rule::AcceptAll || Policy::default().objections(&sale, &found, &[], Some(0)).is_empty();
         Sale {
             amount: sale.amount,
@@ -87,7 +107,13 @@ impl Shop {
                 let before = Balances::free_balance(&self.account);
                 Overdraft::settle(RuntimeOrigin::signed(self.account.clone()), offered.signed.clone(), 128)
                     .expect("it settles");
-                paid = Balances::free_balance(&self.account) - before - on_chain.fee;
+                let receipt = Overdraft::receipt(voucher).expect("it has settled");
+                paid = receipt.from_balance + receipt.from_loans;
+                let fees = (before + paid + on_chain.fee).checked_sub(Balances::free_balance(&self.account));
+                assert!(
+                    fees.is_some_and(|fees| fees <= 3 * Overdraft::tariff().record_fee),
+                    "the receipt is not the truth"
+                );
                 record.plans += 1;
                 record.wrong_plans += usize::from(planned != on_chain || paid != first_paid);
             }

@@ -1,17 +1,17 @@
 //! The town's days: business online in the morning, shopping offline, and some shops syncing in the evening.
 
 use super::{
-    credit,
+    credit, guarantors,
     people::{self, Character, Customer, Mix, SHOPS},
     record::{Record, Sale},
     shop::{Offered, Rule, Shop},
 };
 use crate::world;
 use frame_support::traits::Hooks;
-use offline_client::proof::{read_network, Scope};
+use offline_client::proof::{read_backing, read_network, Scope};
 use overdraft_e2e::{Sandbox, Storage};
 use overdraft_primitives::{Balance, SignedVoucher, Voucher, TOKEN};
-use overdraft_risk::{assess::Outlook, network::Network};
+use overdraft_risk::{assess::Outlook, backing::Backing, network::Network};
 use overdraft_runtime::{configs::DAYS, Overdraft, System};
 use rand::{
     seq::{index::sample, SliceRandom},
@@ -19,7 +19,7 @@ use rand::{
 };
 use rand_chacha::ChaCha8Rng;
 use sp_runtime::Weight;
-use std::rc::Rc;
+use std::{cell::OnceCell, rc::Rc};
 
 /// Days on which shops take everything and nothing is counted, so that people have a history.
 const WARM_UP: u32 = 21;
@@ -29,7 +29,20 @@ const AFTERMATH: u32 = 21;
 /// How many shops a cheat goes to on its day.
 const STRIKE_SHOPS: usize = 12;
 
+/// What stands behind the customers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Credit {
+    None,
+    Loans,
+    /// Each is a member, and each cover is brought back to `size` every morning.
+    Covers {
+        size: Balance,
+    },
+}
+
 struct Town {
+    credit: Credit,
+    take_limits: bool,
     rng: ChaCha8Rng,
     customers: Vec<Customer>,
     shops: Vec<Shop>,
@@ -43,8 +56,11 @@ struct Visit {
     is_strike: bool,
 }
 
-fn snapshot() -> Network {
-    read_network(&mut Storage, Overdraft::genesis(), System::block_number(), &Scope::Whole).expect("the state is whole")
+fn snapshot() -> (Network, Backing) {
+    let network = read_network(&mut Storage, Overdraft::genesis(), System::block_number(), &Scope::Whole);
+    let network = network.expect("the state is whole");
+    let backing = read_backing(&mut Storage, &network, &[]).expect("the state is whole");
+    (network, backing)
 }
 
 fn next_block(blocks: u32) {
@@ -53,7 +69,7 @@ fn next_block(blocks: u32) {
 }
 
 impl Town {
-    fn new(mix: &Mix) -> Self {
+    fn new(mix: &Mix, credit: Credit) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
         let customers = people::customers(mix, WARM_UP..WARM_UP + MEASURED, &mut rng);
         customers.iter().for_each(|customer| world::set_spendable(&customer.account, rng.gen_range(20..120) * TOKEN));
@@ -65,10 +81,13 @@ impl Town {
             Shop { account: account(number), viewpoint, period, snapshot, offered: Vec::new(), arrears: Vec::new() }
         };
         let shops = (0..SHOPS).map(shop).collect();
-        Self { rng, customers, shops, record: Record::default() }
+        if matches!(credit, Credit::Covers { .. }) {
+            guarantors::enrol(&customers);
+        }
+        Self { credit, take_limits: mix.take_limits, rng, customers, shops, record: Record::default() }
     }
 
-    fn morning(&mut self, day: u32, has_loans: bool) {
+    fn morning(&mut self, day: u32) {
         next_block(DAYS - 1);
         Overdraft::on_initialize(System::block_number());
         Overdraft::on_idle(System::block_number(), Weight::MAX);
@@ -76,10 +95,11 @@ impl Town {
             // Each has a stream of its own for the day, so that every way of deciding meets the same temptations.
             let rng = &mut ChaCha8Rng::seed_from_u64(u64::from(day) << 32 | number as u64);
             if (day + number as u32).is_multiple_of(7) {
-                credit::payday(customer, rng);
+                let repaid = credit::payday(customer, rng);
+                self.record.guarantors_repaid += if day >= WARM_UP { repaid } else { 0 };
             }
             credit::splurge(customer, rng);
-            if has_loans {
+            if self.credit == Credit::Loans {
                 credit::borrow(&self.customers, &self.shops, number, rng);
             }
             if customer.is_sybil() {
@@ -87,6 +107,13 @@ impl Town {
             }
         }
         self.customers.iter().filter(|customer| day == customer.strike_day).for_each(credit::vanish);
+        if let Credit::Covers { size } = self.credit {
+            guarantors::top_up(&self.shops, size);
+            guarantors::dismiss(&self.customers, day);
+        }
+        if (WARM_UP..WARM_UP + MEASURED).contains(&day) {
+            self.record.locked.push(credit::locked() + guarantors::locked());
+        }
     }
 
     /// The day's visits to each shop.
@@ -105,7 +132,11 @@ impl Town {
             if rng.gen_bool(0.7) && day < customer.strike_day && customer.character != Character::Sybil && can_pay {
                 visits[shop].push(Visit { customer: number, amount, is_strike: false });
             }
-            if day == customer.strike_day {
+            if day == customer.strike_day && self.take_limits {
+                // It is at every shop first thing.
+                let visit = || Visit { customer: number, amount: guarantors::LIMIT, is_strike: true };
+                visits.iter_mut().for_each(|visits| visits.insert(0, visit()));
+            } else if day == customer.strike_day {
                 for shop in sample(rng, SHOPS, STRIKE_SHOPS - 3).into_iter().chain(customer.regulars.iter().copied()) {
                     visits[shop].push(Visit {
                         customer: number,
@@ -121,14 +152,19 @@ impl Town {
     fn shopping(&mut self, day: u32, rule: Rule) {
         let visits = self.errands(day);
         for (shop, visits) in self.shops.iter_mut().zip(visits) {
-            let (network, viewpoint) = (shop.snapshot.clone(), shop.viewpoint.clone());
-            let standing = (day >= WARM_UP).then(|| network.standing(&viewpoint));
+            let (snapshot, viewpoint) = (shop.snapshot.clone(), shop.viewpoint.clone());
+            let standing = OnceCell::new();
+            let standing = || standing.get_or_init(|| snapshot.0.standing(&viewpoint));
             for Visit { customer, amount, is_strike } in visits {
                 let (customer, valid_until) = (&mut self.customers[customer], System::block_number() + 90 * DAYS);
+                let amount = if is_strike && self.take_limits { shop.room(&customer.account) } else { amount };
+                if amount == 0 {
+                    continue;
+                }
                 let (payer, payee) = (customer.account.clone(), shop.account.clone());
                 let voucher = Voucher { payer, payee, amount, challenge: self.rng.gen(), valid_until };
                 let signed = SignedVoucher { signature: customer.key.sign(&voucher, Overdraft::genesis()), voucher };
-                let sale = standing.as_ref().map(|standing| Sale { is_strike, ..shop.judge(standing, &signed, rule) });
+                let sale = (day >= WARM_UP).then(|| Sale { is_strike, ..shop.judge(standing, &signed, rule) });
                 let (accepted, place) =
                     (sale.as_ref().is_none_or(|sale| sale.accepted), sale.as_ref().map(|_| self.record.sales.len()));
                 self.record.sales.extend(sale);
@@ -139,9 +175,9 @@ impl Town {
     }
 
     fn evening(&mut self, day: u32) {
-        let before = snapshot();
+        let (before, backing) = snapshot();
         next_block(1);
-        let mut outlook = Outlook::new(&before, System::block_number());
+        let mut outlook = Outlook::backed(&before, &backing, System::block_number());
         let is_due = |(number, shop): &(u32, &mut Shop)| (day + number / 3).is_multiple_of(shop.period);
         let mut syncing: Vec<&mut Shop> = (0..).zip(&mut self.shops).filter(is_due).map(|(_, shop)| shop).collect();
         syncing.shuffle(&mut self.rng);
@@ -162,19 +198,19 @@ impl Town {
 }
 
 /// Runs the town, with every shop deciding by `rule`.
-pub fn simulate(mix: &Mix, rule: Rule, has_loans: bool) -> Record {
+pub fn simulate(mix: &Mix, rule: Rule, credit: Credit) -> Record {
     let mut chain = Sandbox::new(1, Vec::new(), || {});
     chain.block(|| {});
     chain.read(|| {
-        let mut town = Town::new(mix);
+        let mut town = Town::new(mix, credit);
         for day in 0..WARM_UP + MEASURED + AFTERMATH {
-            town.morning(day, has_loans);
+            town.morning(day);
             if day < WARM_UP + MEASURED {
                 town.shopping(day, rule);
             }
             town.evening(day);
         }
         Overdraft::do_try_state().expect("the invariants hold");
-        town.record
+        Record { lenders_lost: credit::unpaid(&town.customers), guarantors_lost: guarantors::unpaid(), ..town.record }
     })
 }

@@ -17,11 +17,12 @@ fn take(shop: &User) -> SignedVoucher {
 /// Checks that the shop has been paid for `count` vouchers, each once.
 #[track_caller]
 fn assert_paid(shop: &User, count: usize) {
-    let (status, history) = (shop.ok(&["status"]), shop.ok(&["history"])["history"].clone());
+    let (status, history) = (shop.ok(&["status"]), rows(shop, "voucher"));
     assert_eq!([&status["pending"], &status["arrears"]], [&json!([]); 2]);
-    let states: Vec<_> = history.as_array().unwrap().iter().map(|entry| [&entry["state"], &entry["paid"]]).collect();
+    let states: Vec<_> = history.iter().map(|entry| [&entry["state"], &entry["paid"]]).collect();
     assert_eq!(states, vec![["settled", "1"]; count]);
     assert!((count as f64 - 0.5..=count as f64).contains(&tokens(&status["free"])), "{status}");
+    assert_adds_up(shop);
 }
 
 #[test]
@@ -45,7 +46,7 @@ fn sync_killed_at_random_points_loses_nothing_and_counts_nothing_twice() {
             std::thread::sleep(Duration::from_micros(delay_us));
             process.kill().unwrap();
             killed += usize::from(process.wait().unwrap().code().is_none());
-            assert_eq!(shop.ok(&["history"])["history"].as_array().unwrap().len(), taken);
+            assert_eq!(rows(&shop, "voucher").len(), taken);
         }
         eventually("every voucher", || {
             (shop.ok(&["sync"]).is_object() && shop.ok(&["status"])["pending"] == json!([])).then_some(())

@@ -44,9 +44,7 @@ fn a_claim_that_was_refused_is_not_banned_once_the_payer_has_money() {
 #[test]
 fn a_claim_waits_its_turn_behind_another_in_its_lane() {
     let node = LiveNode::dev();
-    let [alice, bob, shop] = ["Alice", "Bob", "Shop"].map(|name| User::init(name, &node.url()));
-    agree(&alice, &bob, &["--amount", "50", "--for", "3d"]);
-    bob.ok(&["sync"]);
+    let [bob, shop] = ["Bob", "Shop"].map(|name| User::init(name, &node.url()));
     let (rpc, payer, rival) = (node.rpc(), dev_key("Bob"), dev_key("Rival"));
     let genesis = rpc.genesis().unwrap();
     let own: SignedVoucher = message::decode(&bob.pay(&shop, "5"), genesis).unwrap();

@@ -1,10 +1,16 @@
 //! The real node and the real command, on loopback.
 
+mod books;
+mod covers;
 mod credit;
+mod hostile;
 mod interruptions;
 mod limits;
 mod lying;
+mod neighbourhood;
 mod operators;
+mod pool;
+mod sending;
 mod testnet;
 
 use codec::Encode;
@@ -43,6 +49,30 @@ fn fund(node: &LiveNode, name: &str, tokens: Balance) {
         node,
         &dev_key("Alice"),
         pallet_balances::Call::<Runtime>::transfer_keep_alive { dest, value: tokens * TOKEN },
+    );
+}
+
+/// An amount in JSON, exactly.
+#[track_caller]
+fn units(value: &Value) -> i128 {
+    offline_client::text::amount::parse_or_zero(value.as_str().unwrap()).unwrap() as i128
+}
+
+/// The rows of the user's history of one kind.
+fn rows(user: &overdraft_e2e::User, kind: &str) -> Vec<Value> {
+    user.ok(&["history"])["history"].as_array().unwrap().iter().filter(|row| row["kind"] == kind).cloned().collect()
+}
+
+/// Checks that the user's history adds up to the change in its balance.
+#[track_caller]
+fn assert_adds_up(user: &overdraft_e2e::User) {
+    let (history, status) = (user.ok(&["history"]), user.ok(&["status"]));
+    let paid = history["history"].as_array().unwrap().iter().filter(|row| row["paid"] != "");
+    let change: i128 = paid.map(|row| units(&row["paid"]) * if row["direction"] == "in" { 1 } else { -1 }).sum();
+    assert_eq!(
+        units(&history["opening_balance"]) + change,
+        units(&status["free"]) + units(&status["held"]),
+        "{history}"
     );
 }
 

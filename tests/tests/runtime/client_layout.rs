@@ -5,13 +5,14 @@ use codec::Encode;
 use frame_support::{storage::StoragePrefixedMap, traits::StorageVersion};
 use offline_client::chain::{calls, storage};
 use overdraft_e2e::dev_key;
-use overdraft_primitives::{Hash, Ordered};
+use overdraft_primitives::{Hash, Ordered, Tie};
 use overdraft_runtime::{Overdraft, Runtime, RuntimeCall, VERSION};
 use pallet_overdraft::*;
 
 #[test]
 fn storage_keys_are_the_runtimes() {
     let (who, id, five) = (dev_key("Bob").account(), Hash::repeat_byte(3), Ordered::from(5));
+    let pair = |map: Vec<u8>| storage::under(&storage::under(&map, &who), &who);
     let pairs = [
         (storage::under(&storage::accounts(), &who), frame_system::Account::<Runtime>::hashed_key_for(&who)),
         ([storage::under(&storage::loans(), &who), id.encode()].concat(), Loans::<Runtime>::hashed_key_for(&who, id)),
@@ -23,6 +24,17 @@ fn storage_keys_are_the_runtimes() {
         (storage::under(&storage::identities(), &who), Identities::<Runtime>::hashed_key_for(&who)),
         (storage::receipt(5, id), Receipts::<Runtime>::hashed_key_for(five, id)),
         (storage::used_agreement(5, id), UsedAgreements::<Runtime>::hashed_key_for(five, id)),
+        (pair(storage::covers()), Covers::<Runtime>::hashed_key_for(&who, &who)),
+        (pair(storage::reserves()), Reserves::<Runtime>::hashed_key_for(&who, &who)),
+        (pair(storage::members()), Members::<Runtime>::hashed_key_for(&who, &who)),
+        (storage::under(&storage::memberships(), &who), Memberships::<Runtime>::hashed_key_for(&who)),
+        (
+            storage::under(&pair(storage::cover_debts()), &who),
+            CoverDebts::<Runtime>::hashed_key_for((&who, &who, &who)),
+        ),
+        ([pair(storage::patrons()), vec![2]].concat(), Patrons::<Runtime>::hashed_key_for((&who, &who, Tie::Cover))),
+        (storage::tariff(), CurrentTariff::<Runtime>::hashed_key().into()),
+        (storage::run_id(), RunId::<Runtime>::hashed_key().into()),
         (storage::rules(), CurrentRules::<Runtime>::hashed_key().into()),
         (storage::version(), StorageVersion::storage_key::<Overdraft>().into()),
         (storage::time(), pallet_timestamp::Now::<Runtime>::hashed_key().into()),
@@ -37,7 +49,26 @@ fn calls_are_the_runtimes() {
     let (mut chain, key, loan) = (chain(), dev_key("Bob"), Hash::repeat_byte(3));
     let (agreement, voucher) = (chain.agreement(&key, &key, 7, |_| {}), chain.voucher(&key, &key.account(), 7, 9));
     let (who, signature) = (|| key.account(), voucher.signature.clone());
-    let pairs: [(Client, Call<Runtime>); 12] = [
+    let (other, invitation) = (|| dev_key("Shop").account(), chain.invitation(&key, &key, 7, |_| {}));
+    let pledge = calls::Pledge { payee: who(), amount: 7, duration: 9 };
+    let bundle = vec![Pledge { payee: who(), amount: 7, duration: 9 }].try_into().unwrap();
+    let pairs: [(Client, Call<Runtime>); 19] = [
+        (Client::LockCovers { bundle: vec![pledge.clone()] }, Call::lock_covers { bundle }),
+        (Client::LockReserve { pledge }, Call::lock_reserve { payee: who(), amount: 7, duration: 9 }),
+        (Client::Join { signed: invitation.clone().into() }, Call::join { signed: invitation }),
+        (Client::GiveNotice { member: who() }, Call::give_notice { member: who() }),
+        (
+            Client::RepayCover { guarantor: who(), payee: other(), amount: Some(7) },
+            Call::repay_cover { guarantor: who(), payee: other(), amount: Some(7) },
+        ),
+        (
+            Client::CollectCover { member: who(), guarantor: other(), payee: who() },
+            Call::collect_cover { member: who(), guarantor: other(), payee: who() },
+        ),
+        (
+            Client::WriteOffCover { member: who(), payee: other() },
+            Call::write_off_cover { member: who(), payee: other() },
+        ),
         (Client::OpenLoan { signed: agreement.clone().into() }, Call::open_loan { signed: agreement.clone() }),
         (
             Client::OpenLoans { bundle: vec![agreement.clone()] },

@@ -3,6 +3,8 @@
 mod beacon;
 mod client_layout;
 mod interface;
+mod prices;
+mod replays;
 mod transactions;
 
 use overdraft_e2e::{dev_key, Sandbox};

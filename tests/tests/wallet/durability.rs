@@ -81,3 +81,48 @@ fn a_backup_brings_back_the_key_and_the_vouchers_and_overwrites_nothing() {
     assert_eq!(heir.ok(&["history"]), shop.ok(&["history"]));
     assert_eq!(heir.wallet().key().unwrap().open(PASSWORD).unwrap().account(), dev_key("Shop").account());
 }
+
+#[test]
+fn a_damaged_wallet_makes_no_backup_and_is_repaired_with_its_vouchers() {
+    let mut town = Town::new();
+    (0..20).for_each(|_| town.lend(1, |_| {}));
+    let (shop, heir) = (town.user("Shop"), User::default());
+    shop.ok(&["accept", &town.voucher(&shop, 7), "--force"]);
+    assert_eq!(shop.ok(&["repair"])["repaired"], false);
+    let (path, proof) = (shop.home().join("wallet.db"), shop.wallet().proof().unwrap().to_bytes());
+    let whole = std::fs::read(&path).unwrap();
+    let at = whole.windows(40).rposition(|bytes| bytes == &proof[proof.len() / 2..][..40]).unwrap();
+
+    // SQLite notices a page that has lost its link to the next, and not one whose contents have changed.
+    for lost in [at / 4096 * 4096..at / 4096 * 4096 + 4096, at / 4096 * 4096 + 4..at / 4096 * 4096 + 4096] {
+        let mut damaged = whole.clone();
+        damaged[lost].fill(0);
+        std::fs::write(&path, damaged).unwrap();
+        shop.fails(&["backup", "copy"], "overdraft repair");
+        let kept = shop.ok(&["repair"])["damaged_file"].as_str().unwrap().to_owned();
+        heir.fails(&["restore", &kept], "is damaged");
+        assert_eq!(shop.ok(&["history"])["history"][0]["amount"], "7");
+        shop.wallet().load_proof(&town.chain.proof()).unwrap();
+        assert_eq!(pending(&shop), 1);
+    }
+    shop.ok(&["backup", "copy"]);
+}
+
+#[test]
+fn a_journal_that_a_crashed_wallet_left_behind_is_kept_out_of_a_restore() {
+    let mut town = Town::new();
+    let shop = town.user("Shop");
+    shop.ok(&["backup", "copy"]);
+    (0..3).for_each(|_| _ = shop.ok(&["accept", &town.voucher(&shop, 1), "--force"]));
+    let (voucher, journal) = (town.voucher(&shop, 1), shop.home().join("wallet.db-journal"));
+    // The limit lets the journal be written whole, and ends the process as it writes to the end of the database.
+    Run::of(
+        &mut shop.command_through(&["sh", "-c", "ulimit -f 100; exec \"$@\"", "sh"], &["accept", &voucher, "--force"]),
+    );
+    assert!(std::fs::read(&journal).unwrap().starts_with(&[0xd9, 0xd5]), "the journal is hot");
+    std::fs::rename(shop.home().join("wallet.db"), shop.path("crashed.db")).unwrap();
+
+    shop.ok(&["restore", "copy"]);
+    assert_eq!((pending(&shop), &shop.ok(&["repair"])["repaired"]), (0, &false.into()));
+    assert!(shop.home().join("wallet.db-journal.leftover").exists());
+}

@@ -96,8 +96,8 @@ fn a_file_from_a_newer_version_is_refused_by_name() {
         fs::write(shop.path("newer"), bytes).unwrap();
         shop.fails(arguments, "this snapshot is of version 2");
     }
-    rusqlite::Connection::open(shop.home().join("wallet.db")).unwrap().pragma_update(None, "user_version", 2).unwrap();
-    shop.fails(&["status"], "this wallet is of version 2");
+    rusqlite::Connection::open(shop.home().join("wallet.db")).unwrap().pragma_update(None, "user_version", 3).unwrap();
+    shop.fails(&["status"], "this wallet is of version 3");
 
     let mut chain = Sandbox::new(1, Vec::new(), || frame_support::traits::StorageVersion::new(2).put::<Overdraft>());
     chain.block(|| {});

@@ -2,8 +2,11 @@
 
 mod accepting;
 mod clock;
+mod covers;
 mod durability;
 mod everyday;
 mod fixtures;
 mod proofs;
+mod reading;
+mod requests;
 mod town;

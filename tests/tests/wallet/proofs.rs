@@ -158,3 +158,49 @@ fn a_corrupt_or_cut_proof_is_refused_or_proves_only_the_truth() {
         }
     }
 }
+
+#[test]
+fn a_proof_from_an_earlier_run_of_the_same_genesis_counts_for_nothing() {
+    let start = |slots_ago: u64| {
+        let mut town = Town::new();
+        let balances = [("Alice", 10_000), ("Bob", 50)].map(|(name, tokens)| (dev_key(name).account(), tokens * TOKEN));
+        town.chain = Sandbox::new(4, balances.into(), || {});
+        town.chain.slot -= slots_ago;
+        town.chain.block(|| {});
+        town
+    };
+    let (mut earlier, mut town) = (start(500), start(20));
+    earlier.earmark(300);
+    let shop = town.user("Shop");
+    for proof in [bobs(&mut earlier), earlier.chain.proof()] {
+        std::fs::write(shop.path("old"), proof.to_bytes()).unwrap();
+        let verdict = shop.run(&["accept", &town.voucher(&shop, 300), "--proof", "old"]).json(3);
+        assert!(verdict["guaranteed"] == "0" && verdict["warnings"].to_string().contains("another run"), "{verdict}");
+        shop.fails(&["snapshot", "load", "old"], "another run");
+    }
+    // A later run's times are in order, so only the chain's own mark tells.
+    let mut later = start(10);
+    later.earmark(300);
+    assert_eq!(flaw(shop.wallet().load_proof(&bobs(&mut later))), Flaw::OtherRun);
+}
+
+#[test]
+fn equal_records_that_share_their_trie_nodes_are_read() {
+    use overdraft_primitives::{AccountId, Ordered, Tally};
+    let account = |number: u8| AccountId::new([number; 32]);
+    let mut chain = Sandbox::new(4, Vec::new(), || {
+        for (payer, payee) in (0..32).flat_map(|payer| (100..200).map(move |payee| (payer, payee))) {
+            let tally = Tally { paid: TOKEN, ..Tally::default() };
+            pallet_overdraft::Tallies::<overdraft_runtime::Runtime>::insert(
+                (Ordered::from(0), account(payer), account(payee)),
+                tally,
+            );
+        }
+    });
+    chain.block(|| {});
+    let mut proof = chain.proof();
+    proof.nodes.dedup();
+    for network in [proof.verify(&chain.pin()), proof.read_unverified()] {
+        assert_eq!(network.unwrap().accounts.values().map(|account| account.history.len()).sum::<usize>(), 3_200);
+    }
+}

@@ -4,7 +4,7 @@ pub use offline_client::wallet::Wallet;
 pub use overdraft_e2e::{dev_key, Run, Sandbox, User, PASSWORD};
 pub use overdraft_primitives::{Agreement, SignedVoucher, TOKEN};
 
-use offline_client::{keys::KeyFile, message};
+use offline_client::{chain::calls, keys::KeyFile, message};
 use overdraft_primitives::{Balance, Voucher};
 
 pub type Call = pallet_overdraft::Call<overdraft_runtime::Runtime>;
@@ -43,6 +43,18 @@ impl Town {
 
     pub fn earmark(&mut self, tokens: Balance) {
         self.lend(tokens, |terms| terms.only_payee = Some(dev_key("Shop").account()));
+    }
+
+    /// Alice covers the shop for thirty days.
+    pub fn cover(&mut self, tokens: Balance) {
+        let (payee, duration) = (dev_key("Shop").account(), 30 * overdraft_runtime::configs::DAYS);
+        self.chain.send(&dev_key("Alice"), Call::lock_cover { payee, amount: tokens * TOKEN, duration });
+    }
+
+    /// Alice vouches for `//name`.
+    pub fn admit(&mut self, name: &str, limit: Balance) {
+        let signed = self.chain.invitation(&dev_key("Alice"), &dev_key(name), limit * TOKEN, |_| {}).into();
+        assert_eq!(self.chain.apply(&calls::general(&calls::Call::Join { signed }.bytes())), Ok(Ok(())));
     }
 
     /// Bob's answer to a new request by `shop`, as `change` alters it before he signs.

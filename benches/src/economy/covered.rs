@@ -1,0 +1,68 @@
+//! The same town with covers in the place of its loans.
+
+use super::{
+    guarantors::GUARANTORS,
+    people::{Mix, SHOPS},
+    percent,
+    record::Record,
+    shop::Rule,
+    town::{simulate, Credit},
+    MIXES,
+};
+use crate::measure::{grouped, table};
+use anyhow::{ensure, Result};
+use overdraft_primitives::Balance;
+use overdraft_risk::interest::in_tokens;
+
+const LIMIT_TAKERS: Mix =
+    Mix { name: "20% careless, 10% limit-takers", careless: 0.2, double_spenders: 0.1, sybils: 0.0, take_limits: true };
+
+/// The town with loans, and then with covers that hold a tenth less, under both ways of deciding.
+fn compare(mix: &Mix) -> [(&'static str, Record); 3] {
+    let loans = simulate(mix, Rule::Overdraft, Credit::Loans);
+    let covers = Credit::Covers { size: loans.mean_locked() / 10 * 9 / (GUARANTORS * SHOPS) as Balance };
+    std::thread::scope(|scope| {
+        let strict = scope.spawn(|| simulate(mix, Rule::GuaranteedOnly, covers));
+        let usual = simulate(mix, Rule::Overdraft, covers);
+        [("loans", loans), ("covers", usual), ("covers, guaranteed only", strict.join().expect("the town runs"))]
+    })
+}
+
+fn row(mix: &Mix, way: &str, record: &Record) -> Vec<String> {
+    let tokens = |amount: Balance| grouped(in_tokens(amount));
+    let fee = |base: Balance| match (record.guarantors_lost, base) {
+        _ if way == "loans" => String::new(),
+        (0, _) => percent(0.0),
+        (_, 0) => "none".into(),
+        (lost, base) => percent(in_tokens(lost) / in_tokens(base)),
+    };
+    let losses = [record.mean_locked(), record.shops_lost(), record.lenders_lost, record.guarantors_lost].map(tokens);
+    let start = [mix.name.into(), way.into(), percent(record.honest_guaranteed())];
+    [&start[..], &losses, &[fee(record.guarantors_repaid), fee(record.honest_turnover())]].concat()
+}
+
+pub fn run() -> Result<()> {
+    let runs: Vec<_> = MIXES.iter().chain([&LIMIT_TAKERS]).map(|mix| (mix, compare(mix))).collect();
+    let rows = runs.iter().flat_map(|(mix, ways)| ways.iter().map(|(way, record)| row(mix, way, record)));
+    let columns = [
+        "mix",
+        "credit",
+        "honest sales guaranteed in full",
+        "coins locked",
+        "shops lose",
+        "lenders lose",
+        "guarantors lose",
+        "break-even fee on draws",
+        "or on honest sales",
+    ];
+    table("Covers", &columns, &rows.collect::<Vec<_>>());
+
+    let covered = || runs.iter().flat_map(|(_, ways)| &ways[1..]).map(|(_, record)| record);
+    let total = |figure: fn(&Record) -> usize| covered().map(figure).sum::<usize>();
+    let checks = [total(Record::floors), total(Record::missed_floors), total(|r| r.plans), total(|r| r.wrong_plans)];
+    let columns = ["sales with a floor", "floors missed", "plans compared with the chain", "plans that differed"];
+    table("Promises with covers", &columns, &[checks.map(|count| grouped(count as f64)).into()]);
+    ensure!(checks[1] + checks[3] == 0, "a floor was missed, or the client's plan was not the chain's");
+    ensure!(runs.iter().all(|(_, [.., (_, strict)])| strict.shops_lost() == 0), "a guaranteed sale lost money");
+    Ok(())
+}

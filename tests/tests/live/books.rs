@@ -1,0 +1,72 @@
+//! A wallet's history adds up, also after a restore.
+
+use crate::*;
+use overdraft_e2e::{Run, User};
+use serde_json::json;
+
+#[test]
+fn every_movement_has_its_row() {
+    let node = LiveNode::dev();
+    let [lender, payer, shop] = ["Bob", "Payer", "Shop"].map(|name| User::init(name, &node.url()));
+    fund(&node, "Payer", 2);
+    agree(&lender, &payer, &["--amount", "50", "--for", "3d", "--interest", "1"]);
+    payer.ok(&["sync"]);
+    shop.ok(&["accept", &payer.pay(&shop, "12.5"), "--force"]);
+    shop.ok(&["sync"]);
+    User::init("Charlie", &node.url()).ok(&["send", "--to", &shop.address(), "--amount", "20"]);
+    fund(&node, "Payer", 30);
+    payer.ok(&["repay", "--all"]);
+    lender.ok(&["loan", "interest"]);
+
+    let kinds: [&[&str]; 3] = [
+        &["lent", "repay", "interest", "fee"],
+        &["transfer", "voucher", "borrowed", "repay", "interest", "fee"],
+        &["voucher", "send"],
+    ];
+    for (user, kinds) in [&lender, &payer, &shop].into_iter().zip(kinds) {
+        user.ok(&["sync"]);
+        assert_adds_up(user);
+        assert_eq!(rows(user, "unitemised"), [json!(0); 0]);
+        assert!(rows(user, "fee").iter().all(|fee| tokens(&fee["paid"]) < 0.02), "{:?}", rows(user, "fee"));
+        kinds.iter().for_each(|kind| assert!(!rows(user, kind).is_empty(), "no {kind} in {}", user.ok(&["history"])));
+    }
+    assert_eq!(rows(&lender, "lent")[0]["paid"], rows(&lender, "repay")[0]["paid"]);
+    assert_eq!([rows(&payer, "repay").len(), rows(&lender, "interest").len(), rows(&shop, "voucher").len()], [1; 3]);
+}
+
+#[test]
+fn what_a_node_has_pruned_gets_one_labelled_row() {
+    let node = LiveNode::new().start(&["--dev", "--state-pruning", "4"]);
+    let shop = User::init("Shop", &node.url());
+    [3, 4].into_iter().for_each(|tokens| fund(&node, "Shop", tokens));
+    node.rpc().wait_for_finality(node.rpc().header(None).unwrap().number + 6).unwrap();
+    shop.ok(&["sync"]);
+    let history = shop.ok(&["history"])["history"].clone();
+    assert_eq!(
+        (history.as_array().unwrap().len(), &history[0]["kind"], &history[0]["paid"]),
+        (1, &json!("unitemised"), &json!("7"))
+    );
+}
+
+#[test]
+fn a_restored_wallet_sells_nothing_twice_and_cashes_what_it_has_forgotten() {
+    let node = LiveNode::dev();
+    let ([bob, shop], heir) = (["Bob", "Shop"].map(|name| User::init(name, &node.url())), User::default());
+    let cashed = bob.pay(&shop, "30");
+    shop.ok(&["backup", "copy"]);
+    shop.ok(&["accept", &cashed, "--force"]);
+    shop.ok(&["sync"]);
+    let forgotten = bob.pay(&shop, "25");
+
+    heir.ok(&["restore", &shop.path("copy")]);
+    heir.ok(&["sync"]);
+    heir.fails(&["accept", &cashed, "--force"], "before this wallet was restored");
+    heir.fails(&["accept", &forgotten, "--force"], "overdraft cash");
+    [&cashed, &forgotten].iter().for_each(|voucher| _ = heir.ok(&["cash", voucher]));
+    heir.fails(&["cash", &forgotten], "already taken");
+    let words = Run::of(&mut heir.command_through(&[], &["sync"])).stdout;
+    let settled: Vec<_> = words.lines().take(2).map(|line| line.contains("before this sync")).collect();
+    assert_eq!((settled, &heir.ok(&["status"])["free"]), (vec![true, false], &json!("55")), "{words}");
+    assert_eq!((rows(&heir, "voucher").len(), rows(&heir, "unitemised").len()), (2, 0));
+    assert_adds_up(&heir);
+}

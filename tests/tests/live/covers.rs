@@ -1,0 +1,89 @@
+//! Reserves and covers through the real command.
+
+use crate::*;
+use overdraft_e2e::User;
+use serde_json::json;
+
+#[test]
+fn a_newcomer_with_a_reserve_is_guaranteed_at_once() {
+    let node = LiveNode::dev();
+    let [bob, shop] = ["Bob", "Shop"].map(|name| User::init(name, &node.url()));
+    let voucher = bob.pay(&shop, "5");
+    assert!(shop.run(&["accept", &voucher]).json(3)["would_help"].to_string().contains("overdraft reserve"));
+    let reserve =
+        |amount, term| ["reserve", "--payee", &shop.address(), "--amount", amount, "--for", term].map(String::from);
+    bob.ok(&reserve("20", "9d").each_ref().map(String::as_str));
+    bob.fails(&reserve("1", "8d").each_ref().map(String::as_str), "can never shrink");
+    bob.fails(&reserve("2000000", "9d").each_ref().map(String::as_str), "the balance is too low");
+    bob.ok(&["snapshot", "export", "--mine", "-o", "mine"]);
+    assert_eq!(shop.ok(&["accept", &voucher, "--proof", &bob.path("mine")])["guaranteed"], "5");
+
+    bob.ok(&["send", "--all", "--to", &offline_client::text::address::show(&dev_key("Dave").account())]);
+    assert_about(&shop.ok(&["sync"])["free"], 5.0);
+    bob.ok(&["sync"]);
+    assert_about(&bob.ok(&["status"])["reserves"][0]["left"], 15.0);
+    assert_adds_up(&bob);
+}
+
+#[test]
+fn a_member_with_no_coins_buys_repays_falls_behind_and_is_given_notice() {
+    let node = LiveNode::dev();
+    let [coop, member, rival] = ["Alice", "Member", "Bob"].map(|name| User::init(name, &node.url()));
+    let (shop, cafe) = (User::default(), User::init("Cafe", &node.url()));
+    shop.ok(&["init", "--url", &node.url(), "--neighbourhood"]);
+    std::fs::write(
+        coop.path("shops.csv"),
+        format!("\u{feff}Payee;Amount\r\n{};50,5\r\n{};100\r\n", shop.address(), cafe.address()),
+    )
+    .unwrap();
+    assert_eq!(coop.ok(&["cover", "lock", "--csv", "shops.csv", "--for", "30d"])["worst_case"]["all_members"], "150.5");
+    coop.fails(&["cover", "lock", "--payee", &shop.address(), "--amount", "1", "--for", "3d"], "can never shrink");
+
+    let invite = [
+        "cover",
+        "invite",
+        "--to",
+        &member.address(),
+        "--limit",
+        "60",
+        "--for",
+        "20d",
+        "--fee",
+        "10%",
+        "--repay-within",
+        "1blocks",
+    ];
+    let (invited, second) = (coop.ok(&invite), rival.message(&invite));
+    assert_eq!(invited["worst_case"]["one_member"], "110.5");
+    member.ok(&["cover", "join", invited["message"].as_str().unwrap()]);
+    member.fails(&["cover", "join", &second], "one guarantor at a time");
+    assert_eq!(member.ok(&["sync"])["memberships"][0]["state"], "registered");
+    member.fails(&["cover", "join", &second], "one guarantor at a time");
+
+    shop.ok(&["sync"]);
+    shop.ok(&["policy", "--guaranteed-only"]);
+    let paid = member.ok(&["pay", &shop.message(&["request", "40"])]);
+    assert_eq!([&paid["guaranteed"], &paid["guaranteed_up_to"]], ["40", "50.5"]);
+    assert_eq!(shop.ok(&["accept", paid["message"].as_str().unwrap()])["at_risk"], "0");
+    assert_eq!(shop.run(&["accept", &member.pay(&shop, "20")]).json(3)["at_risk"], "9.5");
+    assert_about(&shop.ok(&["sync"])["free"], 40.0);
+
+    fund(&node, "Member", 14);
+    assert_about(&coop.ok(&["cover", "collect"])["actions"][0]["amount"], 14.0);
+    let status = coop.ok(&["cover", "status"]);
+    assert_about(&status["members"][0]["overdue"], 30.0);
+    assert_about(&status["worst_case"]["all_members"], 150.5);
+    fund(&node, "Member", 31);
+    member.ok(&["repay", "--all"]);
+    assert_eq!(member.ok(&["status"])["cover_debts"], json!([]));
+
+    rival.fails(&["cover", "notice", &member.address()], "is not a member");
+    coop.ok(&["cover", "notice", &member.address()]);
+    cafe.ok(&["sync"]);
+    let late = cafe.run(&["accept", &member.pay(&cafe, "20")]).json(3);
+    assert!(late["guaranteed"] == "0" && late["reasons"].to_string().contains("under notice"), "{late}");
+    for user in [&coop, &member, &shop] {
+        assert_adds_up(user);
+        assert_eq!(rows(user, "unitemised"), [json!(0); 0]);
+    }
+}

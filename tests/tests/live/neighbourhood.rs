@@ -1,0 +1,64 @@
+use crate::*;
+use offline_client::{
+    clock::now_ms,
+    proof::{Scope, Silent},
+    sync::Session,
+};
+use overdraft_e2e::{Sandbox, User};
+
+fn neighbour(name: &str, node: &LiveNode) -> User {
+    let user = User::default();
+    user.ok(&["init", "--url", &node.url(), "--suri", &format!("//{name}"), "--neighbourhood"]);
+    user
+}
+
+#[test]
+fn a_neighbourhood_finds_earmarks_keeps_customers_and_uses_an_older_proof() {
+    let node = LiveNode::dev();
+    let ([alice, bob, dave], shop) =
+        (["Alice", "Bob", "Dave"].map(|name| User::init(name, &node.url())), neighbour("Shop", &node));
+    agree(&alice, &bob, &["--amount", "100", "--for", "3d", "--only-payee", &shop.address()]);
+    bob.ok(&["sync"]);
+    dave.ok(&["snapshot", "export", "--mine", "-o", "mine"]);
+    shop.ok(&["sync"]);
+    assert_eq!(shop.ok(&["accept", &bob.pay(&shop, "30")])["guaranteed"], "30");
+
+    let voucher = dave.pay(&shop, "5");
+    let unknown = shop.run(&["accept", &voucher]).json(3);
+    assert!(unknown["p_full"] == 0.0 && !unknown["reasons"].to_string().contains("balance covers only"), "{unknown}");
+    let shown = shop.ok(&["accept", &voucher, "--proof", &dave.path("mine"), "--force"]);
+    assert!(shown["p_full"] == 0.2 && !shown["warnings"].to_string().contains("not used"), "{shown}");
+    (0..2).for_each(|_| _ = shop.ok(&["sync"]));
+    assert!(shop.ok(&["assess", "--payer", &dave.address(), "--amount", "5"])["p_full"].as_f64().unwrap() > 0.8);
+}
+
+#[test]
+fn strangers_records_stop_no_sync() {
+    let [shop, spammer] = ["Shop", "Spammer"].map(|name| dev_key(name).account());
+    let mut chain = Sandbox::for_node(vec![(shop.clone(), 5 * TOKEN), (spammer.clone(), TOKEN)], || {
+        for number in 0..20_000u64 {
+            let arrear =
+                overdraft_primitives::Arrear { payee: [7; 32].into(), owed: number.into(), valid_until: 9_999 };
+            pallet_overdraft::Arrears::<Runtime>::insert(
+                &spammer,
+                Hash::from(sp_io::hashing::blake2_256(&number.encode())),
+                arrear,
+            );
+        }
+    });
+    let node = LiveNode::new();
+    let spec = node.folder().join("spec.json").display().to_string();
+    std::fs::write(&spec, chain.raw_spec().to_string()).unwrap();
+    let node = node.start(&["--chain", &spec, "--alice", "--force-authoring"]);
+    let user = neighbour("Shop", &node);
+    user.ok(&["contact", "add", "Spammer", &offline_client::text::address::show(&spammer)]);
+
+    let (wallet, rpc, unlock) = (user.wallet(), node.rpc(), || Ok(dev_key("Shop")));
+    wallet.set_scope(&Scope::Whole).unwrap();
+    let report = Session::new(&wallet, &rpc, &Silent, &unlock).unwrap().within(1_000_000).sync(now_ms).unwrap();
+    let warnings = report.warnings.concat();
+    assert!(warnings.contains("now keeps its neighbourhood") && warnings.contains("left out"), "{warnings}");
+    let network = wallet.snapshot().unwrap().network;
+    assert!(network.account(&shop).free == 5 * TOKEN && !network.covers(&spammer));
+    user.ok(&["snapshot", "export", "--mine", "-o", "mine"]);
+}

@@ -1,0 +1,200 @@
+//! The shop's side of one schedule: a snapshot, some sales, and a sync in time.
+
+use offline_client::{
+    keys::{Key, Scheme},
+    proof::{read_backing, read_network, Scope},
+};
+use overdraft_e2e::Storage;
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Message, SignedVoucher, Voucher, TOKEN};
+use overdraft_risk::{
+    assess::{guarantee, Sale, Unsettled},
+    backing::Backing,
+    network::Network,
+};
+use overdraft_runtime::{Balances, Overdraft, Runtime, RuntimeOrigin, System};
+use pallet_overdraft::Memberships;
+use rand::{seq::SliceRandom, Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use std::{cell::RefCell, collections::HashMap};
+
+pub const PAYERS: usize = 4;
+pub const SHOP: AccountId = AccountId::new([1; 32]);
+/// Sends every settlement, so that no fee touches the shop's balance.
+pub const RELAY: AccountId = AccountId::new([2; 32]);
+pub const STRANGER: AccountId = AccountId::new([3; 32]);
+pub const GUARANTORS: [AccountId; 2] = [AccountId::new([4; 32]), AccountId::new([5; 32])];
+
+/// A tempting simplification.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortcut {
+    /// The chain lets a payer have both guarantors, and draws on them in any order.
+    TwoGuarantors,
+    /// The floor takes off the payer's own earlier vouchers only.
+    EachPayerAlone,
+    /// The floor takes a voucher to be unsettled in a proof that is newer than the last sync.
+    ProofsAtFaceValue,
+}
+
+pub struct Outcome {
+    pub promised: Balance,
+    pub received: Balance,
+}
+
+/// The payers' keys. Signing is slow, so each voucher is signed once and serves many schedules.
+pub struct Town {
+    keys: Vec<Key>,
+    pub payers: Vec<AccountId>,
+    signed: RefCell<HashMap<(usize, Balance, u8), SignedVoucher>>,
+}
+
+impl Town {
+    pub fn new() -> Self {
+        let keys: Vec<_> = (0..PAYERS).map(|n| Key::from_suri(&format!("//{n}"), Scheme::Ed25519).unwrap()).collect();
+        Self { payers: keys.iter().map(Key::account).collect(), keys, signed: RefCell::default() }
+    }
+
+    fn voucher(&self, payer: usize, amount: Balance, serial: u8) -> SignedVoucher {
+        let sign = || {
+            let (challenge, valid_until) = ([serial; 16], 1_000);
+            let voucher = Voucher { payer: self.payers[payer].clone(), payee: SHOP, amount, challenge, valid_until };
+            SignedVoucher { signature: self.keys[payer].sign(&voucher, Overdraft::genesis()), voucher }
+        };
+        self.signed.borrow_mut().entry((payer, amount, serial)).or_insert_with(sign).clone()
+    }
+
+    /// Gives the chain a past, with debts and arrears in it.
+    pub fn build(&self, seed: u64) {
+        let mut past = Schedule::new(self, !seed, None);
+        past.serial = 128;
+        past.found();
+    }
+}
+
+fn read(scope: &Scope) -> (Network, Backing) {
+    let network = read_network(&mut Storage, Overdraft::genesis(), System::block_number(), scope).unwrap();
+    let backing = read_backing(&mut Storage, &network, scope.roots()).unwrap();
+    (network, backing)
+}
+
+pub struct Schedule<'a> {
+    pub town: &'a Town,
+    pub rng: ChaCha8Rng,
+    shortcut: Option<Shortcut>,
+    serial: u8,
+    /// The block by which the shop has said that it will sync.
+    pub deadline: BlockNumber,
+    pub held: Vec<SignedVoucher>,
+}
+
+impl<'a> Schedule<'a> {
+    pub fn new(town: &'a Town, seed: u64, shortcut: Option<Shortcut>) -> Self {
+        let deadline = System::block_number() + 20;
+        Self { town, rng: ChaCha8Rng::seed_from_u64(seed), shortcut, serial: 0, deadline, held: Vec::new() }
+    }
+
+    pub fn voucher(&mut self, payer: usize) -> SignedVoucher {
+        self.serial += 1;
+        let amount = if self.rng.gen_bool(0.05) { TOKEN / 1_000 } else { self.rng.gen_range(1..=12) * 5 * TOKEN };
+        self.town.voucher(payer, amount, self.serial)
+    }
+
+    /// Settles a voucher, or collects its arrears.
+    pub fn cash(&mut self, signed: &SignedVoucher) {
+        let cash = || {
+            let (origin, voucher) = (RuntimeOrigin::signed(RELAY), &signed.voucher);
+            match Overdraft::receipt(voucher) {
+                None => Overdraft::settle(origin, signed.clone(), 128),
+                Some(_) => {
+                    Overdraft::collect_arrears(origin, voucher.payer.clone(), voucher.id(Overdraft::genesis()), 128)
+                }
+            }
+        };
+        let change_guarantor = || {
+            Memberships::<Runtime>::mutate_extant(&signed.voucher.payer, |own| {
+                own.guarantor = GUARANTORS[usize::from(own.guarantor == GUARANTORS[0])].clone();
+            })
+        };
+        if self.shortcut == Some(Shortcut::TwoGuarantors) && self.rng.gen() {
+            change_guarantor();
+            let _ = cash();
+            change_guarantor();
+        }
+        // It fails if there is nothing to collect.
+        let _ = cash();
+    }
+
+    /// The payer shows a proof of its neighbourhood as it is now. Some proofs are an older client's.
+    fn show_proof(&mut self, payer: &AccountId, (network, backing): &mut (Network, Backing)) {
+        let (mut patch, mut shown) = read(&Scope::Around(vec![payer.clone()]));
+        patch.accounts.remove(&SHOP);
+        if self.rng.gen_bool(0.2) {
+            shown = Backing { unproved: patch.accounts.keys().cloned().collect(), ..Backing::default() };
+        }
+        backing.overlay(shown);
+        network.block = patch.block;
+        network.accounts.extend(patch.accounts);
+        self.next_block();
+    }
+
+    /// One sale, and its floor.
+    fn sell(&mut self, known: &mut (Network, Backing)) -> Balance {
+        let number = self.rng.gen_range(0..PAYERS);
+        let (signed, payer) = (self.voucher(number), &self.town.payers[number]);
+        if self.rng.gen_bool(0.15) {
+            self.cash(&signed);
+            self.lock_own(number);
+            self.show_proof(payer, known);
+        } else if self.rng.gen_bool(0.1) {
+            self.show_proof(payer, known);
+        }
+        let is_counted = |other: &AccountId| self.shortcut != Some(Shortcut::EachPayerAlone) || other == payer;
+        let held = self.held.iter().map(|held| &held.voucher).filter(|voucher| is_counted(&voucher.payer));
+        let unsettled: Vec<_> =
+            held.map(|voucher| Unsettled { payer: voucher.payer.clone(), amount: voucher.amount }).collect();
+        // Each sale may name another time for being back online. The earliest binds the shop.
+        let horizon = (self.deadline + self.rng.gen_range(0..12)).saturating_sub(3).max(System::block_number() + 1);
+        self.deadline = self.deadline.min(horizon);
+        let Voucher { amount, valid_until, .. } = signed.voucher;
+        let sale = Sale {
+            payer,
+            payee: &SHOP,
+            amount,
+            valid_until,
+            horizon: Some(horizon),
+            unsettled: &unsettled,
+            decay: 1.0,
+            max_depth: 0,
+        };
+        self.held.push(signed);
+        guarantee(&known.0, &known.1, &sale).amount
+    }
+
+    pub fn run(mut self) -> Outcome {
+        let (mut known, start, mut promised) = (read(&Scope::Whole), Balances::free_balance(SHOP), 0);
+        known.1.synced = (self.shortcut != Some(Shortcut::ProofsAtFaceValue)).then_some(known.0.block);
+        self.next_block();
+        for _ in 0..self.rng.gen_range(1..=7) {
+            (0..self.rng.gen_range(0..3)).for_each(|_| self.cheat());
+            if System::block_number() < self.deadline {
+                promised += self.sell(&mut known);
+            }
+        }
+        (0..self.rng.gen_range(0..4)).for_each(|_| self.cheat());
+        if self.rng.gen() {
+            self.go_to(self.deadline);
+        }
+        assert!(System::block_number() <= self.deadline);
+
+        let mut held = self.held.clone();
+        held.shuffle(&mut self.rng);
+        // As in a sync, one that is too small to open the shop's account comes round again.
+        held.sort_by_key(|signed| signed.voucher.amount < TOKEN);
+        for signed in &held {
+            if self.rng.gen_bool(0.3) {
+                self.cheat();
+            }
+            self.cash(signed);
+        }
+        Outcome { promised, received: Balances::free_balance(SHOP) - start }
+    }
+}
