@@ -4,14 +4,20 @@
 //! the SCALE-encoded message and a checksum. It is all letters and digits of one case, so whatever else a chat app adds
 //! can be thrown away, and in capitals it fits a QR code's compact alphanumeric mode.
 
+mod contain;
+mod find;
+mod format;
+mod photo;
 pub mod qr;
 mod source;
+mod straighten;
 
-pub use source::{load, save};
+pub use source::{load, read, save};
 
 use crate::{text::safe::quoted, Error, Result};
-use bech32::{primitives::decode::CheckedHrpstring, Bech32m, Hrp};
+use bech32::{Bech32m, Hrp};
 use codec::{Decode, DecodeAll, Encode};
+use find::Haystack;
 use overdraft_primitives::{AccountId, Agreement, Balance, Hash, Identity, Signature, SignedVoucher};
 
 /// The version of the envelope and of the messages in it.
@@ -21,11 +27,6 @@ pub const MAX_TEXT: usize = 140;
 /// The most text that is searched for a message.
 pub const MAX_INPUT: usize = 64 * 1024;
 
-/// Bech32m's checksum is defined up to this length.
-const MAX_LINE: usize = 1023;
-/// How many things that start like a message are looked at in one input.
-const MAX_CANDIDATES: usize = 8;
-const ALPHABET: &str = "qpzry9x8gf2tvdw0s3jn54khce6mua7l";
 const KINDS: [(&str, &str); 4] = [
     (Offer::PREFIX, Offer::NAME),
     (Request::PREFIX, Request::NAME),
@@ -103,48 +104,31 @@ pub fn encode<M: Portable>(message: &M, genesis: Hash) -> Result<String> {
         .map_err(|_| Error::Input(format!("this {} is too long to send", M::NAME)))
 }
 
-/// The letters and digits of `text`, in lower case.
-fn squeeze(text: &str) -> String {
-    text.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
-}
-
-/// Whether `text` holds something that starts like a message.
-fn mentions_message(text: &str) -> bool {
-    let squeezed = squeeze(text);
-    KINDS.iter().any(|(prefix, _)| squeezed.contains(&format!("{prefix}1")))
-}
-
-/// The bytes of the line that `text` starts with. Words may follow it directly, so its checksum marks its end.
-fn line_at(text: &str, prefix: &str) -> Option<Vec<u8>> {
-    let data = &text[prefix.len()..];
-    let run = data.find(|c| !ALPHABET.contains(c)).unwrap_or(data.len());
-    let mut ends = (prefix.len()..=(prefix.len() + run).min(MAX_LINE)).rev();
-    ends.find_map(|end| CheckedHrpstring::new::<Bech32m>(&text[..end]).ok()).map(|line| line.byte_iter().collect())
+/// Why `text` has no whole line of kind `M`.
+fn absence<M: Portable>(text: &Haystack) -> Error {
+    let (name, prefix) = (M::NAME, M::PREFIX);
+    Error::Input(match text.mentioned_kind() {
+        _ if text.mentions(prefix) => format!("this {name} is damaged or cut short: its checksum does not match"),
+        Some(other) => format!("this is the wrong kind of message: expected {name}, found {other}"),
+        None => format!("no {name} was found; one starts with {prefix}1"),
+    })
 }
 
 /// The one message of kind `M` in `text`, which may be wrapped, quoted or surrounded by other words.
 pub fn decode<M: Portable>(text: &str, genesis: Hash) -> Result<M> {
-    let (name, prefix) = (M::NAME, format!("{}1", M::PREFIX));
+    let name = M::NAME;
     if text.len() > MAX_INPUT {
         return Err(Error::Input(format!("this is over {} KiB of text, far more than any {name}", MAX_INPUT / 1024)));
     }
-    let squeezed = squeeze(text);
-    let starts: Vec<usize> = squeezed.match_indices(&prefix).map(|(at, _)| at).take(MAX_CANDIDATES + 1).collect();
-    if starts.is_empty() {
-        return Err(Error::Input(match KINDS.iter().find(|(other, _)| squeezed.contains(&format!("{other}1"))) {
-            Some((_, other)) => format!("this is the wrong kind of message: expected {name}, found {other}"),
-            None => format!("no {name} was found; one starts with {prefix}"),
-        }));
-    }
-    let lines: Option<Vec<Vec<u8>>> = starts.iter().map(|&at| line_at(&squeezed[at..], &prefix)).collect();
-    let damaged = || Error::Input(format!("this {name} is damaged or cut short: its checksum does not match"));
-    let lines = lines.ok_or_else(damaged)?;
-    if lines.len() > MAX_CANDIDATES || lines.iter().any(|line| *line != lines[0]) {
+    let text = Haystack::new(text);
+    let lines = text.lines(M::PREFIX);
+    let line = lines.first().ok_or_else(|| absence::<M>(&text))?;
+    if lines.iter().any(|other| other != line) {
         return Err(Error::Input(format!("this holds more than one {name}; give them one at a time")));
     }
 
     let malformed = |_| Error::Input(format!("this {name} is malformed"));
-    let mut bytes = lines[0].as_slice();
+    let mut bytes = line.as_slice();
     match u8::decode(&mut bytes).map_err(malformed)? {
         VERSION => {}
         0 => return Err(malformed("version 0".into())),

@@ -1,33 +1,65 @@
 //! Where a message comes from and goes to: a file, a picture, the text itself, or standard input.
 
-use super::{mentions_message, qr, MAX_INPUT};
+use super::{decode, find::Haystack, format, photo, qr, Portable, MAX_INPUT};
 use crate::{
     files::{self, MIB},
     text::{encoding, safe::quoted},
     Error, Result,
 };
+use overdraft_primitives::Hash;
 use std::path::Path;
 
 /// The largest file that is read for a message: a phone's photo fits.
 const MAX_FILE: u64 = 32 * MIB;
 
-/// The text that `source` stands for: `-` for standard input, the path of a text file or a picture, or a message.
-pub fn load(source: &str) -> Result<String> {
+/// What a source held.
+enum Content {
+    Text(String),
+    Picture(Vec<u8>),
+}
+
+fn open(source: &str) -> Result<Content> {
     let path = Path::new(source);
     let bytes = if source == "-" {
         files::read_at_most(std::io::stdin().lock(), Path::new("standard input"), MAX_FILE)?
     } else if path.exists() {
         files::read(path, MAX_FILE)?
-    } else if mentions_message(source) {
-        return Ok(source.into());
+    } else if Haystack::new(source).mentioned_kind().is_some() {
+        return Ok(Content::Text(source.into()));
     } else {
         return Err(Error::Input(format!("{} is neither a file nor a message", quoted(source))));
     };
-    if image::guess_format(&bytes).is_ok() {
-        return qr::scan(&bytes);
+    if format::readable(&bytes).is_some() {
+        return Ok(Content::Picture(bytes));
     }
     // UTF-16 takes two bytes for a character; what is left over still trips the decoder's limit.
-    Ok(encoding::decode(&bytes[..bytes.len().min(4 * MAX_INPUT)]).into_owned())
+    let text = encoding::decode(&bytes[..bytes.len().min(4 * MAX_INPUT)]);
+    match format::refusal(&bytes) {
+        Some(refusal) if text.len() > MAX_INPUT || !Haystack::new(&text).has_line() => Err(refusal),
+        _ => Ok(Content::Text(text.into_owned())),
+    }
+}
+
+/// The text that `source` stands for: `-` for standard input, the path of a text file or a picture, or a message.
+pub fn load(source: &str) -> Result<String> {
+    match open(source)? {
+        Content::Text(text) => Ok(text),
+        Content::Picture(bytes) => qr::scan(&bytes),
+    }
+}
+
+/// The one message of kind `M` in `source`, which is as for [`load`]. A picture is searched past codes of other kinds.
+pub fn read<M: Portable>(source: &str, genesis: Hash) -> Result<M> {
+    let bytes = match open(source)? {
+        Content::Text(text) => return decode(&text, genesis),
+        Content::Picture(bytes) => bytes,
+    };
+    let codes = photo::scan(&bytes, |text| !Haystack::new(text).lines(M::PREFIX).is_empty())?;
+    if Haystack::new(&codes).mentioned_kind().is_none() {
+        let found = "the only QR codes that could be read in this picture hold something else";
+        return Err(Error::Input(format!("no {} was found: {found}; try a sharper or closer one", M::NAME)));
+    }
+    decode(&codes, genesis)
 }
 
 /// Writes `line` to `path`: as a QR code if the name ends in `.png` or `.svg`, and otherwise as text.

@@ -122,7 +122,7 @@ pub fn unlock(wallet: &Wallet) -> Result<Key> {
 
 /// Reads a message for the wallet's chain from a file, a picture, the text itself or `-`.
 pub fn read_message<M: Portable>(wallet: &Wallet, source: &str) -> Result<M> {
-    message::decode(&message::load(source)?, wallet.pin().genesis)
+    message::read(source, wallet.pin().genesis)
 }
 
 impl Context {
