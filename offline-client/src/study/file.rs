@@ -175,12 +175,16 @@ impl Study {
 
     /// The account called `name`.
     pub fn find(&self, name: &str) -> Result<u32> {
-        let (by_name, name) = (self.array::<u32>(Section::ByName)?, &*name::canonical(name.trim()));
-        let place = by_name.partition_point(|account| self.name(*account).is_ok_and(|other| other < name));
-        match by_name.get(place) {
-            Some(&account) if self.name(account)? == name && account < self.accounts() => Ok(account),
-            _ => Err(Error::Input(format!("the snapshot has no account called {}", quoted(name)))),
+        let by_name = self.array::<u32>(Section::ByName)?;
+        // A stored name may itself have invisible characters around it.
+        for name in [name.trim(), name::trim(name)].map(name::canonical) {
+            let place = by_name.partition_point(|account| self.name(*account).is_ok_and(|other| other < &*name));
+            match by_name.get(place) {
+                Some(&account) if self.name(account)? == name && account < self.accounts() => return Ok(account),
+                _ => {}
+            }
         }
+        Err(Error::Input(format!("the snapshot has no account called {}", quoted(name::trim(name)))))
     }
 
     /// The reputation that the imported files gave `account`, if they did.

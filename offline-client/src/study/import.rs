@@ -5,9 +5,10 @@ use super::{
     table::{self, Column, Conventions, Row},
 };
 use crate::{
-    text::{amount, name, safe::quoted},
+    text::{amount, encoding::CodePage, name, safe::quoted},
     Error, Result,
 };
+use overdraft_primitives::{Balance, TOKEN};
 use overdraft_risk::{
     graph::{GraphBuilder, Terms},
     merit::STRANGER,
@@ -18,6 +19,8 @@ use std::{collections::HashMap, path::Path};
 const MAX_NAME: usize = 256;
 /// How many pairs of names that look alike are reported.
 const MAX_TWINS: usize = 10;
+/// Two floats that were meant to be equal differ by less than one part in this many.
+const FLOAT_PARTS: Balance = 100_000_000_000_000;
 
 /// The files to import. At least one must be given.
 #[derive(Clone, Copy, Debug, Default)]
@@ -46,6 +49,15 @@ pub struct Summary {
 }
 
 type RowResult<T> = std::result::Result<T, String>;
+
+/// A probability, which a float's noise may have put just outside 0 to 1.
+fn probability(cell: &str) -> RowResult<f64> {
+    amount::parse_probability(cell).or_else(|error| match amount::nearest(cell, Some) {
+        Ok((0, _)) => Ok(0.0),
+        Ok((TOKEN, _)) => Ok(1.0),
+        _ => Err(error),
+    })
+}
 
 #[derive(Default)]
 struct Importer {
@@ -79,7 +91,7 @@ impl Importer {
         if row.cell(1).is_none() {
             return Ok(());
         }
-        let reputation = row.read(1, amount::parse_probability)?;
+        let reputation = row.read(1, probability)?;
         match self.given[account as usize].replace(reputation) {
             Some(earlier) if earlier != reputation => Err(format!("an earlier row gives this account {earlier}")),
             _ => Ok(()),
@@ -96,14 +108,14 @@ impl Importer {
     fn add_loan(&mut self, row: &Row<'_>) -> RowResult<()> {
         let (lender, borrower, amount) = (self.account(row, 0)?, self.account(row, 1)?, row.amount(2)?);
         let backstop = if row.cell(3).is_some() { row.amount(3)? } else { amount };
-        if backstop > amount {
+        if backstop.saturating_sub(amount) > amount / FLOAT_PARTS {
             return Err(format!(
                 "the backstop {} is above the amount {}",
                 amount::show(backstop),
                 amount::show(amount)
             ));
         }
-        self.graph.add(lender, borrower, Terms { amount, backstop });
+        self.graph.add(lender, borrower, Terms { amount, backstop: backstop.min(amount) });
         self.loans += 1;
         Ok(())
     }
@@ -145,6 +157,11 @@ fn near_twins(names: &[&str], numbers: &HashMap<Box<str>, u32>) -> Vec<String> {
 
 /// Reads `sources` and writes the snapshot to `output`, which is untouched if anything is wrong.
 pub fn import(sources: Sources<'_>, output: &Path) -> Result<Summary> {
+    import_with_encoding(sources, None, output)
+}
+
+/// As [`import`], reading any file that is not Unicode in `encoding` rather than by a guess.
+pub fn import_with_encoding(sources: Sources<'_>, encoding: Option<CodePage>, output: &Path) -> Result<Summary> {
     type AddRow = fn(&mut Importer, &Row<'_>) -> RowResult<()>;
     let files: [(_, &[Column], AddRow); 3] = [
         (sources.accounts, &Importer::ACCOUNTS, Importer::add_account),
@@ -160,7 +177,7 @@ pub fn import(sources: Sources<'_>, output: &Path) -> Result<Summary> {
         if output.canonicalize().is_ok_and(|output| path.canonicalize().is_ok_and(|path| path == output)) {
             return Err(Error::Input(format!("{} is an input, and would be overwritten", path.display())));
         }
-        warnings.extend(table::read(path, columns, sources.conventions, |row| add_row(&mut importer, row))?);
+        warnings.extend(table::read(path, columns, sources.conventions, encoding, |row| add_row(&mut importer, row))?);
     }
 
     let Importer { numbers, given, graph, loans, history } = importer;

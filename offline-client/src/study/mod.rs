@@ -3,10 +3,12 @@
 //! Their accounts are any names, they have no balances or chain limits, their loans are always active, and their
 //! present is their latest history row.
 
+mod changes;
+mod decoding;
 mod file;
 mod import;
 mod table;
 
 pub use file::Study;
-pub use import::{import, Sources, Summary};
+pub use import::{import, import_with_encoding, Sources, Summary};
 pub use table::Conventions;

@@ -1,10 +1,12 @@
 //! A CSV file as people really save it: any usual encoding and delimiter, with a title, gaps and stray spaces.
 
+use super::{changes::Changed, decoding};
 use crate::{
     files::{self, MIB},
     text::{
-        amount::{self, Mark, NumberError},
-        encoding,
+        amount::{self, Change, Mark, NumberError},
+        encoding::CodePage,
+        name,
         safe::quoted,
         time::{self, DateOrder},
     },
@@ -12,7 +14,10 @@ use crate::{
 };
 use csv::StringRecord;
 use overdraft_primitives::Balance;
-use std::{cell::OnceCell, path::Path};
+use std::{
+    cell::{OnceCell, RefCell},
+    path::Path,
+};
 
 /// The largest file. Nine million loans take about a third of it.
 const MAX_FILE: u64 = 512 * MIB;
@@ -70,6 +75,8 @@ struct Table<'a> {
 pub(super) struct Row<'a> {
     table: &'a Table<'a>,
     record: &'a StringRecord,
+    /// What was done to the amounts that have been read from it.
+    changes: RefCell<Vec<Change>>,
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
@@ -78,7 +85,7 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
 
 /// A cell without the spaces around it, or the quotes that a space after the delimiter leaves on it.
 fn clean(cell: &str) -> &str {
-    let trimmed = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
+    let trimmed = name::trim(cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{1a}'));
     let unquoted = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     unquoted.filter(|_| cell.starts_with(' ')).unwrap_or(trimmed)
 }
@@ -186,12 +193,14 @@ impl Row<'_> {
         // Only a file with semicolons comes from somewhere that writes 1.234 for a thousand and more.
         let usual = |seen: Mark| (seen == Mark::Point && table.delimiter != b';').then_some(seen);
         let assume = |seen| table.given.decimal.or_else(|| table.habits().decimal).or(usual(seen));
-        self.read(column, |cell| {
-            amount::parse_with(cell, assume).map_err(|error| match error {
+        let (amount, change) = self.read(column, |cell| {
+            amount::nearest(cell, assume).map_err(|error| match error {
                 NumberError::Ambiguous { .. } => format!("{error}, or give --decimal point or --decimal comma"),
                 _ => error.to_string(),
             })
-        })
+        })?;
+        self.changes.borrow_mut().extend(change);
+        Ok(amount)
     }
 
     pub fn time(&self, column: usize) -> std::result::Result<i64, String> {
@@ -204,22 +213,18 @@ pub(super) fn read(
     path: &Path,
     columns: &[Column],
     given: Conventions,
+    encoding: Option<CodePage>,
     mut take: impl FnMut(&Row<'_>) -> std::result::Result<(), String>,
 ) -> Result<Vec<String>> {
     let fail = |(line, cause)| Error::Row { path: path.into(), line, cause };
     let bytes = files::read(path, MAX_FILE)?;
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\x1f\x8b") {
-        return Err(Error::Input(format!("{} is a workbook or an archive; save or unpack it as CSV", path.display())));
-    }
-    if let Some(line) = encoding::first_line_of_another_encoding(&bytes) {
-        return Err(fail((line, "this line is not UTF-8, though others are; save the file in one encoding".into())));
-    }
-    let mut text = encoding::decode(&bytes);
+    let (mut text, guessed) = decoding::text(path, &bytes, encoding)?;
     if !text.contains('\n') {
         text = text.replace('\r', "\n").into();
     }
     let table = Table::find(&text, columns, given).map_err(fail)?;
 
+    let mut changed = [Change::Capped, Change::Rounded].map(Changed::new);
     let (mut rows, mut record) = (reader(table.body, table.delimiter), StringRecord::new());
     while rows.read_record(&mut record).map_err(|error| Error::Input(format!("{}: {error}", path.display())))? {
         // Empty rows and a chat's code fence are skipped, and so is the header, also where two files were joined.
@@ -228,14 +233,18 @@ pub(super) fn read(
         {
             continue;
         }
+        let row = Row { table: &table, record: &record, changes: RefCell::default() };
         let result = match record.iter().skip(table.header.len()).find(|cell| !clean(cell).is_empty()) {
             Some(extra) => Err(format!("{} is past the last column; a cell with a comma needs quotes", quoted(extra))),
-            None => take(&Row { table: &table, record: &record }),
+            None => take(&row),
         };
         result.map_err(|cause| fail((table.line_of(&record), cause)))?;
+        let concerned = changed.iter_mut().filter(|rows| row.changes.borrow().contains(&rows.change));
+        concerned.for_each(|rows| rows.add(|| table.line_of(&record)));
     }
 
     let unused = table.header.iter().enumerate().filter(|(place, _)| !table.places.contains(&Some(*place)));
     let unused = unused.map(|(_, title)| clean(title)).filter(|title| !title.is_empty());
-    Ok(unused.map(|title| format!("{}: the column {} is ignored", path.display(), quoted(title))).collect())
+    let unused = unused.map(|title| format!("{}: the column {} is ignored", path.display(), quoted(title)));
+    Ok(guessed.into_iter().chain(unused).chain(changed.iter().filter_map(|rows| rows.warning(path))).collect())
 }

@@ -1,10 +1,13 @@
 //! Amounts of tokens, read and written exactly.
 
-use super::safe::quoted;
+use super::{
+    numerals,
+    safe::{quoted, trim},
+};
 use overdraft_primitives::{Balance, DECIMALS, TOKEN};
 
-/// The longest spelling of a number that is read.
-const MAX_LEN: usize = 100;
+/// The longest spelling of a number that is read. The largest float fits, written out in full.
+const MAX_LEN: usize = 500;
 
 /// The character between the whole part and the fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -49,6 +52,7 @@ pub enum NumberError {
 struct Decimal {
     digits: String,
     exponent: i32,
+    has_minus: bool,
     /// The mark that this spelling proves its writer uses, if any.
     proves: Option<Mark>,
 }
@@ -57,35 +61,39 @@ fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// The digits of `whole`, which may be grouped in threes by one kind of separator.
+/// The digits of `whole`, which may be grouped by one kind of separator: in threes, or by commas as in `12,34,567`.
 fn ungroup(whole: &str) -> Option<String> {
     let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else { return Some(whole.into()) };
-    let mut groups = whole.split(separator);
-    let first = groups.next()?;
+    let groups: Vec<&str> = whole.split(separator).collect();
+    let [first, middle @ .., last] = &groups[..] else { return None };
+    let are_of = |size: usize| (1..=size).contains(&first.len()) && middle.iter().all(|group| group.len() == size);
     let is_grouped = ".,' _\u{2019}\u{a0}\u{202f}\u{2009}".contains(separator)
-        && (1..=3).contains(&first.len())
         && !first.starts_with('0')
-        && groups.all(|group| group.len() == 3 && is_digits(group));
-    is_grouped.then(|| whole.replace(separator, ""))
+        && last.len() == 3
+        && groups.iter().all(|group| is_digits(group))
+        && (are_of(3) || separator == ',' && are_of(2));
+    is_grouped.then(|| groups.concat())
 }
 
 /// `assume` says what a lone separator before exactly three digits is taken for, given which it is.
 fn read(text: &str, assume: impl FnOnce(Mark) -> Option<Mark>) -> Result<Decimal, NumberError> {
     let malformed = || NumberError::Malformed(text.into());
-    let trimmed = text.trim();
-    if trimmed.starts_with(['-', '\u{2212}']) || trimmed.starts_with('(') && trimmed.ends_with(')') {
-        return Err(NumberError::Negative(text.into()));
+    let plain = numerals::in_ascii(trim(text)).ok_or_else(malformed)?;
+    let negated = plain.strip_prefix('-').or_else(|| plain.strip_prefix('(')?.strip_suffix(')')).map(trim);
+    let unsigned = negated.or(plain.strip_prefix('+')).unwrap_or(&plain);
+    if unsigned.len() > MAX_LEN {
+        return Err(if is_digits(&plain) { NumberError::TooLarge(text.into()) } else { malformed() });
     }
-    if trimmed.len() > MAX_LEN {
-        return Err(if is_digits(trimmed) { NumberError::TooLarge(text.into()) } else { malformed() });
-    }
-    let unsigned = trimmed.strip_prefix('+').unwrap_or(trimmed);
     let (body, exponent) = match unsigned.split_once(['e', 'E']) {
         Some((body, exponent)) => (body, Some(i32::from(exponent.parse::<i16>().map_err(|_| malformed())?))),
         None => (unsigned, None),
     };
 
     let (whole, fraction, proves) = match body.rfind(['.', ',']) {
+        _ if body.contains(numerals::DECIMAL_MARK) => body
+            .split_once(numerals::DECIMAL_MARK)
+            .map(|(whole, fraction)| (whole, fraction, None))
+            .ok_or_else(malformed)?,
         None => (body, "", None),
         Some(at) => {
             let (before, separator, after) = (&body[..at], &body[at..=at], &body[at + 1..]);
@@ -96,6 +104,7 @@ fn read(text: &str, assume: impl FnOnce(Mark) -> Option<Mark>) -> Result<Decimal
                 match assume(this) {
                     Some(mark) if mark == this => (before, after, None),
                     Some(_) => (body, "", None),
+                    None if negated.is_some() => return Err(NumberError::Negative(text.into())),
                     None => {
                         let (whole, fraction) = (format!("{before}{after}"), format!("{before}.{after}"));
                         return Err(NumberError::Ambiguous { text: text.into(), whole, fraction });
@@ -110,7 +119,12 @@ fn read(text: &str, assume: impl FnOnce(Mark) -> Option<Mark>) -> Result<Decimal
     if digits.is_empty() {
         return Err(malformed());
     }
-    Ok(Decimal { digits, exponent: exponent.unwrap_or(0) - fraction.len() as i32, proves })
+    Ok(Decimal {
+        digits,
+        exponent: exponent.unwrap_or(0) - fraction.len() as i32,
+        has_minus: negated.is_some(),
+        proves,
+    })
 }
 
 /// The decimal mark that `text` proves its writer uses: `12,5` does, and `1,234` and `12` do not.
@@ -118,28 +132,70 @@ pub fn mark_of(text: &str) -> Option<Mark> {
     read(text, |_| None).ok()?.proves
 }
 
+impl Decimal {
+    /// Its size to the nearest unit, if that fits, and whether that is exact.
+    fn units(&self) -> (Option<Balance>, bool) {
+        let significant = self.digits.trim_end_matches('0');
+        if significant.is_empty() {
+            return (Some(0), true);
+        }
+        let shift = self.exponent + (self.digits.len() - significant.len()) as i32 + DECIMALS as i32;
+        if let Ok(shift) = u32::try_from(shift) {
+            let number = significant.parse::<Balance>().ok();
+            return (number.and_then(|number| number.checked_mul(10u128.checked_pow(shift)?)), true);
+        }
+        let Some(kept) = significant.len().checked_add_signed(shift as isize) else { return (Some(0), false) };
+        let (units, rest) = significant.split_at(kept);
+        (format!("0{units}").parse::<Balance>().ok().and_then(|units| units.checked_add((rest >= "5").into())), false)
+    }
+
+    /// Fails if it is below zero, which `-0.0` is not.
+    fn unless_negative(self, text: &str) -> Result<Self, NumberError> {
+        if self.has_minus && self.digits.bytes().any(|digit| digit != b'0') {
+            return Err(NumberError::Negative(text.into()));
+        }
+        Ok(self)
+    }
+}
+
 /// An amount, which may be zero. `assume` settles spellings such as `1,234`, or refuses to with `None`.
 pub fn parse_with(text: &str, assume: impl FnOnce(Mark) -> Option<Mark>) -> Result<Balance, NumberError> {
-    let Decimal { digits, exponent, .. } = read(text, assume)?;
-    let significant = digits.trim_end_matches('0');
-    if significant.is_empty() {
-        return Ok(0);
+    match read(text, assume)?.unless_negative(text)?.units() {
+        (_, false) => Err(NumberError::TooPrecise(text.into())),
+        (units, true) => units.ok_or_else(|| NumberError::TooLarge(text.into())),
     }
-    let shift = exponent + (digits.len() - significant.len()) as i32 + DECIMALS as i32;
-    let shift = u32::try_from(shift).map_err(|_| NumberError::TooPrecise(text.into()))?;
-    let units = significant.parse::<Balance>().ok().and_then(|number| number.checked_mul(10u128.checked_pow(shift)?));
-    units.ok_or_else(|| NumberError::TooLarge(text.into()))
+}
+
+/// How a number was changed to make it an amount.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Change {
+    Rounded,
+    Capped,
+}
+
+/// The amount nearest to a number that a program wrote, perhaps from a float. It is for study, never for a payment.
+pub(crate) fn nearest(
+    text: &str,
+    assume: impl FnOnce(Mark) -> Option<Mark>,
+) -> Result<(Balance, Option<Change>), NumberError> {
+    let number = read(text, assume)?;
+    match number.units() {
+        (units, _) if number.has_minus && units != Some(0) => Err(NumberError::Negative(text.into())),
+        (Some(units), is_exact) => Ok((units, (!is_exact).then_some(Change::Rounded))),
+        (None, _) => Ok((Balance::MAX, Some(Change::Capped))),
+    }
 }
 
 /// A number that is not money, such as a probability. A lone separator in it is a decimal mark.
 pub fn parse_float(text: &str) -> Result<f64, NumberError> {
-    let Decimal { digits, exponent, .. } = read(text, Some)?;
+    let Decimal { digits, exponent, .. } = read(text, Some)?.unless_negative(text)?;
     format!("{digits}e{exponent}").parse().map_err(|_| NumberError::Malformed(text.into()))
 }
 
 /// A probability, as a number from 0 to 1 or as a percentage.
 pub fn parse_probability(text: &str) -> Result<f64, String> {
-    let (number, scale) = text.trim().strip_suffix('%').map_or((text, 1.0), |percent| (percent, 100.0));
+    let (number, scale) =
+        trim(text).strip_suffix(['%', '\u{66a}', '\u{ff05}']).map_or((text, 1.0), |percent| (percent, 100.0));
     let probability = parse_float(number).map_err(|error| error.to_string())? / scale;
     if probability > 1.0 {
         return Err(format!("{} is above 1; write a probability like 0.9 or 90%", quoted(text)));

@@ -1,6 +1,9 @@
 //! Lengths of time, typed as `90s`, `12h`, `3d` or `600blocks`.
 
-use super::{amount, safe::quoted};
+use super::{
+    amount,
+    safe::{quoted, trim},
+};
 use overdraft_primitives::{BlockNumber, TOKEN};
 use overdraft_risk::network::DAY_MS;
 use std::str::FromStr;
@@ -37,8 +40,8 @@ impl FromStr for Span {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let wrong = || format!("{} is not a duration; write it like 90s, 30m, 12h, 3d, 2w or 600blocks", quoted(text));
-        let number = text.trim().trim_end_matches(|c: char| c.is_ascii_alphabetic());
-        let unit_ms = match text.trim()[number.len()..].to_ascii_lowercase().as_str() {
+        let number = trim(text).trim_end_matches(|c: char| c.is_ascii_alphabetic());
+        let unit_ms = match trim(text)[number.len()..].to_ascii_lowercase().as_str() {
             "s" | "sec" | "secs" | "second" | "seconds" => Some(1_000),
             "m" | "min" | "mins" | "minute" | "minutes" => Some(MINUTE_MS),
             "h" | "hour" | "hours" => Some(HOUR_MS),

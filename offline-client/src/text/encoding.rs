@@ -1,26 +1,65 @@
 //! Text files as Windows and spreadsheets save them.
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::borrow::Cow;
+use super::safe::quoted;
+use chardetng::EncodingDetector;
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, UTF_8, WINDOWS_1252};
+use std::{borrow::Cow, str::FromStr};
 
-/// Decodes by the byte-order mark if there is one; else as UTF-16 if the zero bytes say so; else as UTF-8 if that is
-/// valid; else as Windows-1252.
-pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+/// How much of the text beyond ASCII a guess is made from, in bytes.
+const SAMPLE: usize = 64 * 1024;
+
+/// The encoding of a file that is not Unicode, by a usual name such as `windows-1251` or `shift_jis`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CodePage(pub(crate) &'static Encoding);
+
+impl FromStr for CodePage {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let known = Encoding::for_label_no_replacement(name.as_bytes()).map(Self);
+        let examples = "windows-1250, windows-1251, windows-1252, macintosh, gbk or shift_jis";
+        known.ok_or_else(|| format!("{} is not a known encoding; give one such as {examples}", quoted(name)))
+    }
+}
+
+/// The form of Unicode that a byte-order mark, zero bytes or valid UTF-8 show, and the bytes after any mark.
+pub(crate) fn unicode(bytes: &[u8]) -> Option<(&'static Encoding, &[u8])> {
     if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
-        return encoding.decode_without_bom_handling(&bytes[mark..]).0;
+        return Some((encoding, &bytes[mark..]));
     }
     let sample = &bytes[..bytes.len().min(512)];
     let mostly_zero =
         |offset: usize| sample.iter().skip(offset).step_by(2).filter(|b| **b == 0).count() * 4 > sample.len();
-    let encoding = match (mostly_zero(0), mostly_zero(1)) {
-        (false, true) => UTF_16LE,
-        (true, false) => UTF_16BE,
-        _ => match std::str::from_utf8(bytes) {
-            Ok(text) => return text.into(),
-            Err(_) => WINDOWS_1252,
-        },
-    };
+    match (mostly_zero(0), mostly_zero(1)) {
+        (false, true) => Some((UTF_16LE, bytes)),
+        (true, false) => Some((UTF_16BE, bytes)),
+        _ => std::str::from_utf8(bytes).is_ok().then_some((UTF_8, bytes)),
+    }
+}
+
+/// Decodes by the byte-order mark if there is one; else as UTF-16 if the zero bytes say so; else as UTF-8 if that is
+/// valid; else as Windows-1252.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let (encoding, bytes) = unicode(bytes).unwrap_or((WINDOWS_1252, bytes));
     encoding.decode_without_bom_handling(bytes).0
+}
+
+/// The encoding in which to read a file that is not Unicode, and another that it may well be in.
+///
+/// A few names are too little to tell one Latin code page from another. So Windows-1252 gives way only where it would
+/// spell whole words in accented letters, and is otherwise given with the detector's guess as its rival.
+pub(crate) fn guess(bytes: &[u8]) -> (&'static Encoding, Option<&'static Encoding>) {
+    let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii());
+    let sample: Vec<u8> = lines.flatten().copied().take(SAMPLE).collect();
+    let mut detector = EncodingDetector::new();
+    detector.feed(&sample, false);
+    let likeliest = detector.guess(None, false);
+    let runs = || sample.split(u8::is_ascii).map(<[u8]>::len);
+    if runs().filter(|run| *run >= 3).sum::<usize>() * 2 > runs().sum() {
+        return (likeliest, None);
+    }
+    let differs = likeliest.decode_without_bom_handling(&sample) != WINDOWS_1252.decode_without_bom_handling(&sample);
+    (WINDOWS_1252, differs.then_some(likeliest))
 }
 
 /// In a file that mixes UTF-8 with something else, the number of the first line that is not UTF-8. Reading all of such

@@ -5,5 +5,6 @@ pub mod amount;
 pub mod duration;
 pub mod encoding;
 pub mod name;
+mod numerals;
 pub mod safe;
 pub mod time;

@@ -9,11 +9,35 @@ fn is_active(c: char) -> bool {
         || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
+/// Whether `c` takes no room, so that it is copied along with a word unseen: a zero-width space or joiner, a soft
+/// hyphen, a byte-order mark, or a mark of direction.
+pub fn is_invisible(c: char) -> bool {
+    matches!(
+        c,
+        '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{180e}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}'
+            | '\u{2060}'..='\u{206f}' | '\u{feff}'
+    )
+}
+
+/// Whether `c` is an invisible character that is part of the spelling in some scripts.
+pub(crate) fn is_joiner(c: char) -> bool {
+    matches!(c, '\u{200c}' | '\u{200d}')
+}
+
+/// `text` without the spaces and invisible characters around it.
+pub fn trim(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || is_invisible(c))
+}
+
 /// `text` on one line of a terminal, with anything that could move the cursor or reorder words spelled out.
 pub fn line(text: &str) -> String {
+    spelled_out(text, is_active)
+}
+
+fn spelled_out(text: &str, is_hidden: impl Fn(char) -> bool) -> String {
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
-        if is_active(c) {
+        if is_hidden(c) {
             safe.extend(c.escape_default());
         } else {
             safe.push(c);
@@ -22,10 +46,11 @@ pub fn line(text: &str) -> String {
     safe
 }
 
-/// `text` in quotes for an error message, cut short if it is long.
+/// `text` in quotes for an error message, cut short if it is long. Invisible characters are spelled out.
 pub fn quoted(text: &str) -> String {
     let cut = text.char_indices().nth(QUOTE_LEN).map_or(text.len(), |(at, _)| at);
-    format!("\"{}{}\"", line(&text[..cut]), if cut < text.len() { "…" } else { "" })
+    let shown = spelled_out(&text[..cut], |c| is_active(c) || is_invisible(c) && !is_joiner(c));
+    format!("\"{shown}{}\"", if cut < text.len() { "…" } else { "" })
 }
 
 /// `text` as the content of an HTML or SVG element or attribute.

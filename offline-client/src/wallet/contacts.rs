@@ -3,34 +3,47 @@
 use super::{scale, Scale, Wallet};
 use crate::{
     message,
-    text::{address, name::folded, safe::quoted},
+    text::{
+        address,
+        name::{self, folded},
+        safe::quoted,
+    },
     Error, Result,
 };
-use overdraft_primitives::AccountId;
+use overdraft_primitives::{AccountId, Hash};
 use std::collections::BTreeMap;
-
-/// Text this long with no space in it is taken for an address, so that a typo is reported as one.
-const ADDRESS_LIKE: usize = 40;
 
 /// The user's names for accounts.
 #[derive(Clone, Debug, Default)]
 pub struct Names(pub BTreeMap<AccountId, String>);
 
-fn looks_like_address(text: &str) -> bool {
-    text.len() >= ADDRESS_LIKE && text.bytes().all(|byte| byte.is_ascii_alphanumeric()) || text.starts_with("0x")
-}
-
 impl Names {
-    /// The account that `text` names: an address, or a contact.
+    /// The account that `text` names: an address as for [`address::parse`], or a contact.
     pub fn resolve(&self, text: &str) -> Result<AccountId> {
-        let text = text.trim();
-        if looks_like_address(text) {
-            return address::parse(text);
+        self.find(text, None)
+    }
+
+    /// The account that `text` names: an address on the chain `genesis` as for [`address::parse_on`], or a contact.
+    pub fn resolve_on(&self, text: &str, genesis: Hash) -> Result<AccountId> {
+        self.find(text, Some(genesis))
+    }
+
+    fn find(&self, text: &str, genesis: Option<Hash>) -> Result<AccountId> {
+        if address::is_meant(text) {
+            // A stored name may look like an address. It never hides a real one.
+            return address::read(text, genesis).or_else(|error| self.contact(text).ok_or(error));
         }
-        let found = self.0.iter().find(|(_, name)| folded(name) == folded(text));
-        found.map(|(account, _)| account.clone()).ok_or_else(|| {
-            Error::Input(format!("{} is neither an address nor a contact; see `overdraft contact list`", quoted(text)))
+        self.contact(text).ok_or_else(|| {
+            let text = quoted(name::trim(text));
+            Error::Input(format!("{text} is neither an address nor a contact; see `overdraft contact list`"))
         })
+    }
+
+    /// The contact called exactly `text`, or else one whose name looks like it.
+    fn contact(&self, text: &str) -> Option<AccountId> {
+        let look = |name: &str| folded(name::trim(name));
+        let exact = self.0.iter().find(|(_, name)| *name == text.trim());
+        exact.or_else(|| self.0.iter().find(|(_, name)| look(name) == look(text))).map(|(account, _)| account.clone())
     }
 
     /// The contact name of `account`, if it has one.
@@ -57,18 +70,23 @@ impl Wallet {
         Ok(Names(contacts.into_iter().collect()))
     }
 
+    /// The account that `text` names: an address on this wallet's chain, or a contact.
+    pub fn resolve(&self, text: &str) -> Result<AccountId> {
+        self.names()?.resolve_on(text, self.pin().genesis)
+    }
+
     /// Names `account`, replacing its old name. A name that stands for another account is never moved silently.
     pub fn add_contact(&self, name: &str, account: &AccountId) -> Result<()> {
-        let name = name.trim();
+        let name = name::trim(name);
         message::check_text("name", name)?;
-        if name.is_empty() || looks_like_address(name) {
+        if name.is_empty() || address::is_meant(name) {
             return Err(Error::Input(format!(
                 "{} cannot be a name: it is empty or looks like an address",
                 quoted(name)
             )));
         }
         self.atomically(|| {
-            if let Some(other) = self.names()?.resolve(name).ok().filter(|other| other != account) {
+            if let Some(other) = self.names()?.contact(name).filter(|other| other != account) {
                 let other = address::show(&other);
                 return Err(Error::Refused(format!("{} is the name of {other}; remove it first", quoted(name))));
             }

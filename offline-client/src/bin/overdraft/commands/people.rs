@@ -15,7 +15,7 @@ pub enum Contact {
         /// The name
         #[arg(allow_hyphen_values = true)]
         name: String,
-        /// SS58 of any prefix, or hex
+        /// SS58 of any prefix, hex, or substrate:ADDRESS:0xGENESIS as in an address's QR code
         address: String,
     },
     /// Forget a name
@@ -60,8 +60,10 @@ impl Contact {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
         match self {
-            Self::Add { name, address } => wallet.add_contact(&name, &address::parse(&address)?)?,
-            Self::Remove { account } => wallet.remove_contact(&wallet.names()?.resolve(&account)?)?,
+            Self::Add { name, address } => {
+                wallet.add_contact(&name, &address::parse_on(&address, wallet.pin().genesis)?)?
+            }
+            Self::Remove { account } => wallet.remove_contact(&wallet.resolve(&account)?)?,
             Self::List => {}
         }
         let names = wallet.names()?;
@@ -74,9 +76,9 @@ impl Trust {
         let wallet = context.wallet()?;
         let names = wallet.names()?;
         match self {
-            Self::Add { account } => wallet.set_trusted(&names.resolve(&account)?, true)?,
+            Self::Add { account } => wallet.set_trusted(&wallet.resolve(&account)?, true)?,
             Self::Remove { account } => {
-                let account = names.resolve(&account)?;
+                let account = wallet.resolve(&account)?;
                 if !wallet.trusted()?.contains(&account) {
                     return Err(Error::Input(format!("{} is not trusted", names.label(&account))));
                 }

@@ -8,7 +8,7 @@ use offline_client::{
     files,
     proof::Proof,
     study::{self, Conventions, Sources, Summary},
-    text::{amount::Mark, time::DateOrder},
+    text::{amount::Mark, encoding::CodePage, time::DateOrder},
     Result,
 };
 use serde_json::json;
@@ -55,6 +55,9 @@ pub struct Import {
     /// The order in a date such as 01/02/2024, where the files leave it ambiguous
     #[arg(long, value_enum)]
     dates: Option<DateOrder>,
+    /// The encoding of files that are not Unicode, such as windows-1251 [default: a guess, with a warning]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<CodePage>,
 }
 
 impl Import {
@@ -65,10 +68,12 @@ impl Import {
             history: self.history.as_deref(),
             conventions: Conventions { decimal: self.decimal, dates: self.dates },
         };
-        let Summary { accounts, loans, history, warnings } = study::import(sources, &self.output)?;
+        let Summary { accounts, loans, history, warnings } =
+            study::import_with_encoding(sources, self.encoding, &self.output)?;
         warnings.iter().for_each(|warning| output::warn(warning));
         let line = format!("Imported (accounts: {accounts}, loans: {loans}, rows of history: {history}).");
-        Ok(Output::saying(json!({ "accounts": accounts, "loans": loans, "history": history }), line))
+        let json = json!({ "accounts": accounts, "loans": loans, "history": history, "warnings": warnings });
+        Ok(Output::saying(json, line))
     }
 }
 
