@@ -17,7 +17,7 @@ use offline_client::{
     wallet::{Names, Wallet},
     Result,
 };
-use overdraft_primitives::{AccountId, Balance, BlockNumber};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Hash};
 use overdraft_risk::{
     assess::{assess, Sale},
     confidence::{estimate, Question},
@@ -46,15 +46,17 @@ impl Assess {
         let query = self.options.query();
         match self.choice.open(context)? {
             Source::Wallet(wallet) => self.on_wallet(&wallet, query),
-            Source::Chain(network) => self.on_chain(&network, &query),
+            Source::Chain(network, genesis) => self.on_chain(&network, genesis, &query),
             Source::Study(study) => self.on_study(&study, &query),
         }
     }
 
     fn on_wallet(&self, wallet: &Wallet, query: Query) -> Result<Output> {
         let names = wallet.names()?;
-        let (payer, query) =
-            (names.resolve(&self.payer)?, Query { viewpoint: self.choice.viewpoint(&names)?, ..query });
+        let (payer, query) = (
+            wallet.resolve(&self.payer)?,
+            Query { viewpoint: self.choice.viewpoint(&names, wallet.pin().genesis)?, ..query },
+        );
         let (start, appraisal) = wallet.consistently(|| {
             let (snapshot, start) = (wallet.snapshot()?, Instant::now());
             Ok((start, appraise(wallet, &snapshot, (&payer, self.amount, BlockNumber::MAX), &query, now_ms())?))
@@ -64,12 +66,12 @@ impl Assess {
     }
 
     /// The present is the snapshot's own time, and the payee is nobody in particular.
-    fn on_chain(&self, network: &Network, query: &Query) -> Result<Output> {
+    fn on_chain(&self, network: &Network, genesis: Hash, query: &Query) -> Result<Output> {
         let (start, names) = (Instant::now(), Names::default());
-        let viewpoint = self.choice.viewpoint(&names)?.unwrap_or_default();
+        let viewpoint = self.choice.viewpoint(&names, genesis)?.unwrap_or_default();
         let standing = network.standing(&viewpoint);
         let sale = Sale {
-            payer: &names.resolve(&self.payer)?,
+            payer: &names.resolve_on(&self.payer, genesis)?,
             payee: &AccountId::new([0; 32]),
             amount: self.amount,
             valid_until: BlockNumber::MAX,

@@ -132,11 +132,10 @@ fn confirm(context: &Context, wallet: &Wallet, review: &Review) -> Result<Value>
 impl Offer {
     fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let names = wallet.names()?;
-        let usual = Proposal::new(names.resolve(&self.to)?, self.amount, self.term);
+        let usual = Proposal::new(wallet.resolve(&self.to)?, self.amount, self.term);
         let proposal = Proposal {
             backstop: self.backstop,
-            only_payee: self.only_payee.map(|text| names.resolve(&text)).transpose()?,
+            only_payee: self.only_payee.map(|text| wallet.resolve(&text)).transpose()?,
             interest: self.interest,
             repay_within: self.repay_within.unwrap_or(usual.repay_within),
             open_within: self.open_within.unwrap_or(usual.open_within),

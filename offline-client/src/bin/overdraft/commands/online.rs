@@ -110,7 +110,7 @@ pub fn perform(
 impl Send {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let payee = wallet.names()?.resolve(&self.to)?;
+        let payee = wallet.resolve(&self.to)?;
         perform(context, &wallet, &self.connection, |session| Ok(vec![session.plan_send(payee, self.amount)?]))
     }
 }

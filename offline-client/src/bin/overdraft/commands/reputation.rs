@@ -6,7 +6,7 @@ use crate::{
     output::{self, table, Output, BOLD},
 };
 use offline_client::{report::TRUSTS_NOBODY, text::address, wallet::Names, Error, Result};
-use overdraft_primitives::AccountId;
+use overdraft_primitives::{AccountId, Hash};
 use overdraft_risk::{
     merit::{Reputations, Settings},
     network::Network,
@@ -57,13 +57,14 @@ impl Reputation {
         const NO_VIEWPOINT: &str = "nobody is trusted, so every computed reputation is 0.2; name accounts with --from";
         match self.choice.open(context)? {
             Source::Wallet(wallet) => {
-                let names = wallet.names()?;
-                let viewpoint = self.choice.viewpoint(&names)?.map_or_else(|| wallet.viewpoint(), Ok)?;
-                self.on_chain(&wallet.snapshot()?.network, &viewpoint, &names, TRUSTS_NOBODY)
+                let (names, genesis) = (wallet.names()?, wallet.pin().genesis);
+                let viewpoint = self.choice.viewpoint(&names, genesis)?.map_or_else(|| wallet.viewpoint(), Ok)?;
+                self.on_chain(&wallet.snapshot()?.network, genesis, &viewpoint, &names, TRUSTS_NOBODY)
             }
-            Source::Chain(network) => {
+            Source::Chain(network, genesis) => {
                 let names = Names::default();
-                self.on_chain(&network, &self.choice.viewpoint(&names)?.unwrap_or_default(), &names, NO_VIEWPOINT)
+                let viewpoint = self.choice.viewpoint(&names, genesis)?.unwrap_or_default();
+                self.on_chain(&network, genesis, &viewpoint, &names, NO_VIEWPOINT)
             }
             Source::Study(study) => {
                 let trusted = self.choice.trusted_in(&study)?;
@@ -81,13 +82,21 @@ impl Reputation {
         }
     }
 
-    fn on_chain(&self, network: &Network, viewpoint: &[AccountId], names: &Names, if_alone: &str) -> Result<Output> {
+    fn on_chain(
+        &self,
+        network: &Network,
+        genesis: Hash,
+        viewpoint: &[AccountId],
+        names: &Names,
+        if_alone: &str,
+    ) -> Result<Output> {
         let standing = network.standing_seeded(viewpoint, self.seed);
         if standing.reputations.reached() <= 1 {
             output::warn(if_alone);
         }
         let unknown = || Error::Input("the snapshot has nothing on this account, so it is a stranger at 0.2".into());
-        let chosen = self.account.as_ref().map(|text| standing.number(&names.resolve(text)?).ok_or_else(unknown));
+        let chosen =
+            self.account.as_ref().map(|text| standing.number(&names.resolve_on(text, genesis)?).ok_or_else(unknown));
         let rows =
             standing.ids().iter().map(|id| Row { account: address::show(id), label: names.label(id), given: None });
         Ok(Listing::new(rows.collect(), &standing.reputations).show(chosen.transpose()?))

@@ -8,7 +8,7 @@ use offline_client::{
     wallet::{Names, Wallet},
     Result,
 };
-use overdraft_primitives::AccountId;
+use overdraft_primitives::{AccountId, Hash};
 use overdraft_risk::network::Network;
 use std::path::PathBuf;
 
@@ -24,8 +24,8 @@ pub struct Choice {
 
 pub enum Source {
     Wallet(Box<Wallet>),
-    /// A snapshot of a chain, read for study.
-    Chain(Box<Network>),
+    /// A snapshot of a chain, read for study, and the chain's genesis hash.
+    Chain(Box<Network>, Hash),
     Study(Box<Study>),
 }
 
@@ -36,7 +36,8 @@ impl Choice {
             return Ok(Source::Study(Study::open(path)?.into()));
         }
         output::warn("this file's validators are not checked here; `overdraft snapshot load` verifies it");
-        Ok(Source::Chain(Proof::load(path)?.read_unverified()?.into()))
+        let proof = Proof::load(path)?;
+        Ok(Source::Chain(proof.read_unverified()?.into(), proof.genesis))
     }
 
     fn chosen(&self) -> impl Iterator<Item = &String> {
@@ -44,8 +45,8 @@ impl Choice {
     }
 
     /// The accounts of `--from` on a chain, if any were given.
-    pub fn viewpoint(&self, names: &Names) -> Result<Option<Vec<AccountId>>> {
-        let accounts = self.chosen().map(|text| names.resolve(text)).collect::<Result<Vec<_>>>()?;
+    pub fn viewpoint(&self, names: &Names, genesis: Hash) -> Result<Option<Vec<AccountId>>> {
+        let accounts = self.chosen().map(|text| names.resolve_on(text, genesis)).collect::<Result<Vec<_>>>()?;
         Ok(Some(accounts).filter(|accounts| !accounts.is_empty()))
     }
 

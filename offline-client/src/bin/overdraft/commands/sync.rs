@@ -43,9 +43,8 @@ pub struct Claim {
 impl Sync {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let names = wallet.names()?;
         let roots =
-            self.neighbourhood.map(|chosen| chosen.iter().map(|text| names.resolve(text)).collect()).transpose()?;
+            self.neighbourhood.map(|chosen| chosen.iter().map(|text| wallet.resolve(text)).collect()).transpose()?;
         let scope = roots.map(Scope::Around).or(self.whole.then_some(Scope::Whole));
         let report = self.connection.session(&wallet, |session, _| {
             scope.iter().try_for_each(|scope| wallet.set_scope(scope))?;
