@@ -65,7 +65,7 @@ pub fn publish_new(draft: NamedTempFile, path: &Path) -> Result<()> {
 /// Fails if `path` may be the only copy of a key: a wallet, a backup or an export.
 fn check_replaceable(path: &Path) -> Result<()> {
     let start = if path.is_file() { read_start(path, KEY_FILE_LEN)? } else { Vec::new() };
-    let is_key = start.starts_with(b"{") && String::from_utf8_lossy(&start).contains("\"pkcs8\"");
+    let is_key = start.starts_with(b"{") && String::from_utf8_lossy(&start).contains("pkcs8\"");
     if is_key || start.starts_with(b"SQLite format 3\0") {
         let what = if is_key { "holds a key" } else { "is a wallet, a backup or another database" };
         return Err(Error::Refused(format!("{} {what}, and is not overwritten; choose another name", path.display())));

@@ -1,10 +1,13 @@
 //! Signing keys. No type here can be printed, and no error repeats a secret.
 
+mod derivation;
 mod keyfile;
+mod password;
 
+pub use derivation::derivation_warnings;
 pub use keyfile::KeyFile;
 
-use crate::{Error, Result};
+use crate::{text::safe, Error, Result};
 use overdraft_primitives::{AccountId, Hash, Message, Signature};
 use sp_core::{crypto::SecretStringError, ecdsa, ed25519, sr25519, Pair};
 use sp_runtime::{traits::IdentifyAccount, MultiSigner};
@@ -45,10 +48,10 @@ impl Key {
     pub fn from_suri(suri: &str, scheme: Scheme) -> Result<Self> {
         let suri = suri.trim();
         let (phrase, path) = suri.split_at(suri.find('/').unwrap_or(suri.len()));
-        if suri.is_empty() {
+        if safe::trim(suri).is_empty() {
             return Err(Error::Input("the secret is empty".into()));
         }
-        let lower = Zeroizing::new(phrase.to_lowercase());
+        let lower = Zeroizing::new(Zeroizing::new(phrase.replace(safe::is_invisible, "")).to_lowercase());
         let suri = Zeroizing::new(lower.split_whitespace().collect::<Vec<_>>().join(" ") + path);
         match scheme {
             Scheme::Sr25519 => Pair::from_string(&suri, None).map(Self::Sr25519),

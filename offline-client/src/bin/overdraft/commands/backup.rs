@@ -1,7 +1,7 @@
 //! `backup`, `restore` and `key`
 
 use crate::{
-    context::{new_password, unlock, Context},
+    context::{new_password, secret, unlock, Context, PASSWORD},
     output::{self, Output},
 };
 use offline_client::{files, keys::KeyFile, text::address, wallet::Wallet, Error, Result};
@@ -26,6 +26,9 @@ pub enum Key {
     Export {
         /// A file that does not exist yet
         file: PathBuf,
+        /// Seal it afresh, so that polkadot-js before 13.5.3 opens it too. Guessing its password is four times cheaper
+        #[arg(long)]
+        compatible: bool,
     },
     /// Change the password. OVERDRAFT_NEW_PASSWORD gives the new one without a prompt
     Password,
@@ -51,13 +54,26 @@ impl Restore {
     }
 }
 
+/// The wallet's key for polkadot-js. Unless it must be `compatible`, no password is asked for.
+fn exported(wallet: &Wallet, compatible: bool) -> Result<KeyFile> {
+    let stored = wallet.key()?;
+    if compatible {
+        let password = secret(PASSWORD, "Password: ")?;
+        return KeyFile::seal_compatibly(&stored.open(&password)?, &password);
+    }
+    output::note("If polkadot-js refuses this file or its password, export it again with --compatible.");
+    let password = std::env::var(PASSWORD).map(zeroize::Zeroizing::new).ok();
+    Ok(password.and_then(|password| stored.clone().for_polkadot_js(&password).ok()).unwrap_or(stored))
+}
+
 impl Key {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
         match self {
-            Self::Export { file } => {
+            Self::Export { file, compatible } => {
+                let sealed = exported(&wallet, compatible)?;
                 let mut draft = files::draft(&file)?;
-                writeln!(draft, "{}", wallet.key()?.to_json()).map_err(Error::file(&file))?;
+                writeln!(draft, "{}", sealed.to_json()).map_err(Error::file(&file))?;
                 files::publish_new(draft, &file)?;
                 done(&wallet, format!("The key is in {}, under the wallet's password.", file.display()))
             }

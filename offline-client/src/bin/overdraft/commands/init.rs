@@ -6,7 +6,7 @@ use crate::{
 };
 use offline_client::{
     files::{self, MIB},
-    keys::{Key, KeyFile, Scheme},
+    keys::{derivation_warnings, Key, KeyFile, Scheme},
     proof::{Flaw, Pin, Scope},
     sync::first_snapshot,
     text::{address, encoding},
@@ -21,6 +21,7 @@ use std::{
 use zeroize::Zeroizing;
 
 const IMPORT_PASSWORD: &str = "OVERDRAFT_IMPORT_PASSWORD";
+const ACCOUNT_PASSWORD: &str = "OVERDRAFT_ACCOUNT_PASSWORD";
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("chain").args(["url", "chain_spec"]).required(true).multiple(true))]
@@ -61,29 +62,53 @@ fn import(path: &Path) -> Result<Key> {
     let file = KeyFile::from_json(&encoding::decode(&files::read(path, MIB)?))?;
     let is_set = |variable: &str| std::env::var_os(variable).is_some();
     let variable = if !is_set(IMPORT_PASSWORD) && is_set(PASSWORD) { PASSWORD } else { IMPORT_PASSWORD };
-    file.open(&secret(variable, "The export's password: ")?).map_err(|error| match error {
-        Error::WrongPassword => {
-            Error::Input(format!("the export's password is wrong; it can be set in {IMPORT_PASSWORD}"))
+    let password = secret(variable, "The export's password: ")?;
+    let wrong = |whose: &'static str, variable: &'static str| {
+        move |error| match error {
+            Error::WrongPassword => Error::Input(format!("the {whose} password is wrong; it can be set in {variable}")),
+            other => other,
         }
-        other => other,
-    })
+    };
+    let Some(account) = file.unpack(&password).map_err(wrong("export's", IMPORT_PASSWORD))? else {
+        return file.open(&password).map_err(wrong("export's", IMPORT_PASSWORD));
+    };
+    match account.open(&password) {
+        Err(Error::WrongPassword) => {
+            output::note("The export is open, and the account in it has a password of its own.");
+            let own = secret(ACCOUNT_PASSWORD, "The account's password: ")?;
+            account.open(&own).map_err(wrong("account's", ACCOUNT_PASSWORD))
+        }
+        opened => opened,
+    }
+}
+
+/// A key, and what there is to say about where it came from.
+struct Origin {
+    key: Key,
+    /// Its mnemonic, if it is new.
+    phrase: Option<Zeroizing<String>>,
+    warnings: Vec<String>,
 }
 
 impl Init {
-    /// The key, and its mnemonic if it is new.
-    fn key(&self) -> Result<(Key, Option<Zeroizing<String>>)> {
-        match (self.suri.as_deref(), &self.key_file) {
-            (Some("-"), _) => Ok((Key::from_suri(&read_suri()?, self.scheme)?, None)),
-            (Some(suri), _) => Ok((Key::from_suri(suri, self.scheme)?, None)),
-            (None, Some(path)) => Ok((import(path)?, None)),
-            (None, None) => Key::generate(self.scheme).map(|(key, phrase)| (key, Some(phrase))),
-        }
+    fn key(&self) -> Result<Origin> {
+        let derive = |suri: &str| {
+            Ok(Origin { key: Key::from_suri(suri, self.scheme)?, phrase: None, warnings: derivation_warnings(suri) })
+        };
+        let (key, phrase) = match (self.suri.as_deref(), &self.key_file) {
+            (Some("-"), _) => return derive(&read_suri()?),
+            (Some(suri), _) => return derive(suri),
+            (None, Some(path)) => (import(path)?, None),
+            (None, None) => Key::generate(self.scheme).map(|(key, phrase)| (key, Some(phrase)))?,
+        };
+        Ok(Origin { key, phrase, warnings: Vec::new() })
     }
 
     pub fn run(self, context: &Context) -> Result<Output> {
         let home = context.home()?;
         Wallet::check_absent(&home)?;
-        let (key, phrase) = self.key()?;
+        let Origin { key, phrase, warnings } = self.key()?;
+        warnings.iter().for_each(|warning| output::warn(warning));
         let url = self.connection.url.as_deref();
         let node = url.map(|url| self.connection.connect(url)).transpose()?;
         let pin = match (&self.chain_spec, &node) {
@@ -136,6 +161,7 @@ impl Init {
             "genesis": pin.genesis,
             "validators": pin.validators.len(),
             "snapshot_block": wallet.snapshot_block()?.map(|(block, _)| block),
+            "warnings": warnings,
         }));
         output.line(format!("Address      {address}"));
         output.line(format!("Fingerprint  {fingerprint}"));
