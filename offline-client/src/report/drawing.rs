@@ -1,21 +1,22 @@
 //! The payer's loan network as a picture: the payer on the left, and each further ring of lenders to its right.
+//!
+//! A phone is too narrow for that, so there the page shows the same accounts as a nested list.
 
 use super::percent;
 use crate::{
     text::{amount::show, safe::html},
     Result,
 };
-use overdraft_primitives::Balance;
+use overdraft_primitives::{Balance, TOKEN};
 use overdraft_risk::graph::Graph;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 const COLUMNS: usize = 4;
 const ROWS: usize = 10;
-const BOX_WIDTH: usize = 132;
+const BOX_WIDTH: usize = 148;
 const BOX_HEIGHT: usize = 42;
 const COLUMN_STEP: usize = 220;
 const ROW_STEP: usize = 54;
-const LABEL_LEN: usize = 16;
 
 struct Party {
     name: String,
@@ -31,6 +32,22 @@ pub struct Drawing {
     loans: Vec<(usize, usize, Balance)>,
     /// Loans of the drawn accounts that are not drawn.
     left_out: usize,
+}
+
+/// `amount` in a few characters, rounded down.
+fn brief(amount: Balance) -> String {
+    const CENT: Balance = TOKEN / 100;
+    let Some(power) = (amount / TOKEN).checked_ilog10() else {
+        return if (1..CENT).contains(&amount) { "under 0.01".into() } else { show(amount - amount % CENT) };
+    };
+    let in_units_of = |power: u32| show(amount / 10u128.pow(power) / CENT * CENT);
+    match power {
+        0..3 => in_units_of(0),
+        3..6 => (amount / TOKEN).to_string(),
+        6..9 => format!("{}M", in_units_of(6)),
+        9..12 => format!("{}bn", in_units_of(9)),
+        _ => format!("{}e{power}", in_units_of(power)),
+    }
 }
 
 impl Drawing {
@@ -77,7 +94,7 @@ impl Drawing {
         (1 + party.column * COLUMN_STEP, party.row * step + step / 2)
     }
 
-    pub(super) fn svg(&self) -> String {
+    fn svg(&self) -> String {
         let (width, height) = ((COLUMNS - 1) * COLUMN_STEP + BOX_WIDTH + 2, self.rows(None) * ROW_STEP);
         let mut svg =
             format!(r#"<svg viewBox="0 0 {width} {height}" role="img" aria-label="The payer's loan network">"#);
@@ -90,32 +107,51 @@ impl Drawing {
             );
         }
         for (place, party) in self.parties.iter().enumerate() {
-            let ((x, y), name) = (self.anchor(party), &party.name);
-            let (top, text_x) = (y - BOX_HEIGHT / 2, x + 8);
-            let short: String = name.chars().take(LABEL_LEN - 3).chain(['…']).collect();
-            let label = if name.chars().count() > LABEL_LEN { &short } else { name };
-            let lent = self
-                .loans
-                .iter()
-                .filter(|loan| loan.0 == place)
-                .fold(0, |sum: Balance, loan| sum.saturating_add(loan.2));
-            let role =
-                if place == 0 { "payer".into() } else { format!("lends {}", show(lent - lent % 10u128.pow(10))) };
+            let ((x, y), name) = (self.anchor(party), html(&party.name));
+            let frame = format!(r#"x="{x}" y="{}" width="{BOX_WIDTH}" height="{BOX_HEIGHT}""#, y - BOX_HEIGHT / 2);
+            let lent = self.loans.iter().filter(|loan| loan.0 == place).map(|loan| loan.2);
+            // Only the browser knows how wide a name is, so the label is HTML, which it can cut short.
+            let label = self.label(place, lent.fold(0, Balance::saturating_add));
             svg += &format!(
-                r#"<g><title>{}</title><rect x="{x}" y="{top}" width="{BOX_WIDTH}" height="{BOX_HEIGHT}" rx="6"/><text x="{text_x}" y="{}">{}</text><text class="small" x="{text_x}" y="{}">{role} · {}</text></g>"#,
-                html(name),
-                y - 3,
-                html(label),
-                y + 13,
-                percent(party.reputation),
+                r#"<g><title>{name}</title><rect {frame} rx="6"/><foreignObject {frame}>{label}</foreignObject></g>"#
             );
         }
         svg + "</svg>"
     }
 
-    pub(super) fn caption(&self) -> String {
-        let rest =
-            if self.left_out > 0 { format!(" {} further loans are not drawn.", self.left_out) } else { String::new() };
-        format!("Each account lends to the one on its left. Percentages are reputations. Earmarked locks are in the guaranteed floor instead.{rest}")
+    fn label(&self, place: usize, lent: Balance) -> String {
+        let party = &self.parties[place];
+        let role = if place == 0 { "payer".into() } else { format!("lends {}", brief(lent)) };
+        let (name, reputation) = (html(&party.name), html(&percent(party.reputation)));
+        format!(r#"<div class="party"><bdi>{name}</bdi><small>{role} · {reputation}</small></div>"#)
+    }
+
+    /// The item of the party at `place`, with its lenders under it. A lender's own lenders are `listed` once only.
+    fn item(&self, place: usize, lent: Balance, listed: &mut HashSet<usize>) -> String {
+        let mut lenders = BTreeMap::<usize, Balance>::new();
+        if listed.insert(place) {
+            for &(lender, _, amount) in self.loans.iter().filter(|loan| loan.1 == place) {
+                let sum = lenders.entry(lender).or_default();
+                *sum = sum.saturating_add(amount);
+            }
+        }
+        let items: String = lenders.into_iter().map(|(lender, lent)| self.item(lender, lent, listed)).collect();
+        let list = if items.is_empty() { items } else { format!("<ul>{items}</ul>") };
+        format!("<li>{}{list}</li>", self.label(place, lent))
+    }
+
+    /// The picture, the list and their caption.
+    pub(super) fn html(&self) -> String {
+        let (svg, list) = (self.svg(), self.item(0, 0, &mut HashSet::new()));
+        let rest = match self.left_out {
+            0 => String::new(),
+            1 => " 1 further loan is not drawn.".into(),
+            loans => format!(" {loans} further loans are not drawn."),
+        };
+        format!(
+            r#"<div class="wide">{svg}</div>
+<ul class="narrow tree">{list}</ul>
+<p class="note">Each account lends to the one <span class="wide">on its left</span><span class="narrow">that it is listed under</span>. Percentages are reputations. Earmarked locks are in the guaranteed floor instead.{rest}</p>"#
+        )
     }
 }

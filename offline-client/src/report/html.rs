@@ -3,26 +3,38 @@
 use super::{Drawing, Report, CAVEAT};
 use crate::text::{amount::show, safe::html};
 
+/// A sentence as HTML, with what stands between a pair of backticks set as code.
+fn prose(text: &str) -> String {
+    let (escaped, mut page) = (html(text), String::new());
+    let mut rest = escaped.as_str();
+    while let Some((before, (code, after))) = rest.split_once('`').and_then(|(a, b)| Some((a, b.split_once('`')?))) {
+        page += &format!("{before}<code>{code}</code>");
+        rest = after;
+    }
+    page + rest
+}
+
 impl Report {
     /// The page, under the heading `title`. `details` are further lines about the payment.
     pub fn page(&self, title: &str, details: &[String], drawing: &Drawing) -> String {
         let (title, payer, amount) = (html(title), html(&self.payer), show(self.amount));
-        let details: String = details.iter().map(|line| format!("<br>{}", html(line))).collect();
-        let figure = |(name, text): (&str, String)| format!("<div><dt>{name}</dt><dd>{}</dd></div>", html(&text));
+        let details: String = details.iter().map(|line| format!("<br><bdi>{}</bdi>", html(line))).collect();
+        let figure = |(name, text): (&str, String)| format!("<div><dt>{name}</dt><dd>{}</dd></div>", prose(&text));
         let figures: String = self.figures().into_iter().map(figure).collect();
         let bar = |(label, p): (String, f64)| {
             let width = p * 100.0;
             format!(
-                r#"<tr><th>{label}</th><td>{}</td><td><div class="bar" style="width:{width:.1}%"></div></td></tr>"#,
+                r#"<tr><th>{}</th><td>{}</td><td><div class="bar" style="width:{width:.1}%"></div></td></tr>"#,
+                html(&label),
                 html(&self.chance(p))
             )
         };
         let bars: String = self.bars().into_iter().rev().map(bar).collect();
-        let objections = self.objections.iter().map(|text| format!("<li><strong>{}</strong></li>", html(text)));
+        let objections = self.objections.iter().map(|text| format!("<li><strong>{}</strong></li>", prose(text)));
         let reasons: String =
-            objections.chain(self.reasons.iter().map(|text| format!("<li>{}</li>", html(text)))).collect();
+            objections.chain(self.reasons.iter().map(|text| format!("<li>{}</li>", prose(text)))).collect();
         let reasons = if reasons.is_empty() { reasons } else { format!("<h2>Why</h2><ul>{reasons}</ul>") };
-        let (style, network, caption) = (include_str!("page.css"), drawing.svg(), drawing.caption());
+        let (style, network) = (include_str!("page.css"), drawing.html());
         format!(
             r#"<!DOCTYPE html>
 <html lang="en">
@@ -35,7 +47,7 @@ impl Report {
 </head>
 <body>
 <h1>{title}</h1>
-<p>{amount} from {payer}{details}</p>
+<p>{amount} from <bdi>{payer}</bdi>{details}</p>
 <dl class="figures">{figures}</dl>
 <p class="note">{CAVEAT}</p>
 <h2>What you may receive</h2>
@@ -43,7 +55,6 @@ impl Report {
 {reasons}
 <h2>The payer's loan network</h2>
 {network}
-<p class="note">{caption}</p>
 </body>
 </html>
 "#
