@@ -1,7 +1,7 @@
 //! Finding QR codes in a photo.
 //!
 //! No one treatment suits every photo, so the reader is shown one view after another, the likeliest first: several
-//! sizes, each as it is, smoothed against noise and sharpened against blur, and each of those also as a negative.
+//! sizes as they are, then smoothed against noise, then sharpened against blur, and each of those also as a negative.
 //! Each view is read plainly, then with its lighting levelled, then with any slant undone.
 
 use super::{contain::contained, format, straighten};
@@ -15,6 +15,7 @@ use rxing::{
     DecodeHints, Luma8Source,
 };
 use std::{
+    cell::OnceCell,
     io::Cursor,
     sync::mpsc::{self, SendError, Sender},
     time::{Duration, Instant},
@@ -117,13 +118,10 @@ fn search(picture: &GrayImage, sender: &Sender<Vec<String>>) -> std::result::Res
     let (first, last) = if side <= MODEST_SIDE { (Some(side), None) } else { (None, Some(side.min(FULL_SIDE))) };
     let others = SIDES.into_iter().filter(|target| *target != side && *target <= 4 * side);
     let treatments: [fn(&GrayImage) -> GrayImage; 3] = [GrayImage::clone, |view| imageops::blur(view, 1.1), sharpened];
-    for target in first.into_iter().chain(others).chain(last) {
-        let sized = resized(picture, target);
-        if sized.width().min(sized.height()) < MIN_SIDE {
-            continue;
-        }
-        for treat in treatments {
-            let mut view = treat(&sized);
+    let sizes: Vec<_> = first.into_iter().chain(others).chain(last).map(|target| (target, OnceCell::new())).collect();
+    for treat in treatments {
+        let pictures = sizes.iter().map(|(target, sized)| sized.get_or_init(|| resized(picture, *target)));
+        for mut view in pictures.filter(|sized| sized.width().min(sized.height()) >= MIN_SIDE).map(treat) {
             for _positive_then_negative in 0..2 {
                 sender.send(read(&view))?;
                 sender.send(read(&levelled(&view)))?;

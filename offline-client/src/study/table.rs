@@ -85,7 +85,7 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
 
 /// A cell without the spaces around it, or the quotes that a space after the delimiter leaves on it.
 fn clean(cell: &str) -> &str {
-    let trimmed = name::trim(cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{1a}'));
+    let trimmed = name::trim(cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{1a}')));
     let unquoted = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     unquoted.filter(|_| cell.starts_with(' ')).unwrap_or(trimmed)
 }
