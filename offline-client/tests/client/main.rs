@@ -1,5 +1,12 @@
-//! The client's readers of what people type, scan and save.
+//! The client's readers of what people type, scan and save, and the page that it writes for them.
 
+mod addresses;
+mod command;
+mod exports;
 mod importing;
+mod keys;
 mod messages;
+mod page;
+mod photos;
+mod sources;
 mod typing;

@@ -9,7 +9,7 @@ use proptest::{prelude::*, test_runner::RngSeed};
 
 #[test]
 fn amounts_are_read_as_people_write_them() {
-    let spellings: [(&str, &[&str]); 7] = [
+    let spellings: [(&str, &[&str]); 11] = [
         ("12.5", &["12.5", "12,5", " 12.50 ", "+12.5", "1.25e1", "125E-1", "012.5", "12.500000000000000"]),
         ("1234.5", &["1,234.5", "1.234,5", "1 234,5", "1\u{a0}234,50", "1'234.5"]),
         ("1234567", &["1,234,567", "1.234.567", "1 234 567"]),
@@ -17,6 +17,10 @@ fn amounts_are_read_as_people_write_them() {
         ("1.234", &["1.234", "1,2340"]),
         ("1100000000", &["1.1E9", "1,1E+09"]),
         ("0.000000000001", &["1e-12"]),
+        ("12.5", &["١٢٫٥", "١٢٫٥٠٠", "۱۲٫۵", "१२.५", "১২.৫", "๑๒.๕", "１２．５", "\u{200f}12.5\u{200b}"]),
+        ("1234.5", &["١٬٢٣٤٫٥", "１，２３４．５"]),
+        ("100000", &["1,00,000", "१,००,०००", "1,00,000.00", "١٠٠٬٠٠٠"]),
+        ("123456789.5", &["12,34,56,789.5"]),
     ];
     for (expected, texts) in spellings {
         texts
@@ -27,16 +31,17 @@ fn amounts_are_read_as_people_write_them() {
 
 #[test]
 fn a_bad_amount_is_named() {
-    let cases: [(&str, &[&str]); 6] = [
-        ("could be 1234 or 1.234", &["1,234"]),
-        ("more than 12 decimals", &["0.0000000000001", "1e-13"]),
-        ("zero", &["0", "0,0", "0e5"]),
-        ("negative", &["-5", "\u{2212}5", "(5)"]),
+    let cases: [(&str, &[&str]); 7] = [
+        ("could be 1234 or 1.234", &["1,234", "१,२३४"]),
+        ("more than 12 decimals", &["0.0000000000001", "1e-13", "168.32299999999998"]),
+        ("zero", &["0", "0,0", "0e5", "-0.0"]),
+        ("negative", &["-5", "\u{2212}5", "(5)", "-0.1", "-1e-20", "-1,234", "－５"]),
         ("too large", &["340282366920938463463374608", "1e27", "1e30000"]),
         (
             "not a number",
-            &["", ".", "abc", "1.2.3", "12,34,56", "1,234,5", "1 2", "NaN", "inf", "0x10", "1e", "５", "$5"],
+            &["", ".", "abc", "1.2.3", "12,34,56", "1,234,5", "1 2", "NaN", "inf", "0x10", "1e", "-", "$5"],
         ),
+        ("not a number", &["1٠5", "5²", "½", "1٫2٫3", "1,00,00", "123,45,678", "1,000,00,000", "1.00.000"]),
     ];
     for (cause, texts) in cases {
         texts.iter().for_each(|text| assert!(amount::parse(text).unwrap_err().to_string().contains(cause), "{text}"));
@@ -65,8 +70,8 @@ fn an_address_may_have_any_prefix_or_be_hex_and_every_typo_is_caught() {
 #[test]
 fn durations_become_blocks_rounded_up() {
     let blocks = |text: &str| text.parse::<Span>().map(|span| span.blocks(2_000));
-    let read = ["90s", "12h", "3d", "600blocks", "1s", "1,5 Days"].map(blocks);
-    assert_eq!(read, [45, 21_600, 129_600, 600, 1, 64_800].map(Ok));
+    let read = ["90s", "12h", "3d", "600blocks", "1s", "1,5 Days", "\u{200f}٣d\u{200b}"].map(blocks);
+    assert_eq!(read, [45, 21_600, 129_600, 600, 1, 64_800, 129_600].map(Ok));
     assert!(["", "5", "d", "-1d", "1.5blocks", "3months", "9999999999blocks", "1e20d"]
         .iter()
         .all(|text| blocks(text).is_err()));
@@ -126,7 +131,7 @@ proptest! {
     }
 
     #[test]
-    fn whatever_is_typed_gives_a_value_or_a_harmless_error(text in "([0-9]{1,5}|[-+.,:/ eETé\u{1b}]|Jan|pm|0x|blocks){0,9}") {
+    fn whatever_is_typed_gives_a_value_or_a_harmless_error(text in "([0-9]{1,5}|[-+.,:/ eETé٫٥(\u{200b}\u{1b}]|Jan|pm|0x|blocks){0,9}") {
         let errors = [
             amount::parse(&text).err().map(|error| error.to_string()),
             address::parse(&text).err().map(|error| error.to_string()),
