@@ -44,12 +44,12 @@ pub fn read(
         List::Payees => [Column::Name("payee"), Column::Number("amount")],
     };
     let (mut rows, mut seen) = (Vec::new(), BTreeSet::new());
-    let warnings = table::read(path, &columns, conventions, |row| {
+    let warnings = table::read(path, &columns, conventions, None, |row| {
         if rows.len() == MAX_ROWS {
             return Err(format!("a list has at most {MAX_ROWS} rows"));
         }
         let account = row.read(0, |text| resolve(text).map_err(|error| error.to_string()))?;
-        let amount = Some(row.amount(1)?).filter(|amount| *amount > 0).ok_or(NumberError::Zero.to_string())?;
+        let amount = Some(row.exact_amount(1)?).filter(|amount| *amount > 0).ok_or(NumberError::Zero.to_string())?;
         if !seen.insert(account.clone()) {
             return Err("an earlier row has the same account".into());
         }

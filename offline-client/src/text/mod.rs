@@ -5,6 +5,7 @@ pub mod amount;
 pub mod duration;
 pub mod encoding;
 pub mod name;
+mod numerals;
 pub mod readable;
 pub mod safe;
 pub mod time;

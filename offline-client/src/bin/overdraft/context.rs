@@ -127,12 +127,12 @@ pub fn unlock(wallet: &Wallet) -> Result<Key> {
 
 /// Reads a message for the wallet's chain from a file, a picture, the text itself or `-`.
 pub fn read_message<M: Portable>(wallet: &Wallet, source: &str) -> Result<M> {
-    message::decode(&message::load(source)?, wallet.pin().genesis)
+    message::read(source, wallet.pin().genesis)
 }
 
 /// The account that `typed` names, which is about to be paid or vouched for. Any warning about it joins `warnings`.
 pub fn party(wallet: &Wallet, typed: &str, warnings: &mut Vec<String>) -> Result<AccountId> {
-    let account = wallet.names()?.resolve(typed)?;
+    let account = wallet.resolve(typed)?;
     warnings.extend(commitments::check_party(wallet, typed, &account)?);
     Ok(account)
 }

@@ -17,7 +17,7 @@ use offline_client::{
     wallet::{Names, Wallet},
     Result,
 };
-use overdraft_primitives::{AccountId, Balance, BlockNumber};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Hash};
 use overdraft_risk::{
     assess::{assess_backed, Sale},
     backing::Backing,
@@ -47,15 +47,17 @@ impl Assess {
         let query = self.options.query();
         match self.choice.open(context)? {
             Source::Wallet(wallet) => self.on_wallet(&wallet, query),
-            Source::Chain(network, backing) => self.on_chain(&network, &backing, &query),
+            Source::Chain(network, backing, genesis) => self.on_chain(&network, &backing, genesis, &query),
             Source::Study(study) => self.on_study(&study, &query),
         }
     }
 
     fn on_wallet(&self, wallet: &Wallet, query: Query) -> Result<Output> {
         let names = wallet.names()?;
-        let (payer, query) =
-            (names.resolve(&self.payer)?, Query { viewpoint: self.choice.viewpoint(&names)?, ..query });
+        let (payer, query) = (
+            wallet.resolve(&self.payer)?,
+            Query { viewpoint: self.choice.viewpoint(&names, wallet.pin().genesis)?, ..query },
+        );
         let (start, appraisal) = wallet.consistently(|| {
             let (snapshot, start) = (wallet.snapshot()?, Instant::now());
             Ok((start, appraise(wallet, &snapshot, (&payer, self.amount, BlockNumber::MAX), &query, now_ms())?))
@@ -65,12 +67,12 @@ impl Assess {
     }
 
     /// The present is the snapshot's own time, and the payee is nobody in particular.
-    fn on_chain(&self, network: &Network, backing: &Backing, query: &Query) -> Result<Output> {
+    fn on_chain(&self, network: &Network, backing: &Backing, genesis: Hash, query: &Query) -> Result<Output> {
         let (start, names) = (Instant::now(), Names::default());
-        let viewpoint = self.choice.viewpoint(&names)?.unwrap_or_default();
+        let viewpoint = self.choice.viewpoint(&names, genesis)?.unwrap_or_default();
         let standing = network.standing(&viewpoint);
         let sale = Sale {
-            payer: &names.resolve(&self.payer)?,
+            payer: &names.resolve_on(&self.payer, genesis)?,
             payee: &AccountId::new([0; 32]),
             amount: self.amount,
             valid_until: BlockNumber::MAX,

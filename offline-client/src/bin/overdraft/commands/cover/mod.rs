@@ -84,7 +84,7 @@ fn exposure_json(exposure: Exposure) -> Value {
 
 fn notice(context: &Context, member: &str, online: &Online) -> Result<Output> {
     let wallet = context.wallet()?;
-    let member = wallet.names()?.resolve(member)?;
+    let member = wallet.resolve(member)?;
     online.perform(context, &wallet, format!("cover notice {}", address::show(&member)), |session| {
         let (action, membership) = session.plan_notice(member)?;
         let period = describe(Span::Blocks(membership.notice).millis(wallet.rules()?.block_ms));
@@ -97,7 +97,7 @@ fn notice(context: &Context, member: &str, online: &Online) -> Result<Output> {
 impl AsGuarantor {
     fn run(self, context: &Context, kind: Kind) -> Result<Output> {
         let wallet = context.wallet()?;
-        let member = self.member.map(|typed| wallet.names()?.resolve(&typed)).transpose()?;
+        let member = self.member.map(|typed| wallet.resolve(&typed)).transpose()?;
         let what =
             format!("cover {} for {}", kind.name(), member.as_ref().map_or("every member".into(), address::show));
         self.online.perform(context, &wallet, what, |session| Ok(session.plan_as_guarantor(kind, member)?.into()))
