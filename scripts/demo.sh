@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# An offline double spend, told with the real node and the real client. It fails if the story does not come true.
+# Two offline cheats, told with the real node and the real client. It fails if either story does not come true.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/env.sh
@@ -25,16 +25,21 @@ as() {
 }
 
 expect() { grep -qF "$1" said || { echo "The demo went wrong: expected \"$1\"" >&2; exit 1; }; }
+declined() {
+    local status=0
+    as "$@" || status=$?
+    [ "$status" = 3 ] || { echo "The demo went wrong: expected the sale to be declined" >&2; exit 1; }
+}
 field() { sed -n "s/.*\"$1\":\"\([^\"]*\)\".*/\1/p"; }
 
-chapter "A development node starts, and four people make wallets"
+chapter "A development node starts, and five people make wallets"
 start_node node 0 0 --dev
 declare -A address
 address[Alice]=$(quietly Alice --json init --url "$URL" --suri //Alice | field address)
-for who in Bob Cafe Grocer; do
+for who in Bob Mallory Cafe Grocer; do
     address[$who]=$(quietly "$who" --json init --url "$URL" | field address)
 done
-for who in Alice Bob Cafe Grocer; do
+for who in Alice Bob Mallory Cafe Grocer; do
     printf '    %-7s %s\n' "$who" "${address[$who]}"
     for other in "${!address[@]}"; do
         quietly "$who" contact add "$other" "${address[$other]}" >/dev/null
@@ -85,3 +90,53 @@ chapter "Both shops have their money. Bob owes Alice the 30, and both settlement
 quietly Bob sync --url "$URL" >/dev/null
 as Bob status
 expect "You owe"
+
+chapter "That was luck: a third shop would have found the loan spent. Now Alice covers both shops, and vouches for Mallory"
+printf 'payee,amount\nCafe,100\nGrocer,100\n' >shops.csv
+as Alice cover lock --csv shops.csv --for 30d --url "$URL"
+as Alice cover invite --to Mallory --limit 40 --for 30d -o invitation.txt
+printf '\nMallory$ overdraft cover join invitation.txt\n'
+quietly Mallory cover join invitation.txt | sed 's/^/    /'
+as Mallory sync --url "$URL"
+expect "Registered Mallory as a member of Alice"
+expect "Free balance: 0."
+declare -A before
+for who in Cafe Grocer; do
+    quietly "$who" policy --guaranteed-only >/dev/null
+    before[$who]=$(quietly "$who" --json sync --url "$URL" | field free)
+done
+
+chapter "Offline again. Mallory has no coins, and takes her whole limit at both shops"
+stop_nodes
+for who in Cafe Grocer; do
+    quietly "$who" request 40 -o request.png >/dev/null
+    quietly Mallory pay request.png -o "$who.png" >/dev/null
+    as "$who" accept "$who.png"
+    expect "Accepted: 40 from Mallory. Guaranteed in full."
+done
+
+chapter "She tries for more"
+quietly Grocer request 25 -o request.png >/dev/null
+quietly Mallory pay request.png -o more.png >/dev/null
+declined Grocer accept more.png
+expect "At risk: all 25"
+
+chapter "Back online, her friend Bob is first: he cashes a voucher of hers for 500, to drain whatever can be drained"
+start_node node 0 0 --dev
+quietly Alice send --to Bob --amount 1 --url "$URL" >/dev/null
+quietly Bob request 500 -o request.png >/dev/null
+quietly Mallory pay request.png -o drain.png >/dev/null
+quietly Bob accept drain.png --force >/dev/null
+as Bob sync --url "$URL"
+expect "500 is still owed"
+
+chapter "Each shop is paid what it was guaranteed. The loss is Alice's, who vouched"
+for who in Cafe Grocer; do
+    as "$who" sync --url "$URL"
+    expect "Settled 40 from Mallory"
+    after=$(quietly "$who" --json status | field free)
+    awk "BEGIN { exit !($after - ${before[$who]} > 39.99) }" || { echo "The demo went wrong: $who has $after" >&2; exit 1; }
+done
+quietly Alice sync --url "$URL" >/dev/null
+as Alice cover status
+expect "owes 80"

@@ -1,6 +1,7 @@
 //! One account's movements in one block, read from that block's events. This runs off-chain only.
 
 use crate::*;
+use codec::Encode;
 use frame_support::traits::fungible::Inspect;
 use overdraft_primitives::{LoanId, Movement, Statement, VoucherId};
 use pallet_overdraft::Loans;
@@ -119,7 +120,7 @@ impl Books<'_> {
 pub fn of(account: &AccountId) -> Statement {
     let records: Vec<_> = System::read_events_no_consensus().collect();
     let mut books = Books { account, movements: Vec::new() };
-    for phase in records.chunk_by(|a, b| a.phase == b.phase) {
+    for phase in records.chunk_by(|a, b| a.phase.encode() == b.phase.encode()) {
         books.enter_phase(&phase.iter().map(|record| record.event.clone()).collect::<Vec<_>>());
     }
     Statement {

@@ -11,6 +11,8 @@ import { u8aToHex, u8aWrapBytes } from '@polkadot/util';
 import { blake2AsHex, randomAsHex } from '@polkadot/util-crypto';
 
 export const TOKEN = 10n ** 12n;
+/** Blocks in a day. */
+export const DAY = 43_200;
 
 /** How a key is shown a payload: as it is, or between <Bytes> and </Bytes> as a browser wallet's signRaw does. */
 export type Form = 'raw' | 'wrapped';
@@ -47,6 +49,20 @@ export interface Agreement {
   salt: string;
 }
 
+export interface Invitation {
+  guarantor: string;
+  member: string;
+  limit: bigint;
+  issued: number;
+  openBy: number;
+  duration: number;
+  notice: number;
+  repaymentTime: number;
+  /** In millionths of each draw. */
+  fee: number;
+  salt: string;
+}
+
 /** One of the pallet's events, with its fields as strings. */
 export type Happening = Record<string, string> & { name: string };
 
@@ -68,7 +84,7 @@ export async function ask<T extends Codec>(api: ApiPromise, name: string, ...arg
 /** The bytes to sign for a message. */
 export async function payload(
   api: ApiPromise,
-  kind: 'voucher' | 'agreement' | 'claim' | 'identity',
+  kind: 'voucher' | 'agreement' | 'claim' | 'identity' | 'invitation',
   message: object,
 ): Promise<Uint8Array> {
   const result = await ask<Result<Bytes, Codec>>(api, `${kind}Payload`, message);
@@ -96,7 +112,6 @@ export async function started(api: ApiPromise): Promise<void> {
 
 /** A loan of a day with no backstop, interest or fees. */
 export async function agreement(api: ApiPromise, lender: string, borrower: string, amount: bigint): Promise<Agreement> {
-  const day = 43_200;
   return {
     lender,
     borrower,
@@ -104,9 +119,9 @@ export async function agreement(api: ApiPromise, lender: string, borrower: strin
     backstop: 0n,
     onlyPayee: null,
     start: 0,
-    openBy: (await height(api)) + day,
-    duration: day,
-    repaymentTime: day,
+    openBy: (await height(api)) + DAY,
+    duration: DAY,
+    repaymentTime: DAY,
     interest: 0n,
     openingFee: 0n,
     closingFee: 0n,
@@ -116,6 +131,13 @@ export async function agreement(api: ApiPromise, lender: string, borrower: strin
   };
 }
 
+/** A membership of thirty days with a week's notice and no fee. */
+export async function invitation(api: ApiPromise, guarantor: string, member: string, limit: bigint): Promise<Invitation> {
+  const issued = await height(api);
+  const times = { issued, openBy: issued + DAY, duration: 30 * DAY, notice: 7 * DAY, repaymentTime: 30 * DAY };
+  return { guarantor, member, limit, ...times, fee: 0, salt: randomAsHex(16) };
+}
+
 export async function signVoucher(
   api: ApiPromise,
   payer: KeyringPair,
@@ -123,7 +145,7 @@ export async function signVoucher(
   amount: bigint,
   form: Form = 'raw',
 ): Promise<SignedVoucher> {
-  const validUntil = (await height(api)) + 43_200;
+  const validUntil = (await height(api)) + DAY;
   const voucher = { payer: payer.address, payee, amount, challenge: randomAsHex(16), validUntil };
   return { voucher, signature: sign(payer, await payload(api, 'voucher', voucher), form) };
 }
@@ -156,6 +178,30 @@ export function send(api: ApiPromise, call: SubmittableExtrinsic<'promise'>, sen
   });
 }
 
+/** Sends a call that has no sender. Resolves to the pallet's events in the extrinsic that has the `wanted` one. */
+async function sendGeneral(
+  api: ApiPromise,
+  { method }: SubmittableExtrinsic<'promise'>,
+  wanted: (event: Happening) => boolean,
+): Promise<Happening[]> {
+  // It must be a general transaction, sent as plain hex: send() and signAndSend() would wrap it a second time.
+  // The chain ignores its nonce. A new one gives a new hash, past the pool's ban on a call that it refused earlier.
+  const nonce = Number(randomAsHex(4));
+  const general = new GeneralExtrinsic(api.registry, { payload: { method, era: '0x00', nonce, tip: 0 } } as never);
+  const first = (await height(api)) + 1;
+  await api.rpc('author_submitExtrinsic', general.toHex());
+
+  // polkadot-js computes the wrong hash for a general transaction, so find it by its event.
+  for (let block = first; block < first + 64; block++) {
+    while ((await height(api)) < block) await new Promise((resolve) => setTimeout(resolve, 250));
+    const at = await api.at(await api.rpc.chain.getBlockHash(block));
+    const records = await required(at.query.system?.events, 'events')<Vec<EventRecord>>();
+    const own = records.find(({ event }) => happenings([event]).some(wanted));
+    if (own) return happenings(records.filter(({ phase }) => phase.eq(own.phase)).map(({ event }) => event));
+  }
+  throw new Error('the transaction left the pool without being included');
+}
+
 /** Cashes a voucher for a payee that has no balance. `owed` is its amount, or its arrears if it has been settled. */
 export async function claim(
   api: ApiPromise,
@@ -164,21 +210,18 @@ export async function claim(
   owed: bigint = signed.voucher.amount,
 ): Promise<Happening[]> {
   const voucher = idOf(await payload(api, 'voucher', signed.voucher));
-  const { method } = tx(api, 'claim', signed, sign(payee, await payload(api, 'claim', { voucher, owed })));
-  // It must be a general transaction, sent as plain hex: send() and signAndSend() would wrap it a second time.
-  // The chain ignores its nonce. A new one gives a new hash, past the pool's ban on a claim that it refused earlier.
-  const nonce = Number(randomAsHex(4));
-  const general = new GeneralExtrinsic(api.registry, { payload: { method, era: '0x00', nonce, tip: 0 } } as never);
-  const first = (await height(api)) + 1;
-  await api.rpc('author_submitExtrinsic', general.toHex());
+  const call = tx(api, 'claim', signed, sign(payee, await payload(api, 'claim', { voucher, owed })));
+  return sendGeneral(api, call, (event) => event.name === 'Claimed' && event.voucher === voucher);
+}
 
-  // polkadot-js computes the wrong hash for a general transaction, so find it by the voucher's id.
-  for (let block = first; block < first + 64; block++) {
-    while ((await height(api)) < block) await new Promise((resolve) => setTimeout(resolve, 250));
-    const at = await api.at(await api.rpc.chain.getBlockHash(block));
-    const records = await required(at.query.system?.events, 'events')<Vec<EventRecord>>();
-    const own = records.find(({ event }) => happenings([event]).some((e) => e.name === 'Claimed' && e.voucher === voucher));
-    if (own) return happenings(records.filter(({ phase }) => phase.eq(own.phase)).map(({ event }) => event));
-  }
-  throw new Error('the claim left the pool without being included');
+/** Registers a membership that both parties sign. The member needs no account. */
+export async function join(
+  api: ApiPromise,
+  terms: Invitation,
+  guarantor: KeyringPair,
+  member: KeyringPair,
+): Promise<Happening[]> {
+  const bytes = await payload(api, 'invitation', terms);
+  const signed = { invitation: terms, guarantorSignature: sign(guarantor, bytes), memberSignature: sign(member, bytes) };
+  return sendGeneral(api, tx(api, 'join', signed), (event) => event.name === 'Joined' && event.invitation === idOf(bytes));
 }

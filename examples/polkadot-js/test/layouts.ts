@@ -23,6 +23,18 @@ const LAYOUTS = {
     borrowerReputation: 'u32',
     salt: '[u8; 16]',
   },
+  invitation: {
+    guarantor: account,
+    member: account,
+    limit: money,
+    issued: block,
+    openBy: block,
+    duration: block,
+    notice: block,
+    repaymentTime: block,
+    fee: 'u32',
+    salt: '[u8; 16]',
+  },
   claim: { voucher: '[u8; 32]', owed: money },
   identity: { account, name: 'Text', salt: '[u8; 16]' },
 };

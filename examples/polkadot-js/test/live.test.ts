@@ -5,7 +5,9 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
-import { TOKEN, agreement, ask, claim, idOf, payload, send, sign, signVoucher, started, tx } from '../src/overdraft.js';
+import { TOKEN, agreement, ask, claim, idOf, invitation, payload, send, sign, signVoucher, started, tx } from '../src/overdraft.js';
+import { tellCovers } from '../src/covers.js';
+import { encodePayload } from './layouts.js';
 import { tell } from '../src/story.js';
 import { program, startNode } from './node.js';
 
@@ -35,6 +37,26 @@ describe('a live node', { concurrency: true }, () => {
       assert.equal(sum(draws.map((draw) => draw.fromLock)), sum([settled.fromLoans, settled.fee]));
     }
     assert.deepEqual([steps.repay[0].name, steps.repay[0].debt], ['Repaid', '0']);
+  });
+
+  test('the example admits members both ways, and pays from a reserve and a cover', async () => {
+    const steps = await tellCovers(api, () => {});
+    const names = (step) => steps[step].map((event) => event.name);
+    const firsts = ['cover', 'signed member', 'offered member', 'reserve', 'notice'].flatMap(names);
+    assert.deepEqual(firsts, ['CoverLocked', 'Joined', 'Joined', 'ReserveLocked', 'NoticeGiven']);
+    assert.deepEqual([steps.claim[0].amount, steps.claim[1].short], [`${40n * TOKEN}`, `${5n * TOKEN}`]);
+    assert.deepEqual(names('voucher'), ['ReserveDrawn', 'CoverDrawn', 'Settled']);
+    const [reserve, cover, settled] = steps.voucher;
+    assert.deepEqual([reserve.amount, cover.amount, settled.short], [`${10n * TOKEN}`, settled.fromLoans, '0']);
+    assert.deepEqual([steps.repay[0].amount, steps.repay[0].debt], [`${sum([cover.amount, cover.fee])}`, '0']);
+    assert.equal((await ask(api, 'coverRoom', cover.member, cover.payee)).toString(), `${40n * TOKEN}`);
+    assert.equal((await api.query.overdraft.covers(cover.guarantor, cover.payee)).unwrap().left.toBigInt(), 60n * TOKEN);
+    assert.equal((await api.query.overdraft.patrons.keys(cover.payee)).length, 2);
+
+    const [guarantor, member] = [key('//Alice'), key('//Bob')];
+    const terms = await invitation(api, guarantor.address, member.address, TOKEN);
+    const fields = { ...terms, guarantor: guarantor.publicKey, member: member.publicKey };
+    assert.equal(idOf(encodePayload('invitation', api.genesisHash.toHex(), fields)), idOf(await payload(api, 'invitation', terms)));
   });
 
   test('every kind of key signs in both forms, and a bad item spoils no bundle', async () => {

@@ -3,7 +3,7 @@
 use super::{connect, free_name, make_tables, Wallet, FILE_NAME};
 use crate::{files, Error, Result};
 use overdraft_primitives::Message;
-use rusqlite::{params_from_iter, types::Value};
+use rusqlite::{params_from_iter, types::Value, Transaction, TransactionBehavior};
 use std::path::{Path, PathBuf};
 
 /// The tables that nothing else can bring back.
@@ -81,16 +81,17 @@ impl Wallet {
     pub fn repair(home: &Path) -> Result<Option<PathBuf>> {
         let (wallet, path) = (Self::open(home)?, home.join(FILE_NAME));
         let _online = wallet.lock_online(|| {})?;
-        // No till may add a voucher between the copy and the swap.
-        wallet.atomically(|| {
-            if wallet.is_sound() {
-                return Ok(None);
-            }
-            let (draft, kept) = (files::draft(&path)?, free_name(&path, "damaged"));
-            wallet.rebuild_in(draft.path())?;
-            std::fs::copy(&path, &kept).map_err(Error::file(&kept))?;
-            files::publish_over(draft, &path)?;
-            Ok(Some(kept))
-        })
+        // No till may add a voucher between the copy and the swap. SQLite would refuse to commit this on a damaged file.
+        let _no_writers = Transaction::new_unchecked(&wallet.db, TransactionBehavior::Immediate)?;
+        if wallet.is_sound() {
+            return Ok(None);
+        }
+        let (draft, kept) = (files::draft(&path)?, free_name(&path, "damaged"));
+        wallet.rebuild_in(draft.path())?;
+        std::fs::hard_link(&path, &kept)
+            .or_else(|_| std::fs::copy(&path, &kept).map(drop))
+            .map_err(Error::file(&kept))?;
+        files::publish_over(draft, &path)?;
+        Ok(Some(kept))
     }
 }

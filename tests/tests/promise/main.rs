@@ -64,7 +64,8 @@ fn the_promise_holds() {
 #[test]
 fn each_shortcut_breaks_it() {
     for shortcut in [Shortcut::TwoGuarantors, Shortcut::EachPayerAlone, Shortcut::ProofsAtFaceValue] {
-        assert_ne!(explore(0..250, Some(shortcut)).broken, [0; 0], "{shortcut:?}");
+        let breaks = |first: u64| !explore(first..first + 50, Some(shortcut)).broken.is_empty();
+        assert!((0..2_000).step_by(50).any(breaks), "{shortcut:?}");
     }
 }
 

@@ -51,6 +51,8 @@ fn unused_weight_is_not_charged() {
         chain.send(&bob, call);
         (declared.ref_time(), before - chain.read(Balances::total_issuance))
     };
+    // The first payment also pays for a tally.
+    cost(0);
     let (lean, generous) = (cost(0), cost(128));
     assert!(generous.0 > 10 * lean.0);
     assert_eq!(generous.1, lean.1);

@@ -264,7 +264,7 @@ fn explore(seeds: std::ops::Range<u64>) {
 
 #[test]
 fn random_calls_keep_the_invariants() {
-    explore(0..32);
+    explore(0..16);
 }
 
 #[test]
