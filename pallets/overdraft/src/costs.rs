@@ -113,9 +113,37 @@ impl<T: Config> Pallet<T> {
         times(Self::max_signatures_weight(1).saturating_add(Self::max_collect_weight(max_loans)), vouchers)
     }
 
+    /// The most that one transaction may weigh.
+    fn room() -> Weight {
+        let weights = T::BlockWeights::get();
+        weights.get(DispatchClass::Normal).max_extrinsic.unwrap_or(weights.max_block)
+    }
+
+    /// The declared weight of a bundle. Reserves and covers count only as far as a transaction has room, so that a
+    /// bundle that fits with its loans is never turned away for what it might draw besides.
+    pub(crate) fn max_bundle_weight(vouchers: usize, max_loans: u32) -> Weight {
+        let all = Self::max_settle_weight(vouchers, max_loans);
+        let without_pledges = all.saturating_sub(times(Self::max_pledge_weight(), vouchers));
+        let for_extensions = Self::room().checked_div(20).unwrap_or_default();
+        all.min(Self::room().saturating_sub(for_extensions)).max(without_pledges)
+    }
+
     /// The declared weight of opening `agreements`.
     pub(crate) fn max_open_weight(agreements: usize) -> Weight {
         times(Self::max_signatures_weight(2).saturating_add(T::WeightInfo::open_loan()), agreements)
+    }
+
+    /// What reading `loans` loans to find a claim's place in the pool weighs.
+    pub(crate) fn probe_weight(loans: u32) -> Weight {
+        Self::read_weight().saturating_mul(loans.into())
+    }
+
+    fn max_probe_weight() -> Weight {
+        Self::probe_weight(T::MaxLoansPerBorrower::get())
+    }
+
+    pub(crate) fn max_claim_weight() -> Weight {
+        Self::max_collect_weight(u32::MAX).saturating_add(Self::max_probe_weight())
     }
 
     /// What authorizing a claim that reads `reads` loans weighs, signatures apart.
@@ -126,7 +154,9 @@ impl<T: Config> Pallet<T> {
     }
 
     pub(crate) fn max_authorize_weight() -> Weight {
-        Self::max_signatures_weight(2).saturating_add(Self::authorize_weight(T::MaxLoansRead::get()))
+        Self::max_signatures_weight(2)
+            .saturating_add(Self::authorize_weight(T::MaxLoansRead::get()))
+            .saturating_add(Self::max_probe_weight())
     }
 
     pub(crate) fn max_repay_weight() -> Weight {
@@ -183,7 +213,9 @@ impl<T: Config> Pallet<T> {
     /// What a claim costs: a settlement, and planning it once more to authorize it.
     pub(crate) fn claim_fee() -> FeeSchedule {
         let settle = Self::settle_fee(1);
-        let extra = Self::authorize_weight(0).saturating_add(Self::max_signatures_weight(1));
+        let extra = Self::authorize_weight(0)
+            .saturating_add(Self::max_signatures_weight(1))
+            .saturating_add(T::WeightInfo::read_pledges());
         FeeSchedule {
             base: settle.base.saturating_add(Self::price(extra, 0)),
             per_read: settle.per_read.saturating_mul(2),
@@ -195,7 +227,10 @@ impl<T: Config> Pallet<T> {
     pub fn rules() -> Rules {
         let plus = |fee: FeeSchedule, more: Balance| FeeSchedule { base: fee.base.saturating_add(more), ..fee };
         // A payer is charged for a tally at most. A claim can also make arrears and a debt.
-        let claim_extras = Self::record_fees(3).saturating_add(Self::price(Self::max_pledge_weight(), 0));
+        let claim_extras = Self::record_fees(3).saturating_add(Self::price(
+            Self::max_pledge_weight().saturating_add(Self::max_probe_weight().saturating_mul(2)),
+            0,
+        ));
         Rules {
             block_ms: T::BlockMs::get(),
             existential_deposit: T::Currency::minimum_balance(),
@@ -217,14 +252,13 @@ impl<T: Config> Pallet<T> {
     /// The pallet's `integrity_test`. It runs in tests only.
     #[cfg(feature = "std")]
     pub(crate) fn check_constants() {
-        let weights = T::BlockWeights::get();
-        let room = weights.get(DispatchClass::Normal).max_extrinsic.unwrap_or(weights.max_block);
+        let (weights, room) = (T::BlockWeights::get(), Self::room());
         let (bundle, reads) = (T::MaxBundle::get() as usize, T::MaxLoansRead::get());
-        let worst_claim = Self::max_collect_weight(reads).saturating_add(Self::max_authorize_weight());
+        let worst_claim = Self::max_claim_weight().saturating_add(Self::max_authorize_weight());
         for (what, weight) in [
             ("the worst settlement", Self::max_settle_weight(1, reads)),
             ("the worst claim", worst_claim),
-            ("a full bundle of vouchers that read one loan each", Self::max_settle_weight(bundle, 1)),
+            ("a full bundle of vouchers that read one loan each", Self::max_bundle_weight(bundle, 1)),
             ("a full bundle of loans", Self::max_open_weight(bundle)),
             ("a full bundle of covers", times(T::WeightInfo::lock_cover(), bundle)),
         ] {

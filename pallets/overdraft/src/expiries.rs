@@ -1,6 +1,6 @@
 //! One queue for the records that are not keyed by their own deadline.
 
-use crate::{Config, Dismissals, Error, Expiries, Pallet, RetiredNonces};
+use crate::{Config, Dismissals, Error, Expiries, Pallet};
 use frame_support::pallet_prelude::*;
 use overdraft_primitives::{AccountId, BlockNumber, Ordered};
 
@@ -20,9 +20,6 @@ pub enum Expiring {
     /// The note of a guarantor's notice.
     #[codec(index = 3)]
     Dismissal { guarantor: AccountId, member: AccountId },
-    /// The nonce of an account that was reaped.
-    #[codec(index = 4)]
-    Nonce { account: AccountId },
 }
 
 impl<T: Config> Pallet<T> {
@@ -42,17 +39,14 @@ impl<T: Config> Pallet<T> {
             Expiring::Cover { guarantor, payee } => Self::close_cover(guarantor, payee),
             Expiring::Reserve { payer, payee } => Self::close_reserve(payer, payee),
             Expiring::Membership { member } => Self::close_membership(member),
-            Expiring::Dismissal { .. } | Expiring::Nonce { .. } => Err(Error::<T>::UnknownRecord.into()),
+            Expiring::Dismissal { .. } => Err(Error::<T>::UnknownRecord.into()),
         }
     }
 
     /// Ends a record whose turn in the queue has come.
     pub(crate) fn expire(record: &Expiring) -> DispatchResult {
-        match record {
-            Expiring::Dismissal { guarantor, member } => Dismissals::<T>::remove(guarantor, member),
-            Expiring::Nonce { account } => RetiredNonces::<T>::remove(account),
-            held => Self::do_close_ended(held)?,
-        }
+        let Expiring::Dismissal { guarantor, member } = record else { return Self::do_close_ended(record) };
+        Dismissals::<T>::remove(guarantor, member);
         Ok(())
     }
 }

@@ -4,8 +4,8 @@
 //! stranger could fill. Each has its own share of every block, so a flood of one kind delays no other.
 
 use crate::{
-    costs::times, Arrears, Config, Endings, Event, Expiries, Pallet, Receipts, Tallies, UsedAgreements, WeightInfo,
-    LOG_TARGET,
+    costs::times, Arrears, Config, Endings, Event, Expiries, NonceExpiries, Pallet, Receipts, RetiredNonces, Tallies,
+    UsedAgreements, WeightInfo, LOG_TARGET,
 };
 use alloc::vec::Vec;
 use frame_support::{pallet_prelude::*, storage::with_storage_layer};
@@ -20,9 +20,11 @@ pub(crate) enum Queue {
     Receipts,
     Tallies,
     Expiries,
+    Nonces,
 }
 
-const QUEUES: [Queue; 5] = [Queue::Loans, Queue::Agreements, Queue::Receipts, Queue::Tallies, Queue::Expiries];
+const QUEUES: [Queue; 6] =
+    [Queue::Loans, Queue::Agreements, Queue::Receipts, Queue::Tallies, Queue::Expiries, Queue::Nonces];
 
 impl Queue {
     fn item_weight<T: Config>(self) -> Weight {
@@ -32,10 +34,11 @@ impl Queue {
             Self::Receipts => T::WeightInfo::sweep_receipt(),
             Self::Tallies => T::WeightInfo::sweep_tally(),
             Self::Expiries => Self::expiry_weight::<T>(),
+            Self::Nonces => T::WeightInfo::sweep_nonce(),
         }
     }
 
-    /// Closing a cover, a reserve or a membership, whichever is slowest. The other records are only removed.
+    /// Closing a cover, a reserve or a membership, whichever is slowest. A dismissal is only removed.
     pub(crate) fn expiry_weight<T: Config>() -> Weight {
         T::WeightInfo::sweep_cover().max(T::WeightInfo::sweep_reserve()).max(T::WeightInfo::sweep_membership())
     }
@@ -90,6 +93,7 @@ impl<T: Config> Pallet<T> {
             Queue::Receipts => Self::sweep_receipts(limit),
             Queue::Tallies => Self::sweep_tallies(limit),
             Queue::Expiries => Self::sweep_expiries(limit),
+            Queue::Nonces => Self::sweep_nonces(limit),
         };
         times(queue.item_weight::<T>(), swept)
     }
@@ -147,5 +151,14 @@ impl<T: Config> Pallet<T> {
             attempt("close a record", || Self::expire(record));
         }
         ended.len()
+    }
+
+    fn sweep_nonces(limit: u32) -> usize {
+        let expired = oldest(NonceExpiries::<T>::iter_keys(), limit, |(until, _)| until.get() < Self::now());
+        for (until, account) in &expired {
+            NonceExpiries::<T>::remove(until, account);
+            RetiredNonces::<T>::remove(account);
+        }
+        expired.len()
     }
 }

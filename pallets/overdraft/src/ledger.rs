@@ -91,8 +91,8 @@ impl<T: Config> Pallet<T> {
         T::Randomness::random(payer.as_ref()).0.into()
     }
 
-    /// Plans `payment` for block `now`, reading at most `max_loans` loans. The payer owes `fee`, and the fee for a new
-    /// tally.
+    /// Plans `payment` for block `now`, reading at most `max_loans` loans. The payer owes `fee`, and for a voucher the
+    /// fee for a new tally.
     pub(crate) fn plan(
         payment: &Payment,
         kind: Kind,
@@ -104,7 +104,7 @@ impl<T: Config> Pallet<T> {
         ensure!(payment.payer != payment.payee, Error::<T>::PayerIsPayee);
         let least = Self::least_receivable(&payment.payee);
         ensure!(payment.amount >= least, Error::<T>::BelowExistentialDeposit);
-        let new_tallies = u32::from(!Self::has_tally(&payment.payer, &payment.payee, now));
+        let new_tallies = u32::from(kind != Kind::Online && !Self::has_tally(&payment.payer, &payment.payee, now));
         let order = Order {
             payer: payment.payer.clone(),
             payee: payment.payee.clone(),

@@ -1,12 +1,12 @@
 //! Keeping the nonce of a reaped account until its transactions have died, so that none can be sent again once the
 //! account is refunded.
 
-use crate::{Config, Expiring, Pallet, RetiredNonces};
+use crate::{Config, NonceExpiries, Pallet, RetiredNonces};
 use frame_support::{
     pallet_prelude::*,
     traits::{OnKilledAccount, StoredMap},
 };
-use overdraft_primitives::{AccountId, BlockNumber};
+use overdraft_primitives::{AccountId, BlockNumber, Ordered};
 use sp_runtime::SaturatedConversion;
 
 /// Set this as both the system's `OnKilledAccount` and the balances' `AccountStore`.
@@ -18,8 +18,11 @@ impl<T: Config> OnKilledAccount<AccountId> for KeepNonces<T> {
         // A mortal transaction is bound to the hash of a block, and dies at the latest when the chain forgets that.
         let life: BlockNumber = T::BlockHashCount::get().saturated_into();
         let until = Pallet::<T>::now().saturating_add(life).saturating_add(1);
-        RetiredNonces::<T>::insert(account, (frame_system::Pallet::<T>::account_nonce(account), until));
-        Pallet::<T>::reschedule(Expiring::Nonce { account: account.clone() }, None, Some(until));
+        let nonce = frame_system::Pallet::<T>::account_nonce(account);
+        if let Some((_, earlier)) = RetiredNonces::<T>::mutate(account, |kept| kept.replace((nonce, until))) {
+            NonceExpiries::<T>::remove(Ordered::from(earlier), account);
+        }
+        NonceExpiries::<T>::insert(Ordered::from(until), account, ());
     }
 }
 
@@ -39,9 +42,9 @@ impl<T: Config> StoredMap<AccountId, T::AccountData> for KeepNonces<T> {
             change(data)
         })?;
         if was_empty && frame_system::Pallet::<T>::account_exists(account) {
-            if let Some((nonce, until)) = RetiredNonces::<T>::take(account) {
+            // The record is left for its turn in the queue, so that opening an account writes nothing more.
+            if let Some((nonce, _)) = RetiredNonces::<T>::get(account) {
                 frame_system::Account::<T>::mutate(account, |info| info.nonce = nonce);
-                Pallet::<T>::reschedule(Expiring::Nonce { account: account.clone() }, Some(until), None);
             }
         }
         Ok(result)

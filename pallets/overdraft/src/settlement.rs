@@ -1,6 +1,7 @@
 //! Vouchers, their arrears, and online payments.
 
 use crate::{
+    costs::times,
     ledger::{Kind, Payment, Plan, Planned},
     Arrears, Config, Error, Event, Pallet, Receipts, WeightInfo,
 };
@@ -98,8 +99,18 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn settle_all(submitter: &AccountId, bundle: &[SignedVoucher], max_loans: u32) -> Weight {
         let mut used = Weight::zero();
         let allowance = Allowance::new::<T>(max_loans, bundle.len());
-        for (index, signed) in (0..).zip(bundle) {
-            let settle = || Self::settle_signed(submitter, signed, allowance, &mut used);
+        let (declared, worst) =
+            (Self::max_bundle_weight(bundle.len(), max_loans), Self::max_settle_weight(1, max_loans));
+        // Turning a voucher away takes a hash and an event, which is less than this.
+        let refusal = Self::max_signatures_weight(1);
+        for ((index, signed), later) in (0..).zip(bundle).zip((0..bundle.len()).rev()) {
+            let settle = || {
+                if used.saturating_add(worst).saturating_add(times(refusal, later)).any_gt(declared) {
+                    used.saturating_accrue(refusal);
+                    return Err(Error::<T>::BundleFull.into());
+                }
+                Self::settle_signed(submitter, signed, allowance, &mut used)
+            };
             if let Err(error) = with_storage_layer(settle) {
                 let voucher = signed.voucher.id(Self::genesis());
                 Self::deposit_event(Event::VoucherRefused { index, voucher, error });
@@ -137,12 +148,14 @@ impl<T: Config> Pallet<T> {
     ) -> DispatchResult {
         used.saturating_accrue(T::WeightInfo::settle_direct());
         let payment = Payment { payer, payee, amount };
-        // The payer sends this call itself, and has paid for its work already.
+        // The payer sends this call itself, and has paid for its work already. Its tally is paid for before the payment
+        // takes the balance, since an earmark pays no fee.
+        Self::charge(&payment.payer, (!Self::has_tally(&payment.payer, &payment.payee, Self::now())).into())?;
         let allowance = Allowance { loans: max_loans, fee: FeeSchedule::default() };
         let planned = Self::plan_within(&payment, Kind::Online, allowance, used)?;
-        let Plan { from_balance, from_loans, short, fee, .. } = planned.plan;
-        ensure!(short == 0 && fee == Self::record_fees(planned.records), Error::<T>::InsufficientFunds);
-        Self::pay_out(&payment, &planned, &payment.payer)?;
+        let Plan { from_balance, from_loans, short, .. } = planned.plan;
+        ensure!(short == 0, Error::<T>::InsufficientFunds);
+        Self::give(&payment.payee, Self::gather(&payment, &planned)?)?;
 
         let Payment { payer, payee, amount } = payment;
         Self::tally(&payer, &payee, Tally { paid: from_balance, covered: from_loans, ..Tally::default() });

@@ -74,6 +74,8 @@ pub trait WeightInfo {
     fn sweep_reserve() -> Weight;
     /// Finding and closing one ended membership.
     fn sweep_membership() -> Weight;
+    /// Removing one retired nonce.
+    fn sweep_nonce() -> Weight;
     /// Adding one old loan to the index of patrons.
     fn index_loan() -> Weight;
 }

@@ -11,11 +11,11 @@ pub struct WeightInfo<T>(core::marker::PhantomData<T>);
 
 impl<T: frame_system::Config> pallet_beacon::WeightInfo for WeightInfo<T> {
     fn reveal() -> Weight {
-        Weight::from_parts(337_884_000, 3509)
+        Weight::from_parts(513_180_000, 3509)
             .saturating_add(T::DbWeight::get().reads_writes(4, 1))
     }
     fn on_finalize() -> Weight {
-        Weight::from_parts(5_398_000, 1517)
+        Weight::from_parts(6_259_000, 1517)
             .saturating_add(T::DbWeight::get().reads_writes(2, 2))
     }
 }

@@ -304,15 +304,14 @@ mod benchmarks {
         assert_eq!(Tallies::<T>::iter().count(), 0);
     }
 
-    /// A claim also asks whether anything is pledged, to find its place in the pool.
+    /// A claim's search for its place in the pool reads all that a settlement does, and the index of patrons.
     #[benchmark]
     fn read_pledges() -> Result<(), BenchmarkError> {
         let payment = in_debt::<T>()?;
         #[block]
         {
-            assert!(Reserves::<T>::get(&payment.payer, &payment.payee).is_some());
-            assert!(Pallet::<T>::cover_room(&payment.payer, &payment.payee, 1) > Some(0));
-            assert!(Pallet::<T>::is_pledged(&payment));
+            assert!(Pallet::<T>::is_pledged(&payment).0);
+            assert!(Patrons::<T>::iter_key_prefix((&payment.payee, &payment.payer)).next().is_some());
         }
         Ok(())
     }
@@ -467,6 +466,17 @@ mod benchmarks {
         }
         assert_eq!(Memberships::<T>::iter().count(), 0);
         Ok(())
+    }
+
+    #[benchmark]
+    fn sweep_nonce() {
+        <KeepNonces<T> as frame_support::traits::OnKilledAccount<_>>::on_killed_account(&account("reaped", 0, 0));
+        go_to::<T>(u32::MAX);
+        #[block]
+        {
+            Pallet::<T>::sweep(Queue::Nonces, 1);
+        }
+        assert_eq!(RetiredNonces::<T>::iter().count(), 0);
     }
 
     #[benchmark]

@@ -3,8 +3,8 @@
 mod pledges;
 
 use crate::{
-    Arrears, Config, CurrentRules, CurrentTariff, Endings, HoldReason, Identities, Loans, Offers, Pallet, Receipts,
-    Slots, UsedAgreements,
+    Arrears, Config, CurrentRules, CurrentTariff, Endings, HoldReason, Identities, Loans, NonceExpiries, Offers,
+    Pallet, Receipts, RetiredNonces, Slots, UsedAgreements,
 };
 use alloc::collections::BTreeMap;
 use frame_support::{
@@ -122,6 +122,11 @@ impl<T: Config> Pallet<T> {
             ensure!(slots.iter().all(|slot| is_open(&borrower, slot.id)), "a slot has no open loan");
         }
         ensure!(Endings::<T>::iter().all(|(_, id, borrower)| is_open(&borrower, id)), "a queued loan is not open");
+        let is_queued = |(account, (_, until)): (AccountId, (T::Nonce, u32))| {
+            NonceExpiries::<T>::contains_key(Ordered::from(until), &account)
+        };
+        let is_once = RetiredNonces::<T>::iter().count() == NonceExpiries::<T>::iter().count();
+        ensure!(is_once && RetiredNonces::<T>::iter().all(is_queued), "the queue of retired nonces is wrong");
         for (payer, id, arrear) in Arrears::<T>::iter() {
             let receipt = Receipts::<T>::get(Ordered::from(arrear.valid_until), id);
             ensure!(arrear.owed > 0 && receipt.is_some_and(|receipt| receipt.payer == payer), "stray arrears");

@@ -51,10 +51,6 @@ impl<T: Config> Pallet<T> {
         for (guarantor, member, block) in Dismissals::<T>::iter() {
             listed.queue(block.saturating_add(T::MaxValidity::get()), Expiring::Dismissal { guarantor, member });
         }
-        for (account, (_, until)) in RetiredNonces::<T>::iter() {
-            ensure!(!frame_system::Pallet::<T>::account_exists(&account), "a living account's nonce is retired");
-            listed.queue(until, Expiring::Nonce { account });
-        }
         for (borrower, id, loan) in Loans::<T>::iter().filter(|(.., loan)| !loan.closed) {
             listed.patrons.extend(loan.only_payee.map(|payee| (payee, borrower, Tie::Earmark(id)).encode()));
         }

@@ -77,7 +77,7 @@ mod calls {
         ///
         /// `max_loans` is how many loans each of them may read.
         #[pallet::call_index(8)]
-        #[pallet::weight(Pallet::<T>::max_settle_weight(bundle.len(), *max_loans))]
+        #[pallet::weight(Pallet::<T>::max_bundle_weight(bundle.len(), *max_loans))]
         pub fn settle_bundle(
             origin: OriginFor<T>,
             bundle: BoundedVec<SignedVoucher, T::MaxBundle>,
@@ -91,7 +91,7 @@ mod calls {
         /// no sender; `payee_signature` is over a `Claim`. It is valid only if what it collects covers its fee and
         /// leaves the payee's account alive.
         #[pallet::call_index(9)]
-        #[pallet::weight(Pallet::<T>::max_collect_weight(u32::MAX))]
+        #[pallet::weight(Pallet::<T>::max_claim_weight())]
         #[pallet::authorize(|_, signed, payee_signature| Pallet::<T>::authorize_claim(signed, payee_signature))]
         #[pallet::weight_of_authorize(Pallet::<T>::max_authorize_weight())]
         pub fn claim(

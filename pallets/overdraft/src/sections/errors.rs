@@ -124,5 +124,7 @@ mod errors {
         NotAMember,
         /// Notice has been given already.
         AlreadyUnderNotice,
+        /// The vouchers before this one have used up the bundle's weight. Send it again.
+        BundleFull,
     }
 }

@@ -104,7 +104,11 @@ mod storage {
     #[pallet::storage]
     pub type RetiredNonces<T: Config> = StorageMap<_, Blake2_128Concat, AccountId, (T::Nonce, BlockNumber)>;
 
-    /// Covers, reserves, memberships, dismissals and retired nonces, by their last block (big-endian).
+    /// The accounts of those nonces, by that block (big-endian).
+    #[pallet::storage]
+    pub type NonceExpiries<T> = StorageDoubleMap<_, Identity, Ordered, Blake2_128Concat, AccountId, ()>;
+
+    /// Covers, reserves, memberships and dismissals, by their last block (big-endian).
     #[pallet::storage]
     pub type Expiries<T> = StorageDoubleMap<_, Identity, Ordered, Blake2_128Concat, Expiring, ()>;
 

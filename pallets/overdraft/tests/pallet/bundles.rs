@@ -42,6 +42,23 @@ fn a_voucher_that_needs_more_than_the_bound_takes_none_of_the_others() {
 }
 
 #[test]
+fn a_bundle_that_fits_without_covers_still_fits_and_keeps_within_its_weight() {
+    for (count, refused) in [(20, vec![]), (2, vec![(1, Error::BundleFull.into())])] {
+        run(|| {
+            ALICE.has(1_000).covers(SHOP, 500).admits(BOB, 500, |_| {});
+            let vouchers: Vec<_> = (0..count).map(|_| voucher(BOB, SHOP, 20)).collect();
+            let call = bundle(&vouchers.iter().collect::<Vec<_>>(), 0);
+            // Two checks of the dearest signature, a settlement and its arrears.
+            let room = count * (4_000 + 4_000 + 1_000);
+            Room::set(room);
+            assert_eq!(call.get_dispatch_info().call_weight.ref_time(), room);
+            assert!(RELAY.sends(call).unwrap().actual_weight.unwrap().ref_time() <= room);
+            assert_eq!((SHOP.free(), refusals()), (20 * (count as u128 - refused.len() as u128), refused));
+        });
+    }
+}
+
+#[test]
 fn a_bad_agreement_spoils_nothing_else_and_is_not_used_up() {
     run(|| {
         let deals = [deal(ALICE.has(100), BOB.has(100), 60), deal(ALICE, BOB, 60), deal(CAROL.has(100), BOB, 60)];

@@ -135,3 +135,11 @@ fn dust_takes_no_place_of_a_real_payment_and_a_payer_with_no_loans_is_limited_to
         assert_eq!(places(100).len(), 200 + 16);
     });
 }
+
+#[test]
+fn a_pledge_that_could_not_pay_a_fee_buys_no_place() {
+    run_priced(1, || {
+        deal(ALICE, BOB.reserves(SHOP, 1), 100).only_for(SHOP).open().drained();
+        assert_eq!(validate(&claim(&voucher(BOB.has(1_000), SHOP, 100), SHOP, 100)).unwrap().priority, 0);
+    });
+}

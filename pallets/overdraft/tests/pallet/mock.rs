@@ -32,6 +32,7 @@ impl frame_system::Config for Test {
     type Lookup = IdentityLookup<AccountId>;
     type AccountData = pallet_balances::AccountData<Balance>;
     type MaxConsumers = ConstU32<{ u32::MAX }>;
+    type BlockWeights = BlockWeights;
 }
 
 #[derive_impl(pallet_balances::config_preludes::TestDefaultConfig)]
@@ -44,6 +45,10 @@ impl pallet_balances::Config for Test {
 }
 
 parameter_types! {
+    /// The weight of a block.
+    pub static Room: u64 = 1_000_000_000;
+    pub BlockWeights: frame_system::limits::BlockWeights =
+        frame_system::limits::BlockWeights::simple_max(Weight::from_parts(Room::get(), u64::MAX));
     /// The fee for a thousand units of weight. Most tests leave it at zero.
     pub static Price: Balance = 0;
     /// Most tests leave this at zero too.
@@ -95,7 +100,7 @@ impl pallet_overdraft::WeightInfo for Weights {
         draw_reserve = 1_000, draw_cover = 2_000, lock_cover = 4_000, lock_reserve = 4_000, check_join = 1_000,
         join = 4_000, offer_membership = 3_000, accept_membership = 5_000, withdraw_membership = 3_000,
         give_notice = 3_000, repay_cover = 5_000, sweep_cover = 3_000, sweep_reserve = 3_000, sweep_membership = 2_000,
-        index_loan = 500,
+        sweep_nonce = 500, index_loan = 500,
     }
 
     fn settle_drawing(d: u32) -> Weight {

@@ -45,6 +45,9 @@ fn an_online_payment_pays_for_its_tally_or_fails() {
         BOB.has(32).fails(pay(30), Error::InsufficientFunds);
         assert_ok!(BOB.sends(pay(29)));
         assert_eq!(BOB.spare(), 0);
+
+        deal(ALICE, CAROL.has(10), 100).only_for(CAFE).open();
+        assert_ok!(CAROL.sends(Call::pay { payee: CAFE.id(), amount: 50, max_loans: 1 }));
     });
 }
 
