@@ -82,9 +82,9 @@ done
 chapter "Back online: the Cafe is paid by Bob, and the Grocer from Alice's lock"
 start_node node 0 0 --dev
 as Cafe sync --url "$URL"
-expect "30 from the payer's balance, 0 from lenders"
+expect "30 from the payer's balance, 0 on credit"
 as Grocer sync --url "$URL"
-expect "0 from the payer's balance, 30 from lenders"
+expect "0 from the payer's balance, 30 on credit"
 
 chapter "Both shops have their money. Bob owes Alice the 30, and both settlements' fees"
 quietly Bob sync --url "$URL" >/dev/null

@@ -2,7 +2,7 @@
 
 use crate::{
     clock::Clock,
-    covers::Overview,
+    covers::{Exposure, Overview},
     text::{
         amount::show,
         duration::describe,
@@ -140,7 +140,7 @@ impl Status {
             }
         }
         warnings.extend(self.unconfirmed.iter().map(|record| {
-            let (kind, amount) = (record.kind(), show(record.amount()));
+            let (kind, amount) = (record.noun(), show(record.amount()));
             format!(
                 "a {kind} of {amount} is unconfirmed: it may or may not have taken effect. `overdraft sync` finds out"
             )
@@ -195,5 +195,12 @@ impl Status {
         let late = overview.members.iter().filter(|member| member.overdue > 0).count();
         warnings.extend((late > 0).then(|| format!("members that are overdue: {late}; see `overdraft cover status`")));
         warnings
+    }
+
+    /// The most that the wallet can lose as a guarantor, to its members and to those that it has invited.
+    pub fn worst_case(&self) -> Exposure {
+        let invited = self.invitations.iter().map(|record| &record.invite.invitation);
+        let limits = invited.filter(|terms| terms.guarantor == self.account).map(|terms| terms.limit);
+        self.overview.worst_case(limits.max().unwrap_or(0))
     }
 }

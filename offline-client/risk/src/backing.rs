@@ -62,9 +62,13 @@ pub struct Backing {
     /// Accounts known only from before the payee's last sync. What was locked then may have been paid out since.
     #[codec(skip)]
     pub outdated: BTreeSet<AccountId>,
-    /// The block at which the payee last looked up its vouchers, if parts of this are newer.
+    /// The block of the payee's last sync before it made its request. In anything newer, the answer may be settled.
     #[codec(skip)]
     pub synced: Option<BlockNumber>,
+    /// If the payee has synced again since: what its settled vouchers have fallen short of their floors. Vouchers that it
+    /// had not seen made that good, and the answer may be one of them.
+    #[codec(skip)]
+    pub unmet: Balance,
 }
 
 static NO_PLEDGES: Pledges = Pledges { block: 0, membership: None, reserves: Vec::new(), debts: Vec::new() };
@@ -78,6 +82,7 @@ pub static NO_BACKING: Backing = Backing {
     unproved: BTreeSet::new(),
     outdated: BTreeSet::new(),
     synced: None,
+    unmet: 0,
 };
 
 impl Backing {

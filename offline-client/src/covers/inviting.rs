@@ -15,6 +15,7 @@ use crate::{
 use overdraft_primitives::{AccountId, Balance, BlockNumber, Invitation, InvitationError, Message, Rules};
 use overdraft_risk::network::{Calendar, DAY_MS};
 use sp_runtime::Permill;
+use std::collections::BTreeMap;
 
 /// What a guarantor chooses.
 #[derive(Clone, Debug)]
@@ -68,7 +69,8 @@ fn explain(error: InvitationError, rules: &Rules) -> Error {
 }
 
 impl Review {
-    fn new(snapshot: &Snapshot, invitation: Invitation, reading_ms: u64) -> Result<Self> {
+    /// `earlier` is the open invitation to the same member that has the highest limit.
+    fn new(snapshot: &Snapshot, invitation: Invitation, earlier: Option<&Invitation>, reading_ms: u64) -> Result<Self> {
         let (network, backing, clock) = (&snapshot.network, &snapshot.backing, snapshot.clock(reading_ms));
         let (rules, calendar, next) = (network.rules.clone(), network.calendar(), network.block.saturating_add(1));
         let Invitation { guarantor, member, limit, issued, open_by, .. } = &invitation;
@@ -107,8 +109,18 @@ impl Review {
                 so short a notice few sales will be guaranteed";
             warnings.push(short.into());
         }
+        warnings.extend(earlier.map(|old| {
+            format!(
+                "an earlier invitation to this member, with a limit of {}, can still be registered until {}. This one \
+                 does not cancel it",
+                down(old.limit),
+                readable::date_of(calendar, old.open_by)
+            )
+        }));
+        let in_force = running.map(|old| old.limit_at(height)).into_iter().chain(earlier.map(|old| old.limit));
+        let highest = in_force.fold(*limit, Balance::max);
         let covers = backing.covers.get(guarantor).into_iter().flat_map(|covers| covers.values());
-        let exposure = Exposure::of(covers.filter(|cover| cover.end >= next).map(|cover| cover.amount), *limit);
+        let exposure = Exposure::of(covers.filter(|cover| cover.end >= next).map(|cover| cover.amount), highest);
         Ok(Self { invitation, rules, calendar, exposure, warnings })
     }
 
@@ -130,7 +142,15 @@ impl Review {
             fee: terms.fee,
             salt: rand::random(),
         };
-        Ok(all.into_iter().map(|terms| Self::new(&snapshot, invitation(terms), reading_ms)).collect())
+        let open = wallet.invitations()?.into_iter().filter(|record| record.state == AgreementState::Offered);
+        let mut open: Vec<_> = open.map(|record| record.invite.invitation).collect();
+        open.sort_by_key(|old| old.limit);
+        let open: BTreeMap<_, _> = open.iter().map(|old| (&old.member, old)).collect();
+        let review = |terms: Terms| {
+            let earlier = open.get(&terms.member).copied();
+            Self::new(&snapshot, invitation(terms), earlier, reading_ms)
+        };
+        Ok(all.into_iter().map(review).collect())
     }
 
     /// Checks an invitation to this wallet.
@@ -165,7 +185,7 @@ impl Review {
                     .into(),
             );
         }
-        Self::new(&snapshot, terms.clone(), reading_ms)
+        Self::new(&snapshot, terms.clone(), None, reading_ms)
     }
 
     /// Signs as the guarantor, and stores the invitation.

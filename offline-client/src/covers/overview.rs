@@ -106,12 +106,14 @@ impl Overview {
     }
 
     /// The most that the guarantor can lose as things stand: what is drawn already, and what its covers still hold.
-    pub fn worst_case(&self) -> Exposure {
+    /// `invited` is the highest limit that it has signed and that may still be registered.
+    pub fn worst_case(&self, invited: Balance) -> Exposure {
         let running = self.covers.iter().map(|(_, cover)| cover).filter(|cover| cover.end >= self.block);
         let drawn = self.members.iter().flat_map(|member| &member.debts).map(|owing| owing.debt.drawn);
+        let newcomer = Exposure::of(running.clone().map(|cover| cover.left), invited);
         Exposure {
-            payees: running.clone().count(),
-            one_member: self.members.iter().map(|member| member.worst_case).max().unwrap_or(0),
+            payees: newcomer.payees,
+            one_member: self.members.iter().map(|member| member.worst_case).fold(newcomer.one_member, Balance::max),
             all_members: sum(running.map(|cover| cover.left).chain(drawn)),
         }
     }

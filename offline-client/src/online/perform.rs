@@ -6,7 +6,7 @@ use crate::{
     message,
     sync::{Report, Session},
     text::safe::quoted,
-    wallet::{ActionRecord, ActionState, Sent},
+    wallet::{ActionRecord, ActionState, Rest, Sent},
     Error, Result,
 };
 
@@ -31,6 +31,13 @@ pub struct Performed {
     pub report: Report,
 }
 
+impl Performed {
+    /// What the command has not sent, if it was cut off between two of its actions.
+    pub fn rest(&self) -> Option<Rest> {
+        self.actions.last()?.rest()
+    }
+}
+
 fn unconfirmed(error: Error) -> Error {
     Error::Unconfirmed(error.into())
 }
@@ -49,7 +56,8 @@ fn check_done(records: &[ActionRecord]) -> Result<()> {
 
 impl Session<'_> {
     /// Finishes the actions that an earlier command left unconfirmed, which must come before any new one. If `intent`
-    /// repeats a command that has taken effect, the result has that command's actions, and nothing more is to be done.
+    /// repeats a command that has taken effect, the result has that command's actions, and only their
+    /// [rest](Performed::rest) is still to be done.
     ///
     /// With a reference, that is the command that was given the same one. Without, it is an equal command that was
     /// unconfirmed until now.
@@ -92,8 +100,8 @@ impl Session<'_> {
         }
     }
 
-    /// Signs `action`, and records it as unconfirmed.
-    fn record(&self, action: &Action, intent: &Intent, now_ms: u64) -> Result<ActionRecord> {
+    /// Signs `action`, and records it as unconfirmed, with the `later` ones still to come.
+    fn record(&self, action: &Action, later: &[Action], intent: &Intent, now_ms: u64) -> Result<ActionRecord> {
         let (wallet, key) = (self.wallet, self.key()?);
         self.node.try_call(wallet.account(), &action.call)?;
         let binding = self.node.binding(wallet.account(), wallet.pin().genesis)?;
@@ -106,6 +114,10 @@ impl Session<'_> {
             nonce: binding.nonce,
             birth: binding.birth.0,
             leaves_receipt: action.kind == Kind::Send && binding.spec_version >= RECEIPTS_SINCE,
+            rest: Rest {
+                actions: later.len().try_into().unwrap_or(u32::MAX),
+                amount: later.iter().fold(0, |sum, action| sum.saturating_add(action.amount)),
+            },
         };
         wallet.add_action(intent.reference.as_deref(), &intent.what, sent, now_ms)
     }
@@ -138,9 +150,9 @@ impl Session<'_> {
         now_ms: fn() -> u64,
     ) -> Result<Performed> {
         let mut first = None;
-        for action in actions {
+        for (place, action) in actions.iter().enumerate() {
             self.progress.step("Sending");
-            let recorded = self.record(action, intent, now_ms());
+            let recorded = self.record(action, &actions[place + 1..], intent, now_ms());
             let mut record =
                 recorded.map_err(|error| if first.is_some() { Error::Partial(error.into()) } else { error })?;
             first.get_or_insert(record.number);

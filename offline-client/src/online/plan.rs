@@ -194,7 +194,12 @@ impl Session<'_> {
     /// Committing to `identity`. Its opening is stored first.
     pub fn plan_identity(&self, identity: &Identity) -> Result<Action> {
         let call = Call::SetIdentity { commitment: identity.id(self.wallet.pin().genesis) };
-        self.node.try_call(self.wallet.account(), &call)?;
+        self.node.try_call(self.wallet.account(), &call).map_err(|error| {
+            match error.to_string().contains("IdentityTooLate") {
+                true => Error::Refused("a name can be set only before an account's first loan or payment".into()),
+                false => error,
+            }
+        })?;
         self.wallet.add_identity(identity)?;
         let amount = self.rules()?.identity_deposit;
         self.check_affordable(amount, &call)?;

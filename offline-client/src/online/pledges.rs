@@ -13,6 +13,7 @@ use crate::{
         address,
         duration::{describe, Span},
     },
+    wallet::NOBODY,
     Error, Result,
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, Membership, Reserve};
@@ -46,7 +47,7 @@ impl Session<'_> {
             }
             () if pledge.duration <= left => format!(
                 "the {what} for {} runs for {} more, and can never shrink or end early; give a longer --for",
-                address::show(&pledge.payee),
+                self.wallet.names()?.label(&pledge.payee),
                 long(left)
             ),
             () if pledge.amount == 0 && left == 0 => format!("the amount is zero, and there is no {what} to extend"),
@@ -91,7 +92,7 @@ impl Session<'_> {
 
         let mut actions = Vec::new();
         for bundle in pledges.chunks(rules.max_bundle.max(1) as usize) {
-            let other = if let [only] = bundle { only.payee.clone() } else { me.clone() };
+            let other = if let [only] = bundle { only.payee.clone() } else { NOBODY };
             let call = Call::LockCovers { bundle: bundle.into() };
             self.check_affordable(cost, &call)?;
             cost = cost.saturating_add(self.upfront_fee(&call)?);
@@ -116,6 +117,9 @@ impl Session<'_> {
                 address::show(&member)
             ))
         })?;
+        if membership.under_notice {
+            return Err(Error::Refused("this membership is under notice already; see `overdraft cover status`".into()));
+        }
         let call = Call::GiveNotice { member: member.clone() };
         self.node.try_call(self.wallet.account(), &call)?;
         Ok((Action::new(Kind::Notice, member, 0, call), membership))

@@ -31,6 +31,10 @@ impl Session<'_> {
         Ok(self.node.account(self.wallet.account())?.spendable(&self.rules()?))
     }
 
+    fn record_fee(&self) -> Result<Balance> {
+        Ok(self.node.stored::<Tariff>(storage::tariff())?.unwrap_or_default().record_fee)
+    }
+
     /// Fails unless the wallet can spend `amount` beside the fee for `call`.
     pub(super) fn check_affordable(&self, amount: Balance, call: &Call) -> Result<()> {
         let (needed, has) = (amount.saturating_add(self.upfront_fee(call)?), self.spendable()?);
@@ -48,7 +52,11 @@ impl Session<'_> {
         let fee = self.upfront_fee(&pay(amount))?;
         match self.node.try_call(self.wallet.account(), &pay(amount.saturating_add(fee))) {
             Err(Error::Rejected(_)) => Ok(false),
-            tried => tried.and_then(|()| Ok(fee <= self.spendable()?)),
+            tried => tried.and_then(|()| {
+                // Loans pay for neither the transaction nor its tally.
+                let tally = if max_loans > 0 { self.record_fee()? } else { 0 };
+                Ok(fee.saturating_add(tally) <= self.spendable()?)
+            }),
         }
     }
 
@@ -56,9 +64,8 @@ impl Session<'_> {
     fn most_payable(&self, payee: &AccountId) -> Result<Balance> {
         let fee = self.upfront_fee(&Call::Pay { payee: payee.clone(), amount: 0, max_loans: 0 })?;
         let most = self.spendable()?.saturating_sub(fee);
-        let record_fee = self.node.stored::<Tariff>(storage::tariff())?.unwrap_or_default().record_fee;
         // The chain knows whether this payment makes a new tally.
-        Ok(if self.can_pay(payee, most, 0)? { most } else { most.saturating_sub(record_fee) })
+        Ok(if self.can_pay(payee, most, 0)? { most } else { most.saturating_sub(self.record_fee()?) })
     }
 
     fn checked_send(&self, payee: AccountId, amount: Balance, max_loans: u32) -> Result<Action> {
@@ -77,13 +84,21 @@ impl Session<'_> {
             }
         }
         match self.checked_send(payee.clone(), amount, most_loans) {
-            Err(error) if !error.to_string().contains("InsufficientFunds") => Err(error),
-            _ => Err(Error::Refused(format!(
-                "insufficient funds for {} and its fees, so nothing was sent. The balance alone can pay {}, which \
-                 `overdraft send --all` does",
-                show(amount),
-                down(self.most_payable(&payee)?)
-            ))),
+            Err(error)
+                if !["InsufficientFunds", "CannotPayForRecords"]
+                    .iter()
+                    .any(|name| error.to_string().contains(name)) =>
+            {
+                Err(error)
+            }
+            _ => {
+                let hint = match self.most_payable(&payee)? {
+                    0 => String::new(),
+                    most => format!(". The balance alone can pay {}, which `overdraft send --all` does", down(most)),
+                };
+                let amount = show(amount);
+                Err(Error::Refused(format!("insufficient funds for {amount} and its fees, so nothing was sent{hint}")))
+            }
         }
     }
 

@@ -6,7 +6,7 @@ use crate::{
     proof::{Flaw, Proof, Scope},
     status::VOUCHER_NOTICE_MS,
     text::{address, amount::show, duration::describe, readable},
-    wallet::{RequestRecord, RequestState, Wallet},
+    wallet::{RequestRecord, RequestState, Snapshot, Wallet},
     Error, Result,
 };
 use overdraft_primitives::{Identity, Message, SignedVoucher, Voucher};
@@ -147,6 +147,18 @@ fn expiry_warning(network: &Network, voucher: &Voucher, now_ms: u64) -> Option<S
         .then(|| format!("this voucher expires in {}, on {when}. Sync before then, or it pays nothing", describe(left)))
 }
 
+/// The snapshot, with what the floor must know if the answer to `request` can have been settled before the last sync.
+fn snapshot_for(wallet: &Wallet, request: &RequestRecord) -> Result<Snapshot> {
+    let mut snapshot = wallet.snapshot()?;
+    if snapshot.backing.synced > Some(request.synced) {
+        let settled =
+            wallet.open_vouchers()?.into_iter().chain(wallet.losses()?).filter(|record| record.receipt.is_some());
+        let unmet = settled.map(|record| record.guaranteed.saturating_sub(record.paid()));
+        (snapshot.backing.synced, snapshot.backing.unmet) = (Some(request.synced), unmet.fold(0, u128::saturating_add));
+    }
+    Ok(snapshot)
+}
+
 /// Learns from the payer's proof. Returns a warning if the wallet knows better already.
 fn learn(wallet: &Wallet, proof: &Proof, voucher: &Voucher) -> Result<Option<String>> {
     if matches!(&proof.scope, Scope::Around(roots) if !roots.contains(&voucher.payer)) {
@@ -201,7 +213,7 @@ pub fn accept_for(
     wallet.atomically(|| {
         let answered = answered_request(wallet, voucher, request, reading_ms)?;
         let earlier = if request.is_none() { earlier_request_warning(wallet, &answered, reading_ms)? } else { None };
-        let snapshot = wallet.snapshot()?;
+        let snapshot = snapshot_for(wallet, &answered)?;
         check_validity(&snapshot.network, voucher)?;
         let check_name = |shown| identity::check(shown, &voucher.payer, &snapshot.network, wallet.pin().genesis);
         let name = presented.identity.as_ref().map(check_name).transpose()?;

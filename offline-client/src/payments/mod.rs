@@ -34,7 +34,13 @@ fn add_request(
     }
     message::check_text("memo", memo)?;
     let request = Request { payee: wallet.account().clone(), amount, challenge: rand::random(), memo: memo.into() };
-    let record = RequestRecord { request, created_ms, expires_ms: expires_ms.min(NEVER_MS), state: RequestState::Open };
+    let record = RequestRecord {
+        request,
+        created_ms,
+        expires_ms: expires_ms.min(NEVER_MS),
+        synced: wallet.synced_block()?,
+        state: RequestState::Open,
+    };
     wallet.add_request(&record)?;
     Ok(record)
 }

@@ -80,7 +80,7 @@ fn funds_warning(
     let plan = outlook.plan(payer, payee, *amount, [0; 32]);
     let (own, lent) = (down(plan.from_balance), readable::part(plan.from_loans, *amount, up));
     let rest = match plan.short {
-        0 => format!("your lenders or your guarantor would cover {lent}, which you would then owe them"),
+        0 => format!("your lenders or your guarantor would cover {lent}, which you would then owe them with any fee"),
         short => format!(
             "your credit covers {lent}, and {} would be left unpaid, on your record",
             readable::part(short, *amount, up)

@@ -32,6 +32,7 @@ pub fn explain_gap(gap: &Gap, calendar: Calendar, names: &Names) -> Option<Strin
             "The payer's reserve is not counted: it ends on {}, perhaps before you are back online.",
             date_of(calendar, *end)
         ),
+        Gap::MayBeSettled => "This voucher may have been settled already, from a cover that others counted on.".into(),
         _ => return None,
     })
 }
@@ -49,6 +50,7 @@ pub fn what_would_help(guarantee: &Guarantee, amount: Balance, names: &Names) ->
             Gap::MembershipEndsTooSoon { .. } | Gap::NeedsSync => {
                 "Sync, and show a fresh proof from `overdraft snapshot export --mine`; or let the payee sync.".into()
             }
+            Gap::MayBeSettled => "Let the payee sync, and then answer a new request.".into(),
             Gap::NoCover { guarantor } => format!("Ask {} to cover this payee.", names.label(guarantor)),
             Gap::LimitReached { .. } => "Repay your guarantor, or ask it for a higher limit.".into(),
             Gap::CoverSpent { guarantor } => format!("Ask {} to add to its cover.", names.label(guarantor)),

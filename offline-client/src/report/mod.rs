@@ -120,9 +120,9 @@ impl Report {
         report.reasons.extend(gaps.filter_map(|gap| explain_gap(gap, assessment.calendar, names)));
         let is_known = !assessment.concerns.contains(&Concern::PayerNotInSnapshot);
         if is_known && assessment.balance.saturating_add(assessment.guaranteed) < amount {
-            report
-                .reasons
-                .push(format!("The payer's last known balance covers only {} of this.", down(assessment.balance)));
+            let part =
+                if assessment.balance == 0 { "none".into() } else { format!("only {}", down(assessment.balance)) };
+            report.reasons.push(format!("The payer's last known balance covers {part} of this."));
         }
         report
             .reasons

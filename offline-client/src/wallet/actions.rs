@@ -33,6 +33,15 @@ impl ActionState {
     }
 }
 
+/// The part of a command that comes after one of its actions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Encode, Decode)]
+pub struct Rest {
+    /// How many actions.
+    pub actions: u32,
+    /// The sum of their amounts.
+    pub amount: Balance,
+}
+
 /// An action and its transaction, as they are stored.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub(crate) struct Sent {
@@ -46,6 +55,7 @@ pub(crate) struct Sent {
     pub birth: BlockNumber,
     /// Whether the chain keeps a receipt for it if it succeeds.
     pub leaves_receipt: bool,
+    pub rest: Rest,
 }
 
 /// An action in the wallet.
@@ -72,7 +82,24 @@ impl ActionRecord {
         &self.sent.kind
     }
 
-    /// The other party.
+    /// What it is, as a noun.
+    pub fn noun(&self) -> &str {
+        match self.kind() {
+            "send" => "payment",
+            "repay" => "repayment",
+            "collect" => "collection",
+            "close" => "release",
+            "identity" => "name deposit",
+            other => other,
+        }
+    }
+
+    /// What its command had still to send after it, if anything.
+    pub fn rest(&self) -> Option<Rest> {
+        Some(self.sent.rest).filter(|rest| rest.actions > 0)
+    }
+
+    /// The other party, or [`NOBODY`](super::NOBODY) if there are several.
     pub fn other(&self) -> &AccountId {
         &self.sent.other
     }

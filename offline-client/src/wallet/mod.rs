@@ -17,7 +17,7 @@ mod transfers;
 mod vouchers;
 
 pub(crate) use actions::Sent;
-pub use actions::{ActionRecord, ActionState};
+pub use actions::{ActionRecord, ActionState, Rest};
 pub use agreements::{AgreementRecord, AgreementState};
 pub use books::{Books, BORROWED, FEE, NOBODY, UNITEMISED};
 pub use contacts::Names;

@@ -17,8 +17,9 @@ impl Wallet {
     fn records_are_sound(&self) -> bool {
         let check = || -> Result<bool> {
             self.key()?;
-            (self.agreements()?, self.invitations()?, self.actions()?, self.transfers()?, self.names()?);
-            (self.trusted()?, self.policy()?, self.risk_limits()?, self.identities()?, self.open_requests(0)?);
+            let _decoded = (self.agreements()?, self.invitations()?, self.actions()?, self.transfers()?, self.names()?);
+            let _decoded =
+                (self.trusted()?, self.policy()?, self.risk_limits()?, self.identities()?, self.open_requests(0)?);
             Ok(self.vouchers()?.iter().all(|record| {
                 let (voucher, signature) = (&record.signed.voucher, &record.signed.signature);
                 let payload = voucher.payload(self.pin.genesis);

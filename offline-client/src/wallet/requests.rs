@@ -2,6 +2,7 @@
 
 use super::{scale, Scale, Wallet};
 use crate::{message::Request, Result};
+use overdraft_primitives::BlockNumber;
 
 /// Whether a request takes a voucher.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +26,8 @@ pub struct RequestRecord {
     pub created_ms: Option<u64>,
     /// When it stops taking a voucher.
     pub expires_ms: u64,
+    /// The block of the last sync before it was made.
+    pub synced: BlockNumber,
     /// Where it stands, unless it has been answered.
     pub state: RequestState,
 }
@@ -43,14 +46,24 @@ impl RequestRecord {
             None if now_ms > expires_ms => RequestState::Expired,
             None => RequestState::Open,
         };
-        Ok(Self { request: scale(row, "request")?, created_ms: row.get("created")?, expires_ms, state })
+        Ok(Self {
+            request: scale(row, "request")?,
+            created_ms: row.get("created")?,
+            expires_ms,
+            synced: row.get("synced")?,
+            state,
+        })
     }
 }
 
 impl Wallet {
     pub(crate) fn add_request(&self, record: &RequestRecord) -> Result<()> {
-        let values = (record.request.challenge, Scale(&record.request), record.created_ms, record.expires_ms);
-        self.db.execute("INSERT INTO requests (challenge, request, created, expires) VALUES (?, ?, ?, ?)", values)?;
+        let values =
+            (record.request.challenge, Scale(&record.request), record.created_ms, record.expires_ms, record.synced);
+        self.db.execute(
+            "INSERT INTO requests (challenge, request, created, expires, synced) VALUES (?, ?, ?, ?, ?)",
+            values,
+        )?;
         Ok(())
     }
 

@@ -6,6 +6,7 @@ ALTER TABLE patches ADD COLUMN backing BLOB;
 
 -- A request that is closed takes no voucher. Those of version 1 have no time, and get a day from now.
 ALTER TABLE requests ADD COLUMN created INTEGER;
+ALTER TABLE requests ADD COLUMN synced INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE requests ADD COLUMN expires INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE requests ADD COLUMN closed TEXT CHECK (closed IN ('cancelled', 'restored'));
 UPDATE requests SET expires = (unixepoch() + 86400) * 1000;

@@ -94,9 +94,15 @@ impl Wallet {
                 snapshot.patch(patch, backing, &self.account);
             }
             snapshot.backing.outdated = snapshot.older.keys().cloned().collect();
-            snapshot.backing.synced = Some(self.stored_books()?.map_or(block, |books| books.block));
+            snapshot.backing.synced = Some(self.synced_block()?);
             Ok(snapshot)
         })
+    }
+
+    /// The block of the last sync, or else of the first snapshot. A snapshot that came as a file may be newer.
+    pub(crate) fn synced_block(&self) -> Result<BlockNumber> {
+        let first = self.snapshot_block()?.map_or(0, |(block, _)| block);
+        Ok(self.stored_books()?.map_or(first, |books| books.block))
     }
 
     /// The payers whose proofs are laid over the snapshot.

@@ -26,7 +26,7 @@ fn every_movement_has_its_row() {
     for (user, kinds) in [&lender, &payer, &shop].into_iter().zip(kinds) {
         user.ok(&["sync"]);
         assert_adds_up(user);
-        assert_eq!(rows(user, "unitemised"), [json!(0); 0]);
+        assert_eq!(json!(rows(user, "unitemised")), json!([]));
         assert!(rows(user, "fee").iter().all(|fee| tokens(&fee["paid"]) < 0.02), "{:?}", rows(user, "fee"));
         kinds.iter().for_each(|kind| assert!(!rows(user, kind).is_empty(), "no {kind} in {}", user.ok(&["history"])));
     }
@@ -66,7 +66,8 @@ fn a_restored_wallet_sells_nothing_twice_and_cashes_what_it_has_forgotten() {
     heir.fails(&["cash", &forgotten], "already taken");
     let words = Run::of(&mut heir.command_through(&[], &["sync"])).stdout;
     let settled: Vec<_> = words.lines().take(2).map(|line| line.contains("before this sync")).collect();
-    assert_eq!((settled, &heir.ok(&["status"])["free"]), (vec![true, false], &json!("55")), "{words}");
+    assert_eq!(settled, [true, false], "{words}");
+    assert_about(&heir.ok(&["status"])["free"], 55.0);
     assert_eq!((rows(&heir, "voucher").len(), rows(&heir, "unitemised").len()), (2, 0));
     assert_adds_up(&heir);
 }

@@ -3,6 +3,7 @@
 use crate::*;
 use overdraft_e2e::User;
 use serde_json::json;
+use std::process::Stdio;
 
 #[test]
 fn a_newcomer_with_a_reserve_is_guaranteed_at_once() {
@@ -79,11 +80,71 @@ fn a_member_with_no_coins_buys_repays_falls_behind_and_is_given_notice() {
 
     rival.fails(&["cover", "notice", &member.address()], "is not a member");
     coop.ok(&["cover", "notice", &member.address()]);
+    coop.fails(&["cover", "notice", &member.address()], "under notice already");
     cafe.ok(&["sync"]);
     let late = cafe.run(&["accept", &member.pay(&cafe, "20")]).json(3);
     assert!(late["guaranteed"] == "0" && late["reasons"].to_string().contains("under notice"), "{late}");
     for user in [&coop, &member, &shop] {
         assert_adds_up(user);
-        assert_eq!(rows(user, "unitemised"), [json!(0); 0]);
+        assert_eq!(json!(rows(user, "unitemised")), json!([]));
     }
+}
+
+#[test]
+fn a_voucher_that_drained_the_cover_before_a_sync_is_not_guaranteed_after_it() {
+    let node = LiveNode::dev();
+    let [coop, mia, max, shop] = ["Alice", "Mia", "Max", "Shop"].map(|name| User::init(name, &node.url()));
+    coop.ok(&["cover", "lock", "--payee", &shop.address(), "--amount", "100", "--for", "9d"]);
+    for member in [&mia, &max] {
+        member.ok(&[
+            "cover",
+            "join",
+            &coop.message(&["cover", "invite", "--to", &member.address(), "--limit", "100", "--for", "9d"]),
+        ]);
+        member.ok(&["sync"]);
+    }
+    shop.ok(&["sync"]);
+    assert_eq!(shop.ok(&["accept", &mia.pay(&shop, "100")])["guaranteed"], "100");
+    let voucher = max.pay(&shop, "100");
+    let signed = offline_client::message::decode(&voucher, node.rpc().genesis().unwrap()).unwrap();
+    send(&node, &dev_key("Bob"), Call::settle { signed, max_loans: 0 });
+    fund(&node, "Max", 201);
+    max.ok(&["reserve", "--payee", &shop.address(), "--amount", "200", "--for", "9d"]);
+    assert_about(&shop.ok(&["sync"])["free"], 100.0);
+    assert_eq!(shop.ok(&["accept", &voucher, "--force"])["guaranteed"], "0");
+    assert_eq!(shop.ok(&["accept", &max.pay(&shop, "100")])["guaranteed"], "100");
+}
+
+#[test]
+fn a_list_of_covers_that_is_cut_off_goes_on_where_it_stopped() {
+    let node = LiveNode::dev();
+    let coop = User::init("Alice", &node.url());
+    let count = coop.wallet().rules().unwrap().max_bundle as usize + 3;
+    let shop = |number| offline_client::text::address::show(&dev_key(&format!("Shop{number}")).account());
+    let rows: String = (0..count).map(|number| format!("{},10\n", shop(number))).collect();
+    std::fs::write(coop.path("shops.csv"), format!("payee,amount\n{rows}")).unwrap();
+    let lock = |term| ["cover", "lock", "--csv", "shops.csv", "--for", term, "--id", "all shops"];
+
+    let mut process = coop.command(&lock("30d")).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    while coop.wallet().actions().unwrap().is_empty() {
+        assert!(process.try_wait().unwrap().is_none());
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    process.kill().unwrap();
+    process.wait().unwrap();
+    assert_eq!([(); 2].map(|()| coop.ok(&lock("30d"))["repeated"].clone()), [false, true]);
+    coop.fails(&lock("60d"), "was used for");
+    let status = coop.ok(&["cover", "status"]);
+    let amounts: Vec<_> = status["covers"].as_array().unwrap().iter().map(|cover| &cover["amount"]).collect();
+    assert_eq!(amounts, vec!["10"; count]);
+
+    // An invitation counts from when it is signed, and a second one does not take the first back.
+    let member = shop(count);
+    let invite = |limit| coop.ok(&["cover", "invite", "--to", &member, "--limit", limit, "--for", "20d"]);
+    let worst = json!((6 * count).to_string());
+    assert_eq!(invite("6")["worst_case"]["one_member"], worst);
+    let corrected = invite("1");
+    assert!(corrected["warnings"].to_string().contains("with a limit of 6, can still be registered"), "{corrected}");
+    assert_eq!(corrected["worst_case"]["one_member"], worst);
+    assert_eq!(coop.ok(&["cover", "status"])["worst_case"]["one_member"], worst);
 }

@@ -62,7 +62,8 @@ fn a_lender_takes_interest_collects_and_writes_off() {
     assert_about(&alice.ok(&["loan", "write-off"])["actions"][0]["amount"], 25.0);
     assert_eq!(alice.ok(&["status"])["receivables"], json!([]));
     assert_about(&alice.ok(&["status"])["free"], 1_000_000.0 - 12.0 - 15.0 + 10.0 - 25.0);
-    assert_about(&alice.ok(&["reputation", &payer.address()])["witnesses"][0]["failed"].to_string().into(), 40.0);
+    // The payment's fees, of some 0.05, were borrowed too.
+    assert_about(&alice.ok(&["reputation", &payer.address()])["witnesses"][0]["failed"].to_string().into(), 40.05);
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn a_neighbourhood_finds_earmarks_keeps_customers_and_uses_an_older_proof() {
 
     let voucher = dave.pay(&shop, "5");
     let unknown = shop.run(&["accept", &voucher]).json(3);
-    assert!(unknown["p_full"] == 0.0 && !unknown["reasons"].to_string().contains("balance covers only"), "{unknown}");
+    assert!(unknown["p_full"] == 0.0 && !unknown["reasons"].to_string().contains("balance covers"), "{unknown}");
     let shown = shop.ok(&["accept", &voucher, "--proof", &dave.path("mine"), "--force"]);
     assert!(shown["p_full"] == 0.2 && !shown["warnings"].to_string().contains("not used"), "{shown}");
     (0..2).for_each(|_| _ = shop.ok(&["sync"]));

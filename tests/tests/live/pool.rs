@@ -47,7 +47,7 @@ fn what_is_left_uncashed_is_said_first_and_the_snapshot_is_still_taken() {
 
     let asked = AtomicUsize::new(0);
     let tamper = move |answer: overdraft_e2e::Answer<'_>| {
-        if asked.fetch_add(1, Ordering::Relaxed) % 7 == 0 {
+        if asked.fetch_add(1, Ordering::Relaxed).is_multiple_of(7) {
             *answer.value = json!({ "errorCode": -32999 });
         } else if answer.method == "state_getKeysPaged" {
             answer.value.as_array_mut().unwrap().truncate(2);

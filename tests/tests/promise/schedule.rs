@@ -31,7 +31,7 @@ pub enum Shortcut {
     TwoGuarantors,
     /// The floor takes off the payer's own earlier vouchers only.
     EachPayerAlone,
-    /// The floor takes a voucher to be unsettled in a proof that is newer than the last sync.
+    /// The floor takes a voucher to be unsettled in a proof or a snapshot that is newer than its request.
     ProofsAtFaceValue,
 }
 
@@ -84,12 +84,24 @@ pub struct Schedule<'a> {
     /// The block by which the shop has said that it will sync.
     pub deadline: BlockNumber,
     pub held: Vec<SignedVoucher>,
+    /// The floor of each, and how many of them a sync has settled.
+    floors: Vec<Balance>,
+    settled: usize,
 }
 
 impl<'a> Schedule<'a> {
     pub fn new(town: &'a Town, seed: u64, shortcut: Option<Shortcut>) -> Self {
         let deadline = System::block_number() + 20;
-        Self { town, rng: ChaCha8Rng::seed_from_u64(seed), shortcut, serial: 0, deadline, held: Vec::new() }
+        Self {
+            town,
+            rng: ChaCha8Rng::seed_from_u64(seed),
+            shortcut,
+            serial: 0,
+            deadline,
+            held: Vec::new(),
+            floors: Vec::new(),
+            settled: 0,
+        }
     }
 
     pub fn voucher(&mut self, payer: usize) -> SignedVoucher {
@@ -136,19 +148,38 @@ impl<'a> Schedule<'a> {
         self.next_block();
     }
 
-    /// One sale, and its floor.
-    fn sell(&mut self, known: &mut (Network, Backing)) -> Balance {
+    /// The shop syncs while its request is open, and notes what the wallet does then.
+    fn sync_before_the_answer(&mut self, known: &mut (Network, Backing)) {
+        self.cash_all();
+        self.settled = self.held.len();
+        let paid =
+            |signed: &SignedVoucher| Overdraft::receipt(&signed.voucher).map_or(0, |r| r.from_balance + r.from_loans);
+        let unmet = self.held.iter().zip(&self.floors).map(|(signed, floor)| floor.saturating_sub(paid(signed))).sum();
+        let (network, backing) = read(&Scope::Whole);
+        *known = (network, Backing { synced: known.1.synced, unmet: known.1.synced.map_or(0, |_| unmet), ..backing });
+        self.next_block();
+        // The earlier sales are cashed, so their deadline binds no more.
+        self.deadline = self.deadline.max(System::block_number() + 1);
+    }
+
+    /// One sale.
+    fn sell(&mut self, known: &mut (Network, Backing)) {
         let number = self.rng.gen_range(0..PAYERS);
         let (signed, payer) = (self.voucher(number), &self.town.payers[number]);
         if self.rng.gen_bool(0.15) {
             self.cash(&signed);
             self.lock_own(number);
-            self.show_proof(payer, known);
+            if self.rng.gen() {
+                self.show_proof(payer, known);
+            } else {
+                self.sync_before_the_answer(known);
+            }
         } else if self.rng.gen_bool(0.1) {
             self.show_proof(payer, known);
         }
         let is_counted = |other: &AccountId| self.shortcut != Some(Shortcut::EachPayerAlone) || other == payer;
-        let held = self.held.iter().map(|held| &held.voucher).filter(|voucher| is_counted(&voucher.payer));
+        let held =
+            self.held[self.settled..].iter().map(|held| &held.voucher).filter(|voucher| is_counted(&voucher.payer));
         let unsettled: Vec<_> =
             held.map(|voucher| Unsettled { payer: voucher.payer.clone(), amount: voucher.amount }).collect();
         // Each sale may name another time for being back online. The earliest binds the shop.
@@ -166,17 +197,22 @@ impl<'a> Schedule<'a> {
             max_depth: 0,
         };
         self.held.push(signed);
-        guarantee(&known.0, &known.1, &sale).amount
+        self.floors.push(guarantee(&known.0, &known.1, &sale).amount);
     }
 
     pub fn run(mut self) -> Outcome {
-        let (mut known, start, mut promised) = (read(&Scope::Whole), Balances::free_balance(SHOP), 0);
+        let (mut known, start) = (read(&Scope::Whole), Balances::free_balance(SHOP));
         known.1.synced = (self.shortcut != Some(Shortcut::ProofsAtFaceValue)).then_some(known.0.block);
         self.next_block();
         for _ in 0..self.rng.gen_range(1..=7) {
             (0..self.rng.gen_range(0..3)).for_each(|_| self.cheat());
             if System::block_number() < self.deadline {
-                promised += self.sell(&mut known);
+                let settled = self.settled;
+                self.sell(&mut known);
+                // The next request comes after any sync.
+                if self.settled != settled || known.1.unmet > 0 {
+                    (known.1.synced, known.1.unmet) = (known.1.synced.map(|_| known.0.block), 0);
+                }
             }
         }
         (0..self.rng.gen_range(0..4)).for_each(|_| self.cheat());
@@ -184,7 +220,11 @@ impl<'a> Schedule<'a> {
             self.go_to(self.deadline);
         }
         assert!(System::block_number() <= self.deadline);
+        self.cash_all();
+        Outcome { promised: self.floors.iter().sum(), received: Balances::free_balance(SHOP) - start }
+    }
 
+    fn cash_all(&mut self) {
         let mut held = self.held.clone();
         held.shuffle(&mut self.rng);
         // As in a sync, one that is too small to open the shop's account comes round again.
@@ -195,6 +235,5 @@ impl<'a> Schedule<'a> {
             }
             self.cash(signed);
         }
-        Outcome { promised, received: Balances::free_balance(SHOP) - start }
     }
 }

@@ -1,7 +1,8 @@
-//! What users stored with version 1 of each format still opens. The files are never written again.
+//! What users stored with each version of each format still opens. The files are never written again.
 
 use crate::town::*;
 use offline_client::{message, proof::Proof, Error};
+use overdraft_primitives::Message;
 use overdraft_runtime::{Overdraft, Runtime, RuntimeOrigin};
 use serde_json::json;
 use std::{collections::BTreeMap, fs};
@@ -10,12 +11,16 @@ fn fixture(name: &str) -> String {
     format!("{}/../fixtures/v1/{name}", std::env::var("CARGO_MANIFEST_DIR").unwrap())
 }
 
-/// The shop of the fixtures.
-fn shop() -> User {
+fn with_wallet(file: &str) -> User {
     let user = User::default();
     fs::create_dir(user.home()).unwrap();
-    fs::copy(fixture("wallet.db"), user.home().join("wallet.db")).unwrap();
+    fs::copy(file, user.home().join("wallet.db")).unwrap();
     user
+}
+
+/// The shop of the fixtures.
+fn shop() -> User {
+    with_wallet(&fixture("wallet.db"))
 }
 
 #[test]
@@ -48,6 +53,26 @@ fn each_message_and_the_proof_are_still_taken() {
     assert_eq!(shop.ok(&["loan", "accept", &fixture("offer.txt")])["max_loss"], "75");
     let network = Proof::load(proof.as_ref()).unwrap().verify(&pin).unwrap();
     assert_eq!(network.account(&dev_key("Bob").account()).loans[0].1.amount, 60 * TOKEN);
+}
+
+#[test]
+fn the_wallet_of_version_2_an_invitation_and_a_proof_with_covers_open_whole() {
+    let newer = |name| fixture(&format!("../v2/{name}"));
+    let shop = with_wallet(&newer("wallet.db"));
+    let (status, covers, history) = (shop.ok(&["status"]), shop.ok(&["cover", "status"]), shop.ok(&["history"]));
+    assert_eq!([&status["pending"][0]["amount"], &status["pending"][0]["memo"]], ["7", "bread"]);
+    assert_eq!([&covers["covered_by"][0]["left"], &covers["reserves"][0]["left"]], ["100", "5"]);
+    assert_eq!(covers["invitations"][0]["limit"], "3");
+    assert!(history["history"].as_array().unwrap().iter().any(|row| row["kind"] == "send" && row["amount"] == "50"));
+    assert_eq!(shop.wallet().actions().unwrap()[0].reference.as_deref(), Some("first"));
+    assert_eq!(shop.wallet().key().unwrap().open(PASSWORD).unwrap().account(), dev_key("Shop").account());
+
+    let (pin, text) = (shop.wallet().pin().clone(), fs::read_to_string(newer("invitation.txt")).unwrap());
+    let message::Invite { invitation, guarantor_signature } = message::decode(&text, pin.genesis).unwrap();
+    assert!(invitation.payload(pin.genesis).verify(&guarantor_signature, &dev_key("Alice").account()).is_some());
+    assert_eq!((&invitation.member, invitation.limit), (&dev_key("Member").account(), 60 * TOKEN));
+    let (_, backing) = Proof::load(newer("member.proof").as_ref()).unwrap().verify_backed(&pin).unwrap();
+    assert_eq!(backing.of(&invitation.member).membership.as_ref().unwrap().limit, 60 * TOKEN);
 }
 
 #[test]

@@ -47,6 +47,8 @@ pub enum Gap {
     },
     /// What is known of the payer is too old, or too incomplete, to promise anything on.
     NeedsSync,
+    /// The voucher may have been settled already, out of coins that other vouchers were promised.
+    MayBeSettled,
 }
 
 /// What a payee can count on.
@@ -173,7 +175,8 @@ pub fn guarantee(network: &Network, backing: &Backing, sale: &Sale<'_>) -> Guara
     let scene = Scene { network, backing, outlook: Outlook::new(network, horizon), payee: sale.payee, horizon, held };
 
     let (asked, own, (cover, gap)) = (scene.asked(sale.payer), scene.own(sale.payer), scene.cover(sale.payer));
-    let (room, doubt) = (own.saturating_add(cover).saturating_sub(asked), scene.doubt(sale.payer));
+    let (room, doubt) =
+        (own.saturating_add(cover).saturating_sub(asked), scene.doubt(sale.payer).saturating_add(backing.unmet));
     let worthwhile = |floor: Balance| if floor >= scene.least() { floor } else { 0 };
     let amount = worthwhile(room.min(sale.amount.saturating_sub(doubt)));
 
@@ -182,7 +185,7 @@ pub fn guarantee(network: &Network, backing: &Backing, sale: &Sale<'_>) -> Guara
     let gaps = [
         (room < sale.amount).then_some(gap),
         short_reserve.filter(|_| room < sale.amount).map(|reserve| Gap::ReserveEndsTooSoon { end: reserve.end }),
-        (doubt > 0).then_some(Gap::NeedsSync),
+        (doubt > 0 && amount < sale.amount).then_some(Gap::MayBeSettled),
     ];
     let needs_cover = amount > own.saturating_sub(asked);
     Guarantee {

@@ -51,6 +51,9 @@ impl Restore {
         let wallet = Wallet::restore(&self.file, &context.home()?)?;
         output::warn("a backup knows nothing of later vouchers; sync before you rely on it, and use one copy only");
         output::note("Its requests are closed. `overdraft cash` takes any voucher that you have been given since.");
+        output::note(
+            "Any --id that was used after the backup is forgotten; check `overdraft history` before a repeat.",
+        );
         done(&wallet, format!("Restored the wallet of {}.", address::show(wallet.account())))
     }
 }

@@ -1,7 +1,7 @@
 //! `send`, `repay`, `reserve`, a lender's online commands, and the way in which every online action is carried out.
 
 use super::{
-    records::{action_json, short},
+    records::{action_json, action_words, short},
     sync,
 };
 use crate::{
@@ -19,7 +19,7 @@ use offline_client::{
         duration::{describe, Span},
         readable::{date, near},
     },
-    wallet::{Names, Wallet},
+    wallet::{Names, Rest, Wallet},
     Result,
 };
 use overdraft_primitives::Balance;
@@ -42,8 +42,18 @@ pub struct Plan {
     /// Lines that follow the actions' own.
     pub details: Vec<String>,
     pub warnings: Vec<String>,
+    /// What to say if there are no actions, in place of the usual words.
+    pub if_empty: Option<String>,
     /// Fields that join the result's JSON.
     pub fields: Vec<(&'static str, Value)>,
+}
+
+impl Plan {
+    /// A lender's or a guarantor's `actions`, which are all of this `kind`.
+    pub fn of_creditor(kind: Kind, actions: Vec<Action>) -> Self {
+        let none = "There is nothing to do: no debt is overdue, or its debtor has no balance to collect from.";
+        Self { if_empty: (kind == Kind::Collect).then(|| none.into()), ..actions.into() }
+    }
 }
 
 impl From<Vec<Action>> for Plan {
@@ -106,6 +116,14 @@ pub struct AsLender {
     online: Online,
 }
 
+/// A term, as part of a command's fixed form.
+pub fn lasting(term: Span) -> String {
+    match term {
+        Span::Millis(millis) => format!("lasting {} s", millis / 1000),
+        Span::Blocks(blocks) => format!("lasting {blocks} blocks"),
+    }
+}
+
 /// `action` in words, with its amounts as `written` has them.
 fn sentence(action: &Action, names: &Names, block_ms: u64, written: fn(Balance) -> String) -> String {
     let (amount, other) = (written(action.amount), names.full(&action.other));
@@ -142,19 +160,34 @@ impl Online {
         what: String,
         plan: impl FnOnce(&Session<'_>) -> Result<Plan>,
     ) -> Result<Output> {
+        self.perform_or_finish(context, wallet, what, |session, _| plan(session))
+    }
+
+    /// The same, for a command whose plan does not shrink by itself as its actions take effect. If an earlier run was
+    /// cut off, `plan` is told what that left.
+    pub fn perform_or_finish(
+        &self,
+        context: &Context,
+        wallet: &Wallet,
+        what: String,
+        plan: impl FnOnce(&Session<'_>, Option<Rest>) -> Result<Plan>,
+    ) -> Result<Output> {
         let (names, intent) = (wallet.names()?, Intent { what, reference: self.id.clone() });
         let words = |action: &Action, written| -> Result<String> {
             Ok(sentence(action, &names, wallet.rules()?.block_ms, written))
         };
         let (plan, Performed { actions, mut report }) = self.connection.session(wallet, |session, bar| {
-            if wallet.snapshot_block()?.is_none() {
-                session.refresh(now_ms)?;
-            }
-            let earlier = session.catch_up(&intent, now_ms)?;
-            if !earlier.actions.is_empty() {
+            // The warning about signed vouchers must not count those that have been paid since the last sync.
+            let is_stale =
+                wallet.snapshot_block()?.is_none() || wallet.open_vouchers()?.iter().any(|record| !record.incoming);
+            let mut earlier = session.catch_up(&intent, now_ms)?;
+            if !earlier.actions.is_empty() && earlier.rest().is_none() {
                 return Ok((None, earlier));
             }
-            let mut plan = plan(session)?;
+            if is_stale {
+                earlier.report = session.refresh(now_ms)?.after(earlier.report);
+            }
+            let mut plan = plan(session, earlier.rest())?;
             if !plan.actions.is_empty() {
                 bar.clear();
                 let spent = plan.actions.iter().fold(0, |sum: Balance, action| sum.saturating_add(action.spends()));
@@ -164,20 +197,17 @@ impl Online {
                 context.confirm("You are signing, and paying a transaction fee, to:", &lines, &plan.warnings)?;
             }
             let done = session.perform_as(&intent, &plan.actions, |_| {}, now_ms)?;
-            Ok((Some(plan), Performed { report: done.report.after(earlier.report), ..done }))
+            let actions = [earlier.actions, done.actions].concat();
+            Ok((Some(plan), Performed { actions, report: done.report.after(earlier.report) }))
         })?;
 
         report.actions.retain(|resolved| actions.iter().all(|own| own.number != resolved.number));
         let listed: Value = actions.iter().map(action_json).collect();
         let mut output = Output::new(json!({ "actions": listed, "repeated": plan.is_none() }));
+        for record in &actions[..actions.len() - plan.as_ref().map_or(0, |plan| plan.actions.len())] {
+            output.line(format!("Already done: the {}, on {}.", action_words(record, &names), date(record.created_ms)));
+        }
         let Some(plan) = plan else {
-            for record in &actions {
-                let (kind, amount, when) = (record.kind(), near(record.amount()), date(record.created_ms));
-                output.line(format!(
-                    "Already done: the {kind} of {amount} ({}), on {when}.",
-                    names.label(record.other())
-                ));
-            }
             output::note("Nothing was sent this time.");
             return sync::describe(wallet, &report, output);
         };
@@ -185,7 +215,7 @@ impl Online {
             output.line(format!("Done: {}.", words(action, near)?));
         }
         if plan.actions.is_empty() {
-            output.line("There is nothing to do.");
+            output.line(plan.if_empty.unwrap_or("There is nothing to do.".into()));
         }
         plan.fields.into_iter().for_each(|(name, value)| output.json[name] = value);
         let mut output = sync::describe(wallet, &report, output)?;
@@ -219,7 +249,8 @@ impl Repay {
             None => (Repayment::Affordable, "what the balance allows".into()),
         };
         let what = format!("repay {how_much} on {}", self.loan.as_deref().unwrap_or("any debt"));
-        self.online.perform(context, &context.wallet()?, what, |session| {
+        self.online.perform_or_finish(context, &context.wallet()?, what, |session, rest| {
+            let repayment = self.amount.and(rest).map_or(repayment, |rest| Repayment::Amount(rest.amount));
             Ok(session.plan_repayments(repayment, self.loan.as_deref())?.into())
         })
     }
@@ -229,7 +260,7 @@ impl Reserve {
     pub fn run(self, context: &Context) -> Result<Output> {
         let (wallet, mut warnings) = (context.wallet()?, Vec::new());
         let payee = party(&wallet, &self.payee, &mut warnings)?;
-        let what = format!("reserve {} for {}", show(self.amount), address::show(&payee));
+        let what = format!("reserve {} for {}, {}", show(self.amount), address::show(&payee), lasting(self.term));
         self.online.perform(context, &wallet, what, |session| {
             Ok(Plan { warnings, ..vec![session.plan_reserve(payee, self.amount, self.term)?].into() })
         })
@@ -240,7 +271,7 @@ impl AsLender {
     pub fn run(self, context: &Context, kind: Kind) -> Result<Output> {
         let what = format!("loan {} on {}", kind.name(), self.loan.as_deref().unwrap_or("every loan"));
         self.online.perform(context, &context.wallet()?, what, |session| {
-            Ok(session.plan_as_lender(kind, self.loan.as_deref())?.into())
+            Ok(Plan::of_creditor(kind, session.plan_as_lender(kind, self.loan.as_deref())?))
         })
     }
 }

@@ -3,7 +3,7 @@
 use offline_client::{
     payments::NEVER_MS,
     text::{address, amount::show, readable, safe::quoted, time},
-    wallet::{ActionRecord, AgreementRecord, InvitationRecord, RequestRecord, VoucherRecord},
+    wallet::{ActionRecord, AgreementRecord, InvitationRecord, Names, RequestRecord, VoucherRecord, NOBODY},
     Error, Result,
 };
 use overdraft_primitives::Hash;
@@ -59,7 +59,7 @@ pub fn invitation_json(record: &InvitationRecord) -> Value {
 pub fn action_json(record: &ActionRecord) -> Value {
     json!({
         "kind": record.kind(),
-        "account": address::show(record.other()),
+        "account": Some(record.other()).filter(|other| **other != NOBODY).map(address::show),
         "amount": show(record.amount()),
         "loan": record.loan(),
         "id": record.reference,
@@ -108,4 +108,10 @@ pub fn choose<T>(mut records: Vec<T>, id: impl Fn(&T) -> String, typed: &str, wh
         1 => Ok(records.remove(0)),
         count => Err(Error::Input(format!("the ids of {count} start with {digits}; give more digits"))),
     }
+}
+
+/// What `record` is, for how much and with whom.
+pub fn action_words(record: &ActionRecord, names: &Names) -> String {
+    let other = if *record.other() == NOBODY { "several payees".into() } else { names.label(record.other()) };
+    format!("{} of {} ({other})", record.noun(), show(record.amount()))
 }

@@ -3,7 +3,8 @@
 use super::{
     cover,
     records::{
-        action_json, agreement_json, for_memo, invitation_json, request_json, request_line, short, voucher_json,
+        action_json, action_words, agreement_json, for_memo, invitation_json, request_json, request_line, short,
+        voucher_json,
     },
 };
 use crate::{
@@ -179,15 +180,9 @@ pub fn run(context: &Context) -> Result<Output> {
     let balance = if is_known { format!("{} free, {} held", down(me.free), down(me.held)) } else { "unknown".into() };
     output.line(format!("Balance   {balance}"));
     output.line(format!("Snapshot  {}, {age} (block {})", date(snapshot.time_ms), snapshot.block));
-    let unconfirmed = status.unconfirmed.iter().map(|record| {
-        format!(
-            "{} of {}, {}; signed {}",
-            record.kind(),
-            show(record.amount()),
-            names.label(record.other()),
-            date(record.created_ms)
-        )
-    });
+    let unconfirmed = status.unconfirmed.iter();
+    let unconfirmed =
+        unconfirmed.map(|record| format!("{}, signed {}", action_words(record, &names), date(record.created_ms)));
     output.section("Unconfirmed until the next sync", unconfirmed);
     let joining =
         joining.map(|record| format!("a membership with {}", names.label(&record.invite.invitation.guarantor)));

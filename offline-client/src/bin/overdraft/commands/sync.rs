@@ -1,6 +1,6 @@
 //! `sync` and `claim`
 
-use super::records::{action_json, agreement_json, invitation_json, voucher_json};
+use super::records::{action_json, action_words, agreement_json, invitation_json, voucher_json};
 use crate::{
     context::{Connection, Context},
     output::{self, Output, BAD, PLAIN},
@@ -86,7 +86,7 @@ fn voucher_line(record: &VoucherRecord, report: &Report, names: &Names) -> Strin
     let what = if report.paid_before.contains(&record.id) { format!("{what} before this sync") } else { what };
     let sources = record.receipt.as_ref().map(|receipt| {
         let [own, lent] = [receipt.from_balance, receipt.from_loans].map(|paid| part(paid, voucher.amount, near));
-        format!("{own} from {whose} balance, {lent} from lenders")
+        format!("{own} from {whose} balance, {lent} on credit")
     });
     match (record.state, sources) {
         (VoucherState::Settled, Some(sources)) => format!("Settled {what}: {sources}."),
@@ -96,13 +96,13 @@ fn voucher_line(record: &VoucherRecord, report: &Report, names: &Names) -> Strin
 }
 
 fn action_line(record: &ActionRecord, names: &Names) -> String {
-    let (kind, amount, other) = (record.kind(), show(record.amount()), names.label(record.other()));
     let outcome = match (record.state, record.note.as_deref().unwrap_or_default()) {
         (ActionState::Done, _) => "went through".into(),
         (ActionState::Unknown, why) => format!("may or may not have gone through: {why}"),
         (_, why) => format!("had no effect: {why}"),
     };
-    format!("The {kind} of {amount} ({other}) that you signed on {} {outcome}.", date(record.created_ms))
+    let part = if record.rest().is_some() { " It is one part of a longer command." } else { "" };
+    format!("The {} that you signed on {} {outcome}.{part}", action_words(record, names), date(record.created_ms))
 }
 
 /// The lines that go above all others if a voucher is left uncashed.

@@ -89,7 +89,7 @@ fn shared_rows(review: &Review) -> Vec<(&'static str, String)> {
     let (one, all) = (show(exposure.one_member), show(exposure.all_members));
     let worst = match exposure.payees {
         0 => format!("up to {} at each payee that it covers; none is known yet", show(terms.limit)),
-        payees => format!("{one} to one member over its covers ({payees}), and {all} to all members together"),
+        payees => format!("{one} to one member and {all} to all members together; payees covered: {payees}"),
     };
     vec![
         ("For", format!("{}, from registration", long(terms.duration))),

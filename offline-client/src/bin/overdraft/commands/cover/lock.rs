@@ -2,6 +2,7 @@
 
 use super::{exposure_json, read_list, Online, Plan};
 use crate::{
+    commands::online::lasting,
     context::{party, Context},
     output::{table, Output},
 };
@@ -43,20 +44,24 @@ pub struct Lock {
 impl Lock {
     pub fn run(self, context: &Context) -> Result<Output> {
         let (wallet, mut warnings) = (context.wallet()?, Vec::new());
-        let rows = match (&self.csv, self.payee.as_ref().zip(self.amount)) {
+        let mut rows = match (&self.csv, self.payee.as_ref().zip(self.amount)) {
             (Some(path), _) => read_list(&wallet, (path, List::Payees), self.decimal, &mut warnings)?,
             (None, Some((payee, amount))) => vec![(party(&wallet, payee, &mut warnings)?, amount)],
             (None, None) => return Err(Error::Input("give --payee and --amount, or --csv".into())),
         };
         let names = wallet.names()?;
-        let (what, mut details) = match &rows[..] {
-            [(payee, amount)] => (format!("cover lock {} for {}", show(*amount), address::show(payee)), Vec::new()),
-            many => (
-                format!("cover lock of the list {}", hex::encode(sp_crypto_hashing::blake2_128(&many.encode()))),
-                table(many.iter().map(|(payee, amount)| [format!("  {}", names.full(payee)), show(*amount)])),
-            ),
+        let what = match &rows[..] {
+            [(payee, amount)] => format!("{} for {}", show(*amount), address::show(payee)),
+            many => format!("the list {}", hex::encode(sp_crypto_hashing::blake2_128(&many.encode()))),
         };
-        self.online.perform(context, &wallet, what, |session| {
+        let what = format!("cover lock of {what}, {}", lasting(self.term));
+        self.online.perform_or_finish(context, &wallet, what, |session, rest| {
+            if let Some(rest) = rest {
+                let bundle = wallet.rules()?.max_bundle.max(1) as usize;
+                rows.drain(..rows.len().div_ceil(bundle).saturating_sub(rest.actions as usize) * bundle);
+            }
+            let listed = rows.iter().map(|(payee, amount)| [format!("  {}", names.full(payee)), show(*amount)]);
+            let mut details = if rows.len() > 1 { table(listed) } else { Vec::new() };
             let Locking { actions, limit, exposure } = session.plan_covers(rows, self.term)?;
             details.push(format!(
                 "Your members can then cost you {} in all, which is every cover.",
@@ -65,7 +70,7 @@ impl Lock {
             details.extend((limit > 0).then(|| {
                 format!("One member with a limit of {} can cost you {}.", show(limit), show(exposure.one_member))
             }));
-            Ok(Plan { actions, details, warnings, fields: vec![("worst_case", exposure_json(exposure))] })
+            Ok(Plan { details, warnings, fields: vec![("worst_case", exposure_json(exposure))], ..actions.into() })
         })
     }
 }

@@ -100,7 +100,9 @@ impl AsGuarantor {
         let member = self.member.map(|typed| wallet.resolve(&typed)).transpose()?;
         let what =
             format!("cover {} for {}", kind.name(), member.as_ref().map_or("every member".into(), address::show));
-        self.online.perform(context, &wallet, what, |session| Ok(session.plan_as_guarantor(kind, member)?.into()))
+        self.online.perform(context, &wallet, what, |session| {
+            Ok(Plan::of_creditor(kind, session.plan_as_guarantor(kind, member)?))
+        })
     }
 }
 

@@ -8,7 +8,7 @@ use crate::{
 };
 use offline_client::{
     clock::now_ms,
-    covers::Member,
+    covers::{Member, Overview},
     status::Status,
     text::{
         address,
@@ -108,7 +108,7 @@ pub fn describe_own(status: &Status, names: &Names, output: &mut Output) {
     output.section("Your reserves", reserves);
     let debts = own.debts.iter().map(|Owing { guarantor, payee, debt }| {
         let due = debt.dues.first().map(|due| when(status, due.by)).unwrap_or_default();
-        format!("{}, {}, for purchases at {}; due {due}", up(debt.owed()), names.label(guarantor), names.label(payee))
+        format!("{} to {}, for purchases at {}; due {due}", up(debt.owed()), names.label(guarantor), names.label(payee))
     });
     output.section("You owe through covers", debts);
 }
@@ -162,7 +162,7 @@ pub fn run(context: &Context) -> Result<Output> {
     let covers = |role: &str, covers: &[(AccountId, Cover)]| -> Value {
         covers.iter().map(|(account, cover)| cover_json((role, account), cover, &status)).collect()
     };
-    let worst = overview.worst_case();
+    let worst = status.worst_case();
     let mut output = Output::new(json!({
         "covers": covers("payee", &overview.covers),
         "members": overview.members.iter().map(|member| member_json(member, overview.block)).collect::<Value>(),
@@ -178,6 +178,11 @@ pub fn run(context: &Context) -> Result<Output> {
 
     let age = snapshot.age_ms(status.clock).map_or("age unknown".into(), |age| format!("{} old", describe(age)));
     output.line(format!("As of {}, {age}.", date(snapshot.time_ms)));
+    let Overview { covers, members, own, covered_by, .. } = overview;
+    let has_own = own.membership.is_some() || own.reserves.len() + own.debts.len() > 0;
+    if !has_own && covers.len() + members.len() + covered_by.len() + status.invitations.len() == 0 {
+        output.line("No covers, memberships or reserves.");
+    }
     let worst = (worst.all_members > 0).then(|| {
         [
             format!("{} to one member", up(worst.one_member)),
