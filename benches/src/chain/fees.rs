@@ -37,21 +37,25 @@ impl Meter {
         std::array::from_fn(|_| self.users.next().expect("there are enough users"))
     }
 
-    /// Applies `transactions` in one block, and records their cost for each of their `items`.
-    fn record(&mut self, name: &str, transactions: &[Vec<u8>], items: usize, before: impl FnOnce()) -> Result<()> {
-        let [weight, fee, bytes] = self.chain.block(|| {
+    /// Applies `transaction` in a block of its own, and returns its weight, its fee and the bytes that it has added.
+    fn cost(&mut self, name: &str, transaction: &[u8], before: impl FnOnce()) -> Result<[f64; 3]> {
+        self.chain.block(|| {
             before();
             let (issuance, bytes) = (Balances::total_issuance(), stored());
-            for transaction in transactions {
-                let outcome = Executive::apply_extrinsic(DecodeAll::decode_all(&mut &transaction[..])?);
-                ensure!(outcome == Ok(Ok(())), "{name}: {outcome:?}");
-            }
+            let outcome = Executive::apply_extrinsic(DecodeAll::decode_all(&mut &transaction[..])?);
+            ensure!(outcome == Ok(Ok(())), "{name}: {outcome:?}");
             let is_refusal = |event: &Event| matches!(event, Event::LoanRefused { .. } | Event::VoucherRefused { .. });
             ensure!(!System::read_events_for_pallet().iter().any(is_refusal), "{name}: an item was refused");
             let weight = System::block_weight().get(DispatchClass::Normal).ref_time() as f64 / 1e6;
-            Ok([weight, in_tokens(issuance - Balances::total_issuance()), stored() - bytes]
-                .map(|total| total / items as f64))
-        })?;
+            Ok([weight, in_tokens(issuance - Balances::total_issuance()), stored() - bytes])
+        })
+    }
+
+    /// Records the cost of `transactions` for each of their `items`. `before` runs ahead of each, in its block.
+    fn record(&mut self, name: &str, transactions: &[Vec<u8>], items: usize, before: impl Fn()) -> Result<()> {
+        let costs = transactions.iter().map(|transaction| self.cost(name, transaction, &before));
+        let costs = costs.collect::<Result<Vec<_>>>()?;
+        let [weight, fee, bytes] = [0, 1, 2].map(|at| costs.iter().map(|cost| cost[at]).sum::<f64>() / items as f64);
         self.rows.push(vec![name.into(), grouped(weight), format!("{fee:.6}"), format!("{bytes:.0}")]);
         Ok(())
     }
@@ -84,7 +88,7 @@ impl Meter {
         self.record("close a loan by hand", &[close], 1, || {
             let now = System::block_number();
             System::set_block_number(now - 1);
-            world::open(short).expect("both parties are rich");
+            world::open(short.clone()).expect("both parties are rich");
             System::set_block_number(now);
         })
     }
@@ -143,7 +147,7 @@ impl Meter {
         self.send("settle, the payer has nothing", &shop, Call::settle { signed, max_loans: 128 })
     }
 
-    /// A thousand items are more than a bundle holds, so they go as four, in one block.
+    /// A thousand items are more than a bundle holds, so they go as four.
     fn bundles(&mut self, name: &str, bundle: impl Fn(&mut Self, usize) -> RuntimeCall) -> Result<()> {
         let most = 250;
         for count in [10usize, 100, 1_000] {

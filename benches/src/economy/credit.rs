@@ -91,7 +91,8 @@ pub fn wash_trade(customers: &[Customer], number: usize, rng: &mut ChaCha8Rng) {
 
 /// A cheat moves its balance out of reach. A Sybil also empties its ordinary loans, which are its own money.
 pub fn vanish(customer: &Customer) {
-    world::set_spendable(&customer.account, 0);
+    // It keeps just what the tally of its payments to the hideout costs.
+    world::set_spendable(&customer.account, Overdraft::tariff().record_fee);
     let locks = Loans::<Runtime>::iter_prefix_values(&customer.account).filter(|loan| loan.only_payee.is_none());
     for amount in
         locks.map(|loan| loan.lock_left() + loan.backstop_left()).filter(|_| customer.is_sybil()).collect::<Vec<_>>()
@@ -102,4 +103,5 @@ pub fn vanish(customer: &Customer) {
         };
         let _ = pay(amount).or_else(|_| pay(amount * 2 / 3));
     }
+    world::set_spendable(&customer.account, 0);
 }
