@@ -40,9 +40,11 @@ fn four_validators_agree_and_carry_on_without_one() {
     let later = nodes[0].rpc().wait_for_finality(killed_at + 5).unwrap().number;
 
     nodes[3].restart();
-    let resumed =
-        nodes[3].log().rsplit_once("Highest known block at #").unwrap().1.split_whitespace().next().unwrap().to_owned();
-    assert!(resumed.parse::<u32>().unwrap() > 0, "it started from its database");
+    // A node buffers its log, which can therefore lag behind its RPC.
+    let resumed = eventually("the second start in the log", || {
+        nodes[3].log().split("Highest known block at #").nth(2)?.split_whitespace().next()?.parse::<u32>().ok()
+    });
+    assert!(resumed > 0, "it started from its database");
     assert_eq!(hash_at(&nodes[3], later), hash_at(&nodes[0], later));
     let key = sp_core::Bytes(storage::under(&storage::accounts(), &dev_key("Shop").account()));
     let balance =

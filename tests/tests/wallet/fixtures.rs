@@ -62,7 +62,7 @@ fn the_wallet_of_version_2_an_invitation_and_a_proof_with_covers_open_whole() {
     let (status, covers, history) = (shop.ok(&["status"]), shop.ok(&["cover", "status"]), shop.ok(&["history"]));
     assert_eq!([&status["pending"][0]["amount"], &status["pending"][0]["memo"]], ["7", "bread"]);
     assert_eq!([&covers["covered_by"][0]["left"], &covers["reserves"][0]["left"]], ["100", "5"]);
-    assert_eq!(covers["invitations"][0]["limit"], "3");
+    assert_eq!(covers["invitations"][0]["amount"], "3");
     assert!(history["history"].as_array().unwrap().iter().any(|row| row["kind"] == "send" && row["amount"] == "50"));
     assert_eq!(shop.wallet().actions().unwrap()[0].reference.as_deref(), Some("first"));
     assert_eq!(shop.wallet().key().unwrap().open(PASSWORD).unwrap().account(), dev_key("Shop").account());
