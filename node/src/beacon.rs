@@ -1,6 +1,6 @@
 //! The author's side of the randomness beacon.
 
-use crate::service::Client;
+use crate::types::Client;
 use overdraft_runtime::Hash;
 use pallet_beacon::{vrf_input, Reveal, INHERENT_IDENTIFIER};
 use sc_consensus_aura::standalone::{fetch_authorities, slot_author};

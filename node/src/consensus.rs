@@ -2,7 +2,7 @@
 
 use crate::{
     beacon::RevealProvider,
-    service::{BlockImport, Client, Pool, SelectChain},
+    types::{BlockImport, Client, Pool, SelectChain},
 };
 use overdraft_runtime::OpaqueBlock as Block;
 use sc_consensus::DefaultImportQueue;

@@ -3,7 +3,7 @@
 //! The SDK looks a block up in the history of validator changes, and takes an empty history for missing data. So its
 //! own method always fails on such a chain, and this one stands in for it, with the same answer's format.
 
-use crate::service::Backend;
+use crate::types::Backend;
 use codec::Encode;
 use jsonrpsee::{
     core::RegisterMethodError,

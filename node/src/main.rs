@@ -12,6 +12,8 @@ mod consensus;
 mod finality_proof;
 mod rpc;
 mod service;
+mod types;
+mod wallet_rpc;
 
 /// Building a block makes millions of small allocations, many of which other threads free.
 #[global_allocator]

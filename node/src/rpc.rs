@@ -2,7 +2,8 @@
 
 use crate::{
     finality_proof,
-    service::{Backend, Client, Pool},
+    types::{Backend, Client, Pool},
+    wallet_rpc,
 };
 use jsonrpsee::RpcModule;
 use overdraft_runtime::{BlockNumber, Hash, OpaqueBlock as Block};
@@ -25,7 +26,7 @@ pub struct Deps {
 }
 
 impl Deps {
-    /// Nonces, fee queries, and the finality proofs that offline clients verify.
+    /// Nonces, fee queries, and the proofs that offline clients verify.
     pub fn module(&self, spawner: Arc<dyn SpawnNamed>) -> Result<RpcModule<()>, Error> {
         let proofs = FinalityProofProvider::new_for_service(self.backend.clone(), Some(self.authority_set.clone()));
         let grandpa = Grandpa::new(
@@ -43,6 +44,7 @@ impl Deps {
             .and_then(|()| module.merge(TransactionPayment::new(self.client.clone()).into_rpc()))
             .and_then(|()| module.merge(grandpa.into_rpc()))
             .and_then(|()| finality_proof::register(&mut module, self.backend.clone(), proofs, is_first_set))
+            .and_then(|()| wallet_rpc::register(&mut module, self.client.clone(), self.backend.clone()))
             .map_err(|error| Error::Application(error.into()))?;
         Ok(module)
     }

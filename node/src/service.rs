@@ -1,6 +1,9 @@
 //! Puts the node together: database, pool, network, RPC and consensus.
 
-use crate::{consensus, rpc};
+use crate::{
+    consensus, rpc,
+    types::{Backend, BlockImport, Client, Pool, SelectChain},
+};
 use overdraft_runtime::{apis::RuntimeApi, Hash, OpaqueBlock as Block};
 use sc_client_api::BlockBackend;
 use sc_consensus::DefaultImportQueue;
@@ -10,12 +13,6 @@ use sc_service::{Configuration, Error, TaskManager, WarpSyncConfig};
 use sc_telemetry::{Telemetry, TelemetryWorker};
 use sc_transaction_pool_api::OffchainTransactionPoolFactory;
 use std::{sync::Arc, time::Duration};
-
-pub type Client = sc_service::TFullClient<Block, RuntimeApi, sc_executor::WasmExecutor<sp_io::SubstrateHostFunctions>>;
-pub type Backend = sc_service::TFullBackend<Block>;
-pub type SelectChain = sc_consensus::LongestChain<Backend, Block>;
-pub type Pool = sc_transaction_pool::TransactionPoolHandle<Block, Client>;
-pub type BlockImport = grandpa::GrandpaBlockImport<Backend, Block, Client, SelectChain>;
 
 type Other = (BlockImport, grandpa::LinkHalf<Block, Client, SelectChain>, Option<Telemetry>);
 type Partial = sc_service::PartialComponents<Client, Backend, SelectChain, DefaultImportQueue<Block>, Pool, Other>;

@@ -8,8 +8,8 @@ use frame_support::{
 use frame_system::Phase;
 use overdraft_primitives::{
     planner::{Plan, Settlement},
-    Agreement, Claim, Identity, Invitation, LoanId, Message, Receipt, SignedInvitation, SignedVoucher, Statement,
-    Voucher,
+    Acknowledgement, Agreement, Claim, Identity, Invitation, LoanId, Message, Receipt, SignedInvitation, SignedVoucher,
+    Statement, Voucher,
 };
 use overdraft_runtime_api::Refusal;
 use pallet_transaction_payment::{FeeDetails, RuntimeDispatchInfo};
@@ -104,6 +104,10 @@ sp_api::impl_runtime_apis! {
 
         fn statement(account: AccountId) -> Statement {
             statement::of(&account)
+        }
+
+        fn acknowledgement_payload(acknowledgement: Acknowledgement) -> Result<Vec<u8>, Refusal> {
+            payload(acknowledgement)
         }
     }
 

@@ -15,6 +15,7 @@ frame_benchmarking::define_benchmarks!(
     [pallet_beacon, Beacon]
     [pallet_overdraft, Overdraft]
     [pallet_transaction_payment, TransactionPayment]
+    [pallet_validators, Validators]
 );
 
 pub fn metadata(extra: bool) -> (Vec<BenchmarkList>, Vec<StorageInfo>) {

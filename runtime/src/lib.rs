@@ -1,4 +1,5 @@
-//! The Overdraft chain's runtime: Aura and GRANDPA, balances and fees, the beacon and the overdraft pallet.
+//! The Overdraft chain's runtime: Aura and GRANDPA, balances and fees, the beacon, the overdraft pallet, and the calls
+//! that run a network.
 //!
 //! [`configs`] holds every constant, `apis` what nodes and clients may call, `presets` the genesis states, and
 //! [`weights`] the benchmarked costs. [`dry_run`] and [`statement`] answer the two queries that span several pallets.
@@ -106,4 +107,13 @@ mod runtime {
 
     #[runtime::pallet_index(8)]
     pub type Overdraft = pallet_overdraft;
+
+    #[runtime::pallet_index(9)]
+    pub type Validators = pallet_validators;
+
+    #[runtime::pallet_index(10)]
+    pub type Multisig = pallet_multisig;
+
+    #[runtime::pallet_index(11)]
+    pub type Utility = pallet_utility;
 }

@@ -67,7 +67,7 @@ impl Books<'_> {
         }
     }
 
-    /// Enters one of the pallet's events other than a payment. `later` are those that follow it in its phase.
+    /// Enters one of the pallet's events other than a payment. `later` are those that follow it in its call.
     fn enter(&mut self, event: &Event, later: &[RuntimeEvent]) {
         match event {
             Event::Drawn { lender, borrower, from_lock, from_backstop, .. } => {
@@ -97,8 +97,8 @@ impl Books<'_> {
         }
     }
 
-    /// Enters the events of one extrinsic or hook.
-    fn enter_phase(&mut self, events: &[RuntimeEvent]) {
+    /// Enters the events of one call or hook.
+    fn enter_call(&mut self, events: &[RuntimeEvent]) {
         // The pallet's own transfers are repayments and opening fees.
         let is_plain = !events.iter().any(|event| matches!(event, RuntimeEvent::Overdraft(_)));
         let mut rest = events;
@@ -121,7 +121,9 @@ pub fn of(account: &AccountId) -> Statement {
     let records: Vec<_> = System::read_events_no_consensus().collect();
     let mut books = Books { account, movements: Vec::new() };
     for phase in records.chunk_by(|a, b| a.phase.encode() == b.phase.encode()) {
-        books.enter_phase(&phase.iter().map(|record| record.event.clone()).collect::<Vec<_>>());
+        let events: Vec<_> = phase.iter().map(|record| record.event.clone()).collect();
+        // Each call of a batch ends with an event of that pallet's.
+        events.split(|event| matches!(event, RuntimeEvent::Utility(_))).for_each(|call| books.enter_call(call));
     }
     Statement {
         time_ms: pallet_timestamp::Now::<Runtime>::get(),

@@ -92,7 +92,7 @@ impl<T: Config> Pallet<T> {
         Self::give(&voucher.payee, for_payee)?;
         T::Fees::on_unbalanced(for_fee);
         let id = owed.id;
-        Self::record(owed, &planned.plan, used);
+        Self::record(owed, &planned.plan, &voucher.payee, used);
         Self::deposit_event(Event::Claimed { voucher: id, payee: voucher.payee.clone(), fee });
         Ok(())
     }
@@ -135,6 +135,7 @@ impl<T: Config> Pallet<T> {
             _ if is([InvitationAlreadyUsed, InvitationExpired]) => InvalidTransaction::Stale,
             _ if is([BadVoucherSignature, BadClaimSignature]) => InvalidTransaction::BadProof,
             _ if is([BadGuarantorSignature, BadMemberSignature]) => InvalidTransaction::BadProof,
+            _ if error == NothingToAcknowledge::<T>.into() => InvalidTransaction::Stale,
             _ if is([ClaimCannotPayFee, GuarantorLacksFunds]) => InvalidTransaction::Payment,
             DispatchError::Module(sp_runtime::ModuleError { error: [index, ..], .. }) => {
                 InvalidTransaction::Custom(index)

@@ -97,7 +97,9 @@ impl<T: Config> Pallet<T> {
 
     /// The declared weight of cashing a voucher that reads at most `max_loans` loans, signatures apart.
     pub(crate) fn max_collect_weight(max_loans: u32) -> Weight {
-        Self::max_pay_weight(max_loans).saturating_add(Self::max_pledge_weight())
+        Self::max_pay_weight(max_loans)
+            .saturating_add(Self::max_pledge_weight())
+            .saturating_add(Self::max_witness_weight())
     }
 
     /// The declared weight of an online payment that reads at most `max_loans` loans.
@@ -110,7 +112,13 @@ impl<T: Config> Pallet<T> {
 
     /// The declared weight of settling `vouchers` that each read at most `max_loans` loans.
     pub(crate) fn max_settle_weight(vouchers: usize, max_loans: u32) -> Weight {
-        times(Self::max_signatures_weight(1).saturating_add(Self::max_collect_weight(max_loans)), vouchers)
+        let each = Self::max_signatures_weight(1).saturating_add(Self::max_pay_weight(max_loans));
+        times(each.saturating_add(Self::max_extras_weight()), vouchers)
+    }
+
+    /// What a first settlement can add to a payment: a reserve, a cover, and an outcome that waits for its payee.
+    fn max_extras_weight() -> Weight {
+        Self::max_pledge_weight().saturating_add(T::WeightInfo::keep_outcome())
     }
 
     /// The most that one transaction may weigh.
@@ -119,13 +127,13 @@ impl<T: Config> Pallet<T> {
         weights.get(DispatchClass::Normal).max_extrinsic.unwrap_or(weights.max_block)
     }
 
-    /// The declared weight of a bundle. Reserves and covers count only as far as a transaction has room, so that a
-    /// bundle that fits with its loans is never turned away for what it might draw besides.
+    /// The declared weight of a bundle. Those extras count only as far as a transaction has room, so that a
+    /// bundle that fits with its loans is never turned away for what it might do besides.
     pub(crate) fn max_bundle_weight(vouchers: usize, max_loans: u32) -> Weight {
         let all = Self::max_settle_weight(vouchers, max_loans);
-        let without_pledges = all.saturating_sub(times(Self::max_pledge_weight(), vouchers));
+        let without_extras = all.saturating_sub(times(Self::max_extras_weight(), vouchers));
         let for_extensions = Self::room().checked_div(20).unwrap_or_default();
-        all.min(Self::room().saturating_sub(for_extensions)).max(without_pledges)
+        all.min(Self::room().saturating_sub(for_extensions)).max(without_extras)
     }
 
     /// The declared weight of opening `agreements`.

@@ -5,7 +5,7 @@
 
 use crate::{
     costs::times, Arrears, Config, Endings, Event, Expiries, NonceExpiries, Pallet, Receipts, RetiredNonces, Tallies,
-    UsedAgreements, WeightInfo, LOG_TARGET,
+    Unwitnessed, UsedAgreements, WeightInfo, LOG_TARGET,
 };
 use alloc::vec::Vec;
 use frame_support::{pallet_prelude::*, storage::with_storage_layer};
@@ -129,6 +129,7 @@ impl<T: Config> Pallet<T> {
         let expired = oldest(Receipts::<T>::iter(), limit, |(valid_until, ..)| valid_until.get() < Self::now());
         for (valid_until, id, receipt) in &expired {
             Receipts::<T>::remove(valid_until, id);
+            Unwitnessed::<T>::remove(valid_until, id);
             Arrears::<T>::remove(&receipt.payer, id);
         }
         expired.len()

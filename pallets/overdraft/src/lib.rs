@@ -10,7 +10,8 @@
 //! - A **reserve** locks a payer's own coins for one payee. A **cover** locks a guarantor's for one payee, behind all
 //!   its **members**, each up to a limit. Only vouchers draw them, and neither can shrink or end early.
 //! - Whatever crosses a loan is a **debt** of its borrower, and whatever a cover pays is a debt of the member.
-//! - **Tallies** record how each pair of accounts dealt with each other. Clients compute reputation from them.
+//! - **Tallies** record how each pair of accounts dealt with each other. Clients compute reputation from them. A
+//!   voucher enters one only if its payee submits or **acknowledges** it, and an online payment never does.
 //!
 //! # Usage
 //!
@@ -19,6 +20,7 @@
 //! | open a loan signed offline | [`Pallet::open_loan`], [`Pallet::open_loans`] |
 //! | open one online | [`Pallet::offer_loan`], then [`Pallet::accept_loan`] |
 //! | cash a voucher | [`Pallet::settle`], [`Pallet::settle_bundle`], or [`Pallet::claim`] with no balance |
+//! | stand behind a voucher that somebody else has settled | [`Pallet::acknowledge`] |
 //! | pay online | [`Pallet::pay`] |
 //! | get the rest | [`Pallet::collect_arrears`], [`Pallet::collect_overdue`], [`Pallet::claim_interest`] |
 //! | end a debt | [`Pallet::repay`], [`Pallet::write_off`] |
@@ -63,6 +65,7 @@ mod settlement;
 mod standing;
 mod upgrade;
 mod weights;
+mod witnesses;
 
 pub use covers::Pledge;
 pub use expiries::Expiring;
@@ -98,9 +101,9 @@ pub mod pallet {
     };
     use frame_system::pallet_prelude::*;
     use overdraft_primitives::{
-        AccountId, Agreement, Arrear, Balance, BlockNumber, Cover, CoverDebt, Hash, Invitation, Loan, LoanId,
-        Membership, Ordered, Receipt, Reserve, Rules, Signature, SignedAgreement, SignedInvitation, SignedVoucher,
-        Slot, Tally, Tariff, Tie, VoucherId,
+        AccountId, Acknowledgement, Agreement, Arrear, Balance, BlockNumber, Cover, CoverDebt, Hash, Invitation, Loan,
+        LoanId, Membership, Ordered, Outcome, Receipt, Reserve, Rules, Signature, SignedAgreement, SignedInvitation,
+        SignedVoucher, Slot, Tally, Tariff, Tie, VoucherId,
     };
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(overdraft_primitives::STORAGE_VERSION);

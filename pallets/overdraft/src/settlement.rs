@@ -92,7 +92,7 @@ impl<T: Config> Pallet<T> {
         ensure!(owed.receipt.is_none(), Error::<T>::VoucherAlreadySettled);
         let planned = Self::plan_within(&owed.payment, Kind::Voucher, allowance, used)?;
         Self::pay_out(&owed.payment, &planned, submitter)?;
-        Self::record(owed, &planned.plan, used);
+        Self::record(owed, &planned.plan, submitter, used);
         Ok(())
     }
 
@@ -135,7 +135,7 @@ impl<T: Config> Pallet<T> {
         let planned = Self::plan_within(&payment, Kind::Arrears, allowance, used)?;
         ensure!(planned.plan.paid() > 0, Error::<T>::NothingToCollect);
         Self::pay_out(&payment, &planned, submitter)?;
-        Self::record(Owed { id, valid_until, payment, receipt: Some(receipt) }, &planned.plan, used);
+        Self::record(Owed { id, valid_until, payment, receipt: Some(receipt) }, &planned.plan, submitter, used);
         Ok(())
     }
 
@@ -158,7 +158,8 @@ impl<T: Config> Pallet<T> {
         Self::give(&payment.payee, Self::gather(&payment, &planned)?)?;
 
         let Payment { payer, payee, amount } = payment;
-        Self::tally(&payer, &payee, Tally { paid: from_balance, covered: from_loans, ..Tally::default() });
+        // The payee risked nothing, so this is no evidence. An empty tally still bars a late identity.
+        Self::tally(&payer, &payee, Tally::default());
         // The receipt lets a payer whose connection was cut prove, long after, whether it has paid.
         let nonce = frame_system::Pallet::<T>::account_nonce(&payer).saturated_into::<u32>().saturating_sub(1);
         let id = OnlinePayment { payer: payer.clone(), payee: payee.clone(), amount, nonce }.id(Self::genesis());
@@ -224,16 +225,15 @@ impl<T: Config> Pallet<T> {
     }
 
     /// Writes down what `plan` did for `owed`: the receipt, the arrears, the tally and the event.
-    pub(crate) fn record(owed: Owed, plan: &Plan, used: &mut Weight) {
-        let Owed { id, valid_until, payment: Payment { payer, payee, .. }, receipt } = owed;
+    pub(crate) fn record(owed: Owed, plan: &Plan, submitter: &AccountId, used: &mut Weight) {
         let &Plan { from_balance, from_loans, short, fee, .. } = plan;
-
-        let outcome = match receipt {
+        let outcome = match owed.receipt {
             None => Tally { paid: from_balance, covered: from_loans, short, ..Tally::default() },
             Some(_) => Tally { repaid: from_balance, covered: from_loans, ..Tally::default() },
         };
-        Self::tally(&payer, &payee, outcome);
+        Self::testify(&owed, outcome, submitter, used);
 
+        let Owed { id, valid_until, payment: Payment { payer, payee, .. }, receipt } = owed;
         if short > 0 || receipt.is_some() {
             used.saturating_accrue(T::WeightInfo::update_arrears());
             Arrears::<T>::set(

@@ -40,7 +40,7 @@ pub trait WeightInfo {
     fn sweep_loan() -> Weight;
     /// Removing one expired agreement and its offer.
     fn sweep_agreement() -> Weight;
-    /// Removing one expired receipt and its arrears.
+    /// Removing one expired receipt, its arrears and its outcome.
     fn sweep_receipt() -> Weight;
     /// Removing one old tally.
     fn sweep_tally() -> Weight;
@@ -78,4 +78,12 @@ pub trait WeightInfo {
     fn sweep_nonce() -> Weight;
     /// Adding one old loan to the index of patrons.
     fn index_loan() -> Weight;
+    /// Reading and writing an outcome that waits for its payee. By default, as much as arrears, which are as large.
+    fn keep_outcome() -> Weight {
+        Self::update_arrears()
+    }
+    /// Moving one such outcome into its tally. By default, twice that.
+    fn acknowledge() -> Weight {
+        Self::keep_outcome().saturating_mul(2)
+    }
 }

@@ -5,3 +5,4 @@ pub mod pallet_balances;
 pub mod pallet_beacon;
 pub mod pallet_overdraft;
 pub mod pallet_transaction_payment;
+pub mod pallet_validators;

@@ -50,6 +50,14 @@ impl<T: frame_system::Config> pallet_overdraft::WeightInfo for WeightInfo<T> {
         Weight::from_parts(122_942_000, 6196)
             .saturating_add(T::DbWeight::get().reads_writes(7, 4))
     }
+    fn keep_outcome() -> Weight {
+        Weight::from_parts(17_346_000, 3649)
+            .saturating_add(T::DbWeight::get().reads_writes(1, 1))
+    }
+    fn acknowledge() -> Weight {
+        Weight::from_parts(38_957_000, 3649)
+            .saturating_add(T::DbWeight::get().reads_writes(2, 2))
+    }
     /// Measured for `d` from 1 to 128.
     fn settle_drawing(d: u32) -> Weight {
         Weight::from_parts(213_967_000, 6196)
@@ -92,8 +100,8 @@ impl<T: frame_system::Config> pallet_overdraft::WeightInfo for WeightInfo<T> {
             .saturating_add(T::DbWeight::get().reads_writes(5, 4))
     }
     fn sweep_receipt() -> Weight {
-        Weight::from_parts(22_073_000, 6140)
-            .saturating_add(T::DbWeight::get().reads_writes(2, 2))
+        Weight::from_parts(25_648_000, 6140)
+            .saturating_add(T::DbWeight::get().reads_writes(2, 3))
     }
     fn sweep_tally() -> Weight {
         Weight::from_parts(13_911_000, 3645)

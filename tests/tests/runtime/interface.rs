@@ -8,7 +8,7 @@ use overdraft_runtime::Runtime;
 use scale_info::{form::PortableForm, Field, PortableRegistry, TypeDef};
 use std::collections::BTreeSet;
 
-const OURS: [&str; 2] = ["Beacon", "Overdraft"];
+const OURS: [&str; 3] = ["Beacon", "Overdraft", "Validators"];
 
 struct Types(PortableRegistry);
 
@@ -90,12 +90,15 @@ fn interface() -> BTreeSet<String> {
 
 #[test]
 fn the_interface_is_as_released() {
-    let released: BTreeSet<String> =
-        [include_str!("../../../fixtures/v1/interface.txt"), include_str!("../../../fixtures/v2/interface.txt")]
-            .concat()
-            .lines()
-            .map(String::from)
-            .collect();
+    let released: BTreeSet<String> = [
+        include_str!("../../../fixtures/v1/interface.txt"),
+        include_str!("../../../fixtures/v2/interface.txt"),
+        include_str!("../../../fixtures/v3/interface.txt"),
+    ]
+    .concat()
+    .lines()
+    .map(String::from)
+    .collect();
     let current = interface();
     let list = |lines: Vec<&String>| lines.into_iter().map(|line| format!("\n{line}")).collect::<String>();
     assert!(released.is_subset(&current), "changed or removed:{}", list(released.difference(&current).collect()));

@@ -6,6 +6,7 @@ mod interface;
 mod prices;
 mod replays;
 mod transactions;
+mod validators;
 
 use overdraft_e2e::{dev_key, Sandbox};
 use overdraft_primitives::TOKEN;

@@ -5,6 +5,7 @@
 //! - [`membership`]: the [`Invitation`] that a guarantor and a member sign, and its rules of notice.
 //! - [`loan`], [`pledges`] and [`records`]: what the chain stores, and a client reads back out of a proof.
 //! - [`rules`]: the limits and fees of one chain.
+//! - [`handover`]: the mark of a block in which the validators change.
 //! - [`planner`]: the pure function that decides who pays what in a settlement.
 //!
 //! The types are concrete rather than generic over a runtime, because their encoding is signed and must never change.
@@ -39,6 +40,7 @@
 extern crate alloc;
 
 pub mod dues;
+pub mod handover;
 pub mod loan;
 pub mod membership;
 pub mod messages;
@@ -51,9 +53,11 @@ pub mod statement;
 
 pub use loan::{Due, Loan, Refill};
 pub use membership::{Invitation, InvitationError, LowerLimit, Membership, SignedInvitation};
-pub use messages::{Agreement, Claim, Identity, OnlinePayment, SignedAgreement, SignedVoucher, TermsError, Voucher};
+pub use messages::{
+    Acknowledgement, Agreement, Claim, Identity, OnlinePayment, SignedAgreement, SignedVoucher, TermsError, Voucher,
+};
 pub use pledges::{Cover, CoverDebt, Reserve, Tie};
-pub use records::{Arrear, Ordered, Receipt, Slot, Tally};
+pub use records::{Arrear, Ordered, Outcome, Receipt, Slot, Tally};
 pub use rules::{FeeSchedule, Rules, Tariff};
 pub use signing::{Form, Message, Payload};
 pub use statement::{Movement, Statement};

@@ -4,7 +4,7 @@ use crate::{AccountId, Balance, BlockNumber, Message, Rules, Signature, VoucherI
 use alloc::vec::Vec;
 use codec::{Decode, DecodeWithMemTracking, Encode, MaxEncodedLen};
 use scale_info::TypeInfo;
-use sp_runtime::Permill;
+use sp_runtime::{traits::ConstU32, BoundedVec, Permill};
 
 /// The terms of a loan. Lender and borrower sign the same bytes.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
@@ -139,6 +139,24 @@ pub struct Claim {
 
 impl Message for Claim {
     const KIND: &'static str = "overdraft/claim";
+}
+
+/// A payee's word that it took these vouchers, which somebody else has settled.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, TypeInfo)]
+pub struct Acknowledgement {
+    /// The payee of them all.
+    pub payee: AccountId,
+    /// The last valid block and the id of each, in rising order.
+    pub vouchers: BoundedVec<(BlockNumber, VoucherId), ConstU32<{ Acknowledgement::MAX_VOUCHERS }>>,
+}
+
+impl Acknowledgement {
+    /// How many vouchers one holds.
+    pub const MAX_VOUCHERS: u32 = 100;
+}
+
+impl Message for Acknowledgement {
+    const KIND: &'static str = "overdraft/acknowledgement";
 }
 
 /// The opening of an identity commitment. The commitment on the chain is its [`Message::id`].

@@ -77,6 +77,19 @@ pub struct Tally {
     pub overdue: Balance,
 }
 
+/// What a voucher did, kept out of the tallies until its payee stands behind it.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, MaxEncodedLen, TypeInfo)]
+pub struct Outcome {
+    /// The voucher's payer.
+    pub payer: AccountId,
+    /// Its payee.
+    pub payee: AccountId,
+    /// The epoch in which it was settled.
+    pub epoch: u32,
+    /// What it would add to that epoch's tally.
+    pub tally: Tally,
+}
+
 impl Tally {
     /// Adds `other` to this tally.
     pub fn add(&mut self, other: Self) {

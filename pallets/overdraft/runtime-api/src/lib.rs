@@ -10,8 +10,8 @@ use alloc::{string::String, vec::Vec};
 use codec::{Decode, Encode};
 use overdraft_primitives::{
     planner::{Plan, Settlement},
-    AccountId, Agreement, Balance, Claim, Identity, Invitation, LoanId, Receipt, SignedInvitation, SignedVoucher,
-    Statement, Voucher,
+    AccountId, Acknowledgement, Agreement, Balance, Claim, Identity, Invitation, LoanId, Receipt, SignedInvitation,
+    SignedVoucher, Statement, Voucher,
 };
 use scale_info::TypeInfo;
 use sp_runtime::DispatchError;
@@ -35,7 +35,7 @@ sp_api::decl_runtime_apis! {
     /// Bytes to sign, and dry runs. The payloads are refused at block 0, whose state cannot hold its own hash.
     ///
     /// They are a `Result` also because polkadot-js misreads a bare or optional `Vec<u8>` from a runtime API.
-    #[api_version(2)]
+    #[api_version(3)]
     pub trait OverdraftApi {
         /// The bytes that a payer signs. Their BLAKE2b-256 hash is the voucher's id.
         fn voucher_payload(voucher: Voucher) -> Result<Vec<u8>, Refusal>;
@@ -77,5 +77,8 @@ sp_api::decl_runtime_apis! {
 
         /// What this block did to the coins of `account`.
         fn statement(account: AccountId) -> Statement;
+
+        /// The bytes that a payee signs for `acknowledge`.
+        fn acknowledgement_payload(acknowledgement: Acknowledgement) -> Result<Vec<u8>, Refusal>;
     }
 }

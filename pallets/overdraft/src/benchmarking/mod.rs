@@ -170,12 +170,36 @@ mod benchmarks {
     #[benchmark]
     fn settle_direct() -> Result<(), BenchmarkError> {
         go_to::<T>(1);
-        let (voucher, submitter) = (voucher(funded::<T>("payer", 0)?, AMOUNT), caller::<T>());
+        let voucher = voucher(funded::<T>("payer", 0)?, AMOUNT);
         #[block]
         {
-            settle::<T>(&submitter, &voucher)?;
+            settle::<T>(&voucher.payee, &voucher)?;
         }
-        assert_eq!(T::Currency::balance(&voucher.payee), AMOUNT);
+        assert!(T::Currency::balance(&voucher.payee) >= AMOUNT);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn keep_outcome() -> Result<(), BenchmarkError> {
+        let (_, (valid_until, id)) = unwitnessed::<T>()?;
+        #[block]
+        {
+            let outcome = Unwitnessed::<T>::take(Ordered::from(valid_until), id).ok_or("no outcome")?;
+            Unwitnessed::<T>::insert(Ordered::from(valid_until), id, outcome);
+        }
+        Ok(())
+    }
+
+    #[benchmark]
+    fn acknowledge() -> Result<(), BenchmarkError> {
+        let (payee, voucher) = unwitnessed::<T>()?;
+        let signed =
+            overdraft_primitives::Acknowledgement { payee, vouchers: BoundedVec::truncate_from([voucher].into()) };
+        #[block]
+        {
+            Pallet::<T>::do_acknowledge(&signed)?;
+        }
+        assert!(Tallies::<T>::iter_values().any(|tally| tally.paid == AMOUNT));
         Ok(())
     }
 
@@ -183,12 +207,12 @@ mod benchmarks {
     #[benchmark]
     fn settle_drawing(d: Linear<1, { T::MaxLoansRead::get() }>) -> Result<(), BenchmarkError> {
         let amount = TOKEN * u128::from(2 * d + 1) - TOKEN / 2;
-        let (voucher, submitter) = (voucher(loan_tree::<T>(d, TOKEN)?, amount), caller::<T>());
+        let voucher = voucher(loan_tree::<T>(d, TOKEN)?, amount);
         #[block]
         {
-            settle::<T>(&submitter, &voucher)?;
+            settle::<T>(&voucher.payee, &voucher)?;
         }
-        assert_eq!(T::Currency::balance(&voucher.payee), amount);
+        assert!(T::Currency::balance(&voucher.payee) >= amount);
         assert!(Loans::<T>::iter_values().all(|loan| loan.lock_left() == 0));
         Ok(())
     }

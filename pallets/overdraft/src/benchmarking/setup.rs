@@ -116,3 +116,11 @@ pub fn settle<T: Config>(submitter: &AccountId, voucher: &Voucher) -> DispatchRe
     let allowance = Allowance::new::<T>(u32::MAX, 1);
     with_storage_layer(|| Pallet::<T>::settle_verified(submitter, voucher, id, allowance, &mut Weight::zero()))
 }
+
+/// The payee and the key of a voucher that somebody else has settled.
+pub fn unwitnessed<T: Config>() -> Result<(AccountId, (BlockNumber, Hash)), DispatchError> {
+    go_to::<T>(1);
+    let voucher = voucher(funded::<T>("payer", 0)?, AMOUNT);
+    settle::<T>(&voucher.payer, &voucher)?;
+    Ok((voucher.payee.clone(), (voucher.valid_until, voucher.id(Pallet::<T>::genesis()))))
+}

@@ -4,14 +4,14 @@ mod pledges;
 
 use crate::{
     Arrears, Config, CurrentRules, CurrentTariff, Endings, HoldReason, Identities, Loans, NonceExpiries, Offers,
-    Pallet, Receipts, RetiredNonces, Slots, UsedAgreements,
+    Pallet, Receipts, RetiredNonces, Slots, Unwitnessed, UsedAgreements,
 };
 use alloc::collections::BTreeMap;
 use frame_support::{
     pallet_prelude::*,
     traits::fungible::{Inspect, InspectHold},
 };
-use overdraft_primitives::{AccountId, Balance, Loan, LoanId, Ordered, Slot};
+use overdraft_primitives::{AccountId, Balance, Loan, LoanId, Ordered, Receipt, Slot};
 use sp_runtime::Saturating;
 
 /// What the pallet's records say of one account.
@@ -41,6 +41,7 @@ impl<T: Config> Pallet<T> {
     /// - Every open loan is queued for closing, and has a slot until it ends. Slots are in the order of their ids.
     /// - A lender is alive for as long as anything can be owed to it.
     /// - Arrears and offers will expire: each has its entry in a queue.
+    /// - An outcome that waits for its payee has its receipt, and has paid what that shows.
     /// - A cover holds at most its amount, and lacks of it no more than its members owe. A closed one holds nothing.
     /// - A debt to a guarantor has its cover, and its due dates add up to its draws and fees.
     /// - Covers, reserves, memberships, dismissals and retired nonces are each queued once, at their last block.
@@ -130,6 +131,11 @@ impl<T: Config> Pallet<T> {
         for (payer, id, arrear) in Arrears::<T>::iter() {
             let receipt = Receipts::<T>::get(Ordered::from(arrear.valid_until), id);
             ensure!(arrear.owed > 0 && receipt.is_some_and(|receipt| receipt.payer == payer), "stray arrears");
+        }
+        for (valid_until, id, outcome) in Unwitnessed::<T>::iter() {
+            let from_balance = outcome.tally.paid.saturating_add(outcome.tally.repaid);
+            let expected = Receipt { payer: outcome.payer, from_balance, from_loans: outcome.tally.covered };
+            ensure!(Receipts::<T>::get(valid_until, id) == Some(expected), "an outcome differs from its receipt");
         }
         Ok(())
     }

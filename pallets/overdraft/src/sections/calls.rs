@@ -63,7 +63,8 @@ mod calls {
 
         /// Settles a voucher from the payer's balance, its reserve, its loans and its guarantor's cover, in that order.
         /// What cannot be found stays as arrears.
-        /// Anyone may send it, and gets its fee back from the payer if the payee was paid in full.
+        /// Anyone may send it, and gets its fee back from the payer if the payee was paid in full. The outcome
+        /// is tallied only once the payee has sent this itself, or `acknowledge`.
         ///
         /// `max_loans` is how many loans it may read; `MaxLoansRead` is always enough. Only those read are charged.
         #[pallet::call_index(7)]
@@ -277,6 +278,23 @@ mod calls {
         pub fn close_ended(origin: OriginFor<T>, record: Expiring) -> DispatchResult {
             ensure_signed(origin)?;
             Self::do_close_ended(&record)
+        }
+
+        /// Puts the outcomes of vouchers that somebody else has settled into the tallies. Send it as a general
+        /// transaction with no sender; `payee_signature` is over the `Acknowledgement`. It is free.
+        #[pallet::call_index(28)]
+        #[pallet::weight(times(T::WeightInfo::acknowledge(), acknowledgement.vouchers.len()))]
+        #[pallet::authorize(|_, signed, signature| Pallet::<T>::authorize_acknowledgement(signed, signature))]
+        #[pallet::weight_of_authorize(Pallet::<T>::max_authorize_acknowledgement_weight(acknowledgement.vouchers.len()))]
+        pub fn acknowledge(
+            origin: OriginFor<T>,
+            acknowledgement: Acknowledgement,
+            payee_signature: Signature,
+        ) -> DispatchResult {
+            ensure_authorized(origin)?;
+            // The signature was checked when the call was authorized.
+            let _ = payee_signature;
+            Self::do_acknowledge(&acknowledgement)
         }
     }
 }

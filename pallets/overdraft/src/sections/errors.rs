@@ -126,5 +126,9 @@ mod errors {
         AlreadyUnderNotice,
         /// The vouchers before this one have used up the bundle's weight. Send it again.
         BundleFull,
+        /// No outcome of this voucher waits for this payee: it is unsettled, witnessed already, or has expired.
+        NothingToAcknowledge,
+        /// The payee did not sign this for this chain, or its vouchers are none, repeated or not in rising order.
+        BadAcknowledgement,
     }
 }

@@ -76,5 +76,7 @@ mod events {
         NoticeGiven { guarantor: AccountId, member: AccountId, end: BlockNumber },
         /// A membership's record is gone. Its debts stay.
         MembershipEnded { guarantor: AccountId, member: AccountId },
+        /// A payee has stood behind a voucher that somebody else settled, whose outcome is now in the tallies.
+        Acknowledged { voucher: VoucherId, payer: AccountId, payee: AccountId },
     }
 }

@@ -40,6 +40,10 @@ mod storage {
         ValueQuery,
     >;
 
+    /// The outcomes of vouchers that their payees have had no part in settling, keyed and kept like their receipts.
+    #[pallet::storage]
+    pub type Unwitnessed<T> = StorageDoubleMap<_, Identity, Ordered, Identity, VoucherId, Outcome>;
+
     /// Identity commitments, each with its deposit.
     #[pallet::storage]
     pub type Identities<T> = StorageMap<_, Blake2_128Concat, AccountId, (Hash, Balance)>;

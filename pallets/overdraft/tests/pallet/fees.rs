@@ -44,13 +44,15 @@ fn unused_weight_is_refunded_on_success_and_on_failure() {
     run(|| {
         let weight = |units| Some(Weight::from_parts(units, 0));
         let direct = settle(&voucher(BOB.has(30), SHOP, 30));
-        assert_eq!(direct.get_dispatch_info().call_weight, Weight::from_parts(13_000 + 128 * 3_000, 0));
-        assert_eq!(RELAY.sends(direct.clone()).unwrap().actual_weight, weight(5_000));
+        assert_eq!(direct.get_dispatch_info().call_weight, Weight::from_parts(14_000 + 128 * 3_000, 0));
+        assert_eq!(SHOP.sends(direct.clone()).unwrap().actual_weight, weight(5_000));
+        let relayed = RELAY.sends(settle(&voucher(BOB.has(30), SHOP, 30))).unwrap();
+        assert_eq!(relayed.actual_weight, weight(6_000), "its outcome is kept for the payee");
         assert_eq!(RELAY.sends(direct).unwrap_err().post_info.actual_weight, weight(5_000));
 
         deal(ALICE, BOB, 10).open();
         deal(CAROL, BOB, 10).open().drained();
-        let short = RELAY.sends(settle(&voucher(BOB, SHOP, 30))).unwrap();
+        let short = SHOP.sends(settle(&voucher(BOB, SHOP, 30))).unwrap();
         assert_eq!(short.actual_weight, weight(5_000 + 1_000 + 3_000 + 1_000 + 1_000));
     });
 }

@@ -20,3 +20,4 @@ mod settlement;
 mod standing;
 mod support;
 mod vouchers;
+mod witnesses;

@@ -10,7 +10,7 @@ fn tallies_tell_paid_covered_short_and_repaid_apart() {
     run(|| {
         let deal = deal(ALICE, BOB.has(10), 20).open();
         let signed = voucher(BOB, SHOP, 70);
-        assert_ok!(RELAY.sends(settle(&signed)));
+        assert_ok!(SHOP.sends(settle(&signed)));
         BOB.has(100);
         assert_ok!(RELAY.sends(collect_arrears(&signed)));
         assert_ok!(BOB.sends(deal.repay(None)));
@@ -25,7 +25,7 @@ fn a_pair_has_one_tally_an_epoch_and_old_ones_are_dropped() {
         BOB.has(1_000);
         for block in [1, 2, EPOCH] {
             advance_to(block);
-            spend(BOB, SHOP, 10);
+            assert_ok!(SHOP.sends(settle(&voucher(BOB, SHOP, 10))));
         }
         let paid = || Tallies::<Test>::iter_values().map(|tally| tally.paid).collect::<Vec<_>>();
         advance_to(4 * EPOCH - 1);

@@ -268,6 +268,14 @@ pub fn claim(signed: &SignedVoucher, payee: Who, owed: Balance) -> Call {
     Call::claim { signed: signed.clone(), payee_signature: payee.sign(&Claim { voucher: id_of(signed), owed }) }
 }
 
+/// An acknowledgement of `vouchers` in the name of `payee`, which `signer` signs.
+pub fn acknowledge(payee: Who, signer: Who, vouchers: &[&SignedVoucher]) -> Call {
+    let mut keys: Vec<_> = vouchers.iter().map(|signed| (signed.voucher.valid_until, id_of(signed))).collect();
+    keys.sort();
+    let acknowledgement = Acknowledgement { payee: payee.id(), vouchers: keys.try_into().unwrap() };
+    Call::acknowledge { payee_signature: signer.sign(&acknowledgement), acknowledgement }
+}
+
 /// What the pool makes of a claim or a join.
 pub fn validate(call: &Call) -> TransactionValidity {
     call.authorize(TransactionSource::External).expect("the call authorizes itself").map(|(validity, _)| validity)

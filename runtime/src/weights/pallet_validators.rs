@@ -1,0 +1,17 @@
+//! Weights of `pallet_validators`, written by `make weights`. Do not edit.
+//!
+//! Measured in Wasm on AMD EPYC, with 20 steps and 20 repeats.
+
+#![cfg_attr(rustfmt, rustfmt_skip)]
+
+#[allow(unused_imports, reason = "not every pallet's benchmarks touch storage")]
+use frame_support::{traits::Get, weights::Weight};
+
+pub struct WeightInfo<T>(core::marker::PhantomData<T>);
+
+impl<T: frame_system::Config> pallet_validators::WeightInfo for WeightInfo<T> {
+    fn set_validators() -> Weight {
+        Weight::from_parts(118_626_000, 3509)
+            .saturating_add(T::DbWeight::get().reads_writes(6, 6))
+    }
+}
