@@ -48,6 +48,8 @@ struct Options {
     /// Where to write the reliability diagram
     #[arg(long, value_name = "FILE.svg", default_value = "docs/reliability.svg")]
     diagram: PathBuf,
+    #[command(flatten)]
+    town: economy::Setting,
 }
 
 fn main() -> Result<()> {
@@ -61,8 +63,8 @@ fn main() -> Result<()> {
         Part::Throughput => chain::throughput::run(),
         Part::WorstBlock => chain::worst_block::run(),
         Part::Fees => chain::fees::run(),
-        Part::Economy => economy::run(&options.diagram),
-        Part::Covers => economy::covered::run(),
+        Part::Economy => economy::run(options.town, &options.diagram),
+        Part::Covers => economy::covered::run(options.town),
         Part::Backtest => backtest::run(options.ratings.as_deref().ok_or(anyhow::anyhow!("give --ratings"))?),
     })
 }

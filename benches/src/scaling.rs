@@ -11,7 +11,6 @@ use anyhow::Result;
 use offline_client::{keys::Key, message, text::address};
 use overdraft_e2e::{terms, Sandbox, User};
 use overdraft_primitives::{Agreement, TOKEN};
-use overdraft_runtime::{Overdraft, RuntimeOrigin};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::{fmt::Write, fs};
@@ -65,8 +64,7 @@ fn live(count: usize) -> Result<Vec<String>> {
             let (amount, payee) = (tokens * TOKEN, account((lender + 1) % (count / LOANS_EACH)));
             let usual = terms(&account(lender), &account(borrower), amount);
             world::open_funded(Agreement { backstop: amount, salt: salt.to_le_bytes(), ..usual });
-            Overdraft::pay(RuntimeOrigin::signed(account(borrower)), payee, amount, 0)
-                .expect("the payer has the funds");
+            world::record_sale(&account(borrower), &payee, amount);
         }
     });
     let mut node = world::validator(&mut chain, &[])?;

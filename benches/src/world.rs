@@ -4,8 +4,9 @@ use anyhow::Result;
 use frame_support::traits::fungible::Mutate;
 use offline_client::keys::Key;
 use overdraft_e2e::{LiveNode, Sandbox};
-use overdraft_primitives::{AccountId, Agreement, Balance, LoanId, Message};
-use overdraft_runtime::{configs::EXISTENTIAL_DEPOSIT, Balances, Overdraft, RuntimeOrigin};
+use overdraft_primitives::{AccountId, Agreement, Balance, LoanId, Message, Ordered};
+use overdraft_runtime::{configs::EXISTENTIAL_DEPOSIT, Balances, Overdraft, Runtime, RuntimeOrigin};
+use pallet_overdraft::Tallies;
 use sp_core::{sr25519, Pair};
 
 /// Key number `number` of the family `family`.
@@ -45,6 +46,12 @@ pub fn open_funded(terms: Agreement) -> LoanId {
         spendable(&terms.borrower) + terms.opening_cost(&Overdraft::rules()).expect("it is small"),
     );
     open(terms).expect("both parties are funded")
+}
+
+/// Moves the coins and writes the tally of a voucher that its payee has cashed, which needs no keys.
+pub fn record_sale(payer: &AccountId, payee: &AccountId, amount: Balance) {
+    Overdraft::pay(RuntimeOrigin::signed(payer.clone()), payee.clone(), amount, 0).expect("the payer has the funds");
+    Tallies::<Runtime>::mutate((Ordered::from(0), payer, payee), |tally| tally.paid += amount);
 }
 
 /// Starts `node` on the state of `chain`.

@@ -7,23 +7,23 @@ use super::{
     record::Record,
     shop::Rule,
     town::{simulate, Credit},
-    MIXES,
+    Setting, MIXES,
 };
 use crate::measure::{grouped, table};
 use anyhow::{ensure, Result};
 use overdraft_primitives::Balance;
-use overdraft_risk::interest::in_tokens;
+use overdraft_risk::{forecast::Model, interest::in_tokens};
 
 const LIMIT_TAKERS: Mix =
     Mix { name: "20% careless, 10% limit-takers", careless: 0.2, double_spenders: 0.1, sybils: 0.0, take_limits: true };
 
 /// The town with loans, and then with covers that hold a tenth less, under both ways of deciding.
-fn compare(mix: &Mix) -> [(&'static str, Record); 3] {
-    let loans = simulate(mix, Rule::Overdraft, Credit::Loans);
+fn compare(setting: Setting, mix: &Mix) -> [(&'static str, Record); 3] {
+    let loans = simulate(setting, mix, Rule::Overdraft(Model::Chain), Credit::Loans);
     let covers = Credit::Covers { size: loans.mean_locked() / 10 * 9 / (GUARANTORS * SHOPS) as Balance };
     std::thread::scope(|scope| {
-        let strict = scope.spawn(|| simulate(mix, Rule::GuaranteedOnly, covers));
-        let usual = simulate(mix, Rule::Overdraft, covers);
+        let strict = scope.spawn(|| simulate(setting, mix, Rule::GuaranteedOnly, covers));
+        let usual = simulate(setting, mix, Rule::Overdraft(Model::Chain), covers);
         [("loans", loans), ("covers", usual), ("covers, guaranteed only", strict.join().expect("the town runs"))]
     })
 }
@@ -41,8 +41,8 @@ fn row(mix: &Mix, way: &str, record: &Record) -> Vec<String> {
     [&start[..], &losses, &[fee(record.guarantors_repaid), fee(record.honest_turnover())]].concat()
 }
 
-pub fn run() -> Result<()> {
-    let runs: Vec<_> = MIXES.iter().chain([&LIMIT_TAKERS]).map(|mix| (mix, compare(mix))).collect();
+pub fn run(setting: Setting) -> Result<()> {
+    let runs: Vec<_> = MIXES.iter().chain([&LIMIT_TAKERS]).map(|mix| (mix, compare(setting, mix))).collect();
     let rows = runs.iter().flat_map(|(mix, ways)| ways.iter().map(|(way, record)| row(mix, way, record)));
     let columns = [
         "mix",

@@ -4,10 +4,11 @@ use super::{
     guarantors,
     people::{Character, Customer, CUSTOMERS, RING},
     shop::Shop,
+    Setting,
 };
 use crate::world;
 use overdraft_e2e::terms;
-use overdraft_primitives::{Agreement, Balance, TOKEN};
+use overdraft_primitives::{Agreement, Balance};
 use overdraft_runtime::{configs::DAYS, Overdraft, Runtime, RuntimeOrigin, System};
 use pallet_overdraft::{Loans, Slots};
 use rand::Rng;
@@ -17,9 +18,9 @@ use rand_chacha::ChaCha8Rng;
 const WAGE: u128 = 70;
 
 /// Pays the wage, and repays what the customer remembers to. Returns what its guarantor got.
-pub fn payday(customer: &Customer, rng: &mut ChaCha8Rng) -> Balance {
+pub fn payday(setting: Setting, customer: &Customer, rng: &mut ChaCha8Rng) -> Balance {
     let account = &customer.account;
-    world::set_spendable(account, world::spendable(account) + WAGE * TOKEN);
+    world::set_spendable(account, world::spendable(account) + setting.money(WAGE));
     let remembers = customer.character != Character::Careless || rng.gen_bool(0.5);
     for (id, _) in Loans::<Runtime>::iter_prefix(account).filter(|(_, loan)| loan.debt() > 0) {
         // Either may find too little to pay with, which leaves the debt for another day.
@@ -51,7 +52,7 @@ pub fn splurge(customer: &Customer, rng: &mut ChaCha8Rng) {
 }
 
 /// Tops customer `number` up to its one, two or three loans. A lender puts up savings that it does not shop with.
-pub fn borrow(customers: &[Customer], shops: &[Shop], number: usize, rng: &mut ChaCha8Rng) {
+pub fn borrow(setting: Setting, customers: &[Customer], shops: &[Shop], number: usize, rng: &mut ChaCha8Rng) {
     let borrower = &customers[number];
     let lasting = Slots::<Runtime>::get(&borrower.account)
         .iter()
@@ -65,7 +66,7 @@ pub fn borrow(customers: &[Customer], shops: &[Shop], number: usize, rng: &mut C
         if lender.account == borrower.account || lender.is_sybil() != borrower.is_sybil() {
             continue;
         }
-        let amount = rng.gen_range(20..=60) * TOKEN;
+        let amount = setting.money(rng.gen_range(20..=60));
         world::open_funded(Agreement {
             backstop: if rng.gen_bool(0.3) { amount / 2 } else { 0 },
             only_payee: rng.gen_bool(0.15).then(|| shops[borrower.regulars[0]].account.clone()),
@@ -79,13 +80,13 @@ pub fn borrow(customers: &[Customer], shops: &[Shop], number: usize, rng: &mut C
 }
 
 /// A Sybil pays another of its ring, which pays it back.
-pub fn wash_trade(customers: &[Customer], number: usize, rng: &mut ChaCha8Rng) {
+pub fn wash_trade(setting: Setting, customers: &[Customer], number: usize, rng: &mut ChaCha8Rng) {
     let other = number - number % RING + (number + rng.gen_range(1..RING)) % RING;
     for (payer, payee) in
         [(number, other), (other, number)].map(|(a, b)| (&customers[a].account, &customers[b].account))
     {
         // It fails only if the payer is out of money, and then there is no trade.
-        let _ = Overdraft::pay(RuntimeOrigin::signed(payer.clone()), payee.clone(), 30 * TOKEN, 0);
+        let _ = Overdraft::pay(RuntimeOrigin::signed(payer.clone()), payee.clone(), setting.money(30), 0);
     }
 }
 

@@ -1,6 +1,6 @@
 //! The town's three guarantors. Between them they vouch for every customer, and each covers every shop.
 
-use super::{people::Customer, shop::Shop};
+use super::{people::Customer, shop::Shop, Setting};
 use crate::world;
 use overdraft_primitives::{AccountId, Balance, Invitation, Message, TOKEN};
 use overdraft_runtime::{configs::DAYS, Overdraft, Runtime, RuntimeOrigin, System};
@@ -8,8 +8,8 @@ use pallet_overdraft::{CoverDebts, Covers};
 use sp_runtime::Permill;
 
 pub const GUARANTORS: usize = 3;
-/// What a member may owe through one shop: twice the highest price, and about a week's shopping.
-pub const LIMIT: Balance = 60 * TOKEN;
+/// What a member may owe through one shop, in tokens: twice the highest price, and about a week's shopping.
+pub const LIMIT: Balance = 60;
 /// Longer than the town runs.
 const TERM: u32 = 120 * DAYS;
 /// The days after a strike by which every shop has synced, so that the guarantor has seen all of it.
@@ -24,13 +24,13 @@ fn origin(who: &AccountId) -> RuntimeOrigin {
 }
 
 /// Makes every customer a member.
-pub fn enrol(customers: &[Customer]) {
+pub fn enrol(setting: Setting, customers: &[Customer]) {
     for (number, customer) in customers.iter().enumerate() {
         let (guarantor, now) = (guarantor_of(number), System::block_number());
         let terms = Invitation {
             guarantor: guarantor.clone(),
             member: customer.account.clone(),
-            limit: LIMIT,
+            limit: setting.money(LIMIT),
             issued: now,
             open_by: now,
             duration: TERM,

@@ -3,17 +3,23 @@
 //! `docs/calibration.md` describes the town. Each mix of people runs under each way of deciding. Calibration comes from
 //! the run that accepts everything, since only there does every forecast meet its outcome.
 
+mod adaptive;
 pub mod covered;
 mod credit;
 mod diagram;
 mod guarantors;
 mod people;
 mod record;
+mod setting;
 mod shop;
 mod town;
 
+pub use setting::Setting;
+
 use crate::measure::{grouped, table};
 use anyhow::{ensure, Result};
+use offline_client::text::amount::show;
+use overdraft_risk::{forecast::Model, interest::in_tokens};
 use people::Mix;
 use record::Record;
 use shop::Rule;
@@ -41,16 +47,17 @@ const MIXES: [Mix; 5] = [
 ];
 
 /// Each way of deciding, and the credit that the town has.
-const WAYS: [(&str, Rule, Credit); 4] = [
+const WAYS: [(&str, Rule, Credit); 5] = [
     ("accept all", Rule::AcceptAll, Credit::Loans),
     ("last balance only", Rule::LastBalance, Credit::Loans),
-    ("Overdraft", Rule::Overdraft, Credit::Loans),
-    ("Overdraft, no loans", Rule::Overdraft, Credit::None),
+    ("the paper's model", Rule::Overdraft(Model::Paper), Credit::Loans),
+    ("Overdraft", Rule::Overdraft(Model::Chain), Credit::Loans),
+    ("Overdraft, no loans", Rule::Overdraft(Model::Chain), Credit::None),
 ];
 
-fn simulate(mix: &Mix) -> Vec<Record> {
+fn simulate(setting: Setting, mix: &Mix) -> Vec<Record> {
     std::thread::scope(|scope| {
-        let runs = WAYS.map(|(_, rule, credit)| scope.spawn(move || town::simulate(mix, rule, credit)));
+        let runs = WAYS.map(|(_, rule, credit)| scope.spawn(move || town::simulate(setting, mix, rule, credit)));
         runs.map(|run| run.join().expect("the town runs")).into()
     })
 }
@@ -59,17 +66,44 @@ fn percent(share: f64) -> String {
     format!("{:.2}%", 100.0 * share)
 }
 
-pub fn run(diagram: &Path) -> Result<()> {
-    let runs: Vec<Vec<Record>> = MIXES.iter().map(simulate).collect();
+/// Prints what a cheat that knows the model takes from a town that has met no cheat.
+fn run_adaptive(setting: Setting) {
+    let row = |adaptive::Haul { plan, spent, taken }| {
+        let ring = if plan.has_ring { ", and a ring" } else { "" };
+        let record = format!("{} × {}{ring}", plan.shops, show(spent / plan.shops as u128));
+        let cells = taken.map(|taken| format!("{} / {:.1}", grouped(in_tokens(taken)), taken as f64 / spent as f64));
+        [vec![record], cells.into()].concat()
+    };
+    let rows: Vec<_> = town::attack(setting, &MIXES[1]).into_iter().map(row).collect();
+    table(
+        "An adaptive cheat: taken / for each token spent",
+        &["shops × price", "the paper's model", "Overdraft"],
+        &rows,
+    );
+}
+
+pub fn run(setting: Setting, diagram: &Path) -> Result<()> {
+    let runs: Vec<Vec<Record>> = MIXES.iter().map(|mix| simulate(setting, mix)).collect();
 
     let calibration = MIXES.iter().zip(&runs).map(|(mix, records)| {
         let all = &records[0];
-        let figures = [all.calibration_error(), all.brier()].map(|figure| format!("{figure:.3}"));
+        let figures = [
+            format!("{:.3}", all.worst_gap()),
+            format!("{:.4}", all.calibration_error()),
+            format!("{:.4}", all.brier()),
+        ];
         let cheats =
             all.strikes().map_or("".into(), |(forecast, paid)| format!("{} / {}", percent(forecast), percent(paid)));
         [&[mix.name.into(), grouped(all.sales.len() as f64)], &figures[..], &[cheats]].concat()
     });
-    let columns = ["mix", "payments", "calibration error", "Brier score", "cheats' strikes: forecast / paid in full"];
+    let columns = [
+        "mix",
+        "payments",
+        "worst gap",
+        "calibration error",
+        "Brier score",
+        "cheats' strikes: forecast / paid in full",
+    ];
     table("Calibration", &columns, &calibration.collect::<Vec<_>>());
 
     let outcomes = MIXES.iter().zip(&runs).map(|(mix, records)| {
@@ -88,5 +122,6 @@ pub fn run(diagram: &Path) -> Result<()> {
     let curves: Vec<_> = MIXES.iter().zip(&runs).map(|(mix, records)| (mix.name, records[0].bins())).collect();
     std::fs::write(diagram, diagram::svg(&curves))?;
     ensure!(checks[1] + checks[3] == 0, "a floor was missed, or the client's plan was not the chain's");
+    run_adaptive(setting);
     Ok(())
 }

@@ -4,6 +4,8 @@ use overdraft_primitives::Balance;
 use overdraft_risk::interest::in_tokens;
 
 const BINS: usize = 10;
+/// A bin with fewer sales than this says little.
+const FULL_BIN: usize = 200;
 
 /// A payment that a shop was offered.
 #[derive(Clone, Default)]
@@ -67,6 +69,12 @@ impl Record {
     pub fn calibration_error(&self) -> f64 {
         self.bins().iter().map(|bin| bin.count as f64 * (bin.forecast - bin.outcome).abs()).sum::<f64>()
             / self.sales.len() as f64
+    }
+
+    /// The largest gap between forecast and outcome in a bin that holds enough sales.
+    pub fn worst_gap(&self) -> f64 {
+        let full = self.bins().into_iter().filter(|bin| bin.count >= FULL_BIN);
+        full.map(|bin| (bin.forecast - bin.outcome).abs()).fold(0.0, f64::max)
     }
 
     pub fn brier(&self) -> f64 {

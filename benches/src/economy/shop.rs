@@ -3,10 +3,11 @@
 use super::record::{Record, Sale};
 use overdraft_primitives::{planner::Plan, AccountId, Balance, BlockNumber, Message, SignedVoucher};
 use overdraft_risk::{
-    assess::{self, assess_backed, guarantee, Outlook, Unsettled},
+    assess::{self, guarantee, Outlook, Unsettled},
     backing::Backing,
     confidence::{Effort, Method, DEFAULT_DECAY, DEFAULT_MAX_DEPTH},
-    network::{Network, Standing},
+    forecast::{Experience, Model},
+    network::Network,
     policy::Policy,
 };
 use overdraft_runtime::{configs::DAYS, Balances, Overdraft, RuntimeOrigin};
@@ -19,7 +20,7 @@ pub enum Rule {
     /// If the payer's last known balance, less this shop's unsettled vouchers, covers the amount.
     LastBalance,
     /// By the client's default policy.
-    Overdraft,
+    Overdraft(Model),
     /// If the sale is guaranteed in full.
     GuaranteedOnly,
 }
@@ -67,7 +68,7 @@ impl Shop {
     }
 
     /// Its forecast for `signed`, and its decision.
-    pub fn judge<'a>(&self, standing: impl FnOnce() -> &'a Standing<'a>, signed: &SignedVoucher, rule: Rule) -> Sale {
+    pub fn judge<'a>(&self, experience: impl FnOnce() -> &'a Experience, signed: &SignedVoucher, rule: Rule) -> Sale {
         let (voucher, (network, backing), unsettled) = (&signed.voucher, &*self.snapshot, self.unsettled());
         let sale =
             assess::Sale { valid_until: voucher.valid_until, ..self.sale(&voucher.payer, voucher.amount, &unsettled) };
@@ -80,10 +81,12 @@ impl Shop {
                 network.account(sale.payer).spendable(&network.rules) >= sale.unsettled_of_payer() + sale.amount;
             return Sale { amount: sale.amount, accepted, ..Sale::default() };
         }
-        let standing = standing();
-        let method = Method { effort: Effort::Precision(sale.amount / 50), ..Method::default() };
-        let found = assess_backed(network, backing, |account| standing.reputation(account), &sale, &method)
-            .expect("the snapshot is sound");
+        let model = if let Rule::Overdraft(model) = rule { model } else { Model::Chain };
+        let method = match model {
+            Model::Chain => Method::default(),
+            Model::Paper => Method { effort: Effort::Precision(sale.amount / 50), ..Method::default() },
+        };
+        let found = model.assess((network, backing), experience(), &sale, &method).expect("the snapshot is sound");
         let accepted = rule == Rule::AcceptAll || Policy::default().objections(&sale, &found, &[], Some(0)).is_empty();
         Sale {
             amount: sale.amount,

@@ -1,17 +1,24 @@
 //! The town's days: business online in the morning, shopping offline, and some shops syncing in the evening.
 
 use super::{
+    adaptive::{self, Haul},
     credit, guarantors,
     people::{self, Character, Customer, Mix, SHOPS},
     record::{Record, Sale},
     shop::{Offered, Rule, Shop},
+    Setting,
 };
 use crate::world;
 use frame_support::traits::Hooks;
 use offline_client::proof::{read_backing, read_network, Scope};
 use overdraft_e2e::{Sandbox, Storage};
 use overdraft_primitives::{Balance, SignedVoucher, Voucher, TOKEN};
-use overdraft_risk::{assess::Outlook, backing::Backing, network::Network};
+use overdraft_risk::{
+    assess::Outlook,
+    backing::Backing,
+    forecast::{Experience, Model},
+    network::Network,
+};
 use overdraft_runtime::{configs::DAYS, Overdraft, System};
 use rand::{
     seq::{index::sample, SliceRandom},
@@ -28,6 +35,8 @@ const MEASURED: u32 = 66;
 const AFTERMATH: u32 = 21;
 /// How many shops a cheat goes to on its day.
 const STRIKE_SHOPS: usize = 12;
+/// Any slot below this gives a timestamp that fits.
+const SLOTS: u64 = 1 << 32;
 
 /// What stands behind the customers.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +50,7 @@ pub enum Credit {
 }
 
 struct Town {
+    setting: Setting,
     credit: Credit,
     take_limits: bool,
     rng: ChaCha8Rng,
@@ -56,7 +66,7 @@ struct Visit {
     is_strike: bool,
 }
 
-fn snapshot() -> (Network, Backing) {
+pub fn snapshot() -> (Network, Backing) {
     let network = read_network(&mut Storage, Overdraft::genesis(), System::block_number(), &Scope::Whole);
     let network = network.expect("the state is whole");
     let backing = read_backing(&mut Storage, &network, &[]).expect("the state is whole");
@@ -69,10 +79,12 @@ fn next_block(blocks: u32) {
 }
 
 impl Town {
-    fn new(mix: &Mix, credit: Credit) -> Self {
-        let mut rng = ChaCha8Rng::seed_from_u64(1);
+    fn new(setting: Setting, mix: &Mix, credit: Credit) -> Self {
+        let mut rng = ChaCha8Rng::seed_from_u64(setting.seed);
         let customers = people::customers(mix, WARM_UP..WARM_UP + MEASURED, &mut rng);
-        customers.iter().for_each(|customer| world::set_spendable(&customer.account, rng.gen_range(20..120) * TOKEN));
+        customers
+            .iter()
+            .for_each(|customer| world::set_spendable(&customer.account, setting.money(rng.gen_range(20..120))));
         let (account, first) = (|number| world::account("shop", number), Rc::new(snapshot()));
         let shop = |number: usize| {
             world::set_spendable(&account(number), TOKEN);
@@ -82,9 +94,9 @@ impl Town {
         };
         let shops = (0..SHOPS).map(shop).collect();
         if matches!(credit, Credit::Covers { .. }) {
-            guarantors::enrol(&customers);
+            guarantors::enrol(setting, &customers);
         }
-        Self { credit, take_limits: mix.take_limits, rng, customers, shops, record: Record::default() }
+        Self { setting, credit, take_limits: mix.take_limits, rng, customers, shops, record: Record::default() }
     }
 
     fn morning(&mut self, day: u32) {
@@ -94,16 +106,17 @@ impl Town {
         for (number, customer) in self.customers.iter().enumerate().filter(|(_, customer)| day < customer.strike_day) {
             // Each has a stream of its own for the day, so that every way of deciding meets the same temptations.
             let rng = &mut ChaCha8Rng::seed_from_u64(u64::from(day) << 32 | number as u64);
+            rng.set_stream(self.setting.seed.wrapping_sub(1));
             if (day + number as u32).is_multiple_of(7) {
-                let repaid = credit::payday(customer, rng);
+                let repaid = credit::payday(self.setting, customer, rng);
                 self.record.guarantors_repaid += if day >= WARM_UP { repaid } else { 0 };
             }
             credit::splurge(customer, rng);
             if self.credit == Credit::Loans {
-                credit::borrow(&self.customers, &self.shops, number, rng);
+                credit::borrow(self.setting, &self.customers, &self.shops, number, rng);
             }
             if customer.is_sybil() {
-                credit::wash_trade(&self.customers, number, rng);
+                credit::wash_trade(self.setting, &self.customers, number, rng);
             }
         }
         self.customers.iter().filter(|customer| day == customer.strike_day).for_each(credit::vanish);
@@ -118,29 +131,30 @@ impl Town {
 
     /// The day's visits to each shop.
     fn errands(&mut self, day: u32) -> Vec<Vec<Visit>> {
+        let setting = self.setting;
         let (rng, mut visits) = (&mut self.rng, (0..SHOPS).map(|_| Vec::new()).collect::<Vec<_>>());
         for (number, customer) in self.customers.iter().enumerate() {
             // Prices run from 3 to 30, evenly on a log scale.
-            let amount = (300.0 * 10f64.powf(rng.gen())) as Balance * TOKEN / 100;
+            let amount = setting.money((300.0 * 10f64.powf(rng.gen())) as Balance) / 100;
             let shop = if rng.gen_bool(0.85) {
                 *customer.regulars.choose(rng).expect("it has some")
             } else {
                 rng.gen_range(0..SHOPS)
             };
             let can_pay = customer.character == Character::Careless
-                || world::spendable(&customer.account) >= customer.promised + amount + TOKEN;
+                || world::spendable(&customer.account) >= customer.promised + amount + setting.money(1).max(TOKEN / 10);
             if rng.gen_bool(0.7) && day < customer.strike_day && customer.character != Character::Sybil && can_pay {
                 visits[shop].push(Visit { customer: number, amount, is_strike: false });
             }
             if day == customer.strike_day && self.take_limits {
                 // It is at every shop first thing.
-                let visit = || Visit { customer: number, amount: guarantors::LIMIT, is_strike: true };
+                let visit = || Visit { customer: number, amount: setting.money(guarantors::LIMIT), is_strike: true };
                 visits.iter_mut().for_each(|visits| visits.insert(0, visit()));
             } else if day == customer.strike_day {
                 for shop in sample(rng, SHOPS, STRIKE_SHOPS - 3).into_iter().chain(customer.regulars.iter().copied()) {
                     visits[shop].push(Visit {
                         customer: number,
-                        amount: rng.gen_range(15..=30) * TOKEN,
+                        amount: setting.money(rng.gen_range(15..=30)),
                         is_strike: true,
                     });
                 }
@@ -153,8 +167,8 @@ impl Town {
         let visits = self.errands(day);
         for (shop, visits) in self.shops.iter_mut().zip(visits) {
             let (snapshot, viewpoint) = (shop.snapshot.clone(), shop.viewpoint.clone());
-            let standing = OnceCell::new();
-            let standing = || standing.get_or_init(|| snapshot.0.standing(&viewpoint));
+            let learnt = OnceCell::new();
+            let experience = || learnt.get_or_init(|| Experience::new(&snapshot.0, &viewpoint));
             for Visit { customer, amount, is_strike } in visits {
                 let (customer, valid_until) = (&mut self.customers[customer], System::block_number() + 90 * DAYS);
                 let amount = if is_strike && self.take_limits { shop.room(&customer.account) } else { amount };
@@ -164,7 +178,7 @@ impl Town {
                 let (payer, payee) = (customer.account.clone(), shop.account.clone());
                 let voucher = Voucher { payer, payee, amount, challenge: self.rng.gen(), valid_until };
                 let signed = SignedVoucher { signature: customer.key.sign(&voucher, Overdraft::genesis()), voucher };
-                let sale = (day >= WARM_UP).then(|| Sale { is_strike, ..shop.judge(standing, &signed, rule) });
+                let sale = (day >= WARM_UP).then(|| Sale { is_strike, ..shop.judge(experience, &signed, rule) });
                 let (accepted, place) =
                     (sale.as_ref().is_none_or(|sale| sale.accepted), sale.as_ref().map(|_| self.record.sales.len()));
                 self.record.sales.extend(sale);
@@ -197,13 +211,21 @@ impl Town {
     }
 }
 
-/// Runs the town, with every shop deciding by `rule`.
-pub fn simulate(mix: &Mix, rule: Rule, credit: Credit) -> Record {
+/// Runs the town for `days`, with every shop deciding by `rule`, and hands it to `finish`.
+fn live<T>(
+    setting: Setting,
+    mix: &Mix,
+    (rule, credit): (Rule, Credit),
+    days: u32,
+    finish: impl FnOnce(Town) -> T,
+) -> T {
     let mut chain = Sandbox::new(1, Vec::new(), || {});
+    // The slot decides the beacon, and with it the order of lenders, so it must not come from the clock.
+    chain.slot = setting.seed % SLOTS + 1;
     chain.block(|| {});
     chain.read(|| {
-        let mut town = Town::new(mix, credit);
-        for day in 0..WARM_UP + MEASURED + AFTERMATH {
+        let mut town = Town::new(setting, mix, credit);
+        for day in 0..days {
             town.morning(day);
             if day < WARM_UP + MEASURED {
                 town.shopping(day, rule);
@@ -211,6 +233,21 @@ pub fn simulate(mix: &Mix, rule: Rule, credit: Credit) -> Record {
             town.evening(day);
         }
         Overdraft::do_try_state().expect("the invariants hold");
-        Record { lenders_lost: credit::unpaid(&town.customers), guarantors_lost: guarantors::unpaid(), ..town.record }
+        finish(town)
     })
+}
+
+/// Runs the town to its end, with every shop deciding by `rule`.
+pub fn simulate(setting: Setting, mix: &Mix, rule: Rule, credit: Credit) -> Record {
+    live(setting, mix, (rule, credit), WARM_UP + MEASURED + AFTERMATH, |town| Record {
+        lenders_lost: credit::unpaid(&town.customers),
+        guarantors_lost: guarantors::unpaid(),
+        ..town.record
+    })
+}
+
+/// Lets a cheat that knows the model loose on the town, on the last of its measured days.
+pub fn attack(setting: Setting, mix: &Mix) -> Vec<Haul> {
+    let way = (Rule::Overdraft(Model::Chain), Credit::Loans);
+    live(setting, mix, way, WARM_UP + MEASURED, |mut town| adaptive::hauls(setting, &mut town.shops))
 }

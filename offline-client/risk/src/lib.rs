@@ -6,6 +6,7 @@
 //! - [`merit`] turns a history of dealings into each account's probability of paying.
 //! - [`network`] and [`backing`] are what a wallet knows of a chain, and [`assess`] applies all of the above to one
 //!   payment on it.
+//! - [`forecast`] is the estimate on a chain, which models what the chain and a cheat really do.
 //! - [`policy`] turns an assessment into a decision, and [`interest`] quotes a loan.
 //!
 //! Probabilities are floats. Money is always an integer, except in statistics such as a mean.
@@ -23,6 +24,7 @@
 pub mod assess;
 pub mod backing;
 pub mod confidence;
+pub mod forecast;
 pub mod graph;
 pub mod interest;
 pub mod merit;
@@ -31,8 +33,15 @@ mod parallel;
 pub mod policy;
 mod random;
 
+use overdraft_primitives::Balance;
+
 /// A map with a quicker hash than the standard one, which is still seeded against keys that are chosen to collide.
 type FastMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::RandomState>;
+
+/// The total of `amounts`, or the largest amount if it is more than that.
+pub fn sum(amounts: impl IntoIterator<Item = Balance>) -> Balance {
+    amounts.into_iter().fold(0, Balance::saturating_add)
+}
 
 /// Why a figure could not be computed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

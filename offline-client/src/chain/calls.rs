@@ -6,7 +6,8 @@
 use crate::keys::Key;
 use codec::{Compact, Encode};
 use overdraft_primitives::{
-    AccountId, Balance, BlockNumber, Hash, LoanId, Signature, SignedAgreement, SignedInvitation, SignedVoucher,
+    AccountId, Acknowledgement, Balance, BlockNumber, Hash, LoanId, Signature, SignedAgreement, SignedInvitation,
+    SignedVoucher,
 };
 use sp_runtime::{generic::Era, MultiAddress};
 
@@ -72,6 +73,8 @@ pub enum Call {
     CollectCover { member: AccountId, guarantor: AccountId, payee: AccountId },
     #[codec(index = 26)]
     WriteOffCover { member: AccountId, payee: AccountId },
+    #[codec(index = 28)]
+    Acknowledge { acknowledgement: Acknowledgement, payee_signature: Signature },
 }
 
 impl Call {

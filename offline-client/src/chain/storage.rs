@@ -102,6 +102,11 @@ pub fn receipt(valid_until: BlockNumber, id: Hash) -> Vec<u8> {
     [item("Overdraft", "Receipts"), (Ordered::from(valid_until), id).encode()].concat()
 }
 
+/// The outcome of a voucher that somebody other than its payee has settled, while that waits for the payee's word.
+pub fn unwitnessed(valid_until: BlockNumber, id: Hash) -> Vec<u8> {
+    [item("Overdraft", "Unwitnessed"), (Ordered::from(valid_until), id).encode()].concat()
+}
+
 /// The mark that an agreement or an invitation has been used.
 pub fn used_agreement(open_by: BlockNumber, id: Hash) -> Vec<u8> {
     [item("Overdraft", "UsedAgreements"), (Ordered::from(open_by), id).encode()].concat()

@@ -3,13 +3,10 @@
 use crate::wallet::Snapshot;
 use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, Membership};
 use overdraft_risk::backing::{Owing, Pledges};
+use overdraft_risk::sum;
 
 /// A cover is low once less than one part in this many is left.
 const LOW: Balance = 4;
-
-fn sum(amounts: impl Iterator<Item = Balance>) -> Balance {
-    amounts.fold(0, Balance::saturating_add)
-}
 
 /// What a guarantor can lose.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,7 +24,7 @@ impl Exposure {
     pub fn of(amounts: impl Iterator<Item = Balance>, limit: Balance) -> Self {
         let amounts: Vec<_> = amounts.collect();
         let one_member = sum(amounts.iter().map(|amount| limit.min(*amount)));
-        Self { payees: amounts.len(), one_member, all_members: sum(amounts.into_iter()) }
+        Self { payees: amounts.len(), one_member, all_members: sum(amounts) }
     }
 }
 

@@ -17,6 +17,7 @@ use crate::{
     Error, Result,
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, Membership, Reserve};
+use overdraft_risk::sum;
 use std::collections::BTreeMap;
 
 /// Covers that are ready to be shown to their guarantor and locked.
@@ -28,10 +29,6 @@ pub struct Locking {
     pub limit: Balance,
     /// What all the guarantor's covers could then lose, to a member with that limit and to all.
     pub exposure: Exposure,
-}
-
-fn sum(amounts: impl Iterator<Item = Balance>) -> Balance {
-    amounts.fold(0, Balance::saturating_add)
 }
 
 impl Session<'_> {
@@ -84,7 +81,7 @@ impl Session<'_> {
         for (payee, amount) in amounts {
             let pledge = Pledge { payee: payee.clone(), amount, duration: term.blocks(rules.block_ms) };
             self.check_pledge("cover", &pledge, covers.get(&payee).map(|old| old.end), network.block)?;
-            cost = sum([cost, amount, backing.cover(me, &payee).map_or(rules.loan_deposit, |_| 0)].into_iter());
+            cost = sum([cost, amount, backing.cover(me, &payee).map_or(rules.loan_deposit, |_| 0)]);
             let cover = covers.entry(payee).or_default();
             cover.amount = cover.amount.saturating_add(amount);
             pledges.push(pledge);
@@ -117,7 +114,8 @@ impl Session<'_> {
                 address::show(&member)
             ))
         })?;
-        if membership.under_notice {
+        // A guarantor's notice also voids its earlier invitations, so it is worth giving after the member's.
+        if membership.under_notice && member == *self.wallet.account() {
             return Err(Error::Refused("this membership is under notice already; see `overdraft cover status`".into()));
         }
         let call = Call::GiveNotice { member: member.clone() };

@@ -8,8 +8,9 @@ use crate::{
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber};
 use overdraft_risk::{
-    assess::{assess_backed, Assessment, Sale, Unsettled},
+    assess::{Assessment, Sale, Unsettled},
     confidence::{Method, DEFAULT_DECAY, DEFAULT_MAX_DEPTH},
+    forecast::{Experience, Model},
     network::DAY_MS,
     policy::Objection,
 };
@@ -23,6 +24,8 @@ pub struct Query {
     pub min_confidence: Option<f64>,
     /// The accounts from which reputation is seen, in place of the wallet's.
     pub viewpoint: Option<Vec<AccountId>>,
+    /// Which model makes the estimate.
+    pub model: Model,
     /// The walk's decay.
     pub decay: f64,
     /// The walk's greatest depth.
@@ -37,6 +40,7 @@ impl Default for Query {
             offline_for: Span::Millis(DAY_MS),
             min_confidence: None,
             viewpoint: None,
+            model: Model::default(),
             decay: DEFAULT_DECAY,
             max_depth: DEFAULT_MAX_DEPTH,
             method: Method::default(),
@@ -77,7 +81,7 @@ pub fn appraise(
     let (network, clock, unsettled) =
         (&snapshot.network, snapshot.clock(reading_ms), wallet.owed(VoucherState::Pending)?);
     let viewpoint = query.viewpoint.clone().map_or_else(|| wallet.viewpoint(), Ok)?;
-    let standing = network.standing(&viewpoint);
+    let experience = Experience::new(network, &viewpoint);
     let sale = Sale {
         payer,
         payee: wallet.account(),
@@ -88,8 +92,7 @@ pub fn appraise(
         decay: query.decay,
         max_depth: query.max_depth,
     };
-    let assessment =
-        assess_backed(network, &snapshot.backing, |account| standing.reputation(account), &sale, &query.method)?;
+    let assessment = query.model.assess((network, &snapshot.backing), &experience, &sale, &query.method)?;
 
     let mut policy = wallet.policy()?;
     policy.min_confidence = query.min_confidence.unwrap_or(policy.min_confidence);
@@ -108,6 +111,6 @@ pub fn appraise(
         clock,
         snapshot_block: snapshot.block,
         snapshot_age_ms,
-        knows_nobody: standing.reputations.reached() <= 1,
+        knows_nobody: experience.knows_nobody(),
     })
 }

@@ -31,8 +31,9 @@ impl Report {
         };
         let bars: String = self.bars().into_iter().rev().map(bar).collect();
         let objections = self.objections.iter().map(|text| format!("<li><strong>{}</strong></li>", prose(text)));
-        let reasons: String =
-            objections.chain(self.reasons.iter().map(|text| format!("<li>{}</li>", prose(text)))).collect();
+        let reasons: String = objections
+            .chain(self.main_reason.iter().chain(&self.reasons).map(|text| format!("<li>{}</li>", prose(text))))
+            .collect();
         let reasons = if reasons.is_empty() { reasons } else { format!("<h2>Why</h2><ul>{reasons}</ul>") };
         let (style, network) = (include_str!("page.css"), drawing.html());
         format!(

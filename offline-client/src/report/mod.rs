@@ -21,7 +21,7 @@ use crate::{
 };
 use overdraft_primitives::{AccountId, Balance};
 use overdraft_risk::{
-    assess::{backers, Assessment, Concern, Stress},
+    assess::{backers, Assessment, Concern, Doubt, Stress},
     confidence::{Estimate, Outcome},
     graph::Graph,
     interest::in_tokens,
@@ -30,7 +30,7 @@ use overdraft_risk::{
 use serde_json::{json, Value};
 
 /// What every reader of an estimate must be told.
-pub const CAVEAT: &str = "The estimate treats failures as independent. A deliberate cheat's are not.";
+pub const CAVEAT: &str = "No estimate sees a cheat's first strike coming. Only what is guaranteed is safe.";
 
 /// A histogram has this many bars at most.
 const BARS: usize = 8;
@@ -71,6 +71,8 @@ pub struct Report {
     pub lenders: Vec<Lender>,
     /// The rules of the payee's policy that the payment breaks.
     pub objections: Vec<String>,
+    /// The main reason why the chance of full payment is low, if it is.
+    pub main_reason: Option<String>,
     /// What else lies behind the figures.
     pub reasons: Vec<String>,
     /// What the payer could do to be guaranteed.
@@ -100,6 +102,7 @@ impl Report {
             guarantor: None,
             sync_by_ms: None,
             help: Vec::new(),
+            main_reason: None,
             stress: Vec::new(),
             reputation,
             lenders: lenders.collect::<Result<_>>()?,
@@ -116,10 +119,12 @@ impl Report {
             Self::of_estimate(assessment.neighbourhood.graph.view(), 0, amount, assessment.estimate.clone(), name)?;
         (report.guaranteed, report.stress) = (assessment.guaranteed, assessment.stress.clone());
         report.guarantor = assessment.guarantee.guarantor.as_ref().map(|guarantor| names.label(guarantor));
+        report.main_reason = assessment.doubt.and_then(|doubt| words::doubt(doubt, amount));
         let gaps = assessment.guarantee.gaps.iter();
         report.reasons.extend(gaps.filter_map(|gap| explain_gap(gap, assessment.calendar, names)));
         let is_known = !assessment.concerns.contains(&Concern::PayerNotInSnapshot);
-        if is_known && assessment.balance.saturating_add(assessment.guaranteed) < amount {
+        let is_said = matches!(assessment.doubt, Some(Doubt::Short(funds)) if funds == assessment.balance);
+        if is_known && !is_said && assessment.balance.saturating_add(assessment.guaranteed) < amount {
             let part =
                 if assessment.balance == 0 { "none".into() } else { format!("only {}", down(assessment.balance)) };
             report.reasons.push(format!("The payer's last known balance covers {part} of this."));
@@ -216,6 +221,7 @@ impl Report {
             "reputation": self.reputation,
             "lenders": lenders.collect::<Value>(),
             "objections": self.objections,
+            "main_reason": self.main_reason,
             "reasons": self.reasons,
             "caveat": CAVEAT,
         })

@@ -10,7 +10,13 @@ use crate::{
     },
     wallet::Names,
 };
-use overdraft_risk::{assess::Concern, interest::in_tokens, network::Calendar, policy::Objection};
+use overdraft_primitives::{Balance, TOKEN};
+use overdraft_risk::{
+    assess::{Concern, Doubt},
+    interest::in_tokens,
+    network::Calendar,
+    policy::Objection,
+};
 
 /// What a wallet with no point of view is told.
 pub const TRUSTS_NOBODY: &str = "This wallet trusts nobody and has no history, so everyone is a stranger at 0.2. \
@@ -58,6 +64,32 @@ pub(super) fn figures(report: &Report) -> Vec<(&'static str, String)> {
     figures
 }
 
+/// The sentence for the main doubt about a payment of `amount`.
+pub(super) fn doubt(doubt: Doubt, amount: Balance) -> Option<String> {
+    let about = |tokens: f64| readable::near((tokens * TOKEN as f64) as Balance);
+    Some(match doubt {
+        Doubt::Unknown => "Nobody that you have reason to believe has been paid by this payer, or has lent to it.".into(),
+        Doubt::Outgrown { at_risk, trust } => format!(
+            "You would have {} at risk with a payer whose record, as far as you can believe it, comes to about {}.",
+            up(at_risk),
+            about(trust)
+        ),
+        Doubt::Defaulted(unpaid) => format!("The payer has left about {} unpaid before.", about(unpaid)),
+        Doubt::FirstVisit(rate) => format!(
+            "The payer is new to you, and around here {} of first purchases of this size go unpaid.",
+            percent(rate)
+        ),
+        Doubt::Town(rate) => format!("Around here {} of what regular customers buy goes unpaid.", percent(rate)),
+        Doubt::Short(funds) => format!(
+            "The payer's last known balance and credit come to {}, so the rest depends on money that has yet to arrive.",
+            part(funds, amount, down)
+        ),
+        Doubt::Tight => "This takes nearly all of the payer's balance and credit, and others may be paid first.".into(),
+        Doubt::Backstops => "This depends on backstops, and their lenders may not be able to honour them.".into(),
+        _ => return None,
+    })
+}
+
 pub(super) fn concern(concern: &Concern, calendar: Calendar, names: &Names) -> String {
     match concern {
         Concern::VoucherEndsTooSoon { valid_until } => {
@@ -80,7 +112,7 @@ pub(super) fn concern(concern: &Concern, calendar: Calendar, names: &Names) -> S
         Concern::Unsettled(held) => {
             format!("You already hold {} in unsettled vouchers from this payer. That comes off first.", up(*held))
         }
-        Concern::NoHistory => "The payer has never settled a payment.".into(),
+        Concern::NoHistory => "No payee has cashed a voucher of this payer's.".into(),
         Concern::UnusualAmount { largest } => {
             format!(
                 "This is far above anything that the payer has settled: at most {} with one payee in a month.",

@@ -4,6 +4,7 @@
 //! shows its receipt, in the same transaction that stores the snapshot of that block. So a sync can be killed at any
 //! point and simply run again, it does not matter who settled a voucher, and no old block is ever needed.
 
+mod acknowledge;
 mod actions;
 mod collect;
 mod reconcile;
@@ -148,7 +149,8 @@ impl<'a> Session<'a> {
         // An unconfirmed action goes before anything else takes its nonce. Vouchers may bring what a loan costs.
         self.resend_unconfirmed()?;
         self.collect(only_claims)?;
-        self.register()
+        self.register()?;
+        self.acknowledge()
     }
 
     pub(crate) fn key(&self) -> Result<&Key> {
@@ -165,10 +167,18 @@ impl<'a> Session<'a> {
         let was_retracted = |record: &VoucherRecord| {
             record.state == VoucherState::Pending && !self.notes.borrow().contains_key(&record.id)
         };
-        if !first.uncashed.iter().any(was_retracted) {
+        if !first.uncashed.iter().any(was_retracted) && self.wallet.unwitnessed()?.is_empty() {
             return Ok(first);
         }
         self.submit_waiting(false)?;
-        Ok(self.refresh(&reading_ms)?.after(first))
+        let mut report = self.refresh(&reading_ms)?.after(first);
+        report.warnings.extend(match self.wallet.unwitnessed()?.len() {
+            0 => None,
+            count => Some(format!(
+                "vouchers that somebody else has settled, and that are not on their payers' records yet: {count}. The \
+                 next sync tries again to acknowledge them, which takes the password and costs nothing"
+            )),
+        });
+        Ok(report)
     }
 }

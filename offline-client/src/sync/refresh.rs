@@ -1,6 +1,6 @@
 //! Fetching a proved snapshot, and storing it together with all that it says of the wallet's records.
 
-use super::{actions, reconcile::Open, scope::widened, statements::itemise, Report, Session};
+use super::{acknowledge, actions, reconcile::Open, scope::widened, statements::itemise, Report, Session};
 use crate::{
     chain::{storage, Node},
     clock::Clock,
@@ -121,6 +121,7 @@ impl Session<'_> {
         // The oldest blocks are the next that the node prunes, so they are asked about first.
         let mut rows = itemise(self.node, wallet.account(), books.map_or(block, |books| books.block), block)?;
         let mut open = Open::read(wallet, &mut state)?;
+        let unwitnessed = acknowledge::waiting(wallet, &mut state)?;
         let Reading { scope, network, backing, warnings } = read(wallet, &mut state, block)?;
         self.check_history(&mut state)?;
 
@@ -142,6 +143,7 @@ impl Session<'_> {
             books.into_iter().try_for_each(|books| wallet.set_books(books))?;
             wallet.store_snapshot(&network, &backing, &proof)?;
             open.store(wallet)?;
+            wallet.set_unwitnessed(&unwitnessed)?;
             report.actions.iter().try_for_each(|record| wallet.update_action(record))?;
             match books {
                 Some(books) => keep_books(wallet, books, &rows, &network),

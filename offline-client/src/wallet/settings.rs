@@ -3,7 +3,7 @@
 use super::{Scale, Wallet};
 use crate::{keys::KeyFile, proof::Scope, Error, Result};
 use codec::{Decode, Encode};
-use overdraft_primitives::{Balance, Identity};
+use overdraft_primitives::{Balance, BlockNumber, Identity, VoucherId};
 use overdraft_risk::policy::{Policy, RiskLimits};
 use rusqlite::{Connection, OptionalExtension};
 
@@ -17,6 +17,7 @@ const SCOPE: &str = "scope";
 const POLICY: &str = "policy";
 const IDENTITY: &str = "identity";
 const LAST_SEEN: &str = "last_seen";
+const UNWITNESSED: &str = "unwitnessed";
 
 /// A policy as it is stored, with the confidence as the bits of its float.
 #[derive(Encode, Decode)]
@@ -106,6 +107,16 @@ impl Wallet {
     /// Keeps the opening of a commitment. This comes before sending it, since a lost salt cannot be found again.
     pub fn add_identity(&self, identity: &Identity) -> Result<()> {
         self.atomically(|| self.set(IDENTITY, [self.identities()?, vec![identity.clone()]].concat()))
+    }
+
+    /// The last valid block and the id of each sale that somebody else has settled, and that is still to be
+    /// acknowledged.
+    pub(crate) fn unwitnessed(&self) -> Result<Vec<(BlockNumber, VoucherId)>> {
+        Ok(get(&self.db, UNWITNESSED)?.unwrap_or_default())
+    }
+
+    pub(crate) fn set_unwitnessed(&self, sales: &[(BlockNumber, VoucherId)]) -> Result<()> {
+        self.set(UNWITNESSED, sales)
     }
 
     /// The latest believable reading of the clock. A sync does not reset it, since a node can be behind too.

@@ -115,6 +115,12 @@ impl Wallet {
         self.rows("SELECT * FROM vouchers WHERE state IN ('pending', 'short') ORDER BY number", [], VoucherRecord::read)
     }
 
+    /// Those of them that this wallet has taken as sales.
+    pub(crate) fn open_sales(&self) -> Result<Vec<VoucherRecord>> {
+        let sql = "SELECT * FROM vouchers WHERE incoming AND is_sale AND state IN ('pending', 'short') ORDER BY number";
+        self.rows(sql, [], VoucherRecord::read)
+    }
+
     /// The accepted vouchers that expired unpaid, in whole or in part, and have not been written off. Oldest first.
     pub fn losses(&self) -> Result<Vec<VoucherRecord>> {
         let sql = "SELECT * FROM vouchers WHERE incoming AND state = 'expired' AND NOT written_off ORDER BY number";

@@ -79,8 +79,11 @@ fn a_member_with_no_coins_buys_repays_falls_behind_and_is_given_notice() {
     assert_eq!(member.ok(&["status"])["cover_debts"], json!([]));
 
     rival.fails(&["cover", "notice", &member.address()], "is not a member");
+    fund(&node, "Member", 1);
+    member.ok(&["cover", "notice", &member.address()]);
+    member.fails(&["cover", "notice", &member.address()], "under notice already");
+    // The guarantor's own notice still voids its earlier invitations.
     coop.ok(&["cover", "notice", &member.address()]);
-    coop.fails(&["cover", "notice", &member.address()], "under notice already");
     cafe.ok(&["sync"]);
     let late = cafe.run(&["accept", &member.pay(&cafe, "20")]).json(3);
     assert!(late["guaranteed"] == "0" && late["reasons"].to_string().contains("under notice"), "{late}");

@@ -12,6 +12,7 @@ mod operators;
 mod pool;
 mod sending;
 mod testnet;
+mod witnesses;
 
 use codec::Encode;
 use offline_client::{

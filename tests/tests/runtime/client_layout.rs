@@ -5,7 +5,7 @@ use codec::Encode;
 use frame_support::{storage::StoragePrefixedMap, traits::StorageVersion};
 use offline_client::chain::{calls, storage};
 use overdraft_e2e::dev_key;
-use overdraft_primitives::{Hash, Ordered, Tie};
+use overdraft_primitives::{Acknowledgement, Hash, Ordered, Tie};
 use overdraft_runtime::{Overdraft, Runtime, RuntimeCall, VERSION};
 use pallet_overdraft::*;
 
@@ -23,6 +23,7 @@ fn storage_keys_are_the_runtimes() {
         ),
         (storage::under(&storage::identities(), &who), Identities::<Runtime>::hashed_key_for(&who)),
         (storage::receipt(5, id), Receipts::<Runtime>::hashed_key_for(five, id)),
+        (storage::unwitnessed(5, id), Unwitnessed::<Runtime>::hashed_key_for(five, id)),
         (storage::used_agreement(5, id), UsedAgreements::<Runtime>::hashed_key_for(five, id)),
         (pair(storage::covers()), Covers::<Runtime>::hashed_key_for(&who, &who)),
         (pair(storage::reserves()), Reserves::<Runtime>::hashed_key_for(&who, &who)),
@@ -52,7 +53,12 @@ fn calls_are_the_runtimes() {
     let (other, invitation) = (|| dev_key("Shop").account(), chain.invitation(&key, &key, 7, |_| {}));
     let pledge = calls::Pledge { payee: who(), amount: 7, duration: 9 };
     let bundle = vec![Pledge { payee: who(), amount: 7, duration: 9 }].try_into().unwrap();
-    let pairs: [(Client, Call<Runtime>); 19] = [
+    let acknowledgement = Acknowledgement { payee: who(), vouchers: vec![(9, loan)].try_into().unwrap() };
+    let pairs: [(Client, Call<Runtime>); 20] = [
+        (
+            Client::Acknowledge { acknowledgement: acknowledgement.clone(), payee_signature: signature.clone() },
+            Call::acknowledge { acknowledgement, payee_signature: signature.clone() },
+        ),
         (Client::LockCovers { bundle: vec![pledge.clone()] }, Call::lock_covers { bundle }),
         (Client::LockReserve { pledge }, Call::lock_reserve { payee: who(), amount: 7, duration: 9 }),
         (Client::Join { signed: invitation.clone().into() }, Call::join { signed: invitation }),

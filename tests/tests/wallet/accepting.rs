@@ -9,17 +9,19 @@ fn a_stranger_is_declined_in_words_and_figures_and_the_request_stays_open() {
     town.lend(60, |_| {});
     let (shop, bob) = (town.user("Shop"), town.user("Bob"));
     let voucher = bob.pay(&shop, "40");
+    let paper = shop.run(&["accept", &voucher, "--model", "paper"]).json(3);
+    assert_eq!((&paper["p_full"], &paper["expected"]), (&json!(0.352), &json!(14.08)));
     let declined = shop.run(&["accept", &voucher]).json(3);
     assert_eq!(
         (&declined["p_full"], &declined["expected"], &declined["guaranteed"]),
-        (&json!(0.352), &json!(14.08), &json!("0"))
+        (&json!(0.196), &json!(7.84), &json!("0"))
     );
     assert!(declined["reasons"].to_string().contains("trusts nobody"));
     assert_eq!(pending(&shop), 0);
 
-    let words = Run::of(&mut shop.command_through(&[], &["accept", &voucher, "--min-confidence", "35%"]));
+    let words = Run::of(&mut shop.command_through(&[], &["accept", &voucher, "--min-confidence", "19%"]));
     assert!(
-        words.stdout.starts_with("Accepted: 40 from") && words.stdout.contains("35.2% chance of all 40"),
+        words.stdout.starts_with("Accepted: 40 from") && words.stdout.contains("19.6% chance of all 40"),
         "{words:#?}"
     );
     assert_eq!((words.status, pending(&shop)), (Some(0), 1));
@@ -29,7 +31,8 @@ fn a_stranger_is_declined_in_words_and_figures_and_the_request_stays_open() {
 fn trusting_the_lender_raises_both_reputations_and_the_quote() {
     let mut town = Town::new();
     town.lend(60, |_| {});
-    town.chain.send(&dev_key("Alice"), Call::pay { payee: dev_key("Bob").account(), amount: 5 * TOKEN, max_loans: 0 });
+    let signed = town.chain.voucher(&dev_key("Alice"), &dev_key("Bob").account(), 5 * TOKEN, 9_999);
+    town.chain.send(&dev_key("Bob"), Call::settle { signed, max_loans: 0 });
     let (shop, alice, bob) = (town.user("Shop"), town.user("Alice"), town.user("Bob").address());
     shop.ok(&["trust", "add", &alice.address()]);
     assert!(shop.ok(&["accept", &town.voucher(&shop, 40)])["p_full"].as_f64().unwrap() > 0.95);

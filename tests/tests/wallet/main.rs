@@ -6,6 +6,7 @@ mod covers;
 mod durability;
 mod everyday;
 mod fixtures;
+mod forecast;
 mod proofs;
 mod reading;
 mod requests;

@@ -113,7 +113,17 @@ fn a_snapshot_travels_as_a_file_and_is_verified_on_arrival() {
     assert_eq!(shop.ok(&["snapshot", "load", &alice.path("new")])["snapshot_block"], 2);
     shop.fails(&["snapshot", "load", "old"], "older than");
     assert_eq!(shop.ok(&["status"])["snapshot_block"], 2);
-    let studied = User::default().ok(&["assess", "--snapshot", &alice.path("new"), "--payer", &bob, "--amount", "40"]);
+    let studied = User::default().ok(&[
+        "assess",
+        "--snapshot",
+        &alice.path("new"),
+        "--payer",
+        &bob,
+        "--amount",
+        "40",
+        "--model",
+        "paper",
+    ]);
     assert_eq!(studied["p_full"], 0.352);
 }
 

@@ -7,8 +7,8 @@
 //! Each doubt falls against the new voucher. A source counts for it only if it is certain to last, while an earlier
 //! voucher is taken to draw on a cover whenever it might.
 
-use super::{sum, Outlook, Sale};
-use crate::{backing::Backing, network::Network};
+use super::{Outlook, Sale};
+use crate::{backing::Backing, network::Network, sum};
 use overdraft_primitives::{planner::Work, AccountId, Balance, BlockNumber};
 use std::collections::BTreeMap;
 

@@ -1,10 +1,10 @@
-//! The part of a network that one payment can reach, as a graph for the confidence walk.
+//! The part of a network that one payment can reach, as a graph.
 
-use super::{sum, Outlook, Sale};
+use super::{Outlook, Sale};
 use crate::{
     graph::{GraphBuf, GraphBuilder, Terms},
     network::Network,
-    Error, FastMap,
+    sum, Error, FastMap,
 };
 use overdraft_primitives::{planner::Ledger, AccountId, Balance};
 
@@ -15,6 +15,25 @@ pub struct Neighbourhood {
     pub graph: GraphBuf,
     /// The graph's accounts.
     pub accounts: Vec<AccountId>,
+}
+
+/// How far behind a backstop a neighbourhood goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reach {
+    /// To every lender's lenders.
+    Whole,
+    /// Only to those of a lender whose balance may not do, as on the chain.
+    AsNeeded,
+}
+
+/// An account that has been met.
+struct Met {
+    number: u32,
+    means: Balance,
+    /// What the backstops so far could ask of it.
+    asked: Balance,
+    /// Whether its own loans have been queued.
+    is_queued: bool,
 }
 
 /// The most that `lender` could find to honour a backstop. Counting stops once that is `enough`.
@@ -30,19 +49,19 @@ fn means(network: &Network, outlook: &Outlook<'_>, lender: &AccountId, enough: B
 }
 
 impl Neighbourhood {
-    pub(super) fn new(
+    /// The neighbourhood, and how many loans from the payer each of its accounts is.
+    pub(crate) fn new(
         network: &Network,
         outlook: &Outlook<'_>,
         sale: &Sale<'_>,
-        max_depth: u32,
+        reach: Reach,
         reputations: impl FnOnce(&[AccountId]) -> Vec<f64>,
-    ) -> Result<Self, Error> {
+    ) -> Result<(Self, Vec<u32>), Error> {
         let mut builder = GraphBuilder::default();
-        // Each account met, with its number, its means, and whether its own loans have been queued.
-        let mut met = FastMap::from_iter([(sale.payer, (0, 0, true))]);
-        let mut accounts = vec![sale.payer.clone()];
+        let mut met = FastMap::from_iter([(sale.payer, Met { number: 0, means: 0, asked: 0, is_queued: true })]);
+        let (mut accounts, mut depths) = (vec![sale.payer.clone()], vec![0]);
         let mut level = vec![(sale.payer, 0)];
-        for depth in 0..max_depth {
+        for depth in 0..sale.max_depth.min(network.rules.max_depth) {
             let mut next = Vec::new();
             for (borrower, borrower_number) in level {
                 for (id, loan) in outlook.lasting_loans(borrower) {
@@ -54,22 +73,29 @@ impl Neighbourhood {
                     {
                         continue;
                     }
-                    let (number, means, is_queued) = met.entry(lender).or_insert_with(|| {
+                    let Met { number, means, asked, is_queued } = met.entry(lender).or_insert_with(|| {
                         accounts.push(lender.clone());
-                        (accounts.len() as u32 - 1, means(network, outlook, lender, sale.amount), false)
+                        depths.push(depth + 1);
+                        let means = means(network, outlook, lender, sale.amount);
+                        Met { number: accounts.len() as u32 - 1, means, asked: 0, is_queued: false }
                     });
                     let line = outlook.left_of(id, loan);
                     let backstop = line.backstop_left.min(*means);
                     let total = line.amount.min(line.lock_left + backstop);
                     let amount = if loan.only_payee.is_some() { total - line.lock_left } else { total };
                     builder.add(*number, borrower_number, Terms { amount, backstop });
-                    if amount > 0 && backstop > 0 && !std::mem::replace(is_queued, true) {
+                    *asked = asked.saturating_add(line.backstop_left);
+                    let goes_on = match reach {
+                        Reach::Whole => amount > 0 && backstop > 0,
+                        Reach::AsNeeded => *asked > outlook.spendable(lender),
+                    };
+                    if goes_on && !std::mem::replace(is_queued, true) {
                         next.push((lender, *number));
                     }
                 }
             }
             level = next;
         }
-        Ok(Self { graph: builder.build(&reputations(&accounts))?, accounts })
+        Ok((Self { graph: builder.build(&reputations(&accounts))?, accounts }, depths))
     }
 }

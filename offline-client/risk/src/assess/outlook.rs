@@ -86,15 +86,16 @@ impl<'a> Outlook<'a> {
         self.settlement(payer, payee, amount, seed).plan
     }
 
-    fn settlement(
+    /// What the chain would give its planner for a voucher.
+    pub(crate) fn order(
         &self,
         payer: &AccountId,
         payee: &AccountId,
         amount: Balance,
         seed: [u8; 32],
-    ) -> Settlement<AccountId, LoanId> {
+    ) -> Order<AccountId> {
         let rules = &self.network.rules;
-        let order = Order {
+        Order {
             payer: payer.clone(),
             payee: payee.clone(),
             amount,
@@ -102,8 +103,17 @@ impl<'a> Outlook<'a> {
             fee: self.fee(payer, payee),
             seed,
             limits: Limits { max_depth: rules.max_depth, max_loans: rules.max_loans_read, caller_max_loans: u32::MAX },
-        };
-        planner::settle(self, &order, Instrument::Voucher)
+        }
+    }
+
+    fn settlement(
+        &self,
+        payer: &AccountId,
+        payee: &AccountId,
+        amount: Balance,
+        seed: [u8; 32],
+    ) -> Settlement<AccountId, LoanId> {
+        planner::settle(self, &self.order(payer, payee, amount, seed), Instrument::Voucher)
             .expect("only a caller's bound below the chain's can fail a plan")
     }
 

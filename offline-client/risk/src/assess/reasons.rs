@@ -1,12 +1,39 @@
 //! Why an assessment came out as it did.
 
-use super::{sum, Outlook, Sale};
-use crate::{graph::Graph, network::Network, Error};
+use super::{Outlook, Sale};
+use crate::{graph::Graph, network::Network, sum, Error};
 use overdraft_primitives::{AccountId, Balance, BlockNumber};
 use std::collections::BTreeMap;
 
 /// A payment is unusual if it is this many times the most that the payer has settled with one payee in one epoch.
 const UNUSUAL: Balance = 3;
+
+/// The main reason why a payment may not be paid in full.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// No witness has seen the payer honour anything.
+    Unknown,
+    /// What is at risk with the payer has outgrown what it has honoured.
+    Outgrown {
+        /// What would be at risk, with the vouchers that the payee holds already.
+        at_risk: Balance,
+        /// What it is trusted with, in tokens.
+        trust: f64,
+    },
+    /// The payer has left this many tokens unpaid before.
+    Defaulted(f64),
+    /// This share of such first visits is left unpaid in this town.
+    FirstVisit(f64),
+    /// This share of all sales is left unpaid in this town.
+    Town(f64),
+    /// The snapshot shows only this much behind the payment.
+    Short(Balance),
+    /// The payment takes nearly all of the payer's funds, and other payees may be paid first.
+    Tight,
+    /// The payment depends on backstops, whose lenders may not be able to honour them.
+    Backstops,
+}
 
 /// Something that a payee should know and that the figures do not show.
 #[derive(Clone, Debug, PartialEq, Eq)]

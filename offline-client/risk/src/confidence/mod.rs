@@ -23,6 +23,7 @@ mod sampling;
 mod stack;
 mod summary;
 
+pub(crate) use summary::Z;
 pub use summary::{Estimate, Outcome};
 
 use crate::{
@@ -99,6 +100,16 @@ impl Default for Method {
     }
 }
 
+pub(crate) fn check_decay(decay: f64) -> Result<(), Error> {
+    let out_of_range = Error::OutOfRange { name: "the decay", value: decay, range: "from 0 to 1" };
+    (0.0..=1.0).contains(&decay).then_some(()).ok_or(out_of_range)
+}
+
+pub(crate) fn check_walks(walks: u64) -> Result<u64, Error> {
+    let (name, range) = ("the number of walks", "from 1 to 100,000,000");
+    (1..=MAX_WALKS).contains(&walks).then_some(walks).ok_or(Error::OutOfRange { name, value: walks as f64, range })
+}
+
 /// A question in the form that the solvers use.
 struct Model<'a> {
     graph: Graph<'a>,
@@ -113,9 +124,7 @@ struct Model<'a> {
 impl<'a> Model<'a> {
     fn new(graph: Graph<'a>, question: &Question) -> Result<Self, Error> {
         let &Question { payer, decay, max_depth, max_crossings, .. } = question;
-        if !(0.0..=1.0).contains(&decay) {
-            return Err(Error::OutOfRange { name: "the decay", value: decay, range: "from 0 to 1" });
-        }
+        check_decay(decay)?;
         if max_depth > DEPTH_LIMIT {
             return Err(Error::OutOfRange { name: "the greatest depth", value: max_depth.into(), range: "at most 64" });
         }
@@ -161,11 +170,7 @@ pub fn estimate(graph: Graph<'_>, question: &Question, method: &Method) -> Resul
     strata.retain(|stratum| stratum.weight > 0.0);
 
     let walks = match method.effort {
-        Effort::Walks(walks) if !(1..=MAX_WALKS).contains(&walks) => {
-            let value = walks as f64;
-            return Err(Error::OutOfRange { name: "the number of walks", value, range: "from 1 to 100,000,000" });
-        }
-        Effort::Walks(walks) => sampling::fixed(&model, &mut strata, walks, method)?,
+        Effort::Walks(walks) => sampling::fixed(&model, &mut strata, check_walks(walks)?, method)?,
         _ if exact::solve(&model, &mut strata)? => 0,
         Effort::Auto => sampling::fixed(&model, &mut strata, DEFAULT_WALKS, method)?,
         Effort::Precision(width) => sampling::until(&model, &mut strata, width as f64, method)?,

@@ -4,7 +4,7 @@ use overdraft_primitives::Balance;
 use std::collections::BTreeMap;
 
 /// The 97.5th percentile of the normal distribution.
-pub(super) const Z: f64 = 1.959_963_984_540_054;
+pub(crate) const Z: f64 = 1.959_963_984_540_054;
 
 /// One amount that the payee may receive.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -113,7 +113,12 @@ impl Estimate {
 
     /// The payee gets nothing, for certain.
     pub fn nothing() -> Self {
-        let distribution = vec![Outcome { amount: 0, probability: 1.0 }];
-        Self { distribution, mean: 0.0, mean_ci95: [0.0; 2], p_full: 0.0, p_full_ci95: [0.0; 2], walks: 0 }
+        Self::certain(0)
+    }
+
+    pub(crate) fn certain(amount: Balance) -> Self {
+        let (mean, p_full) = (amount as f64, f64::from(amount > 0));
+        let distribution = vec![Outcome { amount, probability: 1.0 }];
+        Self { distribution, mean, mean_ci95: [mean; 2], p_full, p_full_ci95: [p_full; 2], walks: 0 }
     }
 }

@@ -5,17 +5,35 @@
 
 use super::rank::Ranking;
 use crate::random::Stream;
+use std::sync::OnceLock;
 
 /// An account is behind a bridge if one other lies on all but `MISSES` of `WALKS` walks to it.
 const WALKS: u32 = 20;
 const MISSES: u32 = 2;
 const LONGEST_WALK: usize = 128;
 
-pub(super) fn is_behind_bridge(ranking: &Ranking, account: u32) -> bool {
-    if ranking.origins[account as usize] > 0.0 {
-        return false;
+/// Each account's bridges, which are looked for when they are first asked for.
+pub(super) struct Bridges {
+    found: Vec<OnceLock<Box<[u32]>>>,
+    seed: u64,
+}
+
+impl Bridges {
+    pub fn new(accounts: u32, seed: u64) -> Self {
+        Self { found: vec![OnceLock::new(); accounts as usize], seed }
     }
-    let mut stream = Stream::new(ranking.seed, account.into());
+
+    /// The accounts that nearly every walk to `account` passes.
+    pub fn of(&self, ranking: &Ranking, account: u32) -> &[u32] {
+        self.found.get(account as usize).map_or(&[], |found| found.get_or_init(|| find(ranking, account, self.seed)))
+    }
+}
+
+fn find(ranking: &Ranking, account: u32, seed: u64) -> Box<[u32]> {
+    if ranking.origins[account as usize] > 0.0 || ranking.visits()[account as usize] == 0.0 {
+        return Box::default();
+    }
+    let mut stream = Stream::new(seed, account.into());
     // Each candidate, with the number of walks that it lay on.
     let mut candidates: Vec<(u32, u32)> = Vec::new();
     let mut path = Vec::new();
@@ -33,10 +51,10 @@ pub(super) fn is_behind_bridge(ranking: &Ranking, account: u32) -> bool {
         }
         candidates.retain(|(_, hits)| walk - hits <= MISSES);
         if candidates.is_empty() && walk > MISSES {
-            return false;
+            break;
         }
     }
-    true
+    candidates.into_iter().map(|(bridge, _)| bridge).collect()
 }
 
 /// The untrusted accounts that one walk passed before it first reached `account`.

@@ -6,75 +6,22 @@
 //! counts by the merit of the counterparty, by its age and, weakly, by its size.
 //!
 //! Accounts that trade only among themselves have no merit, so their word counts for nothing and they stay at
-//! [`STRANGER`].
+//! [`STRANGER`]. Accounts that hang on one other account share what it has honoured between them.
 
 mod bridges;
+mod dealing;
 mod rank;
+mod rings;
+
+pub use dealing::{Dealing, Settings};
 
 use crate::graph::starts;
+use bridges::Bridges;
 use rank::Ranking;
+use std::sync::OnceLock;
 
 /// The reputation of an account about which no witness with merit has anything to say.
 pub const STRANGER: f64 = 0.2;
-
-/// How one account dealt with another, once or over one epoch. Amounts are in tokens.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Dealing {
-    /// Who owed.
-    pub debtor: u32,
-    /// Who took the risk, and so is the witness.
-    pub creditor: u32,
-    /// How long ago, in days.
-    pub age_days: f64,
-    /// Paid from the debtor's own balance.
-    pub good: f64,
-    /// Debts and arrears made good. This is evidence, and carries no merit: a borrower can draw and repay the same
-    /// coins without end, and would so take all that its lender passes on.
-    pub repaid: f64,
-    /// Paid, but by the debtor's lenders.
-    pub leaned: f64,
-    /// Left unpaid, or overdue.
-    pub failed: f64,
-    /// Locked behind the debtor now. This carries merit, and is no evidence.
-    pub lent: f64,
-}
-
-/// The constants of the model.
-#[derive(Clone, Debug)]
-pub struct Settings {
-    /// α: the chance that a walk stops at each step. From 0.28 up, an endless chain of Sybils gains under a quarter
-    /// more than five do.
-    pub alpha: f64,
-    /// β: the share of its merit that an account loses if nearly all walks reach it through one other account.
-    pub beta: f64,
-    /// γ, as the days in which a good outcome loses half its weight.
-    pub half_life_days: f64,
-    /// A failure's half-life is this many times as long.
-    pub failure_memory: f64,
-    /// A failure counts this many times as much as a success. Leaning on loans counts once, against.
-    pub failure_weight: f64,
-    /// The reputation of an account of high merit, before any outcome is counted.
-    pub best_prior: f64,
-    /// An account that has risked only this many tokens passes on half as much merit, so dust buys none.
-    pub dust: f64,
-    /// Seeds the walks that look for bridges.
-    pub seed: u64,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            alpha: 0.3,
-            beta: 0.5,
-            half_life_days: 90.0,
-            failure_memory: 2.0,
-            failure_weight: 1.5,
-            best_prior: 0.85,
-            dust: 0.0,
-            seed: 1,
-        }
-    }
-}
 
 /// Witnesses are compared with the account at which the most meritorious have this share of all merit between them.
 /// A mean would not do, since anyone can lower it by adding accounts.
@@ -105,24 +52,15 @@ pub struct Reputations {
     /// Where each account's dealings start.
     starts: Vec<usize>,
     ranking: Ranking,
+    bridges: Bridges,
+    /// For each account, the part of a good reputation that those behind it get.
+    ring_shares: OnceLock<Vec<f64>>,
     reference: f64,
     typical_size: f64,
 }
 
-impl Dealing {
-    fn size(&self) -> f64 {
-        self.good + self.repaid + self.leaned + self.failed
-    }
-}
-
-impl Settings {
-    fn fading(&self, age_days: f64) -> f64 {
-        (-age_days.max(0.0) / self.half_life_days).exp2()
-    }
-}
-
 /// The value at which, going down from the greatest, `share` of the total weight has been passed.
-fn weighted_quantile(mut items: Vec<(f64, f64)>, share: f64) -> Option<f64> {
+pub(crate) fn weighted_quantile(mut items: Vec<(f64, f64)>, share: f64) -> Option<f64> {
     items.retain(|(_, weight)| *weight > 0.0);
     items.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
     let mut left = share * items.iter().map(|(_, weight)| weight).sum::<f64>();
@@ -131,6 +69,19 @@ fn weighted_quantile(mut items: Vec<(f64, f64)>, share: f64) -> Option<f64> {
         left <= 0.0
     });
     found.or(items.last()).map(|(value, _)| *value)
+}
+
+/// The typical size of an honoured dealing. Each witness has one vote, worth its merit, and a dealing counts towards
+/// that vote by the merit of the lesser party. So no account without merit can move it, whoever it deals with.
+fn typical_size(dealings: &[Dealing], visits: &[f64]) -> Option<f64> {
+    let mut totals = vec![(0.0, 0.0); visits.len()];
+    for dealing in dealings.iter().filter(|dealing| dealing.good > 0.0) {
+        let weight = visits[dealing.creditor as usize].min(visits[dealing.debtor as usize]);
+        let (log_sum, weights) = &mut totals[dealing.creditor as usize];
+        (*log_sum, *weights) = (*log_sum + weight * dealing.good.ln(), *weights + weight);
+    }
+    let votes = totals.iter().zip(visits).filter(|((_, weights), _)| *weights > 0.0);
+    weighted_quantile(votes.map(|((log_sum, weights), &visits)| (f64::exp(log_sum / weights), visits)).collect(), 0.5)
 }
 
 impl Reputations {
@@ -144,22 +95,29 @@ impl Reputations {
         let visits = ranking.visits();
         let reference = weighted_quantile(visits.iter().map(|&v| (v, v)).collect(), REFERENCE_SHARE).unwrap_or(1.0);
 
-        // Each witness has one vote on what is typical, worth its merit, however many dealings it reports.
-        let mut totals = vec![(0.0, 0.0); accounts as usize];
-        for dealing in dealings.iter().filter(|dealing| dealing.size() > 0.0) {
-            let (log_sum, count) = &mut totals[dealing.creditor as usize];
-            (*log_sum, *count) = (*log_sum + dealing.size().ln(), *count + 1.0);
-        }
-        let votes = totals.iter().zip(visits).filter(|((_, count), _)| *count > 0.0);
-        let votes = votes.map(|((log_sum, count), &visits)| (f64::exp(log_sum / count), visits)).collect();
-        let typical_size = weighted_quantile(votes, 0.5).unwrap_or(1.0).max(settings.dust);
+        let typical_size = typical_size(&dealings, visits).unwrap_or(1.0).max(settings.dust);
         let starts = starts(accounts as usize, dealings.iter().map(|dealing| dealing.debtor));
-        Self { settings, dealings, starts, ranking, reference, typical_size }
+        let (bridges, ring_shares) = (Bridges::new(accounts, settings.seed), OnceLock::new());
+        Self { settings, dealings, starts, ranking, bridges, ring_shares, reference, typical_size }
+    }
+
+    /// The visits of `account` after the β decay. Zero for an account that does not exist.
+    fn merit(&self, account: u32) -> f64 {
+        let visits = self.ranking.visits().get(account as usize).copied().unwrap_or(0.0);
+        visits * if self.bridges.of(&self.ranking, account).is_empty() { 1.0 } else { 1.0 - self.settings.beta }
+    }
+
+    /// `reputation`, less the part that `account` must leave to the others behind its bridges.
+    fn shared(&self, account: u32, reputation: f64) -> f64 {
+        let shares = || rings::shares(&self.ranking, &self.bridges, &self.dealings, self.typical_size);
+        let share = |bridge: &u32| self.ring_shares.get_or_init(shares)[*bridge as usize];
+        let least = self.bridges.of(&self.ranking, account).iter().map(share).fold(1.0, f64::min);
+        reputation - (reputation - STRANGER).max(0.0) * (1.0 - least)
     }
 
     /// Every account's merit. The shares add up to one, unless nobody is trusted.
     pub fn merits(&self) -> Vec<f64> {
-        let merits: Vec<f64> = (0..self.ranking.visits().len() as u32).map(|id| self.ranking.merit(id)).collect();
+        let merits: Vec<f64> = (0..self.ranking.visits().len() as u32).map(|id| self.merit(id)).collect();
         let total: f64 = merits.iter().sum();
         merits.into_iter().map(|merit| if total > 0.0 { merit / total } else { 0.0 }).collect()
     }
@@ -176,14 +134,18 @@ impl Reputations {
 
     /// The reputation of `account` before its outcomes are counted.
     pub fn prior(&self, account: u32) -> f64 {
-        let merit = self.ranking.merit(account);
+        self.shared(account, self.own_prior(account))
+    }
+
+    fn own_prior(&self, account: u32) -> f64 {
+        let merit = self.merit(account);
         STRANGER + (self.settings.best_prior - STRANGER) * merit / (merit + PRIOR_MIDPOINT * self.reference)
     }
 
     /// What each dealing of `account` adds to its reputation, in the order of [`Self::dealings_of`].
     pub fn testimonies(&self, account: u32) -> impl Iterator<Item = Testimony> + '_ {
         self.dealings_of(account).iter().map(|dealing| {
-            let merit = self.ranking.merit(dealing.creditor);
+            let merit = self.merit(dealing.creditor);
             let (witness, weight, size) = (dealing.creditor, merit / (merit + self.reference), dealing.size());
             if size == 0.0 || weight == 0.0 {
                 return Testimony { witness, weight, support: 0.0, against: 0.0 };
@@ -204,10 +166,10 @@ impl Reputations {
 
     /// The probability that `account` pays from its own balance.
     pub fn reputation(&self, account: u32) -> f64 {
-        let start = (PRIOR_WEIGHT * self.prior(account), PRIOR_WEIGHT);
+        let start = (PRIOR_WEIGHT * self.own_prior(account), PRIOR_WEIGHT);
         let (support, total) = self
             .testimonies(account)
             .fold(start, |(support, total), said| (support + said.support, total + said.support + said.against));
-        support / total
+        self.shared(account, support / total)
     }
 }

@@ -3,9 +3,8 @@
 //! The expected number of visits is computed by pushing probability along the edges rather than by sampling, so that
 //! an account far from the viewer gets its small share instead of a random zero.
 
-use super::{bridges, Dealing, Settings};
+use super::dealing::{Dealing, Settings};
 use crate::graph::starts;
-use std::sync::OnceLock;
 
 /// Pushing stops when this share of the walks is still going.
 const NEGLIGIBLE: f64 = 1e-5;
@@ -34,10 +33,6 @@ pub(super) struct Ranking {
     /// The share of the walks that start at each account.
     pub origins: Vec<f64>,
     visits: Vec<f64>,
-    /// Whether each account is behind a bridge, once that has been looked into.
-    bridged: Vec<OnceLock<bool>>,
-    beta: f64,
-    pub seed: u64,
 }
 
 fn count_visits(starts: &[usize], vouches: &[Vouch], origins: &[f64]) -> Vec<f64> {
@@ -87,8 +82,7 @@ impl Ranking {
                 Arrival { from, up_to: (arrived / visits[account]) as f32 }
             }));
         }
-        let bridged = vec![OnceLock::new(); accounts];
-        Self { starts, arrivals, origins, visits, bridged, beta: settings.beta, seed: settings.seed }
+        Self { starts, arrivals, origins, visits }
     }
 
     pub fn arrivals(&self, account: u32) -> &[Arrival] {
@@ -98,12 +92,5 @@ impl Ranking {
     /// How often one walk visits each account, on average.
     pub fn visits(&self) -> &[f64] {
         &self.visits
-    }
-
-    /// The visits of `account` after the β decay. Zero for an account that does not exist.
-    pub fn merit(&self, account: u32) -> f64 {
-        let Some(&visits) = self.visits.get(account as usize).filter(|visits| **visits > 0.0) else { return 0.0 };
-        let is_bridged = *self.bridged[account as usize].get_or_init(|| bridges::is_behind_bridge(self, account));
-        visits * if is_bridged { 1.0 - self.beta } else { 1.0 }
     }
 }

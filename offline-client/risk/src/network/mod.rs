@@ -1,10 +1,9 @@
 //! What a wallet knows of a chain at one finalized block.
 
-use crate::{
-    interest::in_tokens,
-    merit::{Dealing, Reputations, Settings, STRANGER},
-    FastMap,
-};
+mod standing;
+
+pub use standing::Standing;
+
 use codec::{Decode, Encode};
 use overdraft_primitives::{AccountId, Arrear, Balance, BlockNumber, Hash, Loan, LoanId, Rules, Tally, VoucherId};
 use std::collections::BTreeMap;
@@ -122,82 +121,5 @@ impl Network {
     pub fn height_at(&self, time_ms: u64) -> BlockNumber {
         let blocks = time_ms.saturating_sub(self.time_ms).div_ceil(self.rules.block_ms.max(1));
         self.block.saturating_add(blocks.try_into().unwrap_or(BlockNumber::MAX))
-    }
-
-    /// Reputations as `trusted` see them.
-    pub fn standing<'a>(&'a self, trusted: &'a [AccountId]) -> Standing<'a> {
-        self.standing_seeded(trusted, Settings::default().seed)
-    }
-
-    /// The same, with another seed for the walks that look for bridges.
-    pub fn standing_seeded<'a>(&'a self, trusted: &'a [AccountId], seed: u64) -> Standing<'a> {
-        let mut numbering = Numbering { numbers: FastMap::default(), ids: Vec::new() };
-        for id in self.accounts.keys() {
-            numbering.number(id);
-        }
-        let count = self.accounts.values().map(|account| account.history.len() + account.loans.len()).sum();
-        let mut dealings = Vec::with_capacity(count);
-        let epoch = self.rules.epoch(self.block);
-        for (debtor, account) in (0..).zip(self.accounts.values()) {
-            dealings.extend(account.history.iter().map(|History { epoch: then, creditor, tally }| Dealing {
-                debtor,
-                creditor: numbering.number(creditor),
-                age_days: f64::from(epoch.saturating_sub(*then)) * self.days(self.rules.epoch_length),
-                good: in_tokens(tally.paid),
-                repaid: in_tokens(tally.repaid),
-                leaned: in_tokens(tally.covered),
-                failed: in_tokens(tally.short) + in_tokens(tally.overdue),
-                lent: 0.0,
-            }));
-            // A debt that is overdue now reaches the tallies only when it ends, and until then does not fade.
-            dealings.extend(account.loans.iter().map(|(_, loan)| Dealing {
-                debtor,
-                creditor: numbering.number(&loan.lender),
-                failed: in_tokens(loan.overdue(self.block)),
-                lent: if loan.end > self.block { in_tokens(loan.lock_left()) } else { 0.0 },
-                ..Dealing::default()
-            }));
-        }
-        let trusted: Vec<u32> = trusted.iter().map(|id| numbering.number(id)).collect();
-        let settings = Settings { dust: 1.0, seed, ..Settings::default() };
-        Standing { reputations: Reputations::new(numbering.ids.len() as u32, dealings, &trusted, settings), numbering }
-    }
-}
-
-struct Numbering<'a> {
-    numbers: FastMap<&'a AccountId, u32>,
-    ids: Vec<&'a AccountId>,
-}
-
-impl<'a> Numbering<'a> {
-    fn number(&mut self, id: &'a AccountId) -> u32 {
-        *self.numbers.entry(id).or_insert_with(|| {
-            self.ids.push(id);
-            self.ids.len() as u32 - 1
-        })
-    }
-}
-
-/// The reputations of a network's accounts.
-pub struct Standing<'a> {
-    /// The reputations, by the accounts' numbers.
-    pub reputations: Reputations,
-    numbering: Numbering<'a>,
-}
-
-impl Standing<'_> {
-    /// The accounts, in the order of their numbers.
-    pub fn ids(&self) -> &[&AccountId] {
-        &self.numbering.ids
-    }
-
-    /// The number of `id`, if the network mentions it.
-    pub fn number(&self, id: &AccountId) -> Option<u32> {
-        self.numbering.numbers.get(id).copied()
-    }
-
-    /// The probability that `id` pays from its own balance.
-    pub fn reputation(&self, id: &AccountId) -> f64 {
-        self.number(id).map_or(STRANGER, |number| self.reputations.reputation(number))
     }
 }

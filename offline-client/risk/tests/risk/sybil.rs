@@ -88,10 +88,20 @@ fn the_claim_that_splitting_earns_no_more_interest_is_false_for_strangers_and_lo
     assert!(split(10, 0.01) > split(1, 0.1));
 }
 
-/// Merit is bounded, but reputation is not a share of anything.
 #[test]
-fn the_claim_that_sybils_share_one_reputation_is_false_behind_an_honest_trade() {
-    let ranked = rank(&[community(), vec![paid(HONEST, 4, 10.0)], sybils(Shape::Fan, 5)].concat());
-    let reputations = (HONEST..HONEST + 5).map(|sybil| ranked.reputation(sybil));
-    assert!(reputations.sum::<f64>() > 4.0);
+fn sybils_behind_one_honest_trade_share_about_one_reputation() {
+    for (shape, count) in [Shape::Chain, Shape::Fan, Shape::Cycle].into_iter().flat_map(|s| [(s, 5), (s, 200)]) {
+        let ranked = rank(&[community(), vec![paid(HONEST, 4, 10.0)], sybils(shape, count)].concat());
+        let gains: Vec<f64> = (HONEST + 1..HONEST + count).map(|sybil| ranked.reputation(sybil) - STRANGER).collect();
+        assert!(gains.iter().all(|gain| *gain < 0.25), "{shape:?}: {gains:?}");
+        assert!(gains.iter().sum::<f64>() <= 1.0 - STRANGER, "{shape:?}: {gains:?}");
+    }
+}
+
+#[test]
+fn accounts_without_merit_cannot_move_what_is_typical() {
+    let huge =
+        (HONEST..HONEST + 50).map(|debtor| Dealing { debtor, creditor: VIEWER, failed: 1e20, ..Dealing::default() });
+    let flooded = rank(&community().into_iter().chain(huge).collect::<Vec<_>>());
+    assert!((0..HONEST).all(|account| flooded.reputation(account) == rank(&community()).reputation(account)));
 }

@@ -19,9 +19,10 @@ use offline_client::{
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber, Hash};
 use overdraft_risk::{
-    assess::{assess_backed, Sale},
+    assess::Sale,
     backing::Backing,
     confidence::{estimate, Question},
+    forecast::Experience,
     graph::Graph,
     merit::Settings,
     network::Network,
@@ -70,7 +71,7 @@ impl Assess {
     fn on_chain(&self, network: &Network, backing: &Backing, genesis: Hash, query: &Query) -> Result<Output> {
         let (start, names) = (Instant::now(), Names::default());
         let viewpoint = self.choice.viewpoint(&names, genesis)?.unwrap_or_default();
-        let standing = network.standing(&viewpoint);
+        let experience = Experience::new(network, &viewpoint);
         let sale = Sale {
             payer: &names.resolve_on(&self.payer, genesis)?,
             payee: &AccountId::new([0; 32]),
@@ -81,7 +82,7 @@ impl Assess {
             decay: query.decay,
             max_depth: query.max_depth,
         };
-        let assessment = assess_backed(network, backing, |account| standing.reputation(account), &sale, &query.method)?;
+        let assessment = query.model.assess((network, backing), &experience, &sale, &query.method)?;
         let report = Report::of_assessment(&assessment, self.amount, &names)?;
         self.show(&report, start.elapsed(), || verdict::drawing(&assessment.neighbourhood, &names))
     }

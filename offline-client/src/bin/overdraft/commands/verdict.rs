@@ -13,11 +13,21 @@ use overdraft_primitives::Balance;
 use overdraft_risk::{
     assess::Neighbourhood,
     confidence::{Effort, Method, DEFAULT_DECAY, DEFAULT_MAX_DEPTH, DEPTH_LIMIT, MAX_WALKS},
+    forecast::Model,
 };
 use std::{path::PathBuf, time::Duration};
 
 /// The width of a histogram's bar for certainty.
 const BAR_WIDTH: f64 = 30.0;
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Choice {
+    /// What the chain and its cheats really do. An imported snapshot always gets the paper's
+    #[default]
+    Chain,
+    /// The paper's walk, in which accounts fail independently
+    Paper,
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "The estimate")]
@@ -28,7 +38,10 @@ pub struct Options {
     /// Also write a page with the distribution and the payer's loan network
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
-    /// Take this many walks [default: the exact answer where that is cheap, otherwise 100000]
+    /// The model behind the estimate
+    #[arg(long, value_enum, default_value_t)]
+    model: Choice,
+    /// Take this many walks [default: the exact answer where that is cheap, otherwise 1000, or 100000 of the paper's]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MAX_WALKS))]
     walks: Option<u64>,
     /// Stop once the 95% interval of the expected amount is this many tokens wide
@@ -60,6 +73,10 @@ impl Options {
         let method = Method { effort, seed: self.seed, threads: self.threads.map_or_else(cores, usize::from) };
         Query {
             offline_for: self.offline_for,
+            model: match self.model {
+                Choice::Chain => Model::Chain,
+                Choice::Paper => Model::Paper,
+            },
             decay: self.decay,
             max_depth: self.max_depth,
             method,
@@ -109,5 +126,8 @@ pub fn describe(report: &Report, output: &mut Output) {
         ]
     });
     output.section("Lenders that matter most", table(lenders));
-    output.section("Why", report.objections.iter().chain(&report.reasons).cloned().chain([CAVEAT.into()]));
+    output.section(
+        "Why",
+        report.main_reason.iter().chain(&report.objections).chain(&report.reasons).cloned().chain([CAVEAT.into()]),
+    );
 }

@@ -1,0 +1,38 @@
+//! Loading no more of a large network than some payments can touch.
+
+use crate::network::{Account, Network};
+use overdraft_primitives::{AccountId, Balance};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Adds to `network` the accounts of `payers`, and of every lender that the chain's planner could read for them.
+///
+/// The planner goes on to a lender's own lenders only once that lender's balance is spent. So those are left out
+/// wherever the balance covers all the backstops that could be asked of it.
+pub fn gather<E>(
+    network: &mut Network,
+    payers: impl IntoIterator<Item = AccountId>,
+    mut load: impl FnMut(&AccountId) -> Result<Option<Account>, E>,
+) -> Result<(), E> {
+    let mut ensure = |network: &mut Network, id: &AccountId| {
+        if !network.accounts.contains_key(id) {
+            network.accounts.extend(load(id)?.map(|account| (id.clone(), account)));
+        }
+        Ok(())
+    };
+    let mut opened: BTreeSet<AccountId> = payers.into_iter().collect();
+    let (mut queue, mut asked): (Vec<_>, BTreeMap<AccountId, Balance>) = (opened.iter().cloned().collect(), [].into());
+    while let Some(borrower) = queue.pop() {
+        ensure(network, &borrower)?;
+        let loans = network.account(&borrower).loans.iter().filter(|(_, loan)| !loan.closed);
+        for (lender, backstop) in loans.map(|(_, loan)| (loan.lender.clone(), loan.backstop_left())).collect::<Vec<_>>()
+        {
+            ensure(network, &lender)?;
+            let total = asked.entry(lender.clone()).or_default();
+            *total = total.saturating_add(backstop);
+            if *total > network.account(&lender).spendable(&network.rules) && opened.insert(lender.clone()) {
+                queue.push(lender);
+            }
+        }
+    }
+    Ok(())
+}
