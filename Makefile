@@ -24,12 +24,13 @@ test: build
 
 # The weighing tool's dependencies do not compile with try-runtime, so it has a pass of its own.
 lint:
-	@scripts/setup.sh build test lint
+	@scripts/setup.sh build test lint browser
 	cargo fmt --all --check
 	$(ENV) SKIP_WASM_BUILD=1 cargo clippy $(CARGO_FLAGS) --all-targets \
 		--features overdraft-runtime/runtime-benchmarks,overdraft-runtime/try-runtime -- -D warnings
 	$(ENV) SKIP_WASM_BUILD=1 cargo clippy $(CARGO_FLAGS) --features overdraft-weigh/cli -- -D warnings
 	$(ENV) SKIP_WASM_BUILD=1 RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --features overdraft-weigh/cli --no-deps
+	scripts/check-browser.sh
 	$(ENV) cd $(EXAMPLE) && npm run lint
 	shellcheck --external-sources .ci/run scripts/*.sh scripts/weigh/*.sh
 

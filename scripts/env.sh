@@ -10,10 +10,15 @@ export WASM_FALLBACK=overdraft-wasm
 export NODE_FALLBACK=$CARGO_TARGET_DIR/nodejs
 PATH=$NODE_FALLBACK/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 
-# has_wasm_target RUSTC…: whether that compiler can build for Wasm.
-has_wasm_target() {
-    compgen -G "$("$@" --print sysroot 2>/dev/null)/lib/rustlib/wasm32v1-none/lib/libcore-*.rlib" >/dev/null
+export BROWSER_TARGET=wasm32-unknown-unknown
+
+# has_target TARGET RUSTC…: whether that compiler can build for that target.
+has_target() {
+    compgen -G "$("${@:2}" --print sysroot 2>/dev/null)/lib/rustlib/$1/lib/libcore-*.rlib" >/dev/null
 }
+
+# has_wasm_target RUSTC…: whether that compiler can build the runtime.
+has_wasm_target() { has_target wasm32v1-none "$@"; }
 
 if ! has_wasm_target rustc && rustup toolchain list 2>/dev/null | grep -q "^$WASM_FALLBACK"; then
     export WASM_BUILD_TOOLCHAIN=$WASM_FALLBACK

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing for each of its arguments: build, test, lint or bench.
+# Installs what is missing for each of its arguments: build, test, lint, browser or bench.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/env.sh
@@ -101,11 +101,24 @@ for_lint() {
     fi
 }
 
+# Where rustup cannot download the target, Debian's compiler builds its libraries with each check.
+for_browser() {
+    if ! command -v clang-22 >/dev/null && ! { command -v clang && command -v llvm-ar; } >/dev/null; then
+        if apt-cache show clang-22 >/dev/null 2>&1; then packages clang-22 llvm-22; else packages clang llvm; fi
+    fi
+    if has_target "$BROWSER_TARGET" rustc || [ -d "$(/usr/bin/rustc --print sysroot 2>/dev/null)/lib/rustlib/src" ]; then
+        return
+    fi
+    say "installing the $BROWSER_TARGET target with rustup, as you"
+    timeout 120 rustup target add "$BROWSER_TARGET" || packages rustc-web cargo-web rust-web-src rust-web-llvm
+}
+
 for need in "$@"; do
     case $need in
         build) for_build ;;
         test) for_test ;;
         lint) for_lint ;;
+        browser) for_browser ;;
         bench) [ -x /usr/bin/time ] || packages time ;;
         *) fail "there is nothing called $need to set up" ;;
     esac

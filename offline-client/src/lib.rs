@@ -1,39 +1,24 @@
 //! Take and make Overdraft payments with no connection. The `overdraft` command is a thin layer over this library.
 //!
-//! | module | job | network |
-//! |---|---|---|
-//! | [`wallet`] | everything a user stores, in one SQLite file | no |
-//! | [`payments`], [`lending`], [`identity`] | requests, vouchers, offers and names | no |
-//! | [`covers`] | invitations, and where a guarantor stands | no |
-//! | [`sync`], [`online`] | submitting, and refreshing the snapshot | yes |
-//! | [`proof`] | checking a snapshot against the pinned validators | to fetch one |
-//! | [`chain`] | RPC, storage keys and transactions | yes |
-//! | [`message`], [`keys`] | messages as text and QR codes; encrypted keys | no |
-//! | [`status`], [`history`], [`commitments`], [`clock`] | where a wallet stands | no |
-//! | [`study`] | imported graphs and histories | no |
-//! | [`text`], [`report`] | input as people give it, and output that stays text | no |
+//! Most of it is [`overdraft_wallet`] and [`overdraft_snapshot`], under one roof. It adds what needs a computer:
 //!
-//! The arithmetic of risk is in [`overdraft_risk`]. Functions that depend on the time take it as an argument.
+//! | module | adds |
+//! |---|---|
+//! | [`chain`] | a WebSocket to a node |
+//! | [`clock`] | the device's time |
+//! | [`message`] | messages in files, photos and QR codes |
+//! | [`study`], [`covers::bulk`] | CSV files |
+//!
+//! The arithmetic of risk is in [`overdraft_risk`].
 
 pub mod chain;
 pub mod clock;
-pub mod commitments;
 pub mod covers;
-mod error;
-pub mod files;
-pub mod history;
-pub mod identity;
-pub mod keys;
-pub mod lending;
 pub mod message;
-pub mod online;
-pub mod payments;
-pub mod proof;
-pub mod report;
-pub mod status;
 pub mod study;
-pub mod sync;
 pub mod text;
-pub mod wallet;
 
-pub use error::{Error, Result};
+pub use overdraft_snapshot::{files, proof, Error, Result};
+pub use overdraft_wallet::{
+    commitments, history, identity, keys, lending, online, payments, report, status, sync, wallet,
+};

@@ -1,9 +1,5 @@
-//! Vouching for members with no connection: the guarantor invites, and the member countersigns. Locking the covers
-//! themselves is [online](crate::online).
+//! Invitations, where a guarantor stands, and its lists as CSV files.
 
 pub mod bulk;
-mod inviting;
-mod overview;
 
-pub use inviting::{countersign, Review, Terms};
-pub use overview::{Exposure, Member, Overview};
+pub use overdraft_wallet::covers::*;

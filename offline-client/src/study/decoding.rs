@@ -41,7 +41,9 @@ pub(super) fn text<'a>(
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(Error::Input(format!("{} is in UTF-32; save it as UTF-8", path.display())));
     }
-    if let Some((encoding, bytes)) = encoding::unicode(bytes).or(given.map(|given| (given.0, bytes))) {
+    if let Some((encoding, bytes)) =
+        overdraft_snapshot::text::unicode::form_of(bytes).or(given.map(|given| (given.0, bytes)))
+    {
         return Ok((strictly(path, bytes, encoding)?, None));
     }
     if let Some(line) = encoding::first_line_of_another_encoding(bytes) {

@@ -1,11 +1,5 @@
 //! Input as people give it, and output that stays text. Nothing here depends on the locale.
 
-pub mod address;
-pub mod amount;
-pub mod duration;
 pub mod encoding;
-pub mod name;
-mod numerals;
-pub mod readable;
-pub mod safe;
-pub mod time;
+
+pub use overdraft_wallet::text::*;

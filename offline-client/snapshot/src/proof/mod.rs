@@ -1,0 +1,71 @@
+//! Snapshots that need no trust in whoever supplies them.
+//!
+//! A wallet pins a chain's genesis hash and validators ([`Pin`]). A [`Proof`] holds a GRANDPA justification of one
+//! block by those validators, and every node of that block's state trie under the keys that the snapshot needs. The
+//! reader decides which keys those are, so a supplier can leave nothing out: a missing node is an error, never an
+//! empty list.
+
+mod backing;
+mod fetch;
+mod file;
+mod finality;
+mod grandpa;
+mod pin;
+mod read;
+mod state;
+mod trie;
+
+pub use backing::{read_backing, read_patrons};
+pub use fetch::{Fetcher, Progress, Silent};
+pub use file::{Proof, MAGIC};
+pub use finality::Finality;
+pub use grandpa::{AuthorityId, AuthorityList, SetId};
+pub use pin::Pin;
+pub use read::{read_network, Scope, MAX_ROOTS};
+pub use state::{State, Want};
+
+use overdraft_primitives::BlockNumber;
+
+/// What is wrong with a snapshot.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// Its state or its node belongs to another chain.
+    #[error("it is from another chain than the one that this wallet pinned")]
+    OtherChain,
+    /// Its history is not the one that the wallet saw before.
+    #[error("its block {0} is not the one that this wallet saw finalized; was the chain started afresh?")]
+    OtherHistory(BlockNumber),
+    /// It is of another run of the same genesis, as a test network has when it is started afresh.
+    #[error("it is from another run of this chain than the one that this wallet saw; was the chain started afresh?")]
+    OtherRun,
+    /// It is older than the wallet's.
+    #[error("it is of block {offered}, older than the block {known} that this wallet has")]
+    Older {
+        /// Its block.
+        offered: BlockNumber,
+        /// The wallet's block.
+        known: BlockNumber,
+    },
+    /// The justification is of another block than the header.
+    #[error("its finality proof is for another block")]
+    WrongBlock,
+    /// A signature is not a pinned validator's, or is not valid.
+    #[error("its finality proof has a signature that no pinned validator made")]
+    BadSignature,
+    /// One validator is counted more than once.
+    #[error("its finality proof repeats a validator's signature")]
+    RepeatedSignature,
+    /// The signatures do not reach two thirds of the validators.
+    #[error("its finality proof has too few signatures for this block")]
+    TooFewSignatures,
+    /// A trie node is missing or altered.
+    #[error("its state proof is incomplete or altered: its source has a fault, or hides or invents something")]
+    Incomplete,
+    /// Something does not decode.
+    #[error("its {0} is malformed")]
+    Malformed(&'static str),
+    /// It is past the size limit.
+    #[error("it is larger than the limit of {} MiB; sync a neighbourhood instead", file::MAX_SIZE >> 20)]
+    TooLarge,
+}

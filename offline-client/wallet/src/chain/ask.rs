@@ -1,0 +1,94 @@
+//! What a node is asked before a transaction is sent. None of it is proved.
+
+use super::{
+    calls::{self, Binding, Call, TRANSACTION_VERSION},
+    storage::{self, AccountInfo},
+    Node,
+};
+use crate::{
+    keys::Key,
+    text::{address, safe},
+    Error, Result,
+};
+use codec::{Compact, Decode, Encode};
+use overdraft_primitives::{planner::Plan, AccountId, Balance, Hash, LoanId, SignedInvitation, SignedVoucher};
+use overdraft_risk::network::Account;
+use serde::Deserialize;
+use serde_json::json;
+use sp_core::Bytes;
+use sp_runtime::DispatchError;
+
+/// The runtime API's account of a failure.
+#[derive(Decode)]
+pub(super) struct Refusal {
+    _error: DispatchError,
+    name: String,
+}
+
+impl From<Refusal> for Error {
+    /// `LenderLacksFunds` becomes `lender lacks funds (LenderLacksFunds)`.
+    fn from(Refusal { name, .. }: Refusal) -> Self {
+        let spaced = |c: char| c.is_ascii_uppercase().then_some(' ').into_iter().chain([c.to_ascii_lowercase()]);
+        let words: String = name.chars().flat_map(spaced).collect();
+        Self::Rejected(safe::line(&format!("{} ({name})", words.trim())))
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct RuntimeVersion {
+    spec_version: u32,
+    transaction_version: u32,
+}
+
+impl Node {
+    /// What the next transaction of `account` on the chain `genesis` must be bound to.
+    pub fn binding(&self, account: &AccountId, genesis: Hash) -> Result<Binding> {
+        let RuntimeVersion { spec_version, transaction_version: found } =
+            self.ask("state_getRuntimeVersion", json!([]))?;
+        if found != TRANSACTION_VERSION {
+            return Err(Error::Newer { what: "chain's transaction format", found, known: TRANSACTION_VERSION });
+        }
+        let birth = self.finalized()?;
+        let nonce = self.ask("system_accountNextIndex", json!([address::show(account)]))?;
+        Ok(Binding { genesis, spec_version, birth: (birth.number, birth.hash()), nonce })
+    }
+
+    /// `call` as a transaction that `key` signs.
+    pub fn sign(&self, call: &Call, key: &Key, genesis: Hash) -> Result<Vec<u8>> {
+        Ok(calls::signed(&call.bytes(), key, &self.binding(&key.account(), genesis)?))
+    }
+
+    /// The balance that the node says `account` has now.
+    pub fn account(&self, account: &AccountId) -> Result<Account> {
+        let info: AccountInfo = self.stored(storage::under(&storage::accounts(), account))?.unwrap_or_default();
+        Ok(Account { free: info.free, held: info.reserved, frozen: info.frozen, ..Account::default() })
+    }
+
+    /// What the sender of `transaction` must be able to pay before any refund.
+    pub fn fee(&self, transaction: &[u8]) -> Result<Balance> {
+        let arguments = [transaction, &(transaction.len() as u32).encode()].concat();
+        let info: Bytes = self.ask("state_call", json!(["TransactionPaymentApi_query_info", Bytes(arguments)]))?;
+        let decoded = <(Compact<u64>, Compact<u64>, u8, Balance)>::decode(&mut &info[..]);
+        decoded.map(|(_time, _size, _class, fee)| fee).map_err(|_| self.failure("its fee estimate does not decode"))
+    }
+
+    /// Fails with [`Error::Rejected`] if `call` would fail now.
+    pub fn try_call(&self, sender: &AccountId, call: &Call) -> Result<()> {
+        Ok(self.call::<std::result::Result<(), Refusal>>(
+            "OverdraftApi_dry_run_call",
+            (sender, call.bytes()),
+            None,
+        )??)
+    }
+
+    /// What collecting on `voucher` would do now. Fails with [`Error::Rejected`] if it cannot be collected.
+    pub fn dry_run(&self, voucher: &SignedVoucher) -> Result<Plan<AccountId, LoanId>> {
+        Ok(self.call::<std::result::Result<_, Refusal>>("OverdraftApi_dry_run", voucher, None)??)
+    }
+
+    /// Fails with [`Error::Rejected`] if `signed` could not be registered now.
+    pub fn try_join(&self, signed: &SignedInvitation) -> Result<()> {
+        Ok(self.call::<std::result::Result<(), Refusal>>("OverdraftApi_dry_run_join", signed, None)??)
+    }
+}

@@ -1,0 +1,11 @@
+//! Building transactions, and sending them to a node.
+
+mod ask;
+pub mod calls;
+mod node;
+mod pool;
+
+pub use node::Node;
+pub use overdraft_snapshot::{storage, Header};
+pub use pool::Included;
+pub(crate) use pool::Sighting;

@@ -1,0 +1,35 @@
+//! What a user of Overdraft does and keeps. The `overdraft` command only asks and shows.
+//!
+//! | module | job | network |
+//! |---|---|---|
+//! | [`wallet`] | everything a user stores, in one SQLite database | no |
+//! | [`payments`], [`lending`], [`identity`] | requests, vouchers, offers and names | no |
+//! | [`covers`] | invitations, and where a guarantor stands | no |
+//! | [`sync`], [`online`] | submitting, and refreshing the snapshot | yes |
+//! | [`chain`] | transactions | yes |
+//! | [`message`], [`keys`] | messages as text; encrypted keys | no |
+//! | [`status`], [`history`], [`commitments`], [`clock`] | where a wallet stands | no |
+//! | [`text`], [`report`] | input as people give it, and output that stays text | no |
+//!
+//! It builds for a browser. The connection and the database are passed in, functions that depend on the time take it
+//! as an argument, and entropy comes from `getrandom`.
+
+pub mod chain;
+pub mod clock;
+pub mod commitments;
+pub mod covers;
+pub mod history;
+pub mod identity;
+pub mod keys;
+pub mod lending;
+pub mod message;
+pub mod online;
+pub mod payments;
+pub mod report;
+pub mod status;
+pub mod sync;
+pub mod text;
+pub mod wallet;
+
+use overdraft_snapshot::{files, proof};
+pub use overdraft_snapshot::{Error, Result};

@@ -1,0 +1,149 @@
+//! Offers, requests, vouchers and identities as one line of text.
+//!
+//! A line is Bech32m: a prefix that names the kind, then a version, the first four bytes of the chain's genesis hash,
+//! the SCALE-encoded message and a checksum. It is all letters and digits of one case, so whatever else a chat app adds
+//! can be thrown away, and in capitals it fits a QR code's compact alphanumeric mode.
+
+pub mod find;
+
+use crate::{text::safe::quoted, Error, Result};
+use bech32::{Bech32m, Hrp};
+use codec::{Decode, DecodeAll, Encode};
+use find::Haystack;
+use overdraft_primitives::{AccountId, Agreement, Balance, Hash, Identity, Invitation, Signature, SignedVoucher};
+
+/// The version of the envelope and of the messages in it.
+pub const VERSION: u8 = 1;
+/// The longest memo or name, in bytes of UTF-8.
+pub const MAX_TEXT: usize = 140;
+/// The most text that is searched for a message.
+pub const MAX_INPUT: usize = 64 * 1024;
+
+const KINDS: [(&str, &str); 5] = [
+    (Offer::PREFIX, Offer::NAME),
+    (Request::PREFIX, Request::NAME),
+    (SignedVoucher::PREFIX, SignedVoucher::NAME),
+    (Identity::PREFIX, Identity::NAME),
+    (Invite::PREFIX, Invite::NAME),
+];
+
+/// Something that travels as a line.
+pub trait Portable: Encode + Decode {
+    /// What its line starts with, before the `1`.
+    const PREFIX: &'static str;
+    /// What people call it.
+    const NAME: &'static str;
+}
+
+/// An agreement that its lender has signed.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Offer {
+    /// The terms.
+    pub agreement: Agreement,
+    /// The lender's signature of them.
+    pub lender_signature: Signature,
+}
+
+/// The terms of a membership, which their guarantor has signed.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Invite {
+    /// The terms.
+    pub invitation: Invitation,
+    /// The guarantor's signature of them.
+    pub guarantor_signature: Signature,
+}
+
+/// A payee's request. It is not signed: the payer checks the payee and the amount with its own eyes.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Request {
+    /// Who asks.
+    pub payee: AccountId,
+    /// How much.
+    #[codec(compact)]
+    pub amount: Balance,
+    /// Random bytes that the voucher must repeat.
+    pub challenge: [u8; 16],
+    /// What it is for. The memo stays with the two wallets.
+    pub memo: String,
+}
+
+impl Portable for Offer {
+    const PREFIX: &'static str = "odoffer";
+    const NAME: &'static str = "loan offer";
+}
+
+impl Portable for Invite {
+    const PREFIX: &'static str = "odinvite";
+    const NAME: &'static str = "invitation";
+}
+
+impl Portable for Request {
+    const PREFIX: &'static str = "odrequest";
+    const NAME: &'static str = "payment request";
+}
+
+impl Portable for SignedVoucher {
+    const PREFIX: &'static str = "odvoucher";
+    const NAME: &'static str = "voucher";
+}
+
+impl Portable for Identity {
+    const PREFIX: &'static str = "odname";
+    const NAME: &'static str = "identity";
+}
+
+/// Checks the length of a memo or a name.
+pub fn check_text(what: &str, text: &str) -> Result<()> {
+    match text.len() {
+        0..=MAX_TEXT => Ok(()),
+        len => Err(Error::Input(format!("the {what} {} is {len} bytes long; the limit is {MAX_TEXT}", quoted(text)))),
+    }
+}
+
+fn chain_tag(genesis: Hash) -> [u8; 4] {
+    let [a, b, c, d, ..] = genesis.0;
+    [a, b, c, d]
+}
+
+/// The line for `message` on the chain `genesis`.
+pub fn encode<M: Portable>(message: &M, genesis: Hash) -> Result<String> {
+    bech32::encode::<Bech32m>(Hrp::parse_unchecked(M::PREFIX), &(VERSION, chain_tag(genesis), message).encode())
+        .map_err(|_| Error::Input(format!("this {} is too long to send", M::NAME)))
+}
+
+/// Why `text` has no whole line of kind `M`.
+fn absence<M: Portable>(text: &Haystack) -> Error {
+    let (name, prefix) = (M::NAME, M::PREFIX);
+    Error::Input(match text.mentioned_kind() {
+        _ if text.mentions(prefix) => format!("this {name} is damaged or cut short: its checksum does not match"),
+        Some(other) => format!("this is the wrong kind of message: expected {name}, found {other}"),
+        None => format!("no {name} was found; one starts with {prefix}1"),
+    })
+}
+
+/// The one message of kind `M` in `text`, which may be wrapped, quoted or surrounded by other words.
+pub fn decode<M: Portable>(text: &str, genesis: Hash) -> Result<M> {
+    let name = M::NAME;
+    if text.len() > MAX_INPUT {
+        return Err(Error::Input(format!("this is over {} KiB of text, far more than any {name}", MAX_INPUT / 1024)));
+    }
+    let text = Haystack::new(text);
+    let lines = text.lines(M::PREFIX);
+    let line = lines.first().ok_or_else(|| absence::<M>(&text))?;
+    if lines.iter().any(|other| other != line) {
+        return Err(Error::Input(format!("this holds more than one {name}; give them one at a time")));
+    }
+
+    let malformed = |_| Error::Input(format!("this {name} is malformed"));
+    let mut bytes = line.as_slice();
+    match u8::decode(&mut bytes).map_err(malformed)? {
+        VERSION => {}
+        0 => return Err(malformed("version 0".into())),
+        found => return Err(Error::Newer { what: name, found: found.into(), known: VERSION.into() }),
+    }
+    let (chain, message) = <([u8; 4], M)>::decode_all(&mut bytes).map_err(malformed)?;
+    if chain != chain_tag(genesis) {
+        return Err(Error::Refused(format!("this {name} is for another chain")));
+    }
+    Ok(message)
+}

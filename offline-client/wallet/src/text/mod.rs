@@ -1,0 +1,11 @@
+//! Input as people give it, and output that stays text. Nothing here depends on the locale.
+
+pub mod address;
+pub mod amount;
+pub mod duration;
+pub mod name;
+mod numerals;
+pub mod readable;
+pub mod time;
+
+pub use overdraft_snapshot::text::safe;

@@ -1,0 +1,52 @@
+//! A backup is a copy of the wallet's file: the encrypted key, and every voucher that has not been cashed.
+
+use super::{folder::install, Wallet, FILE_NAME};
+use crate::{files, Error, Result};
+use rusqlite::{backup::Progress, ErrorCode, MAIN_DB};
+use std::path::Path;
+
+const NO_PROGRESS: Option<fn(Progress)> = None;
+
+impl Wallet {
+    /// Copies the wallet to `path`, which must not exist, and checks the copy. Other processes may go on using the
+    /// wallet.
+    pub fn back_up(&self, path: &Path) -> Result<()> {
+        if path.exists() {
+            return Err(Error::Refused(format!("{} exists; a backup never overwrites a file", path.display())));
+        }
+        let draft = files::draft(path)?;
+        self.consistently(|| {
+            // Reading takes the lock that keeps writers out until the copy is whole.
+            self.url()?;
+            Ok(self.db.backup(MAIN_DB, draft.path(), NO_PROGRESS)?)
+        })?;
+        // SQLite copies pages without looking at them.
+        if !Self::open_file(draft.path()).is_ok_and(|copy| copy.is_sound()) {
+            return Err(Error::Refused(
+                "this wallet is damaged, so no backup was made; `overdraft repair` saves what it can".into(),
+            ));
+        }
+        files::publish_new(draft, path)
+    }
+
+    /// Makes a wallet in `home`, which must hold none, from a backup. Its open requests are closed, since the wallet
+    /// that went on after the backup may have been paid for any of them.
+    pub fn restore(backup: &Path, home: &Path) -> Result<Self> {
+        std::fs::metadata(backup).map_err(Error::file(backup))?;
+        let source = Self::open_file(backup)?;
+        install(home, |draft| {
+            source.db.backup(MAIN_DB, draft, NO_PROGRESS)?;
+            match Self::open_file(draft).and_then(Self::migrated) {
+                Ok(copy) if copy.is_sound() => copy.close_requests_of_backup(),
+                Err(Error::Database(error)) if error.sqlite_error_code() == Some(ErrorCode::DiskFull) => {
+                    Err(error.into())
+                }
+                _ => Err(Error::Refused(format!(
+                    "{} is damaged; to save what it can, copy it into an empty folder as {FILE_NAME} and run \
+                     `overdraft repair` with that as --home",
+                    backup.display()
+                ))),
+            }
+        })
+    }
+}

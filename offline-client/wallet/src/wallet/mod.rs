@@ -1,0 +1,188 @@
+//! Everything that a user stores, in one SQLite database.
+//!
+//! A commit is on disk before it returns. Whatever must change together, such as a voucher's state and the snapshot
+//! that shows it settled, changes inside [`Wallet::atomically`], so a crash or a second process never sees half of it.
+
+mod actions;
+mod agreements;
+mod backup;
+mod books;
+mod contacts;
+mod folder;
+mod invitations;
+mod repair;
+mod requests;
+mod settings;
+mod snapshots;
+mod transfers;
+mod vouchers;
+
+pub(crate) use actions::Sent;
+pub use actions::{ActionRecord, ActionState, Rest};
+pub use agreements::{AgreementRecord, AgreementState};
+pub use books::{Books, BORROWED, FEE, NOBODY, UNITEMISED};
+pub use contacts::Names;
+pub use folder::FILE_NAME;
+pub use invitations::InvitationRecord;
+pub use requests::{RequestRecord, RequestState};
+pub use snapshots::Snapshot;
+pub use transfers::Transfer;
+pub use vouchers::{VoucherRecord, VoucherState};
+
+use crate::{keys::KeyFile, proof::Pin, Error, Result};
+use codec::{Decode, Encode};
+use overdraft_primitives::AccountId;
+use rusqlite::{
+    types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef},
+    Connection, ToSql, Transaction, TransactionBehavior,
+};
+use std::path::PathBuf;
+
+const VERSION: u32 = 2;
+/// `ODWL`, which tells a wallet from any other SQLite file.
+const APPLICATION_ID: u32 = 0x4f44_574c;
+
+/// A value that is stored as a SCALE-encoded blob.
+struct Scale<T>(T);
+
+impl<T: Encode> ToSql for Scale<T> {
+    fn to_sql(&self, parameter: Assign<'_>) -> rusqlite::Result<()> {
+        parameter.assign_transient_blob(self.0.encode())
+    }
+}
+
+/// Bytes to decode. The codec's own reader of slices is not inlined, which is felt in a snapshot of a million fields.
+struct Blob<'a>(&'a [u8]);
+
+impl codec::Input for Blob<'_> {
+    fn remaining_len(&mut self) -> std::result::Result<Option<usize>, codec::Error> {
+        Ok(Some(self.0.len()))
+    }
+
+    #[inline(always)]
+    fn read(&mut self, into: &mut [u8]) -> std::result::Result<(), codec::Error> {
+        into.copy_from_slice(self.0.split_off(..into.len()).ok_or("the value is cut short")?);
+        Ok(())
+    }
+}
+
+impl<T: Decode> FromSql for Scale<T> {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        T::decode(&mut Blob(value.as_blob()?)).map(Self).map_err(|error| FromSqlError::Other(error.into()))
+    }
+}
+
+/// Decodes the column `name` of `row`.
+fn scale<T: Decode>(row: &rusqlite::Row<'_>, name: &str) -> rusqlite::Result<T> {
+    row.get(name).map(|Scale(value)| value)
+}
+
+/// Decodes the column `name` of `row`, which may be null.
+fn optional_scale<T: Decode>(row: &rusqlite::Row<'_>, name: &str) -> rusqlite::Result<Option<T>> {
+    Ok(row.get::<_, Option<Scale<T>>>(name)?.map(|Scale(value)| value))
+}
+
+/// An open wallet. Opening needs no password; only signing does.
+pub struct Wallet {
+    db: Connection,
+    /// Its folder, unless its database was passed in.
+    home: Option<PathBuf>,
+    account: AccountId,
+    pin: Pin,
+}
+
+/// Gives the empty database `db` the tables of a wallet, in the caller's transaction.
+fn make_tables(db: &Connection) -> Result<()> {
+    db.execute_batch(include_str!("schema.sql"))?;
+    db.pragma_update(None, "application_id", APPLICATION_ID)?;
+    db.pragma_update(None, "user_version", 1)?;
+    migrate(db)
+}
+
+/// Brings `db` to the current version, in the caller's transaction.
+fn migrate(db: &Connection) -> Result<()> {
+    if db.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0))? == 1 {
+        db.execute_batch(include_str!("schema_2.sql"))?;
+        db.pragma_update(None, "user_version", 2)?;
+    }
+    Ok(())
+}
+
+impl Wallet {
+    /// Makes a wallet in the empty database `db`, for `account`, whose encrypted key is `key`.
+    pub fn create_in(db: Connection, account: AccountId, key: &KeyFile, pin: Pin) -> Result<Self> {
+        let wallet = Self { db, home: None, account, pin };
+        wallet.atomically(|| {
+            make_tables(&wallet.db)?;
+            wallet.set(settings::ACCOUNT, &wallet.account)?;
+            wallet.set(settings::PIN, &wallet.pin)?;
+            wallet.set_key(key)
+        })?;
+        Ok(wallet)
+    }
+
+    /// Opens the wallet in `db`. One of an earlier version is brought up to date, in one step.
+    pub fn open_in(db: Connection) -> Result<Self> {
+        Self::recognise(db)?.ok_or(Error::Input("this database is not a wallet, or is damaged".into()))?.migrated()
+    }
+
+    fn migrated(self) -> Result<Self> {
+        if self.db.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0))? < VERSION {
+            self.atomically(|| migrate(&self.db))?;
+        }
+        Ok(self)
+    }
+
+    /// The wallet in `db`, of any version up to this one, if there is one. Nothing is changed.
+    fn recognise(db: Connection) -> Result<Option<Self>> {
+        let pragma = |name: &str| db.pragma_query_value(None, name, |row| row.get::<_, u32>(0));
+        match (pragma("application_id")?, pragma("user_version")?) {
+            (APPLICATION_ID, 1..=VERSION) => {}
+            (APPLICATION_ID, found) if found > VERSION => {
+                return Err(Error::Newer { what: "wallet", found, known: VERSION })
+            }
+            _ => return Ok(None),
+        }
+        let identity = settings::get(&db, settings::ACCOUNT)?.zip(settings::get(&db, settings::PIN)?);
+        Ok(identity.map(|(account, pin)| Self { db, home: None, account, pin }))
+    }
+
+    /// The wallet's account.
+    pub fn account(&self) -> &AccountId {
+        &self.account
+    }
+
+    /// The chain that it trusts.
+    pub fn pin(&self) -> &Pin {
+        &self.pin
+    }
+
+    /// Runs `change` with no other process writing, and keeps what it wrote only if it succeeds. Calls may nest.
+    pub fn atomically<T>(&self, change: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.transaction(TransactionBehavior::Immediate, change)
+    }
+
+    /// Runs `read` on one unchanging state of the wallet.
+    pub fn consistently<T>(&self, read: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.transaction(TransactionBehavior::Deferred, read)
+    }
+
+    fn transaction<T>(&self, behavior: TransactionBehavior, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        if !self.db.is_autocommit() {
+            return work();
+        }
+        let transaction = Transaction::new_unchecked(&self.db, behavior)?;
+        let result = work()?;
+        transaction.commit()?;
+        Ok(result)
+    }
+
+    fn rows<T>(
+        &self,
+        sql: &str,
+        params: impl rusqlite::Params,
+        read: impl FnMut(&rusqlite::Row<'_>) -> rusqlite::Result<T>,
+    ) -> Result<Vec<T>> {
+        Ok(self.db.prepare(sql)?.query_map(params, read)?.collect::<rusqlite::Result<_>>()?)
+    }
+}
