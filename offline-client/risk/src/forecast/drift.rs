@@ -28,8 +28,8 @@ pub(super) struct Drift {
 }
 
 impl Drift {
-    /// The drift of `payer`, which is trusted with `trust`, over `blocks`.
-    pub fn new(network: &Network, payer: &AccountId, trust: f64, blocks: BlockNumber) -> Self {
+    /// The drift of `payer` over `blocks`.
+    pub fn new(network: &Network, payer: &AccountId, blocks: BlockNumber) -> Self {
         let rules = &network.rules;
         let last_epoch = rules.epoch(network.block).saturating_sub(1);
         let (mut own, mut all, mut since) = (0.0, 0.0, network.block);
@@ -43,7 +43,7 @@ impl Drift {
         Self {
             overspends: (1.0 - INCOME) * (FIRST_OVERDRAFT + (1.0 - FIRST_OVERDRAFT) * leaned / (leaned + HABIT)),
             rivals: RIVALS_FIRST * all * share_of_record,
-            income: trust.min(all),
+            income: all,
         }
     }
 

@@ -16,7 +16,7 @@ pub struct Record {
     pub reputation: f64,
     /// What it is trusted with, in tokens. For an account that the viewer trusts outright, that has no limit.
     pub trust: f64,
-    /// What it has left witnesses short and has not made good, in tokens.
+    /// What it has left witnesses short for good, in tokens. Arrears that can still be collected come off its funds instead.
     pub unpaid: f64,
 }
 
@@ -42,7 +42,7 @@ impl Experience {
         pairs.iter().for_each(|pair| seen[pair.creditor] += pair.bought);
         let heard = |(voice, seen): (f64, f64)| if voice > 0.0 { (HEARING * voice / seen).min(1.0) } else { 0.0 };
         let credence: Vec<f64> = voice.into_iter().zip(seen).map(heard).collect();
-        pairs.iter().for_each(|pair| unpaid[pair.debtor] += credence[pair.creditor] * pair.unpaid);
+        pairs.iter().for_each(|pair| unpaid[pair.debtor] += credence[pair.creditor] * pair.lost);
 
         let record = |number: usize| Record {
             reputation: standing.reputations.reputation(number as u32),

@@ -99,7 +99,7 @@ fn forecast(
     let is_first_visit = bought <= at_risk / TRIFLE;
     let odds = Odds::new(experience, sale.payer, in_tokens(at_risk), is_first_visit);
     let blocks = sale.horizon.map_or(network.rules.epoch_length, |horizon| horizon.saturating_sub(network.block));
-    let drift = Drift::new(network, sale.payer, known.trust, blocks);
+    let drift = Drift::new(network, sale.payer, blocks);
 
     // The search goes on past the amount, to find how much the payer has to spare.
     let margin = ((drift.margin() * TOKEN as f64).ceil() as Balance).saturating_add(1);

@@ -5,8 +5,9 @@ use crate::{
     merit::Settings,
     network::{Network, Standing},
 };
+use overdraft_primitives::AccountId;
 
-/// A token that was short or late takes this many off what its creditor vouches for.
+/// A token that was late or lost takes this many off what its creditor vouches for.
 const SETBACK: f64 = 2.0;
 
 /// One debtor's record with one creditor. Amounts are in tokens.
@@ -24,8 +25,10 @@ pub(super) struct Pair {
     pub paid: f64,
     /// The part that was short, and that it has not made good.
     pub unpaid: f64,
-    /// All that it has been short or late with, made good or not, faded with age.
-    pub failed: f64,
+    /// The part of that which can no longer be collected.
+    pub lost: f64,
+    /// What it has been late with to the creditor as a lender, faded with age.
+    pub late: f64,
     /// How many epochs ago its first voucher to the creditor was settled.
     pub epochs: u32,
 }
@@ -33,7 +36,7 @@ pub(super) struct Pair {
 impl Pair {
     /// What the creditor vouches for.
     pub fn vouched(&self) -> f64 {
-        (self.honoured + self.lent - SETBACK * self.failed).max(0.0)
+        (self.honoured + self.lent - SETBACK * (self.late.max(0.0) + self.lost)).max(0.0)
     }
 }
 
@@ -54,21 +57,35 @@ pub(super) fn of(network: &Network, standing: &Standing<'_>) -> Vec<Pair> {
             let (pair, fading) = (&mut pairs[places[creditor]], settings.fading(dealing.age_days));
             pair.honoured += (dealing.good + dealing.repaid) * fading;
             pair.lent += dealing.lent;
-            pair.failed += dealing.failed * fading;
+            pair.late += dealing.failed * fading;
         }
+        let own = first..pairs.len();
+        let place_of =
+            |creditor: &AccountId| Some(places[standing.number(creditor)? as usize]).filter(|at| own.contains(at));
         for past in &account.history {
-            let place = standing.number(&past.creditor).map(|creditor| places[creditor as usize]);
-            let Some(place) = place.filter(|place| (first..pairs.len()).contains(place)) else { continue };
+            let Some(place) = place_of(&past.creditor) else { continue };
             let [paid, covered, short, repaid] =
                 [past.tally.paid, past.tally.covered, past.tally.short, past.tally.repaid].map(in_tokens);
             let pair = &mut pairs[place];
+            let age = epoch.saturating_sub(past.epoch);
             if paid + covered + short > 0.0 {
-                pair.epochs = pair.epochs.max(epoch.saturating_sub(past.epoch));
+                pair.epochs = pair.epochs.max(age);
             }
+            // A dealing's failures have what was short in them too.
+            pair.late -= short * settings.fading(f64::from(age) * network.days(network.rules.epoch_length));
             (pair.bought, pair.paid) = (pair.bought + paid + covered + short, pair.paid + paid);
-            pair.unpaid += short - repaid;
+            // Arrears that loans made good are among what was covered, so this is the least that can be open.
+            (pair.unpaid, pair.lost) = (pair.unpaid + short - repaid, pair.lost + short - repaid - covered);
         }
-        pairs[first..].iter_mut().for_each(|pair| pair.unpaid = pair.unpaid.max(0.0));
+        let mut arrears = vec![0.0; own.len()];
+        for (_, arrear) in &account.arrears {
+            place_of(&arrear.payee).into_iter().for_each(|place| arrears[place - first] += in_tokens(arrear.owed));
+        }
+        for (pair, arrears) in pairs[own.clone()].iter_mut().zip(arrears) {
+            // Arrears that no tally shows are nobody's evidence.
+            pair.lost = (pair.lost - arrears).max(0.0);
+            pair.unpaid = pair.unpaid.clamp(0.0, pair.lost + arrears);
+        }
     }
     pairs
 }

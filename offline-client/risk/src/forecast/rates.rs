@@ -13,7 +13,7 @@ const PRIOR_RATE: f64 = 0.02;
 /// How many sales that prior is worth.
 const PRIOR_SALES: f64 = 10.0;
 /// A success may be several smaller sales, while a failure is known to be one. So a failure counts this much more.
-const FAILURE_WEIGHT: f64 = 1.5;
+const FAILURE_WEIGHT: f64 = 1.25;
 /// What is left of a first visit's weight after each epoch, if it was paid and if it was not. Once shops decline such
 /// visits no new failure is seen, so the old ones must last.
 const FADING: (f64, f64) = (0.25, 0.7);
