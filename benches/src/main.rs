@@ -8,7 +8,9 @@ mod confidence;
 mod economy;
 mod graphs;
 mod measure;
+mod phone;
 mod scaling;
+mod sync;
 mod world;
 
 use anyhow::Result;
@@ -21,6 +23,12 @@ enum Part {
     Confidence,
     /// Import, reputation, verified sync and accept from 10,000 to 100,000 loans
     Scaling,
+    /// The bytes and memory of a first sync and of later ones, at 100,000 loans
+    Sync,
+    /// A first sync of 10,000 loans over a slow link that keeps dropping
+    ThinLink,
+    /// The phone wallet's size, its start, and its verdict at 10,000 loans, in Chromium
+    Phone,
     /// Finalized settlements a second on a live node, and the time to finality
     Throughput,
     /// A full block of worst-case settlements, built and imported
@@ -60,6 +68,9 @@ fn main() -> Result<()> {
     parts.into_iter().try_for_each(|part| match part {
         Part::Confidence => confidence::run(options.reference.as_deref()),
         Part::Scaling => scaling::run(),
+        Part::Sync => sync::run(100_000),
+        Part::ThinLink => sync::thin_link(10_000),
+        Part::Phone => phone::run(10_000),
         Part::Throughput => chain::throughput::run(),
         Part::WorstBlock => chain::worst_block::run(),
         Part::Fees => chain::fees::run(),

@@ -10,12 +10,12 @@ use crate::{
 use anyhow::Result;
 use offline_client::{keys::Key, message, text::address};
 use overdraft_e2e::{terms, Sandbox, User};
-use overdraft_primitives::{Agreement, TOKEN};
+use overdraft_primitives::{AccountId, Agreement, TOKEN};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::{fmt::Write, fs};
 
-const LOANS_EACH: usize = 5;
+pub const LOANS_EACH: usize = 5;
 
 /// Each loan as `(lender, borrower, tokens)`. The borrower has also paid another account, `lender + 1`.
 fn loans(count: usize) -> Vec<(usize, usize, u128)> {
@@ -54,11 +54,9 @@ fn study(count: usize) -> Result<Vec<String>> {
     Ok(vec![cell(&import), megabytes(fs::metadata(user.path("graph"))?.len() as f64), cell(&reputation)])
 }
 
-fn live(count: usize) -> Result<Vec<String>> {
-    // Each sale has a payer of its own, so that none finds the loans used up.
-    let payers = world::keys("payer", 7);
-    let account = |number: usize| payers.get(number).map_or_else(|| world::account("user", number), Key::account);
-    let mut chain = Sandbox::for_node(Vec::new(), || {
+/// A chain with `count` loans between the accounts that `account` numbers.
+pub fn market(count: usize, account: impl Fn(usize) -> AccountId) -> Sandbox {
+    Sandbox::for_node(Vec::new(), || {
         (0..count / LOANS_EACH).for_each(|number| world::set_spendable(&account(number), 200 * TOKEN));
         for (salt, (lender, borrower, tokens)) in (0u128..).zip(loans(count)) {
             let (amount, payee) = (tokens * TOKEN, account((lender + 1) % (count / LOANS_EACH)));
@@ -66,15 +64,22 @@ fn live(count: usize) -> Result<Vec<String>> {
             world::open_funded(Agreement { backstop: amount, salt: salt.to_le_bytes(), ..usual });
             world::record_sale(&account(borrower), &payee, amount);
         }
-    });
+    })
+}
+
+fn live(count: usize) -> Result<Vec<String>> {
+    // Each sale has a payer of its own, so that none finds the loans used up.
+    let payers = world::keys("payer", 7);
+    let account = |number: usize| payers.get(number).map_or_else(|| world::account("user", number), Key::account);
+    let mut chain = market(count, account);
     let mut node = world::validator(&mut chain, &[])?;
     let shop = User::default();
     shop.ok(&["init", "--url", &node.url(), "--neighbourhood"]);
-    let sync = median_run(3, || measure(&shop, &["sync", "--whole"]), |run| run.ms)?;
+    (10..13).for_each(|number| _ = shop.ok(&["trust", "add", &address::show(&account(number))]));
+    let sync = measure(&shop, &["sync", "--whole"])?;
     assert_eq!(sync.json["snapshot"]["loans"], count);
     node.kill();
 
-    (10..13).for_each(|number| _ = shop.ok(&["trust", "add", &address::show(&account(number))]));
     let mut payers = payers.iter().cycle();
     let accept = || {
         let payer = payers.next().expect("there are payers");
@@ -89,7 +94,7 @@ fn live(count: usize) -> Result<Vec<String>> {
 pub fn run() -> Result<()> {
     let row = |count: usize| Ok([vec![grouped(count as f64)], study(count)?, live(count)?].concat());
     let rows = [10_000, 30_000, 100_000].into_iter().map(row).collect::<Result<Vec<_>>>()?;
-    let columns = ["loans", "import", "its file", "reputation", "verified `sync`", "its proof", "`accept`"];
+    let columns = ["loans", "import", "its file", "reputation", "first `sync`", "its proof", "`accept`"];
     table("Growth with the network: whole processes", &columns, &rows);
     Ok(())
 }

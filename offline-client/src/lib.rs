@@ -8,6 +8,7 @@
 //! | [`clock`] | the device's time |
 //! | [`message`] | messages in files, photos and QR codes |
 //! | [`study`], [`covers::bulk`] | CSV files |
+//! | [`web`] | serving the phone wallet |
 //!
 //! The arithmetic of risk is in [`overdraft_risk`].
 
@@ -17,8 +18,9 @@ pub mod covers;
 pub mod message;
 pub mod study;
 pub mod text;
+pub mod web;
 
 pub use overdraft_snapshot::{files, proof, Error, Result};
 pub use overdraft_wallet::{
-    commitments, history, identity, keys, lending, online, payments, report, status, sync, wallet,
+    commitments, history, identity, keys, lending, online, payments, report, status, sync, wallet, welcome,
 };

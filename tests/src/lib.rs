@@ -1,15 +1,19 @@
 //! Chains and wallets for end-to-end tests and benchmarks.
 //!
 //! A [`Sandbox`] runs the real runtime in this process and signs its own finality proofs. A [`LiveNode`] is the real
-//! node, on loopback only. A [`User`] runs the real `overdraft` command, and a [`Proxy`] lies to it.
+//! node, on loopback only. A [`User`] runs the real `overdraft` command, a [`Proxy`] lies to it, and a
+//! [`Link`] is a bad connection.
 //!
 //! The programs are looked for beside the running test, so build the workspace first, as `make test` does.
 
+mod link;
 mod node;
 mod proxy;
 mod sandbox;
 mod user;
+mod votes;
 
+pub use link::{Link, Shape};
 pub use node::{free_port, LiveNode};
 pub use proxy::{Answer, Proxy, Relay};
 pub use sandbox::{dev_key, terms, Sandbox, Storage};

@@ -8,12 +8,14 @@ use sp_core::Bytes;
 use std::sync::{Arc, Mutex};
 use tokio::runtime::Runtime;
 
-const METHODS: [&str; 11] = [
+const METHODS: [&str; 13] = [
     "chain_getBlock",
     "chain_getBlockHash",
     "chain_getFinalizedHead",
     "chain_getHeader",
     "grandpa_proveFinality",
+    "overdraft_activeBlocks",
+    "overdraft_trieNodes",
     "state_call",
     "state_getKeysPaged",
     "state_getReadProof",

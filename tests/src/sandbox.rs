@@ -4,7 +4,7 @@ use codec::Encode;
 use offline_client::{
     chain::calls::{self, Binding},
     keys::{Key, Scheme},
-    proof::{Finality, Pin, Proof, Scope, State},
+    proof::{Finality, State},
 };
 use overdraft_primitives::{
     AccountId, Agreement, Balance, BlockNumber, Hash, Invitation, SignedAgreement, SignedInvitation, SignedVoucher,
@@ -22,7 +22,7 @@ use sp_runtime::{
     ApplyExtrinsicResult, BuildStorage, Digest, DigestItem, Permill, StateVersion,
 };
 
-const VALIDATORS: [&str; 4] = ["//Alice", "//Bob", "//Charlie", "//Dave"];
+pub(crate) const VALIDATORS: [&str; 4] = ["//Alice", "//Bob", "//Charlie", "//Dave"];
 
 /// The sr25519 key `//name`.
 pub fn dev_key(name: &str) -> Key {
@@ -68,7 +68,9 @@ impl State for Storage {
 /// A chain with no node.
 pub struct Sandbox {
     state: TestExternalities,
-    validators: usize,
+    /// The secret URIs of the present GRANDPA keys. The authors are as many of the first validators.
+    pub(crate) voters: Vec<String>,
+    pub(crate) handovers: Vec<Finality>,
     /// The hash of block 0.
     pub genesis: Hash,
     /// The latest block.
@@ -97,7 +99,8 @@ impl Sandbox {
         let head = Header::new(0, no_extrinsics, root, Hash::zero(), Digest::default());
         Self {
             state,
-            validators,
+            voters: names.iter().map(ToString::to_string).collect(),
+            handovers: Vec::new(),
             genesis: head.hash(),
             head,
             slot: offline_client::clock::now_ms() / BLOCK_MS,
@@ -126,7 +129,7 @@ impl Sandbox {
         TestExternalities::from_raw_snapshot(nodes, root, StateVersion::V1).execute_with(attempt)
     }
 
-    fn nodes(&mut self) -> Vec<(Vec<u8>, Vec<u8>)> {
+    pub(crate) fn nodes(&mut self) -> Vec<(Vec<u8>, Vec<u8>)> {
         let mut database = self.state.as_backend().into_storage();
         database.drain().into_iter().filter(|(_, (_, uses))| *uses > 0).map(|(key, (node, _))| (key, node)).collect()
     }
@@ -139,7 +142,7 @@ impl Sandbox {
 
     /// The validator whose turn the next slot is.
     pub fn author(&self) -> usize {
-        self.slot as usize % self.validators
+        self.slot as usize % self.voters.len()
     }
 
     /// The next block's header, before it is executed, and its inherents.
@@ -247,44 +250,6 @@ impl Sandbox {
         SignedVoucher { signature: payer.sign(&voucher, self.genesis), voucher }
     }
 
-    /// What a wallet pins of this chain.
-    pub fn pin(&mut self) -> Pin {
-        Pin { genesis: self.genesis, set_id: 0, validators: self.read(Grandpa::grandpa_authorities) }
-    }
-
-    /// A justification of the latest block with a vote by each of `voters`, which are secret URIs.
-    pub fn finality(&self, voters: &[&str]) -> Finality {
-        let (target_hash, target_number, round) = (self.head.hash(), self.head.number, 1);
-        let precommit = finality_grandpa::Precommit { target_hash, target_number };
-        let payload =
-            sp_consensus_grandpa::localized_payload(round, 0, &finality_grandpa::Message::Precommit(precommit.clone()));
-        let vote = |key: ed25519::Pair| finality_grandpa::SignedPrecommit {
-            precommit: precommit.clone(),
-            signature: key.sign(&payload).into(),
-            id: key.public().into(),
-        };
-        let commit = finality_grandpa::Commit {
-            target_hash,
-            target_number,
-            precommits: voters.iter().map(|v| vote(pair(v))).collect(),
-        };
-        let justification =
-            sp_consensus_grandpa::GrandpaJustification::<Header> { round, commit, votes_ancestries: Vec::new() };
-        Finality { header: self.head.clone(), justification: justification.encode() }
-    }
-
-    /// A proof of the whole network at the latest block, signed by every validator.
-    pub fn proof(&mut self) -> Proof {
-        let mut nodes: Vec<_> = self.nodes().into_iter().map(|(_, node)| node).collect();
-        nodes.sort();
-        Proof {
-            genesis: self.genesis,
-            finality: self.finality(&VALIDATORS[..self.validators]),
-            scope: Scope::Whole,
-            nodes,
-        }
-    }
-
     /// The raw spec of a chain that was made [for a node](Self::for_node), and has no blocks yet.
     pub fn raw_spec(&mut self) -> Value {
         let entries = self.read(|| Storage.entries(&[]).expect("storage is readable"));
@@ -297,6 +262,6 @@ impl Sandbox {
     }
 }
 
-fn pair<P: Pair>(suri: &str) -> P {
+pub(crate) fn pair<P: Pair>(suri: &str) -> P {
     P::from_string(suri, None).expect("the URI is valid")
 }

@@ -66,7 +66,7 @@ export interface Invitation {
 /** One of the pallet's events, with its fields as strings. */
 export type Happening = Record<string, string> & { name: string };
 
-function required<T>(value: T | undefined, what: string): T {
+export function required<T>(value: T | undefined, what: string): T {
   if (value === undefined) throw new Error(`this chain has no ${what}`);
   return value;
 }
@@ -84,7 +84,7 @@ export async function ask<T extends Codec>(api: ApiPromise, name: string, ...arg
 /** The bytes to sign for a message. */
 export async function payload(
   api: ApiPromise,
-  kind: 'voucher' | 'agreement' | 'claim' | 'identity' | 'invitation',
+  kind: 'voucher' | 'agreement' | 'claim' | 'identity' | 'invitation' | 'acknowledgement',
   message: object,
 ): Promise<Uint8Array> {
   const result = await ask<Result<Bytes, Codec>>(api, `${kind}Payload`, message);

@@ -132,6 +132,16 @@ pub fn block_hash(block: BlockNumber) -> Vec<u8> {
     [&item("System", "BlockHash")[..], &twox_64(&block.encode()), &block.encode()].concat()
 }
 
+/// The GRANDPA validators of the genesis, once they have been replaced.
+pub fn first_validators() -> Vec<u8> {
+    item("Validators", "FirstSet")
+}
+
+/// The last block of a retired set of validators.
+pub fn handover(set_id: u64) -> Vec<u8> {
+    [&item("Validators", "Handovers")[..], &twox_64(&set_id.encode()), &set_id.encode()].concat()
+}
+
 /// The GRANDPA validators.
 pub fn validators() -> Vec<u8> {
     item("Grandpa", "Authorities")

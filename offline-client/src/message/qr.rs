@@ -7,7 +7,9 @@ use qrcode::{render, EcLevel, QrCode};
 use std::io::Cursor;
 
 fn code(line: &str) -> Result<QrCode> {
-    QrCode::with_error_correction_level(line.to_ascii_uppercase(), EcLevel::M)
+    // Capitals take less room, and mean the same in a message. In a link they may not.
+    let is_message = line.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    QrCode::with_error_correction_level(if is_message { line.to_ascii_uppercase() } else { line.into() }, EcLevel::M)
         .map_err(|error| Error::Input(format!("this does not fit a QR code: {error}")))
 }
 

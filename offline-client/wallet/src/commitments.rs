@@ -47,6 +47,13 @@ pub fn warning(wallet: &Wallet, amount: Balance) -> Result<Option<String>> {
     })
 }
 
+/// The account that `typed` names, which is about to be paid or vouched for. Any warning about it joins `warnings`.
+pub fn party(wallet: &Wallet, typed: &str, warnings: &mut Vec<String>) -> Result<AccountId> {
+    let account = wallet.resolve(typed)?;
+    warnings.extend(check_party(wallet, typed, &account)?);
+    Ok(account)
+}
+
 /// Checks an `account` that is about to be paid or vouched for, which was `typed` so. Hex has no checksum and looks
 /// like an id, so the id of one of the wallet's records is an error, and an account that does not exist gets a warning.
 pub fn check_party(wallet: &Wallet, typed: &str, account: &AccountId) -> Result<Option<String>> {

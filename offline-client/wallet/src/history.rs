@@ -5,6 +5,7 @@
 //! [books]: crate::wallet::Books
 
 use crate::{
+    payments::is_refund,
     text::{address, amount::show, readable, safe, time},
     wallet::{
         ActionRecord, ActionState, AgreementRecord, InvitationRecord, Names, Transfer, VoucherRecord, Wallet, NOBODY,
@@ -13,6 +14,7 @@ use crate::{
     Error, Result,
 };
 use overdraft_primitives::{AccountId, Balance, Hash};
+use overdraft_risk::sum;
 
 /// One voucher, agreement, online action or movement of coins.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -111,7 +113,7 @@ fn of_transfer(Transfer { kind, incoming, other, amount, created_ms, voucher }: 
 /// The wallet's history, oldest first, pending items among it.
 pub fn entries(wallet: &Wallet) -> Result<Vec<Entry>> {
     wallet.consistently(|| {
-        let vouchers = wallet.vouchers()?;
+        let vouchers = wallet.at_latest(wallet.vouchers()?)?;
         let mut transfers = wallet.rows_beside(&vouchers)?;
         // A snapshot that came as a file can be ahead of the books.
         let newest = wallet.snapshot_block()?.map(|(block, _)| block);
@@ -126,6 +128,30 @@ pub fn entries(wallet: &Wallet) -> Result<Vec<Entry>> {
         entries.sort_by_key(|entry| entry.time_ms);
         Ok(entries)
     })
+}
+
+/// The sales of some span of time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Takings {
+    /// How many there were.
+    pub sales: usize,
+    /// What they were for, whether or not they have been cashed.
+    pub amount: Balance,
+    /// What the wallet has refunded in that time.
+    pub refunded: Balance,
+}
+
+/// The takings since `since_ms`. A refund that this wallet has been given is no sale.
+pub fn takings(wallet: &Wallet, since_ms: u64) -> Result<Takings> {
+    let (mut records, only_cashed) = (wallet.vouchers()?, wallet.only_cashed()?);
+    records.retain(|record| !only_cashed.contains(&record.id));
+    let amounts = |incoming: bool| -> Vec<Balance> {
+        let recent = records.iter().filter(|record| record.created_ms >= since_ms && record.incoming == incoming);
+        let vouchers = recent.map(|record| &record.signed.voucher);
+        vouchers.filter(|voucher| is_refund(voucher) != incoming).map(|v| v.amount).collect()
+    };
+    let sales = amounts(true);
+    Ok(Takings { sales: sales.len(), amount: sum(sales), refunded: sum(amounts(false)) })
 }
 
 /// The balance that `entries` come to from `opening`.

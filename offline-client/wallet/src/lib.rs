@@ -1,9 +1,10 @@
-//! What a user of Overdraft does and keeps. The `overdraft` command only asks and shows.
+//! What a user of Overdraft does and keeps. The `overdraft` command and the phone wallet only ask and show.
 //!
 //! | module | job | network |
 //! |---|---|---|
 //! | [`wallet`] | everything a user stores, in one SQLite database | no |
 //! | [`payments`], [`lending`], [`identity`] | requests, vouchers, offers and names | no |
+//! | [`welcome`] | the link that starts a phone wallet | no |
 //! | [`covers`] | invitations, and where a guarantor stands | no |
 //! | [`sync`], [`online`] | submitting, and refreshing the snapshot | yes |
 //! | [`chain`] | transactions | yes |
@@ -30,6 +31,7 @@ pub mod status;
 pub mod sync;
 pub mod text;
 pub mod wallet;
+pub mod welcome;
 
 use overdraft_snapshot::{files, proof};
 pub use overdraft_snapshot::{Error, Result};

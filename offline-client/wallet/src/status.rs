@@ -14,7 +14,7 @@ use crate::{
     },
     Result,
 };
-use overdraft_primitives::{AccountId, BlockNumber, Loan, LoanId};
+use overdraft_primitives::{AccountId, BlockNumber, Loan, LoanId, Voucher};
 use overdraft_risk::network::DAY_MS;
 
 /// How long before a voucher expires its payee is warned.
@@ -80,7 +80,11 @@ impl Status {
         Ok(Self {
             clock: snapshot.clock(reading_ms),
             overview: Overview::of(&snapshot, &account, snapshot.network.block),
-            vouchers: wallet.open_vouchers()?,
+            vouchers: wallet
+                .at_latest(wallet.open_vouchers()?)?
+                .into_iter()
+                .filter(|record| record.owed() > 0)
+                .collect(),
             agreements: wallet.agreements()?.into_iter().filter(|record| record.state.is_waiting()).collect(),
             invitations: wallet.invitations()?.into_iter().filter(|record| record.state.is_waiting()).collect(),
             requests: wallet.open_requests(reading_ms)?,
@@ -117,10 +121,7 @@ impl Status {
             warnings.extend(
                 self.soon(voucher.valid_until, VOUCHER_NOTICE_MS).map(|when| format!("{what} {when}; sync soon")),
             );
-            let loans = network.account(&voucher.payer).loans.iter().map(|(_, loan)| loan);
-            let for_us = |loan: &&Loan| loan.only_payee.as_ref().is_none_or(|payee| *payee == self.account);
-            let first_end = loans.filter(|loan| loan.lock_left() > 0).filter(for_us).map(|loan| loan.end).min();
-            let ending = first_end.and_then(|end| self.soon(end, LOAN_NOTICE_MS));
+            let ending = self.loan_end(&voucher.payer).and_then(|end| self.soon(end, LOAN_NOTICE_MS));
             warnings.extend(ending.map(|when| format!("a loan behind {what} {when}; sync soon")));
             let ending = self.pledge_end(&voucher.payer).and_then(|end| self.soon(end, LOAN_NOTICE_MS));
             warnings.extend(ending.map(|when| format!("the reserve or the cover behind {what} {when}; sync soon")));
@@ -147,6 +148,19 @@ impl Status {
         }));
         warnings.extend(self.cover_warnings(names));
         warnings
+    }
+
+    /// The last block at which `voucher`, which is to this wallet, is valid and still has all that stands behind it.
+    pub fn cash_by(&self, voucher: &Voucher) -> BlockNumber {
+        let ends = self.loan_end(&voucher.payer).into_iter().chain(self.pledge_end(&voucher.payer));
+        ends.fold(voucher.valid_until, BlockNumber::min)
+    }
+
+    /// The first end of a loan that could pay the vouchers of `payer` to this wallet.
+    fn loan_end(&self, payer: &AccountId) -> Option<BlockNumber> {
+        let loans = self.snapshot.network.account(payer).loans.iter().map(|(_, loan)| loan);
+        let for_us = |loan: &&Loan| loan.only_payee.as_ref().is_none_or(|payee| *payee == self.account);
+        loans.filter(|loan| loan.lock_left() > 0).filter(for_us).map(|loan| loan.end).min()
     }
 
     /// The first block at which a reserve, a membership or a cover behind the vouchers of `payer` could end.

@@ -71,3 +71,24 @@ fn a_restored_wallet_sells_nothing_twice_and_cashes_what_it_has_forgotten() {
     assert_eq!((rows(&heir, "voucher").len(), rows(&heir, "unitemised").len()), (2, 0));
     assert_adds_up(&heir);
 }
+
+#[test]
+fn a_node_that_invents_huge_or_endless_movements_does_not_spoil_the_books() {
+    use codec::Decode;
+    use overdraft_primitives::{Movement, Statement};
+    let node = LiveNode::dev();
+    let shop = User::init("Shop", &node.url());
+    for (amount, count) in [(Balance::MAX, 2), (1, 100_002)] {
+        let lie = crate::lying::on("state_call", move |params, value| {
+            let Some(bytes) = value.as_str().filter(|_| params[0] == "OverdraftApi_statement") else { return };
+            let mut statement = Statement::decode(&mut &hex::decode(&bytes[2..]).unwrap()[..]).unwrap();
+            let row = |n: u32| Movement { kind: "x".into(), incoming: n % 2 == 1, other: None, amount, voucher: None };
+            statement.movements.extend((0..count).map(row));
+            *value = serde_json::json!(sp_core::Bytes(statement.encode()));
+        });
+        fund(&node, "Shop", 3);
+        shop.ok(&["sync", "--url", &overdraft_e2e::Proxy::start(&node, lie).url]);
+        assert!(rows(&shop, "x").is_empty());
+        assert_adds_up(&shop);
+    }
+}

@@ -12,7 +12,7 @@ use overdraft_primitives::{Claim, Message, SignedVoucher, Voucher};
 fn a_proof_past_the_limit_for_an_answer_comes_in_parts_and_pruned_state_is_named() {
     let limits = ["--rpc-max-response-size", "1", "--rpc-methods", "safe", "--state-pruning", "8"];
     let node = LiveNode::new().start(&[&["--dev"][..], &limits].concat());
-    let items: Vec<_> = (0..6).map(|n| (vec![0xee, n], vec![n; if n < 5 { 200_000 } else { 600_000 }])).collect();
+    let items: Vec<_> = (0..6).map(|n| (vec![0xee, n], vec![n; if n < 5 { 200_000 } else { 900_000 }])).collect();
     let call = Box::new(frame_system::Call::<Runtime>::set_storage { items: items.clone() }.into());
     let rpc = node.rpc();
     // The block is past the limit too, so its outcome cannot be asked for.

@@ -1,14 +1,11 @@
 use crate::*;
 use codec::Decode;
-use offline_client::{
-    chain::{storage, Header},
-    proof::Pin,
-};
-use overdraft_e2e::{Answer, Proxy, User};
+use offline_client::{chain::Header, proof::Pin};
+use overdraft_e2e::{Answer, Link, Proxy, Shape, User};
 use serde_json::json;
 use sp_consensus_grandpa::GrandpaJustification;
 
-type Lie = Box<dyn Fn(Answer<'_>) + Send + Sync>;
+pub type Lie = Box<dyn Fn(Answer<'_>) + Send + Sync>;
 
 fn unhex(value: &Value) -> Vec<u8> {
     hex::decode(&value.as_str().unwrap()[2..]).unwrap()
@@ -18,7 +15,7 @@ fn hexed(bytes: impl AsRef<[u8]>) -> Value {
     format!("0x{}", hex::encode(bytes)).into()
 }
 
-fn on(method: &'static str, change: impl Fn(&[Value], &mut Value) + Send + Sync + 'static) -> Lie {
+pub fn on(method: &'static str, change: impl Fn(&[Value], &mut Value) + Send + Sync + 'static) -> Lie {
     Box::new(move |answer| {
         if answer.method == method {
             change(answer.params, answer.value);
@@ -26,20 +23,41 @@ fn on(method: &'static str, change: impl Fn(&[Value], &mut Value) + Send + Sync 
     })
 }
 
-/// Changes the list of trie nodes in every proof. Each node is a hex string.
-fn on_nodes(change: impl Fn(&mut Vec<Value>) + Send + Sync + 'static) -> Lie {
-    on("state_getReadProof", move |_, value| change(value["proof"].as_array_mut().unwrap()))
+/// Changes the trie nodes of every answer. With `is_stock`, the node has only the methods of any Substrate node.
+pub fn on_nodes(is_stock: bool, change: impl Fn(&mut Vec<Vec<u8>>) + Send + Sync + 'static) -> Lie {
+    Box::new(move |answer| match answer.method {
+        "overdraft_trieNodes" | "overdraft_activeBlocks" if is_stock => *answer.value = json!({ "errorCode": -32601 }),
+        "overdraft_trieNodes" => {
+            let mut nodes = overdraft_trie::decode_nodes(answer.value.as_str().unwrap()).unwrap();
+            change(&mut nodes);
+            *answer.value = overdraft_trie::encode_nodes(&nodes).into();
+        }
+        "state_getReadProof" => {
+            let mut nodes = answer.value["proof"].as_array().unwrap().iter().map(unhex).collect();
+            change(&mut nodes);
+            answer.value["proof"] = nodes.into_iter().map(hexed).collect();
+        }
+        _ => {}
+    })
 }
 
-/// Leaves out of every list and every proof whatever has `marker` in it.
-fn hide(marker: Vec<u8>) -> Lie {
-    Box::new(move |answer| {
-        let list = match answer.method {
-            "state_getKeysPaged" => answer.value,
-            "state_getReadProof" => &mut answer.value["proof"],
-            _ => return,
-        };
-        list.as_array_mut().unwrap().retain(|item| !item.to_string().contains(&hex::encode(&marker)));
+fn place_of(marker: &[u8], node: &[u8]) -> Option<usize> {
+    node.windows(marker.len()).position(|part| part == marker)
+}
+
+/// Leaves out every node that has `marker` in it.
+fn hide(is_stock: bool, marker: Vec<u8>) -> Lie {
+    on_nodes(is_stock, move |nodes| nodes.retain(|node| place_of(&marker, node).is_none()))
+}
+
+/// Puts `invented` wherever a node has `real`.
+fn replace(is_stock: bool, real: Vec<u8>, invented: Vec<u8>) -> Lie {
+    on_nodes(is_stock, move |nodes| {
+        for node in nodes {
+            if let Some(place) = place_of(&real, node) {
+                node.splice(place..place + real.len(), invented.clone());
+            }
+        }
     })
 }
 
@@ -64,34 +82,40 @@ fn every_lie_is_refused_and_the_last_good_snapshot_stays() {
     payer.ok(&["sync"]);
     alice.ok(&["accept", &payer.pay(&alice, "77"), "--force"]);
     alice.ok(&["sync"]);
-    shop.ok(&["sync", "--url", &Proxy::start(&node, |_| {}).url]);
-    let good = shop.wallet().snapshot().unwrap().network;
-    let account = good.account(&dev_key("Payer").account());
-    let (loan, arrear) = (account.loans[0].1.clone(), account.arrears[0].1.clone());
-
+    let network = alice.wallet().snapshot().unwrap().network;
+    let account = network.account(&dev_key("Payer").account());
+    let (id, loan, arrear) = (account.loans[0].0, account.loans[0].1.clone(), account.arrears[0].1.clone());
     let inflated = overdraft_primitives::Loan { amount: loan.amount + TOKEN, ..loan.clone() };
-    let (real, invented) = (hex::encode(loan.encode()), hex::encode(inflated.encode()));
+
+    // The shop's snapshot is from before the loans, so each of these is a lie about the part that has changed.
+    let about_state = |is_stock| {
+        [
+            ("an invented value", replace(is_stock, loan.encode(), inflated.encode())),
+            ("an invented key", replace(is_stock, id[1..].into(), vec![0xff; 31])),
+            ("a hidden loan", hide(is_stock, id[1..].into())),
+            ("a hidden default", hide(is_stock, arrear.encode())),
+            ("a missing proof", on_nodes(is_stock, Vec::clear)),
+        ]
+    };
+    let before = shop.wallet().snapshot().unwrap().network;
+    for is_stock in [false, true] {
+        for ((name, lie), (_, same)) in about_state(is_stock).into_iter().zip(about_state(is_stock)) {
+            println!("{name}, stock: {is_stock}");
+            let copy = copy_of(&shop);
+            copy.fails(&["sync", "--url", &Proxy::start(&node, lie).url], "incomplete or altered");
+            // What the refused sync has kept lets the same lie past no later one, over a link that keeps dropping.
+            let proxy = Proxy::start(&node, same);
+            let link = Link::start(&proxy.url, Shape { cut_after_bytes: Some(32_000), ..Shape::default() });
+            copy.fails(&["sync", "--url", &link.url], "incomplete or altered");
+            assert_eq!(copy.wallet().snapshot().unwrap().network, before);
+            copy.ok(&["sync", "--url", &Proxy::start(&node, on_nodes(is_stock, |_| {})).url]);
+            assert_eq!(copy.wallet().snapshot().unwrap().network.account(&dev_key("Payer").account()), account);
+        }
+    }
+
+    shop.ok(&["sync"]);
+    let good = shop.wallet().snapshot().unwrap().network;
     let lies: Vec<(&str, Lie, &str)> = vec![
-        (
-            "an invented value",
-            on_nodes(move |nodes| {
-                nodes.iter_mut().for_each(|node| *node = node.as_str().unwrap().replace(&real, &invented).into());
-            }),
-            "incomplete or altered",
-        ),
-        (
-            "an invented key",
-            on("state_getKeysPaged", |params, keys| {
-                if unhex(&params[0]) == storage::loans() {
-                    keys.as_array_mut().unwrap().push(hexed([storage::loans(), vec![0xff; 80]].concat()));
-                }
-            }),
-            "incomplete or altered",
-        ),
-        ("a hidden loan", hide(account.loans[0].0[1..].into()), "incomplete or altered"),
-        ("no loans at all", on("state_getKeysPaged", |_, keys| *keys = json!([])), "incomplete or altered"),
-        ("a hidden default", hide(arrear.encode()), "incomplete or altered"),
-        ("a missing proof", on_nodes(Vec::clear), "incomplete or altered"),
         ("too few signatures", on_votes(|votes| votes.commit.precommits.clear()), "too few signatures"),
         ("a repeated signature", on_votes(|votes| votes.commit.precommits.extend_from_within(..)), "repeats"),
         ("a forged signature", on_votes(|votes| votes.round += 1), "no pinned validator made"),
@@ -105,8 +129,9 @@ fn every_lie_is_refused_and_the_last_good_snapshot_stays() {
         assert_eq!(shop.wallet().snapshot().unwrap().network, good);
     }
 
+    node.rpc().wait_for_finality(good.block + 1).unwrap();
     let silent =
-        Proxy::start(&node, on("state_getReadProof", |_, _| std::thread::sleep(std::time::Duration::from_secs(60))));
+        Proxy::start(&node, on("overdraft_trieNodes", |_, _| std::thread::sleep(std::time::Duration::from_secs(60))));
     shop.fails(&["sync", "--url", &silent.url, "--timeout", "15s"], "timed out");
     let deaf = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
     shop.fails(&["sync", "--url", &format!("ws://{}", deaf.local_addr().unwrap()), "--timeout", "1s"], "timed out");

@@ -3,6 +3,8 @@
 mod books;
 mod covers;
 mod credit;
+mod first_release;
+mod handovers;
 mod hostile;
 mod interruptions;
 mod limits;
@@ -12,6 +14,7 @@ mod operators;
 mod pool;
 mod sending;
 mod testnet;
+mod thin_links;
 mod witnesses;
 
 use codec::Encode;
@@ -92,4 +95,31 @@ fn assert_about(value: &Value, expected: f64) {
 fn agree(lender: &overdraft_e2e::User, borrower: &overdraft_e2e::User, terms: &[&str]) {
     let offer = lender.message(&[&["loan", "offer", "--to", &borrower.address()], terms].concat());
     borrower.ok(&["loan", "accept", &offer]);
+}
+
+/// Another user with a copy of this one's wallet.
+fn copy_of(user: &overdraft_e2e::User) -> overdraft_e2e::User {
+    let copy = overdraft_e2e::User::default();
+    std::fs::create_dir(copy.home()).unwrap();
+    std::fs::copy(user.home().join("wallet.db"), copy.home().join("wallet.db")).unwrap();
+    copy
+}
+
+/// The one validator of the state of `chain`, started with `arguments`.
+fn validator_of(chain: &mut overdraft_e2e::Sandbox, arguments: &[&str]) -> LiveNode {
+    let node = LiveNode::new();
+    let spec = node.folder().join("spec.json").display().to_string();
+    std::fs::write(&spec, chain.raw_spec().to_string()).unwrap();
+    node.start(&[&["--chain", &spec, "--alice", "--force-authoring", "--rpc-cors", "all"], arguments].concat())
+}
+
+/// A node of `chain` for each of `names`, such as `--alice`, each connected to all others.
+fn network_of<const N: usize>(chain: &str, names: [&str; N]) -> Vec<LiveNode> {
+    let idle = names.map(|_| LiveNode::new());
+    let addresses: Vec<String> = idle.iter().map(|node| node.address.clone()).collect();
+    let start = |(node, name): (LiveNode, &str)| {
+        let others: Vec<_> = addresses.iter().filter(|other| **other != node.address).map(String::as_str).collect();
+        node.start(&[&["--chain", chain, name, "--reserved-nodes"], &others[..]].concat())
+    };
+    idle.into_iter().zip(names).map(start).collect()
 }

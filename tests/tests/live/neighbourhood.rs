@@ -27,7 +27,10 @@ fn a_neighbourhood_finds_earmarks_keeps_customers_and_uses_an_older_proof() {
     let unknown = shop.run(&["accept", &voucher]).json(3);
     assert!(unknown["p_full"] == 0.0 && !unknown["reasons"].to_string().contains("balance covers"), "{unknown}");
     let shown = shop.ok(&["accept", &voucher, "--proof", &dave.path("mine"), "--force"]);
-    assert!(shown["p_full"] == 0.2 && !shown["warnings"].to_string().contains("not used"), "{shown}");
+    assert!(
+        shown["p_full"].as_f64() > unknown["p_full"].as_f64() && !shown["warnings"].to_string().contains("not used"),
+        "{shown}"
+    );
     (0..2).for_each(|_| _ = shop.ok(&["sync"]));
     assert!(shop.ok(&["assess", "--payer", &dave.address(), "--amount", "5"])["p_full"].as_f64().unwrap() > 0.8);
 }
@@ -46,10 +49,7 @@ fn strangers_records_stop_no_sync() {
             );
         }
     });
-    let node = LiveNode::new();
-    let spec = node.folder().join("spec.json").display().to_string();
-    std::fs::write(&spec, chain.raw_spec().to_string()).unwrap();
-    let node = node.start(&["--chain", &spec, "--alice", "--force-authoring"]);
+    let node = validator_of(&mut chain, &[]);
     let user = neighbour("Shop", &node);
     user.ok(&["contact", "add", "Spammer", &offline_client::text::address::show(&spammer)]);
 

@@ -4,7 +4,7 @@ use serde_json::json;
 use std::{fs, process::Command};
 
 #[track_caller]
-fn node_command(arguments: &[&str]) -> String {
+pub fn node_command(arguments: &[&str]) -> String {
     let run = Run::of(Command::new(program("overdraft-node")).args(arguments));
     assert_eq!(run.status, Some(0), "{run:#?}");
     run.stdout

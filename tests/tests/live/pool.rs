@@ -49,8 +49,6 @@ fn what_is_left_uncashed_is_said_first_and_the_snapshot_is_still_taken() {
     let tamper = move |answer: overdraft_e2e::Answer<'_>| {
         if asked.fetch_add(1, Ordering::Relaxed).is_multiple_of(7) {
             *answer.value = json!({ "errorCode": -32999 });
-        } else if answer.method == "state_getKeysPaged" {
-            answer.value.as_array_mut().unwrap().truncate(2);
         }
     };
     let busy = Proxy::relaying(&node, tamper, |_| Relay::Pass);

@@ -4,13 +4,7 @@ use overdraft_e2e::{eventually, User};
 
 #[test]
 fn four_validators_agree_and_carry_on_without_one() {
-    let idle = [(); 4].map(|()| LiveNode::new());
-    let addresses: Vec<String> = idle.iter().map(|node| node.address.clone()).collect();
-    let start = |(node, name): (LiveNode, &str)| {
-        let others: Vec<_> = addresses.iter().filter(|other| **other != node.address).map(String::as_str).collect();
-        node.start(&[&["--chain", "local", name, "--reserved-nodes"], &others[..]].concat())
-    };
-    let mut nodes: Vec<_> = idle.into_iter().zip(["--alice", "--bob", "--charlie", "--dave"]).map(start).collect();
+    let mut nodes = network_of("local", ["--alice", "--bob", "--charlie", "--dave"]);
 
     fund(&nodes[0], "Payer", 1);
     let (payer, shop) = (User::init("Payer", &nodes[1].url()), User::init("Shop", &nodes[2].url()));

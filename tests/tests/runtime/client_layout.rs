@@ -34,6 +34,8 @@ fn storage_keys_are_the_runtimes() {
             CoverDebts::<Runtime>::hashed_key_for((&who, &who, &who)),
         ),
         ([pair(storage::patrons()), vec![2]].concat(), Patrons::<Runtime>::hashed_key_for((&who, &who, Tie::Cover))),
+        (storage::handover(5), pallet_validators::Handovers::<Runtime>::hashed_key_for(5)),
+        (storage::first_validators(), pallet_validators::FirstSet::<Runtime>::hashed_key().into()),
         (storage::tariff(), CurrentTariff::<Runtime>::hashed_key().into()),
         (storage::run_id(), RunId::<Runtime>::hashed_key().into()),
         (storage::rules(), CurrentRules::<Runtime>::hashed_key().into()),

@@ -76,6 +76,22 @@ fn the_wallet_of_version_2_an_invitation_and_a_proof_with_covers_open_whole() {
 }
 
 #[test]
+fn the_wallet_of_version_3_a_proof_with_a_handover_and_a_markets_link_open_whole() {
+    let newer = |name| fixture(&format!("../v3/{name}"));
+    let shop = with_wallet(&newer("wallet.db"));
+    assert_eq!(shop.ok(&["status"])["pending"][0]["amount"], "7");
+    let (wallet, pin) = (shop.wallet(), shop.wallet().pin().clone());
+    assert_eq!((wallet.urls().unwrap().len(), wallet.lineage().unwrap().present().0), (2, 1));
+    assert_eq!(wallet.proof().unwrap().verify(&pin).unwrap(), wallet.snapshot().unwrap().network);
+
+    let (_, backing) = Proof::load(newer("payer.proof").as_ref()).unwrap().verify_backed(&pin).unwrap();
+    assert_eq!(backing.of(&dev_key("Bob").account()).reserve(wallet.account()).unwrap().left, 20 * TOKEN);
+    let welcome = offline_client::welcome::Welcome::read(&fs::read_to_string(newer("link.txt")).unwrap()).unwrap();
+    assert_eq!((welcome.market.as_str(), welcome.fingerprint), ("Riverside", pin.fingerprint()));
+    assert_eq!(welcome.trusted, [(dev_key("Bob").account(), "Bob".into())]);
+}
+
+#[test]
 fn the_study_snapshot_gives_the_same_figures() {
     let (user, study) = (User::default(), fixture("graph.study"));
     assert_eq!(user.ok(&["assess", "--snapshot", &study, "--payer", "payer", "--amount", "100"])["expected"], 61.04);
@@ -113,16 +129,17 @@ fn the_pallets_storage_still_decodes_and_works() {
 #[test]
 fn a_file_from_a_newer_version_is_refused_by_name() {
     let shop = shop();
-    for (name, arguments) in
-        [("payer.proof", &["snapshot", "load", "newer"][..]), ("graph.study", &["reputation", "--snapshot", "newer"])]
-    {
+    for (name, version, arguments) in [
+        ("payer.proof", 3, &["snapshot", "load", "newer"][..]),
+        ("graph.study", 2, &["reputation", "--snapshot", "newer"]),
+    ] {
         let mut bytes = fs::read(fixture(name)).unwrap();
-        bytes[8] = 2;
+        bytes[8] = version;
         fs::write(shop.path("newer"), bytes).unwrap();
-        shop.fails(arguments, "this snapshot is of version 2");
+        shop.fails(arguments, &format!("this snapshot is of version {version}"));
     }
-    rusqlite::Connection::open(shop.home().join("wallet.db")).unwrap().pragma_update(None, "user_version", 3).unwrap();
-    shop.fails(&["status"], "this wallet is of version 3");
+    rusqlite::Connection::open(shop.home().join("wallet.db")).unwrap().pragma_update(None, "user_version", 4).unwrap();
+    shop.fails(&["status"], "this wallet is of version 4");
 
     let mut chain = Sandbox::new(1, Vec::new(), || frame_support::traits::StorageVersion::new(2).put::<Overdraft>());
     chain.block(|| {});

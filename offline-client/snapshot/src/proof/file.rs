@@ -1,20 +1,22 @@
 //! A snapshot with its evidence, as it is stored and as it travels.
 
-use super::{backing::read_shown, read_network, trie::PartialTrie, Finality, Flaw, Pin, Scope};
-use crate::{
-    files::{self, MIB},
-    Error, Result,
+use super::{
+    backing::read_shown, hash_of, read_network, store::Recording, trie::PartialTrie, Finality, Flaw, Lineage, Memory,
+    Pin, Placed, Scope, State, Store, MAX_SIZE,
 };
+use crate::{files, Error, Result};
 use codec::{Compact, Decode, Encode};
 use overdraft_primitives::{AccountId, Hash};
 use overdraft_risk::{backing::Backing, network::Network};
-use std::path::Path;
+use overdraft_trie::{below, Link, Part};
+use std::{collections::HashMap, path::Path};
 
 /// What a proof file starts with.
 pub const MAGIC: &[u8; 8] = b"ODPROOF\n";
-const VERSION: u32 = 1;
-/// The largest proof. It holds over a million loans, and is under SQLite's limit for one value.
-pub(super) const MAX_SIZE: u64 = 900 * MIB;
+/// Version 2 is version 1 with handovers after the justification. A proof that has none is still written as version 1.
+const VERSION: u32 = 2;
+/// How many nodes go into a store at once.
+const BATCH: usize = 10_000;
 /// Real trie nodes are larger than this on average. It bounds what a file of empty ones can make the reader allocate.
 const LEAST_MEAN_NODE: usize = 16;
 
@@ -34,17 +36,24 @@ pub struct Proof {
 impl Proof {
     /// The file's bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
-        (MAGIC, VERSION, self).encode()
+        let has_handovers = self.finality.split().is_ok_and(|(_, handovers)| !handovers.is_empty());
+        (MAGIC, if has_handovers { VERSION } else { 1 }, self).encode()
     }
 
     /// Reads a file's bytes. Nothing is verified yet.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let (proof, nodes) = Self::parse(bytes)?;
+        Ok(Self { nodes: nodes.into_iter().map(Into::into).collect(), ..proof })
+    }
+
+    /// A proof with no nodes, and its nodes where they lie in `bytes`.
+    fn parse(bytes: &[u8]) -> Result<(Self, Vec<&[u8]>)> {
         let not_one =
             || Error::Input("this is not a snapshot of a chain; `overdraft snapshot export` makes one".into());
         let input = &mut bytes.strip_prefix(MAGIC).ok_or_else(not_one)?;
         let damaged = |_| Error::Damaged("the snapshot file is cut short or".into());
         match u32::decode(input).map_err(damaged)? {
-            VERSION => {}
+            1..=VERSION => {}
             0 => return Err(not_one()),
             found => return Err(Error::Newer { what: "snapshot", found, known: VERSION }),
         }
@@ -52,9 +61,13 @@ impl Proof {
         if count as usize > input.len() / LEAST_MEAN_NODE {
             return Err(damaged("too many nodes".into()));
         }
-        let nodes = (0..count).map(|_| Vec::decode(input)).collect::<std::result::Result<_, _>>().map_err(damaged)?;
+        let node = |_| {
+            let Compact::<u32>(len) = Decode::decode(input)?;
+            input.split_off(..len as usize).ok_or("a node is cut short".into())
+        };
+        let nodes = (0..count).map(node).collect::<std::result::Result<_, _>>().map_err(damaged)?;
         match input.is_empty() {
-            true => Ok(Self { genesis, finality, scope, nodes }),
+            true => Ok((Self { genesis, finality, scope, nodes: Vec::new() }, nodes)),
             false => Err(damaged("bytes after the end".into())),
         }
     }
@@ -64,10 +77,30 @@ impl Proof {
         Self::from_bytes(&files::read(path, MAX_SIZE)?)
     }
 
-    fn trie(&self) -> PartialTrie {
-        let mut trie = PartialTrie::new(self.finality.header.state_root);
-        self.nodes.iter().for_each(|node| trie.insert(node));
-        trie
+    /// Puts the nodes of the file `bytes` into `store`, unless that has its root already.
+    pub fn unpack(bytes: &[u8], store: &impl Store) -> Result<()> {
+        let (proof, nodes) = Self::parse(bytes)?;
+        let root = Link::root(proof.finality.header.state_root);
+        if store.get(&root.path, root.hash)?.is_some() {
+            return Ok(());
+        }
+        // Equal records share their nodes, so each link is followed and not only each node.
+        let nodes: HashMap<Hash, &[u8]> = nodes.into_iter().map(|node| (hash_of(node), node)).collect();
+        let (mut stack, mut batch) = (vec![Part::Link(root)], Vec::new());
+        while let Some(part) = stack.pop() {
+            let Part::Link(link) = part else { continue };
+            let Some(bytes) = nodes.get(&link.hash) else { continue };
+            below(&link, bytes, &[], &mut stack).map_err(|_| Flaw::Malformed("state proof"))?;
+            batch.push(Placed { path: link.path, hash: link.hash, bytes: bytes.to_vec() });
+            if batch.len() == BATCH {
+                store.put(std::mem::take(&mut batch))?;
+            }
+        }
+        store.put(batch)
+    }
+
+    fn trie(&self) -> PartialTrie<Memory> {
+        PartialTrie::new(self.finality.header.state_root, Memory::of(&self.nodes))
     }
 
     /// The network that this proves to a wallet that has pinned `pin`.
@@ -77,14 +110,19 @@ impl Proof {
 
     /// The same, with the reserves, covers and memberships behind it.
     pub fn verify_backed(&self, pin: &Pin) -> Result<(Network, Backing)> {
-        if self.genesis != pin.genesis {
+        self.verify_along(&mut Lineage::new(pin.clone()))
+    }
+
+    /// The same for a wallet that knows `lineage`, which gains the handovers that this proof adds.
+    pub fn verify_along(&self, lineage: &mut Lineage) -> Result<(Network, Backing)> {
+        if self.genesis != lineage.genesis() {
             return Err(Flaw::OtherChain.into());
         }
-        self.finality.verify(pin)?;
+        lineage.verify(&self.finality)?;
         self.read(&mut self.trie(), &self.scope)
     }
 
-    fn read(&self, trie: &mut PartialTrie, scope: &Scope) -> Result<(Network, Backing)> {
+    fn read(&self, trie: &mut impl State, scope: &Scope) -> Result<(Network, Backing)> {
         let network = read_network(trie, self.genesis, self.finality.header.number, scope)?;
         let backing = read_shown(trie, &network, scope.roots())?;
         Ok((network, backing))
@@ -97,13 +135,19 @@ impl Proof {
 
     /// The same, with the reserves, covers and memberships behind it.
     pub fn read_unverified_backed(&self) -> Result<(Network, Backing)> {
-        self.read(&mut self.trie().unsigned(), &self.scope)
+        self.read(&mut self.trie().unsigned(self.nodes.iter().map(Vec::len).sum()), &self.scope)
     }
 
     /// The smallest proof of the neighbourhood of `roots`, which this proof must cover.
     pub fn narrow(&self, roots: Vec<AccountId>) -> Result<Self> {
-        let scope = Scope::Around(roots);
-        let nodes = self.trie().nodes_for(|trie| self.read(trie, &scope).map(drop))?;
+        self.cut(Scope::Around(roots), Memory::of(&self.nodes))
+    }
+
+    /// The smallest proof of `scope` at this proof's block, out of the nodes in `store`.
+    pub fn cut(&self, scope: Scope, store: impl Store) -> Result<Self> {
+        let mut trie = PartialTrie::new(self.finality.header.state_root, Recording { store, read: Default::default() });
+        self.read(&mut trie, &scope)?;
+        let nodes = trie.store.read.into_inner().into_iter().collect();
         Ok(Self { genesis: self.genesis, finality: self.finality.clone(), scope, nodes })
     }
 }

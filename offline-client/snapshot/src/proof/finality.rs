@@ -1,8 +1,8 @@
-//! Checking that the pinned validators finalized a block.
+//! Checking that a set of validators finalized a block.
 
 use super::{
     grandpa::{is_signed, Justification},
-    Flaw, Pin,
+    AuthorityList, Flaw, Lineage, Pin, SetId,
 };
 use crate::Header;
 use codec::{Decode, DecodeAll, Encode};
@@ -10,15 +10,20 @@ use finality_grandpa::{validate_commit, voter_set::VoterSet, Chain};
 use overdraft_primitives::{BlockNumber, Hash};
 use std::collections::{BTreeSet, HashMap};
 
-/// Far above any honest justification, and small enough that checking one is quick.
-const MAX_JUSTIFICATION: usize = 1 << 20;
+/// Far above any honest justification with thousands of handovers, and small enough that checking one is quick.
+const MAX_JUSTIFICATION: usize = 8 << 20;
+/// An honest justification has two votes of one validator at most. This bounds the signatures that are checked.
+const VOTES_EACH: usize = 4;
+
+const MALFORMED: Flaw = Flaw::Malformed("finality proof");
 
 /// A block's header, and the votes that finalized it.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Finality {
     /// The header, which commits to the state.
     pub header: Header,
-    /// The SCALE-encoded GRANDPA justification.
+    /// The SCALE-encoded GRANDPA justification. If the validators have changed before this block, the list of those
+    /// handovers follows it, each as a `Finality` with nothing after its own justification.
     pub justification: Vec<u8>,
 }
 
@@ -39,16 +44,41 @@ impl Chain<Hash, BlockNumber> for Parents {
 }
 
 impl Finality {
-    /// Checks that validators with over two thirds of the weight of `pin` signed for this block.
+    /// Checks that this block is final on the chain of `pin`, going by the handovers that it carries.
     pub fn verify(&self, pin: &Pin) -> Result<(), Flaw> {
+        Lineage::new(pin.clone()).verify(self)
+    }
+
+    /// This with its own votes alone, and the handovers that it carries.
+    pub fn split(&self) -> Result<(Self, Vec<Self>), Flaw> {
+        let mut rest =
+            Some(&self.justification[..]).filter(|bytes| bytes.len() <= MAX_JUSTIFICATION).ok_or(MALFORMED)?;
+        Justification::decode(&mut rest).map_err(|_| MALFORMED)?;
+        let justification = self.justification[..self.justification.len() - rest.len()].to_vec();
+        let handovers = if rest.is_empty() { Vec::new() } else { Vec::decode_all(&mut rest).map_err(|_| MALFORMED)? };
+        Ok((Self { header: self.header.clone(), justification }, handovers))
+    }
+
+    /// This, which carries nothing yet, with the `handovers` that lead to its set.
+    pub fn carrying(mut self, handovers: Vec<Self>) -> Self {
+        if !handovers.is_empty() {
+            handovers.encode_to(&mut self.justification);
+        }
+        self
+    }
+
+    /// Checks that over two thirds of the weight of `validators` signed for this block, which carries nothing.
+    pub(super) fn check_votes(&self, set_id: SetId, validators: &AuthorityList) -> Result<(), Flaw> {
         let decoded = (self.justification.len() <= MAX_JUSTIFICATION)
             .then(|| Justification::decode_all(&mut &self.justification[..]).ok());
-        let Justification { round, commit, votes_ancestries } =
-            decoded.flatten().ok_or(Flaw::Malformed("finality proof"))?;
+        let Justification { round, commit, votes_ancestries } = decoded.flatten().ok_or(MALFORMED)?;
         if (commit.target_hash, commit.target_number) != (self.header.hash(), self.header.number) {
             return Err(Flaw::WrongBlock);
         }
-        let voters = VoterSet::new(pin.validators.iter().cloned()).ok_or(Flaw::Malformed("list of validators"))?;
+        if commit.precommits.len() > VOTES_EACH * validators.len() {
+            return Err(Flaw::BadSignature);
+        }
+        let voters = VoterSet::new(validators.iter().cloned()).ok_or(Flaw::Malformed("list of validators"))?;
 
         // `validate_commit` counts votes and checks no signature. Two different votes by one validator are an
         // equivocation, which an honest justification may hold; it counts those once.
@@ -57,7 +87,7 @@ impl Finality {
             if !seen.insert((&vote.id, vote.precommit.target_hash)) {
                 return Err(Flaw::RepeatedSignature);
             }
-            if !voters.contains(&vote.id) || !is_signed(vote, round, pin.set_id) {
+            if !voters.contains(&vote.id) || !is_signed(vote, round, set_id) {
                 return Err(Flaw::BadSignature);
             }
         }

@@ -1,5 +1,6 @@
 //! GRANDPA's keys and justifications, as the SDK encodes them.
 
+use super::Flaw;
 use crate::Header;
 use codec::{Decode, Encode};
 use finality_grandpa::{Commit, Message, SignedPrecommit};
@@ -24,6 +25,24 @@ pub(super) struct Justification {
     pub round: u64,
     pub commit: Commit<Hash, BlockNumber, ed25519::Signature, AuthorityId>,
     pub votes_ancestries: Vec<Header>,
+}
+
+/// Names GRANDPA's digests in a header.
+const ENGINE: [u8; 4] = *b"FRNK";
+
+/// The digest of an orderly change of validators.
+#[derive(Decode)]
+enum Signal {
+    #[codec(index = 1)]
+    Change { next: AuthorityList, delay: BlockNumber },
+}
+
+/// The validators that take over after the block of `header`.
+pub(super) fn next_set(header: &Header) -> Result<AuthorityList, Flaw> {
+    match header.digest.convert_first(|item| item.consensus_try_to(&ENGINE)) {
+        Some(Signal::Change { next, delay: 0 }) if !next.is_empty() => Ok(next),
+        _ => Err(Flaw::Handover("was forced or put off, which a wallet cannot follow")),
+    }
 }
 
 /// Whether `vote` was signed in that round of that set, by the key that it names.

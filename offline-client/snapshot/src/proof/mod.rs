@@ -1,18 +1,23 @@
 //! Snapshots that need no trust in whoever supplies them.
 //!
-//! A wallet pins a chain's genesis hash and validators ([`Pin`]). A [`Proof`] holds a GRANDPA justification of one
-//! block by those validators, and every node of that block's state trie under the keys that the snapshot needs. The
+//! A wallet pins a chain's genesis hash and first validators ([`Pin`]), and follows their handovers ([`Lineage`]). A
+//! [`Proof`] holds a GRANDPA justification of one block by the validators of its time,
+//! and every node of that block's state trie under the keys that the snapshot needs. The
 //! reader decides which keys those are, so a supplier can leave nothing out: a missing node is an error, never an
 //! empty list.
 
 mod backing;
+mod descent;
 mod fetch;
 mod file;
 mod finality;
 mod grandpa;
+mod lineage;
 mod pin;
 mod read;
 mod state;
+mod store;
+mod supply;
 mod trie;
 
 pub use backing::{read_backing, read_patrons};
@@ -20,11 +25,16 @@ pub use fetch::{Fetcher, Progress, Silent};
 pub use file::{Proof, MAGIC};
 pub use finality::Finality;
 pub use grandpa::{AuthorityId, AuthorityList, SetId};
+pub use lineage::Lineage;
 pub use pin::Pin;
-pub use read::{read_network, Scope, MAX_ROOTS};
+pub use read::{check_chain, first_wants, read_network, Scope, MAX_ROOTS};
 pub use state::{State, Want};
+pub use store::{hash_of, Memory, Placed, Store};
 
 use overdraft_primitives::BlockNumber;
+
+/// The largest proof. It holds over a million loans, and is under SQLite's limit for one value.
+const MAX_SIZE: u64 = 900 * crate::files::MIB;
 
 /// What is wrong with a snapshot.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -59,6 +69,12 @@ pub enum Flaw {
     /// The signatures do not reach two thirds of the validators.
     #[error("its finality proof has too few signatures for this block")]
     TooFewSignatures,
+    /// A change of validators is not what it claims to be.
+    #[error("one of its changes of validators {0}")]
+    Handover(&'static str),
+    /// The block is later than the last one of the validators who signed it.
+    #[error("its block {0} is signed by validators who had been replaced by then")]
+    Retired(BlockNumber),
     /// A trie node is missing or altered.
     #[error("its state proof is incomplete or altered: its source has a fault, or hides or invents something")]
     Incomplete,
@@ -66,6 +82,6 @@ pub enum Flaw {
     #[error("its {0} is malformed")]
     Malformed(&'static str),
     /// It is past the size limit.
-    #[error("it is larger than the limit of {} MiB; sync a neighbourhood instead", file::MAX_SIZE >> 20)]
+    #[error("it is larger than the limit of {} MiB; sync a neighbourhood instead", MAX_SIZE >> 20)]
     TooLarge,
 }

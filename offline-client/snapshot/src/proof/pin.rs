@@ -1,6 +1,6 @@
-//! What a wallet trusts: one chain, and its validators.
+//! What a wallet trusts: one chain, and its first validators.
 
-use super::{fetch::finality_of, trie, AuthorityList, Fetcher, Flaw, SetId, Silent, State, Want};
+use super::{lineage, trie, AuthorityList, Fetcher, Flaw, Lineage, SetId, Silent, State, Want};
 use crate::{
     files::{self, MIB},
     rpc::Rpc,
@@ -16,7 +16,7 @@ use std::{collections::BTreeMap, path::Path};
 
 const MAX_SPEC: u64 = 256 * MIB;
 
-/// A chain and the validators whose signatures make its blocks final.
+/// A chain and its first validators, from whom all later ones are followed.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Pin {
     /// The hash of block 0.
@@ -34,24 +34,33 @@ impl Pin {
         digest.chunks(2).map(hex::encode).collect::<Vec<_>>().join("-")
     }
 
+    /// Fails unless the fingerprint is `expected`, in any case and with or without its dashes.
+    pub fn check_fingerprint(&self, expected: &str) -> Result<()> {
+        let (fingerprint, digits) = (self.fingerprint(), |text: &str| text.to_lowercase().replace(['-', ' '], ""));
+        let other = || Error::Refused(format!("this chain's fingerprint is {fingerprint}, not the one that was given"));
+        (digits(expected) == digits(&fingerprint)).then_some(()).ok_or_else(other)
+    }
+
     fn read(genesis: Hash, mut get: impl FnMut(&[u8]) -> Result<Option<Vec<u8>>>) -> Result<Self> {
         if get(&storage::rules())?.is_none() {
             return Err(Error::Refused("this is not an Overdraft chain".into()));
         }
-        let validators = get(&storage::validators())?.and_then(|bytes| AuthorityList::decode(&mut &bytes[..]).ok());
+        let first = get(&storage::first_validators())?;
+        let set_id = get(&storage::set_id())?.filter(|_| first.is_none());
+        let validators =
+            first.or(get(&storage::validators())?).and_then(|bytes| AuthorityList::decode(&mut &bytes[..]).ok());
         let validators = validators.filter(|list| !list.is_empty()).ok_or(Flaw::Malformed("list of validators"))?;
-        let set_id = get(&storage::set_id())?.and_then(|bytes| SetId::decode(&mut &bytes[..]).ok());
+        let set_id = set_id.and_then(|bytes| SetId::decode(&mut &bytes[..]).ok());
         Ok(Self { genesis, set_id: set_id.unwrap_or_default(), validators })
     }
 
-    /// Takes a node's word, once. Its validators must at least have finalized the block that names them.
+    /// Takes a node's word, once. Its first validators, or their successors, must at least have finalized a block.
     pub fn first_use(node: &Rpc) -> Result<Self> {
-        let finality = finality_of(node)?;
-        let mut state = Fetcher::new(node, &finality.header, &Silent);
-        state.prepare(&[storage::rules(), storage::validators(), storage::set_id()].map(Want::Key))?;
+        let mut state = Fetcher::new(node, &lineage::latest(node)?.header, &Silent);
+        let keys = [storage::rules(), storage::first_validators(), storage::validators(), storage::set_id()];
+        state.prepare(&keys.map(Want::Key))?;
         let pin = Self::read(node.genesis()?, |key| state.get(key))?;
-        finality.verify(&pin)?;
-        Ok(pin)
+        Lineage::new(pin.clone()).follow(node).map(|_| pin)
     }
 
     /// Computes the pin from a raw chain spec.

@@ -21,6 +21,7 @@ pub const MAX_ROOTS: usize = 10_000;
 const CROWDED: usize = 1_000;
 /// A neighbourhood takes no more accounts once this many records have been read for it.
 const BUDGET: usize = 500_000;
+const SHORT_LIST: usize = 32;
 
 /// Which accounts a snapshot holds.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -54,6 +55,14 @@ enum Map {
     Tallies(u32),
 }
 
+/// Adds `item` to one of an account's lists. Most are short, and spare room in them all would double a snapshot's memory.
+fn push<T>(list: &mut Vec<T>, item: T) {
+    if list.len() < SHORT_LIST {
+        list.reserve_exact(1);
+    }
+    list.push(item);
+}
+
 impl Map {
     fn all(rules: &Rules, block: BlockNumber) -> Vec<Self> {
         let tallies = rules.epochs(block).map(Self::Tallies);
@@ -81,11 +90,11 @@ impl Map {
                 (account.free, account.held, account.frozen) = (free, reserved, frozen);
             }
             Self::Identities => account.identity = Some(decode(value)?),
-            Self::Loans => account.loans.push((decode(rest)?, decode(value)?)),
+            Self::Loans => push(&mut account.loans, (decode(rest)?, decode(value)?)),
             Self::Arrears => account.arrears.push((decode(rest)?, decode(value)?)),
             Self::Tallies(epoch) => {
                 let (_, creditor): HashedAccount = decode(rest)?;
-                account.history.push(History { epoch, creditor, tally: decode(value)? });
+                push(&mut account.history, History { epoch, creditor, tally: decode(value)? });
             }
         }
         Ok(())
@@ -105,9 +114,7 @@ impl<S: State> Reader<'_, S> {
     fn read_whole(&mut self) -> Result<()> {
         self.state.prepare(&self.maps.iter().map(|map| Want::Prefix(map.prefix())).collect::<Vec<_>>())?;
         for map in &self.maps {
-            for (key, value) in self.state.entries(&map.prefix())? {
-                map.file(&key, &value, &mut self.accounts)?;
-            }
+            self.state.for_each(&map.prefix(), |key, value| map.file(key, value, &mut self.accounts))?;
         }
         Ok(())
     }
@@ -173,9 +180,21 @@ impl<S: State> Reader<'_, S> {
     }
 }
 
-/// Reads the part of the network that `scope` names from the state of block `block` of the chain `genesis`.
-pub fn read_network(state: &mut impl State, genesis: Hash, block: BlockNumber, scope: &Scope) -> Result<Network> {
-    state.prepare(&[storage::block_hash(0), storage::version(), storage::rules(), storage::time()].map(Want::Key))?;
+/// The single values that every snapshot has.
+pub fn first_wants() -> [Want; 6] {
+    [
+        storage::block_hash(0),
+        storage::version(),
+        storage::rules(),
+        storage::time(),
+        storage::tariff(),
+        storage::run_id(),
+    ]
+    .map(Want::Key)
+}
+
+/// Fails unless `state`, which has the [`first_wants`], is of the chain `genesis` and in a layout that is known.
+pub fn check_chain(state: &mut impl State, genesis: Hash) -> Result<()> {
     // GRANDPA's signatures do not name a chain, and two chains can have the same validators.
     if state.value(&storage::block_hash(0))? != Some(genesis) {
         return Err(Flaw::OtherChain.into());
@@ -184,6 +203,13 @@ pub fn read_network(state: &mut impl State, genesis: Hash, block: BlockNumber, s
     if found > STORAGE_VERSION {
         return Err(Error::Newer { what: "chain's storage", found: found.into(), known: STORAGE_VERSION.into() });
     }
+    Ok(())
+}
+
+/// Reads the part of the network that `scope` names from the state of block `block` of the chain `genesis`.
+pub fn read_network(state: &mut impl State, genesis: Hash, block: BlockNumber, scope: &Scope) -> Result<Network> {
+    state.prepare(&first_wants())?;
+    check_chain(state, genesis)?;
     let rules: Rules = state.value(&storage::rules())?.ok_or(Flaw::Malformed("state"))?;
     let time_ms = state.value(&storage::time())?.ok_or(Flaw::Malformed("state"))?;
     if rules.epochs_kept > 1_000 || rules.max_depth > overdraft_risk::confidence::DEPTH_LIMIT {

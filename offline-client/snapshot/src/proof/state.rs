@@ -30,6 +30,11 @@ pub trait State {
     /// Everything under `prefix`.
     fn entries(&mut self, prefix: &[u8]) -> Result<Entries>;
 
+    /// Shows `each` everything under `prefix`, which need not all be in memory at once.
+    fn for_each(&mut self, prefix: &[u8], mut each: impl FnMut(&[u8], &[u8]) -> Result<()>) -> Result<()> {
+        self.entries(prefix)?.iter().try_for_each(|(key, value)| each(key, value))
+    }
+
     /// Says that the first `most` entries under each of `prefixes` will be read next.
     fn prepare_first(&mut self, prefixes: &[Vec<u8>], _most: usize) -> Result<()> {
         self.prepare(&prefixes.iter().cloned().map(Want::Prefix).collect::<Vec<_>>())

@@ -1,11 +1,13 @@
-//! Reading state out of a bag of trie nodes, each of which is found by its own hash.
+//! Reading state out of a store of trie nodes, each of which is found by its own hash.
 
-use super::{file::MAX_SIZE, state::Entries, Flaw, State};
-use crate::Result;
+use super::{state::Entries, Flaw, State, Store, MAX_SIZE};
+use crate::{Error, Result};
+use hash_db::{HashDBRef, Prefix};
 use overdraft_primitives::Hash;
+use overdraft_trie::nibbles_of;
 use sp_runtime::traits::BlakeTwo256;
-use sp_trie::{HashDBT, LayoutV1, MemoryDB, Recorder, Trie, TrieConfiguration, TrieDBBuilder, TrieDBIterator};
-use std::collections::{BTreeMap, BTreeSet};
+use sp_trie::{LayoutV1, Trie, TrieConfiguration, TrieDBBuilder, TrieDBIterator};
+use std::{cell::Cell, collections::BTreeMap};
 
 type Layout = LayoutV1<BlakeTwo256>;
 
@@ -22,71 +24,72 @@ pub(super) fn root_of(entries: &BTreeMap<Vec<u8>, Vec<u8>>) -> Hash {
 }
 
 /// As much of one block's state as has been supplied.
-pub(super) struct PartialTrie {
-    root: Hash,
-    nodes: MemoryDB<BlakeTwo256>,
-    /// The bytes of all the nodes.
-    size: usize,
-    is_signed: bool,
-    /// Set to learn which nodes some reads need.
-    recorder: Option<Recorder<Layout>>,
+pub(super) struct PartialTrie<S> {
+    pub root: Hash,
+    pub store: S,
+    /// The most bytes of entries under one prefix, and what is wrong if there are more.
+    room: (usize, Flaw),
+    /// Why the store last failed. The trie's reader can only be told that a node is missing.
+    failure: Cell<Option<Error>>,
 }
 
-impl PartialTrie {
-    pub fn new(root: Hash) -> Self {
-        Self { root, nodes: MemoryDB::with_hasher(Default::default()), size: 0, is_signed: true, recorder: None }
+impl<S: Store> PartialTrie<S> {
+    pub fn new(root: Hash, store: S) -> Self {
+        Self { root, store, room: (MAX_SIZE as usize, Flaw::TooLarge), failure: Cell::new(None) }
     }
 
-    /// This trie, with a root that may be anyone's invention.
-    pub fn unsigned(self) -> Self {
-        Self { is_signed: false, ..self }
+    /// This trie of `size` bytes, with a root that may be anyone's invention.
+    pub fn unsigned(self, size: usize) -> Self {
+        Self { room: (size.saturating_mul(MAX_EXPANSION).max(LEAST_ROOM), Flaw::Malformed("state proof")), ..self }
     }
 
-    pub fn insert(&mut self, node: &[u8]) {
-        self.size += node.len();
-        self.nodes.insert(sp_trie::EMPTY_PREFIX, node);
+    fn lack(&self) -> Error {
+        self.failure.take().unwrap_or(Flaw::Incomplete.into())
     }
 
-    pub fn into_nodes(mut self) -> Vec<Vec<u8>> {
-        self.nodes.drain().into_values().map(|(node, _)| node).collect()
-    }
-
-    /// The nodes that `reads` needs, and no others.
-    pub fn nodes_for(mut self, reads: impl FnOnce(&mut Self) -> Result<()>) -> Result<Vec<Vec<u8>>> {
-        self.recorder = Some(Recorder::new());
-        reads(&mut self)?;
-        let recorded = self.recorder.iter_mut().flat_map(Recorder::drain).map(|record| record.data);
-        Ok(recorded.collect::<BTreeSet<_>>().into_iter().collect())
-    }
-
-    fn trie(&mut self) -> sp_trie::TrieDB<'_, '_, Layout> {
-        let recorder = self.recorder.as_mut().map(|recorder| recorder as _);
-        TrieDBBuilder::new(&self.nodes, &self.root).with_optional_recorder(recorder).build()
+    fn visit(&self, prefix: &[u8], most: usize, mut each: impl FnMut(Vec<u8>, Vec<u8>) -> Result<()>) -> Result<()> {
+        let (trie, mut room) = (TrieDBBuilder::<Layout>::new(self, &self.root).build(), self.room.0);
+        for entry in TrieDBIterator::new_prefixed(&trie, prefix).map_err(|_| self.lack())?.take(most) {
+            // The iterator yields one error where a node is missing and then ends, so that must never be skipped.
+            let (key, value) = entry.map_err(|_| self.lack())?;
+            room = room.checked_sub(key.len() + value.len()).ok_or_else(|| self.room.1.clone())?;
+            each(key, value)?;
+        }
+        Ok(())
     }
 }
 
-impl State for PartialTrie {
+impl<S: Store> HashDBRef<BlakeTwo256, Vec<u8>> for PartialTrie<S> {
+    fn get(&self, hash: &Hash, (bytes, half): Prefix<'_>) -> Option<Vec<u8>> {
+        let mut path = nibbles_of(bytes);
+        path.extend(half.map(|byte| byte >> 4));
+        self.store.get(&path, *hash).map_err(|error| self.failure.set(Some(error))).ok()?
+    }
+
+    fn contains(&self, hash: &Hash, prefix: Prefix<'_>) -> bool {
+        HashDBRef::get(self, hash, prefix).is_some()
+    }
+}
+
+impl<S: Store> State for PartialTrie<S> {
     fn get(&mut self, key: &[u8]) -> Result<Option<Vec<u8>>> {
-        Ok(self.trie().get(key).map_err(|_| Flaw::Incomplete)?)
+        TrieDBBuilder::<Layout>::new(self, &self.root).build().get(key).map_err(|_| self.lack())
     }
 
     fn entries(&mut self, prefix: &[u8]) -> Result<Entries> {
         self.first_entries(prefix, usize::MAX)
     }
 
+    fn for_each(&mut self, prefix: &[u8], mut each: impl FnMut(&[u8], &[u8]) -> Result<()>) -> Result<()> {
+        self.visit(prefix, usize::MAX, |key, value| each(&key, &value))
+    }
+
     fn first_entries(&mut self, prefix: &[u8], most: usize) -> Result<Entries> {
-        let (mut room, flaw) = match self.is_signed {
-            true => (MAX_SIZE as usize, Flaw::TooLarge),
-            false => (self.size.saturating_mul(MAX_EXPANSION).max(LEAST_ROOM), Flaw::Malformed("state proof")),
-        };
         let mut entries = Vec::new();
-        let trie = self.trie();
-        for entry in TrieDBIterator::new_prefixed(&trie, prefix).map_err(|_| Flaw::Incomplete)?.take(most) {
-            // The iterator yields one error where a node is missing and then ends, so that must never be skipped.
-            let (key, value) = entry.map_err(|_| Flaw::Incomplete)?;
-            room = room.checked_sub(key.len() + value.len()).ok_or_else(|| flaw.clone())?;
+        self.visit(prefix, most, |key, value| {
             entries.push((key, value));
-        }
+            Ok(())
+        })?;
         Ok(entries)
     }
 }
@@ -94,18 +97,17 @@ impl State for PartialTrie {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use sp_runtime::traits::Hash as _;
+    use crate::proof::{hash_of, Memory};
 
     #[test]
     fn a_tower_of_branches_that_share_their_children_is_refused() {
         let mut nodes = vec![[&[0x40, 30 << 2][..], &[7; 30]].concat()];
         for _ in 0..12 {
-            let child = [&[32 << 2][..], &BlakeTwo256::hash(&nodes[nodes.len() - 1]).0].concat();
+            let child = [&[32 << 2][..], &hash_of(&nodes[nodes.len() - 1]).0].concat();
             nodes.push([vec![0x80, 0xff, 0xff], child.repeat(16)].concat());
         }
-        let mut trie = PartialTrie::new(BlakeTwo256::hash(&nodes[12])).unsigned();
-        nodes.iter().for_each(|node| trie.insert(node));
+        let mut trie = PartialTrie::new(hash_of(&nodes[12]), Memory::of(&nodes)).unsigned(nodes.concat().len());
         assert_eq!(trie.entries(&[0; 5]).unwrap().len(), 256);
-        assert!(matches!(trie.entries(&[]), Err(crate::Error::Proof(Flaw::Malformed(_)))));
+        assert!(matches!(trie.entries(&[]), Err(Error::Proof(Flaw::Malformed(_)))));
     }
 }

@@ -11,38 +11,96 @@ use overdraft_primitives::{BlockNumber, Hash};
 use serde::de::DeserializeOwned;
 use serde_json::{json, Value};
 use sp_core::Bytes;
-use std::time::Duration;
+use std::{
+    sync::{
+        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+        OnceLock,
+    },
+    time::Duration,
+};
 
 const POLL: Duration = Duration::from_millis(400);
 /// A node's answer to a call that it has held back ten times for its `--rpc-rate-limit`.
 const RATE_LIMITED: i32 = -32999;
 /// A node's answer in place of one that is past its `--rpc-max-response-size`.
 pub(crate) const OVERSIZED: i32 = -32008;
+/// The answer of a node that lacks a method.
+pub(crate) const METHOD_NOT_FOUND: i32 = -32601;
+/// About what JSON-RPC and the WebSocket put around a result.
+const ENVELOPE_BYTES: u64 = 40;
 /// The first pause for a rate limit. Each further one is twice as long.
 const FIRST_PAUSE: Duration = Duration::from_millis(500);
-const PRUNED: &str = "it discarded the block's state while that was being read. Over a slow connection, fetch less \
-    with --neighbourhood, or use a node that keeps more blocks (its --state-pruning)";
+const PRUNED: &str = "it discarded the block's state while that was being read. `overdraft sync` goes on from \
+    what has arrived. A node with a higher --state-pruning keeps blocks for longer";
 
 /// One node.
 pub struct Rpc {
     connection: Box<dyn Connection>,
     timeout: Duration,
     url: String,
+    received: AtomicU64,
+    has_timed_out: AtomicBool,
+    /// When the connection is given up, if ever.
+    end: OnceLock<Duration>,
 }
 
 fn is_rate_limited<T>(answer: &std::result::Result<T, Fault>) -> bool {
     matches!(answer, Err(Fault::Answer { code: RATE_LIMITED, .. }))
 }
 
+impl Error {
+    /// Whether a node has discarded the block that was being read.
+    pub fn is_pruned(&self) -> bool {
+        matches!(self, Self::Node { cause, .. } if cause == PRUNED)
+    }
+}
+
 impl Rpc {
     /// The node behind `connection`, which errors call `url`. `timeout` bounds each wait for a block.
     pub fn new(connection: impl Connection + 'static, url: String, timeout: Duration) -> Self {
-        Self { connection: Box::new(connection), timeout, url }
+        Self {
+            connection: Box::new(connection),
+            timeout,
+            url,
+            received: 0.into(),
+            has_timed_out: false.into(),
+            end: OnceLock::new(),
+        }
     }
 
     /// Whether the connection is still open.
     pub fn is_connected(&self) -> bool {
-        self.connection.is_open()
+        self.connection.is_open() && !self.is_over()
+    }
+
+    /// Makes the connection count as lost once `turn` has passed, so that a slow node cannot keep others waiting.
+    pub fn end_after(&self, turn: Duration) {
+        self.end.get_or_init(|| self.elapsed().saturating_add(turn));
+    }
+
+    fn is_over(&self) -> bool {
+        self.end.get().is_some_and(|end| self.elapsed() > *end)
+    }
+
+    fn ask_all(&self, method: &str, params: &[Value]) -> Vec<Answer> {
+        match self.is_over() {
+            true => params.iter().map(|_| Err(Fault::Lost("it has had its turn".into()))).collect(),
+            false => self.connection.call_all(method, params),
+        }
+    }
+
+    /// Whether some answer has not come in time.
+    pub fn has_timed_out(&self) -> bool {
+        self.has_timed_out.load(Relaxed)
+    }
+
+    /// About how many bytes of answers have arrived.
+    pub fn bytes_received(&self) -> u64 {
+        self.received.load(Relaxed)
+    }
+
+    pub(crate) fn elapsed(&self) -> Duration {
+        self.connection.elapsed()
     }
 
     /// How long an answer or a block is waited for.
@@ -73,6 +131,7 @@ impl Rpc {
 
     /// The error for a call of `method` that ended in `fault`.
     pub fn explain(&self, method: &str, fault: Fault) -> Error {
+        self.has_timed_out.fetch_or(matches!(fault, Fault::TimedOut), Relaxed);
         self.failure(match fault {
             Fault::TimedOut => {
                 format!("{method} timed out after {:?}; over a slow connection, give a longer --timeout", self.timeout)
@@ -86,13 +145,15 @@ impl Rpc {
     }
 
     fn parse<T: DeserializeOwned>(&self, answer: Answer) -> std::result::Result<T, Fault> {
-        serde_json::from_str(answer?.get()).map_err(|error| Fault::Other(error.to_string()))
+        let answer = answer?;
+        self.received.fetch_add(answer.get().len() as u64 + ENVELOPE_BYTES, Relaxed);
+        serde_json::from_str(answer.get()).map_err(|error| Fault::Other(error.to_string()))
     }
 
     /// Calls `method` with the array `params`.
     pub(crate) fn try_ask<T: DeserializeOwned>(&self, method: &str, params: &Value) -> std::result::Result<T, Fault> {
         let none = || Err(Fault::Other("there was no answer".into()));
-        self.parse(self.patiently(|to| to.call_all(method, std::slice::from_ref(params)).pop().unwrap_or_else(none)))
+        self.parse(self.patiently(|_| self.ask_all(method, std::slice::from_ref(params)).pop().unwrap_or_else(none)))
     }
 
     /// Calls any RPC method with the array `params`.
@@ -128,7 +189,7 @@ impl Rpc {
             T::decode(&mut &bytes[..])
                 .map_err(|_| self.failure(format!("{function} gave an answer that does not decode")))
         };
-        self.connection.call_all(METHOD, &params).into_iter().zip(&params).map(read).collect()
+        self.ask_all(METHOD, &params).into_iter().zip(&params).map(read).collect()
     }
 
     /// The hash that the node gives for its first block.

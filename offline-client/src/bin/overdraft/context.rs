@@ -4,24 +4,25 @@ use crate::output::{self, Output};
 use indicatif::{HumanBytes, ProgressBar, ProgressStyle};
 use offline_client::{
     chain::Node,
-    commitments,
     keys::Key,
     message::{self, qr, Portable},
     proof::Progress,
-    sync::Session,
+    sync::{Report, Route, Session},
     text::duration::Span,
     wallet::Wallet,
     Error, Result,
 };
-use overdraft_primitives::AccountId;
 use serde_json::Value;
 use std::{
+    cell::Cell,
     fs::File,
     io::{self, BufRead, BufReader, IsTerminal, Write},
     path::PathBuf,
-    time::Duration,
+    time::{Duration, Instant},
 };
 use zeroize::Zeroizing;
+
+pub use offline_client::commitments::party;
 
 pub const PASSWORD: &str = "OVERDRAFT_PASSWORD";
 
@@ -45,9 +46,9 @@ pub struct Context {
 /// How to reach a node.
 #[derive(clap::Args)]
 pub struct Connection {
-    /// The node, such as ws://127.0.0.1:9944 [default: the one that the wallet was made with]
+    /// The node, such as ws://127.0.0.1:9944. Give several to have them tried in turn [default: the wallet's own]
     #[arg(long, value_name = "WS")]
-    pub url: Option<String>,
+    pub url: Vec<String>,
     /// How long to wait for an answer or a block
     #[arg(long, value_name = "DURATION", default_value = "60s")]
     timeout: Span,
@@ -64,14 +65,19 @@ pub struct Destination {
     qr: bool,
 }
 
-/// A progress bar on a terminal, and one line for each step elsewhere.
-pub struct Bar(ProgressBar);
+/// A progress bar on a terminal, and elsewhere a line for each step and for every few seconds of a download.
+pub struct Bar {
+    bar: ProgressBar,
+    /// When a download was last told of in a line.
+    told: Cell<Instant>,
+}
 
 impl Bar {
     const LENGTH: u64 = 1_000;
+    const BETWEEN_LINES: Duration = Duration::from_secs(5);
 
     pub fn new() -> Self {
-        Self(ProgressBar::new(Self::LENGTH).with_style(Self::style("")))
+        Self { bar: ProgressBar::new(Self::LENGTH).with_style(Self::style("")), told: Cell::new(Instant::now()) }
     }
 
     fn style(template: &str) -> ProgressStyle {
@@ -80,26 +86,30 @@ impl Bar {
 
     /// Takes the bar off the screen, before a prompt or a result.
     pub fn clear(&self) {
-        self.0.disable_steady_tick();
-        self.0.set_style(Self::style(""));
-        self.0.force_draw();
+        self.bar.disable_steady_tick();
+        self.bar.set_style(Self::style(""));
+        self.bar.force_draw();
     }
 }
 
 impl Progress for Bar {
     fn step(&self, what: &str) {
-        if self.0.is_hidden() {
+        if self.bar.is_hidden() {
             return output::note(&format!("{what}…"));
         }
-        self.0.set_style(Self::style("{spinner} {prefix}"));
-        self.0.set_prefix(what.to_owned());
-        self.0.enable_steady_tick(Duration::from_millis(120));
+        self.bar.set_style(Self::style("{spinner} {prefix}"));
+        self.bar.set_prefix(what.to_owned());
+        self.bar.enable_steady_tick(Duration::from_millis(120));
     }
 
     fn downloaded(&self, share: f64, bytes: u64) {
-        self.0.set_style(Self::style("{spinner} {prefix} {bar:24} {percent}% {msg}"));
-        self.0.set_message(HumanBytes(bytes).to_string());
-        self.0.set_position((share * Self::LENGTH as f64) as u64);
+        if self.bar.is_hidden() && self.told.get().elapsed() >= Self::BETWEEN_LINES {
+            self.told.set(Instant::now());
+            output::note(&format!("About {:.0}% fetched, {} over this connection…", share * 100.0, HumanBytes(bytes)));
+        }
+        self.bar.set_style(Self::style("{spinner} {prefix} {bar:24} {percent}% {msg}"));
+        self.bar.set_message(HumanBytes(bytes).to_string());
+        self.bar.set_position((share * Self::LENGTH as f64) as u64);
     }
 }
 
@@ -128,13 +138,6 @@ pub fn unlock(wallet: &Wallet) -> Result<Key> {
 /// Reads a message for the wallet's chain from a file, a picture, the text itself or `-`.
 pub fn read_message<M: Portable>(wallet: &Wallet, source: &str) -> Result<M> {
     message::read(source, wallet.pin().genesis)
-}
-
-/// The account that `typed` names, which is about to be paid or vouched for. Any warning about it joins `warnings`.
-pub fn party(wallet: &Wallet, typed: &str, warnings: &mut Vec<String>) -> Result<AccountId> {
-    let account = wallet.resolve(typed)?;
-    warnings.extend(commitments::check_party(wallet, typed, &account)?);
-    Ok(account)
 }
 
 impl Context {
@@ -181,28 +184,64 @@ impl Connection {
         Node::connect(url.trim(), Duration::from_millis(self.timeout.millis(2_000)))
     }
 
-    /// Runs `work` with the wallet online.
-    pub fn session<T>(&self, wallet: &Wallet, work: impl FnOnce(&Session<'_>, &Bar) -> Result<T>) -> Result<T> {
-        let url = self.url.clone().or(wallet.url()?);
-        let node = self.connect(&url.ok_or_else(|| Error::Input("this wallet knows no node; give --url".into()))?)?;
-        let bar = Bar::new();
-        let unlock = || {
-            bar.clear();
-            unlock(wallet)
-        };
-        let result = Session::new(wallet, &node, &bar, &unlock).and_then(|session| work(&session, &bar));
-        bar.clear();
-        result
+    fn urls(&self, wallet: &Wallet) -> Result<Vec<String>> {
+        if self.url.is_empty() {
+            wallet.urls()
+        } else {
+            Ok(self.url.clone())
+        }
     }
+
+    /// What `first` makes of the first of `urls` that it succeeds with.
+    pub fn with_any<T>(&self, urls: &[String], first: impl Fn(Node) -> Result<T>) -> Result<T> {
+        let (last, earlier) = urls.split_last().ok_or(Error::Input("this wallet knows no node; give --url".into()))?;
+        for url in earlier {
+            match self.connect(url).and_then(&first) {
+                Err(error @ (Error::Node { .. } | Error::Proof(_))) => {
+                    output::warn(&format!("trying the next node: {error}"))
+                }
+                other => return other,
+            }
+        }
+        self.connect(last).and_then(first)
+    }
+
+    /// Runs `work` with the wallet online, once.
+    pub fn session<T>(&self, wallet: &Wallet, work: impl FnOnce(&Session<'_>, &Bar) -> Result<T>) -> Result<T> {
+        let node = self.with_any(&self.urls(wallet)?, Ok)?;
+        with_bar(wallet, |bar, unlock| work(&Session::new(wallet, &node, bar, unlock)?, bar))
+    }
+
+    /// Runs `work` with the wallet online, again and again over new connections and other nodes until it is done.
+    pub fn persist(&self, wallet: &Wallet, work: impl Fn(&Session<'_>) -> Result<Report>) -> Result<Report> {
+        let connect = |url: &str| self.connect(url).map(Into::into);
+        let route = Route { urls: &self.urls(wallet)?, connect: &connect, sleep: &std::thread::sleep };
+        with_bar(wallet, |bar, unlock| route.travel(wallet, bar, unlock, work))
+    }
+}
+
+/// Runs `work` with a bar, and a way to ask for the password that takes the bar off the screen.
+fn with_bar<T>(wallet: &Wallet, work: impl FnOnce(&Bar, &dyn Fn() -> Result<Key>) -> T) -> T {
+    let bar = Bar::new();
+    let result = work(&bar, &|| {
+        bar.clear();
+        unlock(wallet)
+    });
+    bar.clear();
+    result
 }
 
 impl Destination {
     /// Hands `message` over. Standard output gets its line and nothing else, so that it can be piped.
-    pub fn deliver<M: Portable>(&self, wallet: &Wallet, message: &M, mut json: Value) -> Result<Output> {
-        let line = message::encode(message, wallet.pin().genesis)?;
+    pub fn deliver<M: Portable>(&self, wallet: &Wallet, message: &M, json: Value) -> Result<Output> {
+        self.deliver_text(M::NAME, message::encode(message, wallet.pin().genesis)?, json)
+    }
+
+    /// The same for any `line`, which people call `what`.
+    pub fn deliver_text(&self, what: &str, line: String, mut json: Value) -> Result<Output> {
         if let Some(path) = &self.output {
             message::save(&line, path)?;
-            output::note(&format!("The {} is in {}.", M::NAME, path.display()));
+            output::note(&format!("The {what} is in {}.", path.display()));
         }
         if self.qr || self.output.is_none() && io::stdout().is_terminal() {
             output::show_code(&qr::blocks(&line)?);

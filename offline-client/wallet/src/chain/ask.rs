@@ -11,7 +11,7 @@ use crate::{
     Error, Result,
 };
 use codec::{Compact, Decode, Encode};
-use overdraft_primitives::{planner::Plan, AccountId, Balance, Hash, LoanId, SignedInvitation, SignedVoucher};
+use overdraft_primitives::{planner::Plan, AccountId, Balance, Hash, LoanId, Receipt, SignedInvitation, SignedVoucher};
 use overdraft_risk::network::Account;
 use serde::Deserialize;
 use serde_json::json;
@@ -32,6 +32,13 @@ impl From<Refusal> for Error {
         let words: String = name.chars().flat_map(spaced).collect();
         Self::Rejected(safe::line(&format!("{} ({name})", words.trim())))
     }
+}
+
+/// What collecting on a voucher would do.
+pub(crate) struct Trial {
+    pub plan: Plan<AccountId, LoanId>,
+    /// Whether it has been settled, so that the plan is for its arrears.
+    pub is_settled: bool,
 }
 
 #[derive(Deserialize)]
@@ -85,6 +92,21 @@ impl Node {
     /// What collecting on `voucher` would do now. Fails with [`Error::Rejected`] if it cannot be collected.
     pub fn dry_run(&self, voucher: &SignedVoucher) -> Result<Plan<AccountId, LoanId>> {
         Ok(self.call::<std::result::Result<_, Refusal>>("OverdraftApi_dry_run", voucher, None)??)
+    }
+
+    /// The same for several vouchers at once.
+    pub(crate) fn try_vouchers(&self, vouchers: &[&SignedVoucher]) -> Vec<Result<Trial>> {
+        let plans = self.call_all::<std::result::Result<_, Refusal>>(
+            "OverdraftApi_dry_run",
+            vouchers.iter().map(|signed| (signed, None)),
+        );
+        let plans: Vec<Result<_>> = plans.into_iter().map(|plan| Ok(plan??)).collect();
+        let open =
+            vouchers.iter().zip(&plans).filter(|(_, plan)| plan.is_ok()).map(|(signed, _)| (&signed.voucher, None));
+        let mut receipts = self.call_all::<Option<Receipt>>("OverdraftApi_receipt", open).into_iter();
+        let trial =
+            |plan: Result<_>| Ok(Trial { plan: plan?, is_settled: receipts.next().transpose()?.flatten().is_some() });
+        plans.into_iter().map(trial).collect()
     }
 
     /// Fails with [`Error::Rejected`] if `signed` could not be registered now.

@@ -5,6 +5,7 @@ pub mod calls;
 mod node;
 mod pool;
 
+pub(crate) use ask::Trial;
 pub use node::Node;
 pub use overdraft_snapshot::{storage, Header};
 pub use pool::Included;

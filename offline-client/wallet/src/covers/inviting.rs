@@ -36,6 +36,14 @@ pub struct Terms {
     pub open_within: Span,
 }
 
+impl Terms {
+    /// A membership with a week's notice, no fee, 30 days to repay and a week to register.
+    pub fn new(member: AccountId, limit: Balance, term: Span) -> Self {
+        let [week, month] = [7, 30].map(|days| Span::Millis(days * DAY_MS));
+        Self { member, limit, term, notice: week, fee: Permill::zero(), repay_within: month, open_within: week }
+    }
+}
+
 /// An invitation that is ready to be shown to a party and signed.
 #[derive(Clone, Debug)]
 pub struct Review {

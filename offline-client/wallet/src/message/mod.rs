@@ -6,7 +6,7 @@
 
 pub mod find;
 
-use crate::{text::safe::quoted, Error, Result};
+use crate::{text::safe::quoted, welcome::Welcome, Error, Result};
 use bech32::{Bech32m, Hrp};
 use codec::{Decode, DecodeAll, Encode};
 use find::Haystack;
@@ -19,12 +19,13 @@ pub const MAX_TEXT: usize = 140;
 /// The most text that is searched for a message.
 pub const MAX_INPUT: usize = 64 * 1024;
 
-const KINDS: [(&str, &str); 5] = [
+const KINDS: [(&str, &str); 6] = [
     (Offer::PREFIX, Offer::NAME),
     (Request::PREFIX, Request::NAME),
     (SignedVoucher::PREFIX, SignedVoucher::NAME),
     (Identity::PREFIX, Identity::NAME),
     (Invite::PREFIX, Invite::NAME),
+    (Welcome::PREFIX, Welcome::NAME),
 ];
 
 /// Something that travels as a line.
@@ -123,6 +124,14 @@ fn absence<M: Portable>(text: &Haystack) -> Error {
 
 /// The one message of kind `M` in `text`, which may be wrapped, quoted or surrounded by other words.
 pub fn decode<M: Portable>(text: &str, genesis: Hash) -> Result<M> {
+    match decode_any(text)? {
+        (chain, message) if chain == chain_tag(genesis) => Ok(message),
+        _ => Err(Error::Refused(format!("this {} is for another chain", M::NAME))),
+    }
+}
+
+/// The same for any chain, with the start of that chain's genesis hash.
+pub(crate) fn decode_any<M: Portable>(text: &str) -> Result<([u8; 4], M)> {
     let name = M::NAME;
     if text.len() > MAX_INPUT {
         return Err(Error::Input(format!("this is over {} KiB of text, far more than any {name}", MAX_INPUT / 1024)));
@@ -141,9 +150,5 @@ pub fn decode<M: Portable>(text: &str, genesis: Hash) -> Result<M> {
         0 => return Err(malformed("version 0".into())),
         found => return Err(Error::Newer { what: name, found: found.into(), known: VERSION.into() }),
     }
-    let (chain, message) = <([u8; 4], M)>::decode_all(&mut bytes).map_err(malformed)?;
-    if chain != chain_tag(genesis) {
-        return Err(Error::Refused(format!("this {name} is for another chain")));
-    }
-    Ok(message)
+    DecodeAll::decode_all(&mut bytes).map_err(malformed)
 }

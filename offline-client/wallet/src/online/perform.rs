@@ -88,6 +88,28 @@ impl Session<'_> {
         Ok(Performed { actions, report })
     }
 
+    /// Does what `intent` asks, once only. `plan` gives the actions, and is told what an earlier run has left undone. It
+    /// is not called if that run did everything.
+    pub fn carry_out(
+        &self,
+        intent: &Intent,
+        plan: impl FnOnce(Option<Rest>) -> Result<Vec<Action>>,
+        now_ms: fn() -> u64,
+    ) -> Result<Performed> {
+        let mut earlier = self.catch_up(intent, now_ms)?;
+        if !earlier.actions.is_empty() && earlier.rest().is_none() {
+            return Ok(earlier);
+        }
+        // A warning about signed vouchers must not count those that have been paid since the last sync.
+        let has_signed = self.wallet.open_vouchers()?.iter().any(|record| !record.incoming);
+        let is_fresh = earlier.report.block > 0;
+        if !is_fresh && (has_signed || self.wallet.snapshot_block()?.is_none()) {
+            earlier.report = self.refresh(now_ms)?;
+        }
+        let done = self.perform_as(intent, &plan(earlier.rest())?, |_| {}, now_ms)?;
+        Ok(Performed { actions: [earlier.actions, done.actions].concat(), report: done.report.after(earlier.report) })
+    }
+
     fn named(&self, reference: &str, what: &str) -> Result<Vec<ActionRecord>> {
         message::check_text("id", reference)?;
         if reference.trim().is_empty() {

@@ -1,6 +1,9 @@
 //! The payee's side.
 
-use super::{appraise, Appraisal, Query};
+use super::{
+    appraise::{appraise_with, grounds},
+    Appraisal, Query,
+};
 use crate::{
     identity,
     proof::{Flaw, Proof, Scope},
@@ -147,16 +150,15 @@ fn expiry_warning(network: &Network, voucher: &Voucher, now_ms: u64) -> Option<S
         .then(|| format!("this voucher expires in {}, on {when}. Sync before then, or it pays nothing", describe(left)))
 }
 
-/// The snapshot, with what the floor must know if the answer to `request` can have been settled before the last sync.
-fn snapshot_for(wallet: &Wallet, request: &RequestRecord) -> Result<Snapshot> {
-    let mut snapshot = wallet.snapshot()?;
+/// Tells `snapshot` what the floor must know if the answer to `request` can have been settled before the last sync.
+fn allow_for_replay(wallet: &Wallet, snapshot: &mut Snapshot, request: &RequestRecord) -> Result<()> {
     if snapshot.backing.synced > Some(request.synced) {
         let settled =
             wallet.open_vouchers()?.into_iter().chain(wallet.losses()?).filter(|record| record.receipt.is_some());
         let unmet = settled.map(|record| record.guaranteed.saturating_sub(record.paid()));
         (snapshot.backing.synced, snapshot.backing.unmet) = (Some(request.synced), unmet.fold(0, u128::saturating_add));
     }
-    Ok(snapshot)
+    Ok(())
 }
 
 /// Learns from the payer's proof. Returns a warning if the wallet knows better already.
@@ -213,13 +215,19 @@ pub fn accept_for(
     wallet.atomically(|| {
         let answered = answered_request(wallet, voucher, request, reading_ms)?;
         let earlier = if request.is_none() { earlier_request_warning(wallet, &answered, reading_ms)? } else { None };
-        let snapshot = snapshot_for(wallet, &answered)?;
+        let (mut snapshot, experience) = grounds(wallet, &voucher.payer, query)?;
+        allow_for_replay(wallet, &mut snapshot, &answered)?;
         check_validity(&snapshot.network, voucher)?;
         let check_name = |shown| identity::check(shown, &voucher.payer, &snapshot.network, wallet.pin().genesis);
         let name = presented.identity.as_ref().map(check_name).transpose()?;
 
-        let appraisal =
-            appraise(wallet, &snapshot, (&voucher.payer, voucher.amount, voucher.valid_until), query, reading_ms)?;
+        let appraisal = appraise_with(
+            wallet,
+            (&snapshot, &experience),
+            (&voucher.payer, voucher.amount, voucher.valid_until),
+            query,
+            reading_ms,
+        )?;
         let decision = match (appraisal.objections.is_empty(), force) {
             (true, _) => Decision::Accepted,
             (false, true) => Decision::Forced,

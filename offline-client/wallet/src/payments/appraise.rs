@@ -48,6 +48,12 @@ impl Default for Query {
     }
 }
 
+impl Query {
+    fn viewpoint_of(&self, wallet: &Wallet) -> Result<Vec<AccountId>> {
+        self.viewpoint.clone().map_or_else(|| wallet.viewpoint(), Ok)
+    }
+}
+
 /// An assessment, with what the wallet's policy and clock make of it.
 #[derive(Clone, Debug)]
 pub struct Appraisal {
@@ -67,21 +73,42 @@ pub struct Appraisal {
     pub knows_nobody: bool,
 }
 
-/// Assesses a payment of `amount` by `payer` to this wallet, by a voucher that lasts until `valid_until`.
+/// Assesses a payment to this wallet, given as its payer, its amount and its voucher's last block.
 ///
 /// `snapshot` must have been read in the same transaction, or a voucher that a sync has just settled would be neither
 /// in the snapshot nor among the unsettled ones.
 pub fn appraise(
     wallet: &Wallet,
     snapshot: &Snapshot,
+    payment: (&AccountId, Balance, BlockNumber),
+    query: &Query,
+    reading_ms: u64,
+) -> Result<Appraisal> {
+    let experience = Experience::new(&snapshot.network, &query.viewpoint_of(wallet)?);
+    appraise_with(wallet, (snapshot, &experience), payment, query, reading_ms)
+}
+
+/// The snapshot that a payment by `payer` is judged on, which need not be all of it, and what has been learnt from all.
+pub(super) fn grounds(wallet: &Wallet, payer: &AccountId, query: &Query) -> Result<(Snapshot, Experience)> {
+    let viewpoint = query.viewpoint_of(wallet)?;
+    if query.model == Model::Paper {
+        let snapshot = wallet.snapshot()?;
+        let experience = Experience::new(&snapshot.network, &viewpoint);
+        return Ok((snapshot, experience));
+    }
+    let earlier = wallet.owed(VoucherState::Pending)?.into_iter().map(|earlier| earlier.payer);
+    wallet.snapshot_around(earlier.chain([payer.clone()]).collect(), &viewpoint)
+}
+
+pub(super) fn appraise_with(
+    wallet: &Wallet,
+    (snapshot, experience): (&Snapshot, &Experience),
     (payer, amount, valid_until): (&AccountId, Balance, BlockNumber),
     query: &Query,
     reading_ms: u64,
 ) -> Result<Appraisal> {
     let (network, clock, unsettled) =
         (&snapshot.network, snapshot.clock(reading_ms), wallet.owed(VoucherState::Pending)?);
-    let viewpoint = query.viewpoint.clone().map_or_else(|| wallet.viewpoint(), Ok)?;
-    let experience = Experience::new(network, &viewpoint);
     let sale = Sale {
         payer,
         payee: wallet.account(),
@@ -92,7 +119,7 @@ pub fn appraise(
         decay: query.decay,
         max_depth: query.max_depth,
     };
-    let assessment = query.model.assess((network, &snapshot.backing), &experience, &sale, &query.method)?;
+    let assessment = query.model.assess((network, &snapshot.backing), experience, &sale, &query.method)?;
 
     let mut policy = wallet.policy()?;
     policy.min_confidence = query.min_confidence.unwrap_or(policy.min_confidence);

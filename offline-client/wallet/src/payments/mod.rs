@@ -3,10 +3,12 @@
 mod accept;
 mod appraise;
 mod pay;
+mod refund;
 
 pub use accept::{accept, accept_for, cash, Decision, Presented, Verdict};
 pub use appraise::{appraise, Appraisal, Query};
 pub use pay::{Draft, DEFAULT_VALIDITY};
+pub use refund::{is_refund, refundable, request_refund, sale_behind};
 
 use crate::{
     message::{self, Request},
@@ -24,8 +26,7 @@ pub const NEVER_MS: u64 = i64::MAX as u64;
 
 fn add_request(
     wallet: &Wallet,
-    amount: Balance,
-    memo: &str,
+    (amount, memo, challenge): (Balance, &str, [u8; 16]),
     created_ms: Option<u64>,
     expires_ms: u64,
 ) -> Result<RequestRecord> {
@@ -33,7 +34,7 @@ fn add_request(
         return Err(Error::Input(NumberError::Zero.to_string()));
     }
     message::check_text("memo", memo)?;
-    let request = Request { payee: wallet.account().clone(), amount, challenge: rand::random(), memo: memo.into() };
+    let request = Request { payee: wallet.account().clone(), amount, challenge, memo: memo.into() };
     let record = RequestRecord {
         request,
         created_ms,
@@ -47,7 +48,7 @@ fn add_request(
 
 /// Makes a request that does not expire, and remembers it. Only a voucher that answers a request is ever accepted.
 pub fn request(wallet: &Wallet, amount: Balance, memo: &str) -> Result<Request> {
-    add_request(wallet, amount, memo, None, NEVER_MS).map(|record| record.request)
+    add_request(wallet, (amount, memo, rand::random()), None, NEVER_MS).map(|record| record.request)
 }
 
 /// Makes a request that takes a voucher for `life` from `now_ms`.
@@ -59,5 +60,5 @@ pub fn request_for(wallet: &Wallet, amount: Balance, memo: &str, life: Span, now
     if life_ms == 0 {
         return Err(Error::Input("a request must be valid for some time".into()));
     }
-    add_request(wallet, amount, memo, Some(now_ms), now_ms.saturating_add(life_ms))
+    add_request(wallet, (amount, memo, rand::random()), Some(now_ms), now_ms.saturating_add(life_ms))
 }

@@ -1,5 +1,6 @@
 //! The payer's side.
 
+use super::refund;
 use crate::{
     keys::Key,
     message::{self, Request},
@@ -139,7 +140,8 @@ impl Draft {
             Some(record) => vec![again(record, height, calendar)?],
             None => {
                 let fault = clock.fault.map(|fault| fault.to_string());
-                fault.into_iter().chain(funds_warning(&snapshot, &voucher, &pending, height)).collect()
+                let funds = funds_warning(&snapshot, &voucher, &pending, height);
+                [fault, refund::check(wallet, &voucher)?, funds].into_iter().flatten().collect()
             }
         };
         let guarantee = own_guarantee(&snapshot, &voucher, &pending, clock.horizon(network, DAY_MS));
@@ -152,6 +154,7 @@ impl Draft {
             if let Some(record) = earlier(wallet, &self.voucher)? {
                 return Ok(record.signed);
             }
+            refund::check(wallet, &self.voucher)?;
             let signature = key.sign(&self.voucher, wallet.pin().genesis);
             let signed = SignedVoucher { voucher: self.voucher.clone(), signature };
             wallet.add_voucher(&signed, &self.memo, Some(0), now_ms)?;

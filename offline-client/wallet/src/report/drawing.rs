@@ -18,20 +18,27 @@ const BOX_HEIGHT: usize = 42;
 const COLUMN_STEP: usize = 220;
 const ROW_STEP: usize = 54;
 
-struct Party {
-    name: String,
-    reputation: f64,
-    column: usize,
-    row: usize,
+/// One account of a [`Drawing`].
+pub struct Party {
+    /// Its name or address.
+    pub name: String,
+    /// Its probability of paying.
+    pub reputation: f64,
+    /// How many loans lie between it and the payer.
+    pub column: usize,
+    /// Its place among the others at that distance.
+    pub row: usize,
 }
 
 /// The nearest part of a loan network, laid out.
+#[non_exhaustive]
 pub struct Drawing {
-    parties: Vec<Party>,
-    /// Lender, borrower and amount.
-    loans: Vec<(usize, usize, Balance)>,
+    /// The payer, and then its lenders ring by ring.
+    pub parties: Vec<Party>,
+    /// Lender, borrower and amount. The first two are places in `parties`.
+    pub loans: Vec<(usize, usize, Balance)>,
     /// Loans of the drawn accounts that are not drawn.
-    left_out: usize,
+    pub left_out: usize,
 }
 
 /// `amount` in a few characters, rounded down.

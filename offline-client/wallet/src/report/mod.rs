@@ -6,7 +6,7 @@ mod html;
 mod words;
 
 pub use advice::{explain_gap, what_would_help};
-pub use drawing::Drawing;
+pub use drawing::{Drawing, Party};
 pub use words::{percent, TRUSTS_NOBODY};
 
 use crate::{
@@ -46,6 +46,17 @@ pub struct Lender {
     pub covers: Balance,
     /// Its probability of paying.
     pub reputation: f64,
+}
+
+/// A range of what a payee may receive.
+#[derive(Clone, Copy, Debug)]
+pub struct Band {
+    /// The least.
+    pub low: Balance,
+    /// The most.
+    pub high: Balance,
+    /// The chance that it receives that much.
+    pub probability: f64,
 }
 
 /// Everything that is said about one payment. Its strings may hold other people's text, and are escaped where shown.
@@ -166,24 +177,42 @@ impl Report {
         }
     }
 
-    /// A probability of this estimate in per cent. A sample never reads as certain.
-    pub fn chance(&self, probability: f64) -> String {
-        percent(if self.estimate.walks > 0 { probability.min(1.0 - f64::EPSILON) } else { probability })
+    /// A probability of this estimate. One from a sample is never certainty.
+    pub fn capped(&self, probability: f64) -> f64 {
+        if self.estimate.walks > 0 {
+            probability.min(1.0 - f64::EPSILON)
+        } else {
+            probability
+        }
     }
 
-    /// The distribution in a few labelled bars, smallest amounts first. Nothing and everything keep bars of their own.
-    pub fn bars(&self) -> Vec<(String, f64)> {
+    /// The same in per cent.
+    pub fn chance(&self, probability: f64) -> String {
+        percent(self.capped(probability))
+    }
+
+    /// The distribution in a few bands, smallest amounts first. Nothing and everything keep bands of their own.
+    pub fn bands(&self) -> Vec<Band> {
         let outcomes = &self.estimate.distribution;
-        let band = |outcome: &Outcome| match outcome.amount {
+        let place = |outcome: &Outcome| match outcome.amount {
             amount if outcomes.len() <= BARS || amount == 0 || amount == self.amount => (amount, true),
             amount => (amount / self.amount.div_ceil(BARS as Balance - 2), false),
         };
-        let bar = |same: &[Outcome]| {
-            let [low, high] =
-                [&same[0], &same[same.len() - 1]].map(|end| readable::part(end.amount, self.amount, down));
-            (if low == high { low } else { format!("{low} to {high}") }, same.iter().map(|o| o.probability).sum())
+        let band = |same: &[Outcome]| Band {
+            low: same[0].amount,
+            high: same[same.len() - 1].amount,
+            probability: same.iter().map(|outcome| outcome.probability).sum(),
         };
-        outcomes.chunk_by(|a, b| band(a) == band(b)).map(bar).collect()
+        outcomes.chunk_by(|a, b| place(a) == place(b)).map(band).collect()
+    }
+
+    /// Those bands as labelled bars.
+    pub fn bars(&self) -> Vec<(String, f64)> {
+        let bar = |band: Band| {
+            let [low, high] = [band.low, band.high].map(|end| readable::part(end, self.amount, down));
+            (if low == high { low } else { format!("{low} to {high}") }, band.probability)
+        };
+        self.bands().into_iter().map(bar).collect()
     }
 
     /// The three figures, each as a heading and a sentence.

@@ -15,16 +15,26 @@ use overdraft_primitives::{Acknowledgement, BlockNumber, VoucherId};
 use sp_runtime::BoundedVec;
 use std::collections::BTreeSet;
 
-/// The sales whose outcomes are waiting in `state`, in rising order.
-pub(super) fn waiting(wallet: &Wallet, state: &mut impl State) -> Result<Vec<(BlockNumber, VoucherId)>> {
-    let sales = wallet.open_sales()?.into_iter().map(|record| (record.signed.voucher.valid_until, record.id));
-    let candidates: BTreeSet<_> = sales.chain(wallet.unwitnessed()?).collect();
-    let key = |&(valid_until, id): &(BlockNumber, VoucherId)| storage::unwitnessed(valid_until, id);
-    state.prepare(&candidates.iter().map(key).map(Want::Key).collect::<Vec<_>>())?;
-    candidates
-        .into_iter()
-        .filter_map(|sale| state.get(&key(&sale)).map(|found| found.map(|_| sale)).transpose())
-        .collect()
+/// The last valid block and the id of each sale whose outcome may be waiting, in rising order.
+pub(super) struct Candidates(BTreeSet<(BlockNumber, VoucherId)>);
+
+impl Candidates {
+    pub fn read(wallet: &Wallet) -> Result<Self> {
+        let sales = wallet.open_sales()?.into_iter().map(|record| (record.signed.voucher.valid_until, record.id));
+        Ok(Self(sales.chain(wallet.unwitnessed()?).collect()))
+    }
+
+    /// What it takes to look them up.
+    pub fn wants(&self) -> impl Iterator<Item = Want> + '_ {
+        self.0.iter().map(|&(valid_until, id)| Want::Key(storage::unwitnessed(valid_until, id)))
+    }
+
+    /// Those that are waiting in `state`.
+    pub fn waiting(self, state: &mut impl State) -> Result<Vec<(BlockNumber, VoucherId)>> {
+        let mut find =
+            |(valid_until, id)| Ok(state.get(&storage::unwitnessed(valid_until, id))?.map(|_| (valid_until, id)));
+        self.0.into_iter().filter_map(|sale| find(sale).transpose()).collect()
+    }
 }
 
 impl Session<'_> {

@@ -7,13 +7,16 @@
 
 use super::Session;
 use crate::{
-    chain::calls::{self, Call},
+    chain::{
+        calls::{self, Call},
+        Trial,
+    },
     text::readable::near,
     wallet::VoucherRecord,
     Error, Result,
 };
-use overdraft_primitives::{Balance, Claim, Receipt, Rules};
-use std::collections::VecDeque;
+use overdraft_primitives::{Balance, Claim, Hash, Rules};
+use std::collections::{HashMap, VecDeque};
 
 /// The most vouchers or agreements in one transaction.
 pub(super) const BUNDLE: usize = 100;
@@ -64,20 +67,26 @@ struct Collector<'a> {
     queue: VecDeque<Turn>,
     /// Claims that could not pay their fee. They are worth another try once another voucher has brought coins.
     parked: Vec<Turn>,
+    /// What the node has said of the next few in the queue, since anything was last sent.
+    trials: HashMap<Hash, Result<Trial>>,
+    /// How many it is asked about at once. This doubles while nothing is sent, so a slow link is waited for seldom.
+    lookahead: usize,
 }
 
 impl Session<'_> {
     /// Cashes the open vouchers, oldest first. With `only_claims`, the wallet's balance is not touched.
     pub(super) fn collect(&self, only_claims: bool) -> Result<()> {
-        let incoming = self.wallet.open_vouchers()?.into_iter().filter(|record| record.incoming);
+        let open = self.wallet.at_latest(self.wallet.open_vouchers()?)?;
+        let incoming = open.into_iter().filter(|record| record.incoming && record.owed() > 0);
         let queue: VecDeque<_> = incoming.map(|record| Turn { record, tries: 0 }).collect();
         if queue.is_empty() {
             return Ok(());
         }
         self.progress.step("Submitting what is waiting");
-        self.to_cash.borrow_mut().extend(queue.iter().map(|turn| turn.record.id));
+        self.round.to_cash.borrow_mut().extend(queue.iter().map(|turn| turn.record.id));
         let (rules, record_fee) = (self.rules()?, self.wallet.stored_backing().unwrap_or_default().record_fee());
-        Collector { session: self, rules, record_fee, queue, parked: Vec::new() }.run(only_claims)
+        Collector { session: self, rules, record_fee, queue, parked: Vec::new(), trials: HashMap::new(), lookahead: 1 }
+            .run(only_claims)
     }
 }
 
@@ -102,7 +111,7 @@ impl Collector<'_> {
             self.requeue(batch, result)?;
         }
         for turn in &self.queue {
-            let mut notes = self.session.notes.borrow_mut();
+            let mut notes = self.session.round.notes.borrow_mut();
             notes.entry(turn.record.id).or_insert("the node kept failing; try another with `sync --url`".into());
         }
         Ok(())
@@ -113,10 +122,13 @@ impl Collector<'_> {
         let ids: Vec<_> = sent.iter().map(|item| item.turn.record.id).collect();
         let is_parked = matches!(&result, Err(Error::Rejected(cause)) if cause.contains(CANNOT_PAY));
         let turns = sent.into_iter().map(|item| Turn { tries: item.turn.tries + u32::from(!is_parked), ..item.turn });
-        self.session.sent.borrow_mut().extend(&ids);
+        // Only the node says that they are in a block, so sending the same again is no gain.
+        let new = ids.iter().filter(|id| self.session.round.sent.borrow_mut().insert(**id)).count();
+        (self.trials, self.lookahead) = (HashMap::new(), 1);
         if self.session.noting(&ids, result)?.is_some() {
             self.session.failures.set(0);
-            self.session.notes.borrow_mut().retain(|id, _| !ids.contains(id));
+            self.session.round.gain(new as u64);
+            self.session.round.notes.borrow_mut().retain(|id, _| !ids.contains(id));
             self.queue.extend(self.parked.drain(..));
         }
         if is_parked {
@@ -135,11 +147,12 @@ impl Collector<'_> {
     fn next(&mut self) -> Result<Option<Collectable>> {
         while let Some(turn) = self.queue.pop_front_if(|_| !self.session.is_failing()) {
             let id = turn.record.id;
-            match self.session.noting(&[id], self.examine(turn))?.flatten() {
+            let trial = self.trial(&turn.record);
+            match self.session.noting(&[id], self.examine(turn, trial))?.flatten() {
                 Some(item) if item.turn.tries < TRIES => return Ok(Some(item)),
                 Some(_) => {
                     let note = format!("it was sent {TRIES} times, and there is still something to collect");
-                    self.session.notes.borrow_mut().entry(id).or_insert(note);
+                    self.session.round.notes.borrow_mut().entry(id).or_insert(note);
                 }
                 None => {}
             }
@@ -147,21 +160,32 @@ impl Collector<'_> {
         Ok(None)
     }
 
-    fn examine(&self, turn: Turn) -> Result<Option<Collectable>> {
+    /// What collecting on `record` would do now.
+    fn trial(&mut self, record: &VoucherRecord) -> Result<Trial> {
+        if !self.trials.contains_key(&record.id) {
+            let records: Vec<_> =
+                [record].into_iter().chain(self.queue.iter().map(|turn| &turn.record)).take(self.lookahead).collect();
+            let trials =
+                self.session.node.try_vouchers(&records.iter().map(|record| &record.signed).collect::<Vec<_>>());
+            self.trials.extend(records.iter().map(|record| record.id).zip(trials));
+            self.lookahead = (2 * self.lookahead).min(BUNDLE);
+        }
+        self.trials.remove(&record.id).unwrap_or_else(|| Err(self.session.node.failure("there was no answer")))
+    }
+
+    fn examine(&self, turn: Turn, trial: Result<Trial>) -> Result<Option<Collectable>> {
         let (session, rules, record) = (self.session, &self.rules, &turn.record);
-        let plan = match session.node.dry_run(&record.signed) {
+        let Trial { plan, is_settled } = match trial {
             Err(Error::Rejected(cause)) if cause.contains("VoucherAlreadySettled") => {
-                session.notes.borrow_mut().remove(&record.id);
+                session.round.notes.borrow_mut().remove(&record.id);
                 return Ok(None);
             }
-            plan => plan?,
+            trial => trial?,
         };
-        let receipt: Option<Receipt> = session.node.call("OverdraftApi_receipt", &record.signed.voucher, None)?;
-        let is_settled = receipt.is_some();
         // A first settlement is worth its fee even if it pays nothing, since it puts the default on record.
         if is_settled && plan.short > 0 && plan.paid() <= rules.claim_fee.fee(plan.work) {
-            session.notes.borrow_mut().insert(record.id, "the payer has nothing to collect yet".into());
-            session.to_cash.borrow_mut().remove(&record.id);
+            session.round.notes.borrow_mut().insert(record.id, "the payer has nothing to collect yet".into());
+            session.round.to_cash.borrow_mut().remove(&record.id);
             return Ok(None);
         }
         // The block draws another order of lenders than the dry run did.

@@ -1,18 +1,22 @@
 //! Going online: submit what is waiting, wait for finality, and refresh the snapshot.
 //!
 //! Nothing is recorded about submitting a voucher. It leaves the pending list only when a proof at a finalized block
-//! shows its receipt, in the same transaction that stores the snapshot of that block. So a sync can be killed at any
-//! point and simply run again, it does not matter who settled a voucher, and no old block is ever needed.
+//! shows its receipt. Sales are judged as if it were pending until the snapshot of such a block has been stored too.
+//! So a sync can be killed at any point and simply run again, it does not matter who settled a voucher, and no old
+//! block is ever needed. A [`Route`] runs it again by itself.
 
 mod acknowledge;
 mod actions;
 mod collect;
+mod journey;
 mod reconcile;
 mod refresh;
 mod register;
+mod round;
 mod scope;
 mod statements;
 
+pub use journey::Route;
 pub use refresh::first_snapshot;
 
 use crate::{
@@ -23,11 +27,8 @@ use crate::{
     Error, Result,
 };
 use overdraft_primitives::{BlockNumber, Hash, Rules, VoucherId};
-use std::{
-    cell::{Cell, OnceCell, RefCell},
-    collections::{HashMap, HashSet},
-    fs::File,
-};
+use round::Round;
+use std::{cell::Cell, rc::Rc};
 
 /// After this many failures of a node that is still connected, nothing more is submitted to it.
 const MAX_FAILURES: u32 = 3;
@@ -55,7 +56,7 @@ pub struct Report {
     pub uncashed: Vec<VoucherRecord>,
     /// Those of `vouchers` that were already paid when it started.
     pub paid_before: Vec<VoucherId>,
-    /// The bytes of keys and proofs that it has fetched.
+    /// The bytes of the answers that it has had from nodes.
     pub bytes_received: u64,
     /// Things that did not stop it.
     pub warnings: Vec<String>,
@@ -83,16 +84,9 @@ pub struct Session<'a> {
     pub(crate) node: &'a Node,
     pub(crate) progress: &'a dyn Progress,
     unlock: &'a dyn Fn() -> Result<Key>,
-    key: OnceCell<Key>,
-    /// Why a voucher or an agreement could not be submitted.
-    notes: RefCell<HashMap<Hash, String>>,
-    /// The vouchers that were to be cashed, but for arrears on which there is nothing to collect.
-    to_cash: RefCell<HashSet<VoucherId>>,
-    /// The vouchers that have been sent.
-    sent: RefCell<HashSet<VoucherId>>,
+    round: Rc<Round>,
     failures: Cell<u32>,
     max_bytes: u64,
-    _lock: Option<File>,
 }
 
 impl<'a> Session<'a> {
@@ -103,12 +97,20 @@ impl<'a> Session<'a> {
         progress: &'a dyn Progress,
         unlock: &'a dyn Fn() -> Result<Key>,
     ) -> Result<Self> {
+        Self::resume(wallet, node, progress, unlock, Rc::new(Round::new(wallet, progress)?))
+    }
+
+    fn resume(
+        wallet: &'a Wallet,
+        node: &'a Node,
+        progress: &'a dyn Progress,
+        unlock: &'a dyn Fn() -> Result<Key>,
+        round: Rc<Round>,
+    ) -> Result<Self> {
         if node.genesis()? != wallet.pin().genesis {
             return Err(Flaw::OtherChain.into());
         }
-        let _lock = wallet.lock_if_shared(|| progress.step("Waiting for another sync of this wallet"))?;
-        let (key, notes, to_cash, sent, failures) = Default::default();
-        Ok(Self { wallet, node, progress, unlock, key, notes, to_cash, sent, failures, max_bytes: u64::MAX, _lock })
+        Ok(Self { wallet, node, progress, unlock, round, failures: Cell::new(0), max_bytes: u64::MAX })
     }
 
     /// This session, with a limit on a snapshot's bytes that is lower than the usual one.
@@ -135,7 +137,7 @@ impl<'a> Session<'a> {
             }
             other => return other.map(Some),
         };
-        self.notes.borrow_mut().extend(ids.iter().map(|id| (*id, cause.clone())));
+        self.round.notes.borrow_mut().extend(ids.iter().map(|id| (*id, cause.clone())));
         Ok(None)
     }
 
@@ -154,24 +156,41 @@ impl<'a> Session<'a> {
     }
 
     pub(crate) fn key(&self) -> Result<&Key> {
-        match self.key.get() {
+        match self.round.key.get() {
             Some(key) => Ok(key),
-            None => (self.unlock)().map(|key| self.key.get_or_init(|| key)),
+            None => (self.unlock)().map(|key| self.round.key.get_or_init(|| key)),
         }
+    }
+
+    /// Submits, unless an earlier connection of this round has, and refreshes once that is final.
+    fn submit_and_refresh(&self, only_claims: bool, reading_ms: impl Fn() -> u64) -> Result<Report> {
+        let height = match self.round.submitted.get() {
+            Some(height) => height,
+            None => self.submit_waiting(only_claims).and_then(|()| self.node.header(None))?.number,
+        };
+        self.round.submitted.set(Some(height));
+        self.refresh_from(height, reading_ms).inspect(|_| self.round.submitted.set(None))
+    }
+
+    /// The whole round, with every voucher cashed out of its own proceeds.
+    pub fn claim(&self, reading_ms: impl Fn() -> u64) -> Result<Report> {
+        self.submit_and_refresh(true, reading_ms)
     }
 
     /// The whole round. `reading_ms` reads the device's clock.
     pub fn sync(&self, reading_ms: impl Fn() -> u64) -> Result<Report> {
-        self.submit_waiting(false)?;
-        let first = self.refresh(&reading_ms)?;
-        let was_retracted = |record: &VoucherRecord| {
-            record.state == VoucherState::Pending && !self.notes.borrow().contains_key(&record.id)
-        };
-        if !first.uncashed.iter().any(was_retracted) && self.wallet.unwitnessed()?.is_empty() {
-            return Ok(first);
+        if self.round.first_report.borrow().is_none() {
+            let first = self.submit_and_refresh(false, &reading_ms)?;
+            let was_retracted = |record: &VoucherRecord| {
+                record.state == VoucherState::Pending && !self.round.notes.borrow().contains_key(&record.id)
+            };
+            if !first.uncashed.iter().any(was_retracted) && self.wallet.unwitnessed()?.is_empty() {
+                return Ok(first);
+            }
+            self.round.first_report.replace(Some(first));
         }
-        self.submit_waiting(false)?;
-        let mut report = self.refresh(&reading_ms)?.after(first);
+        let second = self.submit_and_refresh(false, &reading_ms)?;
+        let mut report = second.after(self.round.first_report.take().unwrap_or_default());
         report.warnings.extend(match self.wallet.unwitnessed()?.len() {
             0 => None,
             count => Some(format!(

@@ -9,12 +9,15 @@ use crate::{
 };
 use overdraft_primitives::{BlockNumber, Hash, Receipt};
 use overdraft_risk::{backing::Backing, network::Network};
+use std::collections::HashMap;
 
 /// The records that may still change.
 pub(super) struct Open {
     vouchers: Vec<VoucherRecord>,
     agreements: Vec<AgreementRecord>,
     invitations: Vec<InvitationRecord>,
+    /// The receipts that an unfinished sync has seen.
+    ahead: HashMap<Hash, Receipt>,
 }
 
 fn voucher_state(record: &VoucherRecord, block: BlockNumber) -> VoucherState {
@@ -31,21 +34,40 @@ fn receipt_key(record: &VoucherRecord) -> Vec<u8> {
 }
 
 impl Open {
-    /// Reads them, and has `state` fetch what it takes to look them up.
-    pub fn read(wallet: &Wallet, state: &mut impl State) -> Result<Self> {
+    pub fn read(wallet: &Wallet) -> Result<Self> {
         let (vouchers, mut agreements, mut invitations) =
             (wallet.open_vouchers()?, wallet.agreements()?, wallet.invitations()?);
         agreements.retain(|record| record.state.is_waiting());
         invitations.retain(|record| record.state.is_waiting());
+        Ok(Self { vouchers, agreements, invitations, ahead: wallet.ahead()? })
+    }
+
+    /// What it takes to look them up.
+    pub fn wants(&self) -> Vec<Want> {
+        let Self { vouchers, agreements, invitations, .. } = self;
         let loans = agreements.iter().map(|record| (record.offer.agreement.open_by, record.id));
         let used = loans.chain(invitations.iter().map(|record| (record.invite.invitation.open_by, record.id)));
         let keys =
             vouchers.iter().map(receipt_key).chain(used.map(|(open_by, id)| storage::used_agreement(open_by, id)));
-        state.prepare(&keys.map(Want::Key).collect::<Vec<_>>())?;
-        Ok(Self { vouchers, agreements, invitations })
+        keys.map(Want::Key).collect()
+    }
+
+    /// Notes the new receipts of the wallet's sales in `state`, ahead of the snapshot of its `block`. Returns how many.
+    pub fn note_receipts(&self, wallet: &Wallet, state: &mut impl State, block: BlockNumber) -> Result<usize> {
+        let mut count = 0;
+        for record in self.vouchers.iter().filter(|record| record.incoming) {
+            let known = self.ahead.get(&record.id).or(record.receipt.as_ref());
+            if let Some(receipt) = state.value::<Receipt>(&receipt_key(record))?.filter(|new| Some(new) != known) {
+                wallet.set_ahead(record.id, &receipt)?;
+                wallet.set_ahead_block(block)?;
+                count += 1;
+            }
+        }
+        Ok(count)
     }
 
     pub fn store(&self, wallet: &Wallet) -> Result<()> {
+        wallet.clear_ahead()?;
         self.vouchers.iter().try_for_each(|record| wallet.update_voucher(record))?;
         self.agreements.iter().try_for_each(|record| wallet.update_agreement(record))?;
         self.invitations.iter().try_for_each(|record| wallet.update_invitation(record))
@@ -62,7 +84,7 @@ impl Session<'_> {
         report: &mut Report,
     ) -> Result<()> {
         for record in &mut open.vouchers {
-            self.reconcile_voucher(record, state, report)?;
+            self.reconcile_voucher(record, open.ahead.remove(&record.id), state, report)?;
         }
         // The mark of a used agreement goes once its time for registering has passed. What it opened may remain.
         let mut advance = |old: AgreementState, id: Hash, open_by: BlockNumber, is_running: bool| -> Result<_> {
@@ -71,7 +93,7 @@ impl Session<'_> {
                 false if open_by <= network.block => AgreementState::Expired,
                 false => old,
             };
-            Ok((new, self.notes.borrow().get(&id).filter(|_| new != AgreementState::Registered).cloned()))
+            Ok((new, self.round.notes.borrow().get(&id).filter(|_| new != AgreementState::Registered).cloned()))
         };
         for record in &mut open.agreements {
             let terms = &record.offer.agreement;
@@ -92,21 +114,27 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn reconcile_voucher(&self, record: &mut VoucherRecord, state: &mut impl State, report: &mut Report) -> Result<()> {
+    fn reconcile_voucher(
+        &self,
+        record: &mut VoucherRecord,
+        seen: Option<Receipt>,
+        state: &mut impl State,
+        report: &mut Report,
+    ) -> Result<()> {
         let old = (record.state, record.receipt.clone());
         // The chain drops a receipt when its voucher expires; what the wallet saw before still stands.
-        record.receipt = state.value::<Receipt>(&receipt_key(record))?.or(record.receipt.take());
+        record.receipt = state.value::<Receipt>(&receipt_key(record))?.or(seen).or(record.receipt.take());
         record.state = voucher_state(record, report.block);
         let is_open = matches!(record.state, VoucherState::Pending | VoucherState::Short);
-        record.note = self.notes.borrow().get(&record.id).filter(|_| is_open).cloned();
-        if is_open && self.to_cash.borrow().contains(&record.id) {
+        record.note = self.round.notes.borrow().get(&record.id).filter(|_| is_open).cloned();
+        if is_open && self.round.to_cash.borrow().contains(&record.id) {
             let replaced = "the node said that it was in a block, but no finalized block has it";
             record.note.get_or_insert_with(|| replaced.into());
             report.uncashed.push(record.clone());
         }
         if (record.state, &record.receipt) != (old.0, &old.1) {
             report.vouchers.push(record.clone());
-            let was_paid = record.incoming && record.receipt != old.1 && !self.sent.borrow().contains(&record.id);
+            let was_paid = record.incoming && record.receipt != old.1 && !self.round.sent.borrow().contains(&record.id);
             report.paid_before.extend(was_paid.then_some(record.id));
         }
         Ok(())

@@ -1,12 +1,15 @@
 //! Fetching a proved snapshot, and storing it together with all that it says of the wallet's records.
 
-use super::{acknowledge, actions, reconcile::Open, scope::widened, statements::itemise, Report, Session};
+use super::{acknowledge::Candidates, actions, reconcile::Open, scope::widened, statements::itemise, Report, Session};
 use crate::{
     chain::{storage, Node},
     clock::Clock,
-    proof::{read_backing, read_network, Fetcher, Finality, Flaw, Progress, Scope, State, Want},
+    proof::{
+        check_chain, first_wants, read_backing, read_network, Fetcher, Finality, Flaw, Progress, Proof, Scope, State,
+        Want,
+    },
     text::duration::describe,
-    wallet::{Books, Transfer, Wallet},
+    wallet::{Books, Nodes, Transfer, Wallet},
     Error, Result,
 };
 use overdraft_primitives::{BlockNumber, Hash};
@@ -52,13 +55,9 @@ fn shrinking<T>(wallet: &Wallet, fetch: impl Fn() -> Result<T>) -> Result<(T, Op
 
 /// Gives a new wallet its first snapshot.
 pub fn first_snapshot(wallet: &Wallet, node: &Node, progress: &dyn Progress) -> Result<()> {
-    let ((), warning) = shrinking(wallet, || {
-        progress.step("Fetching and verifying the snapshot");
-        let (mut state, finality) = Fetcher::finalized(node, wallet.pin(), progress)?;
-        let Reading { scope, network, backing, .. } = read(wallet, &mut state, finality.header.number)?;
-        wallet.store_snapshot(&network, &backing, &state.into_proof(wallet.pin().genesis, finality, scope))
-    })?;
-    warning.iter().for_each(|warning| progress.step(warning));
+    let no_key = || Err(Error::Refused("a snapshot is fetched without the key".into()));
+    let report = Session::new(wallet, node, progress, &no_key)?.refresh_unclocked()?;
+    report.warnings.iter().for_each(|warning| progress.step(warning));
     Ok(())
 }
 
@@ -83,14 +82,32 @@ fn keep_books(wallet: &Wallet, books: Books, rows: &[Transfer], network: &Networ
 }
 
 impl Session<'_> {
-    /// The proven state of a finalized block that is at least as high as `height`, and as the wallet's snapshot.
-    pub(crate) fn finalized(&self, height: BlockNumber) -> Result<(Fetcher<'_>, Finality)> {
+    /// A finalized block that is at least as high as `height`, and as the wallet's snapshot.
+    fn final_block(&self, height: BlockNumber) -> Result<Finality> {
         self.progress.step("Waiting for finality");
         self.node.wait_for_finality(height)?;
+        let mut lineage = self.round.lineage.borrow_mut();
+        let before = lineage.handovers().len();
+        let finality = lineage.follow(self.node);
+        self.round.gain((lineage.handovers().len() - before) as u64);
+        let finality = finality?;
+        // A snapshot from before a receipt that the wallet has seen would show coins that the voucher has taken.
+        match (finality.header.number, self.wallet.ahead_block()?) {
+            (offered, known) if offered < known => Err(Flaw::Older { offered, known }.into()),
+            (offered, _) => self.wallet.check_forward(offered, finality.header.hash()).map(|()| finality),
+        }
+    }
+
+    /// The proven state of such a block, of which nothing is kept.
+    pub(crate) fn finalized(&self, height: BlockNumber) -> Result<(Fetcher<'_>, Finality)> {
+        let finality = self.final_block(height)?;
         self.progress.step("Fetching and verifying the snapshot");
-        let (state, finality) = Fetcher::finalized(self.node, self.wallet.pin(), self.progress)?;
-        self.wallet.check_forward(finality.header.number, finality.header.hash())?;
-        Ok((state.within(self.max_bytes), finality))
+        Ok((Fetcher::new(self.node, &finality.header, self.progress).within(self.max_bytes), finality))
+    }
+
+    /// Fetches, verifies and stores a snapshot of the latest finalized block, without waiting for a later one.
+    pub fn refresh_unclocked(&self) -> Result<Report> {
+        self.refresh_at(0, || None)
     }
 
     /// Waits until all that the node has in its blocks now is final, then fetches, verifies and stores a snapshot.
@@ -100,7 +117,25 @@ impl Session<'_> {
 
     /// The same, waiting only for the block at `height`.
     pub(crate) fn refresh_from(&self, height: BlockNumber, reading_ms: impl Fn() -> u64) -> Result<Report> {
-        let (mut report, warning) = shrinking(self.wallet, || self.refresh_once(height, &reading_ms))?;
+        self.refresh_at(height, || Some(reading_ms()))
+    }
+
+    fn refresh_at(&self, height: BlockNumber, reading_ms: impl Fn() -> Option<u64>) -> Result<Report> {
+        let earlier = self.round.target.take().filter(|target| target.header.number >= height);
+        let finality = earlier.map_or_else(|| self.final_block(height), Ok)?;
+        self.progress.step("Fetching and verifying the snapshot");
+        self.wallet.unpack_proof()?;
+        let attempt = || {
+            let (nodes, asked) = (Nodes::of(self.wallet), self.round.statements.borrow().len());
+            let result = self.refresh_once(&finality, &nodes, &reading_ms);
+            self.round.gain(nodes.added() + (self.round.statements.borrow().len() - asked) as u64);
+            result
+        };
+        let (mut report, warning) = shrinking(self.wallet, attempt).inspect_err(|error| {
+            if matches!(error, Error::Node { .. }) && !error.is_pruned() {
+                self.round.target.replace(Some(finality.clone()));
+            }
+        })?;
         report.warnings.extend(warning);
         Ok(report)
     }
@@ -109,39 +144,68 @@ impl Session<'_> {
     /// them the node's word will do, since a chain that was started afresh is no lie.
     fn check_history(&self, state: &mut impl State) -> Result<()> {
         let Some((known, hash)) = self.wallet.snapshot_block()? else { return Ok(()) };
-        state.prepare(&[Want::Key(storage::block_hash(known))])?;
         let recorded = state.value::<Hash>(&storage::block_hash(known))?.or_else(|| self.node.block_hash(known).ok());
         Ok(recorded.is_none_or(|recorded| recorded == hash).then_some(()).ok_or(Flaw::OtherHistory(known))?)
     }
 
-    fn refresh_once(&self, height: BlockNumber, reading_ms: impl Fn() -> u64) -> Result<Report> {
+    /// Fetches the few values that tell what has become of the wallet's records, checks that `state` follows on from
+    /// its snapshot, and stores what need not wait for the rest.
+    fn first_look(&self, state: &mut impl State, block: BlockNumber, wants: Vec<Want>, open: &Open) -> Result<()> {
         let wallet = self.wallet;
-        let (mut state, finality) = self.finalized(height)?;
-        let (block, books) = (finality.header.number, wallet.consistently(|| wallet.books())?);
-        // The oldest blocks are the next that the node prunes, so they are asked about first.
-        let mut rows = itemise(self.node, wallet.account(), books.map_or(block, |books| books.block), block)?;
-        let mut open = Open::read(wallet, &mut state)?;
-        let unwitnessed = acknowledge::waiting(wallet, &mut state)?;
-        let Reading { scope, network, backing, warnings } = read(wallet, &mut state, block)?;
-        self.check_history(&mut state)?;
+        let known = wallet.snapshot_block()?.map(|(known, _)| Want::Key(storage::block_hash(known)));
+        state.prepare(&wants.into_iter().chain(first_wants()).chain(known).collect::<Vec<_>>())?;
+        check_chain(state, wallet.pin().genesis)?;
+        self.check_history(state)?;
+        let time_ms = state.value(&storage::time())?.ok_or(Flaw::Malformed("state"))?;
+        wallet.check_run((block, time_ms), state.value(&storage::run_id())?)?;
+        let settled = wallet.atomically(|| {
+            wallet.learn_handovers(&self.round.lineage.borrow())?;
+            open.note_receipts(wallet, state, block)
+        })?;
+        if settled > 0 {
+            self.progress.step(&format!("Vouchers proved settled: {settled}. Fetching the rest of the snapshot"));
+        }
+        Ok(())
+    }
 
+    fn refresh_once(
+        &self,
+        finality: &Finality,
+        nodes: &Nodes<'_>,
+        reading_ms: impl Fn() -> Option<u64>,
+    ) -> Result<Report> {
+        let (wallet, block, received) = (self.wallet, finality.header.number, self.node.bytes_received());
+        let mut state = Fetcher::keeping(nodes, self.node, &finality.header, self.progress).within(self.max_bytes);
+        let (mut open, sales) = (Open::read(wallet)?, Candidates::read(wallet)?);
+        self.first_look(&mut state, block, open.wants().into_iter().chain(sales.wants()).collect(), &open)?;
+        let unwitnessed = sales.waiting(&mut state)?;
+
+        // The oldest blocks are the next that the node prunes, so they are asked about before the bulk of the state.
+        let books = wallet.consistently(|| wallet.books())?;
+        let span = (books.map_or(block, |books| books.block), block);
+        let mut rows = itemise(self.node, wallet.account(), span, &mut self.round.statements.borrow_mut())?;
+        let Reading { scope, network, backing, warnings } = read(wallet, &mut state, block)?;
+
+        let clock_warning = reading_ms().and_then(|reading_ms| clock_warning(&network, reading_ms));
         let mut report = Report {
             block,
             accounts: network.accounts.len(),
             loans: network.accounts.values().map(|account| account.loans.len()).sum(),
             actions: self.resolve_actions(&mut state, block, &network.rules)?,
-            warnings: clock_warning(&network, reading_ms()).into_iter().chain(warnings).collect(),
+            warnings: clock_warning.into_iter().chain(warnings).collect(),
             ..Report::default()
         };
         self.reconcile(&mut open, (&network, &backing), &mut state, &mut report)?;
         actions::enter(&report.actions, &mut rows);
+        (report.bytes_received, report.proof_bytes) = (self.node.bytes_received() - received, nodes.used_bytes());
 
-        report.bytes_received = state.bytes_received();
-        let proof = state.into_proof(wallet.pin().genesis, finality, scope);
-        report.proof_bytes = proof.nodes.iter().map(Vec::len).sum();
+        let viewpoint = wallet.viewpoint()?;
+        let summary = wallet.summarise(&network, &viewpoint);
+        let proof = Proof { genesis: wallet.pin().genesis, finality: finality.clone(), scope, nodes: Vec::new() };
         wallet.atomically(|| {
-            books.into_iter().try_for_each(|books| wallet.set_books(books))?;
             wallet.store_snapshot(&network, &backing, &proof)?;
+            wallet.keep_summary(&summary, &viewpoint)?;
+            nodes.drop_unused()?;
             open.store(wallet)?;
             wallet.set_unwitnessed(&unwitnessed)?;
             report.actions.iter().try_for_each(|record| wallet.update_action(record))?;

@@ -34,7 +34,7 @@ impl Session<'_> {
             self.noting(&ids, transaction.and_then(|transaction| self.node.submit(transaction)))?;
         }
         // A bundle's items fail one by one, so each is asked after. The note on one that has opened is dropped later.
-        let noted = |id: &LoanId| self.notes.borrow().contains_key(id);
+        let noted = |id: &LoanId| self.round.notes.borrow().contains_key(id);
         self.openable(ready.into_iter().filter(|(id, _)| !noted(id)).collect()).map(drop)
     }
 

@@ -9,30 +9,56 @@ use crate::{
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber, Hash, Movement, Statement};
 use serde_json::json;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// This many of the latest blocks are each asked about, which is as many as a node keeps by default. Further back,
+/// This many of the latest blocks are each looked at, which is as many as a node keeps by default. Further back,
 /// only the spans over which the balance or the nonce changed are searched.
 const RECENT: BlockNumber = 256;
 /// The most blocks that are asked about in one sync.
 const MAX_ASKED: usize = 20_000;
-/// How many blocks' hashes are asked for at once.
-const PAGE: usize = 1_000;
-/// The most movements that are taken from one block, which cannot hold more.
+/// How many blocks are asked about at once.
+const PAGE: usize = 64;
+/// The most movements that are taken from one node in one sync.
 const MAX_MOVEMENTS: usize = 100_000;
+/// Over 10^15 tokens. Sums of smaller amounts stay exact, whatever a node says.
+const MAX_AMOUNT: Balance = 1 << 90;
 
-/// The statement of each block that has been asked about, or `None` if the node has none.
-type Answers = BTreeMap<BlockNumber, Option<Statement>>;
+/// The statement of each block that has been asked about, or `None` if the node has none that will do.
+pub(super) type Answers = BTreeMap<BlockNumber, Option<Statement>>;
 
 fn ask(node: &Node, account: &AccountId, heights: &[BlockNumber], answers: &mut Answers) -> Result<()> {
+    let heights: Vec<_> = heights.iter().copied().filter(|height| !answers.contains_key(height)).collect();
+    let mut room = MAX_MOVEMENTS - answers.values().flatten().map(|known| known.movements.len()).sum::<usize>();
+    let mut is_taken = |statement: &Statement| {
+        let amounts = statement.movements.iter().map(|movement| movement.amount).chain([statement.total]);
+        let left = room.checked_sub(statement.movements.len()).filter(|_| amounts.max() <= Some(MAX_AMOUNT));
+        left.map(|left| room = left).is_some()
+    };
     for heights in heights.chunks(PAGE) {
         let hashes: Vec<Option<Hash>> = node.ask("chain_getBlockHash", json!([heights])).unwrap_or_default();
         let known: Vec<_> = heights.iter().zip(hashes).filter(|(_, hash)| hash.is_some()).collect();
         let found = node.call_all("OverdraftApi_statement", known.iter().map(|(_, hash)| (account, *hash)));
-        answers.extend(heights.iter().map(|height| (*height, None)));
-        answers.extend(known.into_iter().zip(found).map(|((height, _), statement)| (*height, statement.ok())));
+        let found = known
+            .into_iter()
+            .zip(found)
+            .map(|((height, _), statement)| (*height, statement.ok().filter(&mut is_taken)));
+        if !node.is_connected() {
+            answers.extend(found.filter(|(_, statement)| statement.is_some()));
+            return Err(node.failure("the connection was lost"));
+        }
+        answers.extend(heights.iter().map(|height| (*height, None)).chain(found));
     }
-    node.is_connected().then_some(()).ok_or_else(|| node.failure("the connection was lost"))
+    Ok(())
+}
+
+/// The blocks from `first` through `last` that are worth asking about: the two ends, and each in which something
+/// happened, with the one before it. A node that cannot say which those are is asked about them all.
+fn worth_asking(node: &Node, account: &AccountId, first: BlockNumber, last: BlockNumber) -> BTreeSet<BlockNumber> {
+    let Ok(active) = node.ask::<Vec<BlockNumber>>("overdraft_activeBlocks", json!([account, first, last])) else {
+        return (first..=last).collect();
+    };
+    let active = active.into_iter().filter(|height| *height > first && *height <= last);
+    active.flat_map(|height| [height - 1, height]).chain([first, last]).collect()
 }
 
 /// The middle of each span between two answers in which something may have happened.
@@ -53,7 +79,7 @@ fn rows(statement: &Statement, before: Option<Balance>) -> Vec<Transfer> {
         created_ms: statement.time_ms.min(i64::MAX as u64),
         voucher,
     };
-    let mut rows: Vec<_> = statement.movements.iter().take(MAX_MOVEMENTS).cloned().map(row).collect();
+    let mut rows: Vec<_> = statement.movements.iter().cloned().map(row).collect();
     let moved = |incoming: bool, start: Balance| {
         rows.iter().filter(|row| row.incoming == incoming).fold(start, |sum, row| sum.saturating_add(row.amount))
     };
@@ -69,18 +95,27 @@ fn rows(statement: &Statement, before: Option<Balance>) -> Vec<Transfer> {
     rows
 }
 
-/// What the blocks after `from`, through `to`, did to `account`, as far as the node can still say.
-pub(super) fn itemise(node: &Node, account: &AccountId, from: BlockNumber, to: BlockNumber) -> Result<Vec<Transfer>> {
-    let (mut answers, oldest) = (Answers::new(), to.saturating_sub(RECENT).max(from.saturating_add(1)));
-    let mut next: Vec<_> = if from < to { [from].into_iter().chain(oldest..=to).collect() } else { Vec::new() };
+/// What the blocks after `from`, through `to`, did to `account`, as far as the node can still say. `answers` has
+/// what it has said before, and gains the rest.
+pub(super) fn itemise(
+    node: &Node,
+    account: &AccountId,
+    (from, to): (BlockNumber, BlockNumber),
+    answers: &mut Answers,
+) -> Result<Vec<Transfer>> {
+    if from >= to {
+        return Ok(Vec::new());
+    }
+    let recent = worth_asking(node, account, to.saturating_sub(RECENT).max(from), to);
+    let mut next: Vec<_> = recent.into_iter().chain([from]).collect();
     while !next.is_empty() && answers.len() + next.len() <= MAX_ASKED {
-        ask(node, account, &next, &mut answers)?;
-        next = midpoints(&answers);
+        ask(node, account, &next, answers)?;
+        next = midpoints(answers);
     }
     let total_before = |height: BlockNumber| Some(answers.get(&height.checked_sub(1)?)?.as_ref()?.total);
     let known = answers.iter().filter_map(|(height, statement)| Some((*height, statement.as_ref()?)));
     Ok(known
-        .filter(|(height, _)| *height > from)
+        .filter(|(height, _)| *height > from && *height <= to)
         .flat_map(|(height, known)| rows(known, total_before(height)))
         .collect())
 }

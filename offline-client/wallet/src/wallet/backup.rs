@@ -2,8 +2,11 @@
 
 use super::{folder::install, Wallet, FILE_NAME};
 use crate::{files, Error, Result};
-use rusqlite::{backup::Progress, ErrorCode, MAIN_DB};
-use std::path::Path;
+use rusqlite::{
+    backup::{Backup, Progress},
+    Connection, ErrorCode, MAIN_DB,
+};
+use std::{path::Path, time::Duration};
 
 const NO_PROGRESS: Option<fn(Progress)> = None;
 
@@ -48,5 +51,26 @@ impl Wallet {
                 ))),
             }
         })
+    }
+
+    /// Fails if anything in the wallet is damaged, so that a copy of it would be of no use.
+    pub fn check_sound(&self) -> Result<()> {
+        self.is_sound().then_some(()).ok_or(Error::Damaged("this wallet".into()))
+    }
+
+    /// Opens `db`, which is a copy of a backup, and closes its requests as [`Self::restore`] does.
+    pub fn restore_in(db: Connection) -> Result<Self> {
+        let wallet = Self::open_in(db)?;
+        wallet.check_sound()?;
+        wallet.close_requests_of_backup().map(|()| wallet)
+    }
+
+    /// Copies this wallet into the empty database `db` in one step, and opens that.
+    pub fn copy_into(&self, mut db: Connection) -> Result<Self> {
+        if db.prepare("SELECT 1 FROM sqlite_schema")?.exists([])? {
+            return Err(Error::Refused("there is a wallet here already, and it is never overwritten".into()));
+        }
+        Backup::new(&self.db, &mut db)?.run_to_completion(i32::MAX, Duration::ZERO, None)?;
+        Self::open_in(db)
     }
 }

@@ -77,7 +77,7 @@ impl Wallet {
         finish: impl FnOnce(&Self) -> Result<()>,
     ) -> Result<Self> {
         install(home, |draft| {
-            let wallet = Self { home: Some(home.into()), ..Self::create_in(connect(draft)?, account, key, pin)? };
+            let wallet = Self::create_in(connect(draft)?, account, key, pin)?;
             wallet.atomically(|| finish(&wallet))
         })
     }

@@ -10,10 +10,12 @@ mod books;
 mod contacts;
 mod folder;
 mod invitations;
+mod nodes;
 mod repair;
 mod requests;
 mod settings;
 mod snapshots;
+mod summary;
 mod transfers;
 mod vouchers;
 
@@ -24,6 +26,7 @@ pub use books::{Books, BORROWED, FEE, NOBODY, UNITEMISED};
 pub use contacts::Names;
 pub use folder::FILE_NAME;
 pub use invitations::InvitationRecord;
+pub(crate) use nodes::Nodes;
 pub use requests::{RequestRecord, RequestState};
 pub use snapshots::Snapshot;
 pub use transfers::Transfer;
@@ -38,7 +41,7 @@ use rusqlite::{
 };
 use std::path::PathBuf;
 
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 /// `ODWL`, which tells a wallet from any other SQLite file.
 const APPLICATION_ID: u32 = 0x4f44_574c;
 
@@ -101,9 +104,12 @@ fn make_tables(db: &Connection) -> Result<()> {
 
 /// Brings `db` to the current version, in the caller's transaction.
 fn migrate(db: &Connection) -> Result<()> {
-    if db.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0))? == 1 {
-        db.execute_batch(include_str!("schema_2.sql"))?;
-        db.pragma_update(None, "user_version", 2)?;
+    let found: u32 = db.pragma_query_value(None, "user_version", |row| row.get(0))?;
+    for (version, steps) in (2..=VERSION).zip([include_str!("schema_2.sql"), include_str!("schema_3.sql")]) {
+        if found < version {
+            db.execute_batch(steps)?;
+            db.pragma_update(None, "user_version", version)?;
+        }
     }
     Ok(())
 }
@@ -167,8 +173,13 @@ impl Wallet {
         self.transaction(TransactionBehavior::Deferred, read)
     }
 
+    /// Whether a transaction is open, so that a change now would be durable only once that has ended.
+    pub fn is_in_transaction(&self) -> bool {
+        !self.db.is_autocommit()
+    }
+
     fn transaction<T>(&self, behavior: TransactionBehavior, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        if !self.db.is_autocommit() {
+        if self.is_in_transaction() {
             return work();
         }
         let transaction = Transaction::new_unchecked(&self.db, behavior)?;

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 const RECORDS: [&str; 9] =
     ["settings", "vouchers", "requests", "agreements", "invitations", "actions", "transfers", "contacts", "trusted"];
 /// The tables that the next sync fills again.
-const SNAPSHOT: [&str; 3] = ["snapshot", "snapshot_backing", "snapshot_proof"];
+const SNAPSHOT: [&str; 5] = ["snapshot", "snapshot_accounts", "nodes", "snapshot_backing", "snapshot_proof"];
 
 impl Wallet {
     /// Whether every record decodes, and every voucher is still the one that its payer signed.
@@ -23,6 +23,7 @@ impl Wallet {
             let _decoded = (self.agreements()?, self.invitations()?, self.actions()?, self.transfers()?, self.names()?);
             let _decoded =
                 (self.trusted()?, self.policy()?, self.risk_limits()?, self.identities()?, self.open_requests(0)?);
+            self.lineage()?;
             Ok(self.vouchers()?.iter().all(|record| {
                 let (voucher, signature) = (&record.signed.voucher, &record.signed.signature);
                 let payload = voucher.payload(self.pin.genesis);

@@ -1,7 +1,11 @@
 //! The wallet's single values.
 
 use super::{Scale, Wallet};
-use crate::{keys::KeyFile, proof::Scope, Error, Result};
+use crate::{
+    keys::KeyFile,
+    proof::{Lineage, Scope},
+    Error, Result,
+};
 use codec::{Decode, Encode};
 use overdraft_primitives::{Balance, BlockNumber, Identity, VoucherId};
 use overdraft_risk::policy::{Policy, RiskLimits};
@@ -18,6 +22,9 @@ const POLICY: &str = "policy";
 const IDENTITY: &str = "identity";
 const LAST_SEEN: &str = "last_seen";
 const UNWITNESSED: &str = "unwitnessed";
+const SPARE_URLS: &str = "spare_urls";
+const AHEAD: &str = "ahead";
+const HANDOVERS: &str = "handovers";
 
 /// A policy as it is stored, with the confidence as the bits of its float.
 #[derive(Encode, Decode)]
@@ -57,9 +64,44 @@ impl Wallet {
         get(&self.db, URL)
     }
 
-    /// Remembers a node.
+    /// Remembers a node, and no other.
     pub fn set_url(&self, url: &str) -> Result<()> {
-        self.set(URL, url)
+        self.set_urls(&[url.into()])
+    }
+
+    /// That node, and those to try after it.
+    pub fn urls(&self) -> Result<Vec<String>> {
+        Ok(self.url()?.into_iter().chain(get::<Vec<String>>(&self.db, SPARE_URLS)?.unwrap_or_default()).collect())
+    }
+
+    /// Remembers nodes, in the order in which they are tried.
+    pub fn set_urls(&self, urls: &[String]) -> Result<()> {
+        let (first, spare) = urls.split_first().ok_or(Error::Input("a wallet needs a node".into()))?;
+        self.atomically(|| self.set(URL, first).and_then(|()| self.set(SPARE_URLS, spare)))
+    }
+
+    /// The pinned chain, with the changes of its validators that the wallet has verified.
+    pub fn lineage(&self) -> Result<Lineage> {
+        Lineage::stored(self.pin.clone(), get(&self.db, HANDOVERS)?.unwrap_or_default())
+    }
+
+    /// Remembers the handovers of `lineage`, unless the wallet has come to know more meanwhile.
+    pub(crate) fn learn_handovers(&self, lineage: &Lineage) -> Result<()> {
+        self.atomically(|| {
+            let Some(first_new) = lineage.handovers().nth(self.lineage()?.handovers().len()) else { return Ok(()) };
+            // Whatever the wallet has taken from past that block was signed by validators who had retired.
+            self.db.execute("DELETE FROM patches WHERE block > ?", [first_new.header.number])?;
+            self.set(HANDOVERS, lineage.handovers().collect::<Vec<_>>())
+        })
+    }
+
+    /// The latest block in which a sync has seen a receipt ahead of its snapshot.
+    pub(crate) fn ahead_block(&self) -> Result<BlockNumber> {
+        Ok(get(&self.db, AHEAD)?.unwrap_or_default())
+    }
+
+    pub(crate) fn set_ahead_block(&self, block: BlockNumber) -> Result<()> {
+        self.set(AHEAD, block)
     }
 
     /// How much of the network the user has asked `sync` to fetch.

@@ -1,13 +1,16 @@
 //! What the wallet knows of the chain. It only ever moves forward.
 
-use super::{optional_scale, scale, Scale, Wallet};
+use super::{optional_scale, scale, Nodes, Scale, Wallet};
 use crate::{
     clock::Clock,
     proof::{Flaw, Proof, Scope},
     Error, Result,
 };
 use overdraft_primitives::{AccountId, BlockNumber, Hash, Rules};
-use overdraft_risk::{backing::Backing, network::Network};
+use overdraft_risk::{
+    backing::Backing,
+    network::{Account, Network},
+};
 use rusqlite::OptionalExtension;
 use std::collections::BTreeMap;
 
@@ -71,10 +74,19 @@ impl Wallet {
         Ok(self.db.query_row("SELECT block, hash FROM snapshot", [], read).optional()?)
     }
 
-    /// The snapshot's network, with no patch.
-    pub(crate) fn stored_network(&self) -> Result<Network> {
+    /// The snapshot's network, without the accounts that are stored apart from it.
+    pub(super) fn stored_head(&self) -> Result<Network> {
         let network = self.db.query_row("SELECT network FROM snapshot", [], |row| scale(row, "network"));
         network.optional()?.ok_or(Error::NoSnapshot)
+    }
+
+    /// The snapshot's network, with no patch.
+    pub(crate) fn stored_network(&self) -> Result<Network> {
+        self.consistently(|| {
+            let (mut network, sql) = (self.stored_head()?, "SELECT account, state FROM snapshot_accounts");
+            network.accounts.extend(self.rows(sql, [], |row| Ok((scale(row, "account")?, scale(row, "state")?)))?);
+            Ok(network)
+        })
     }
 
     /// The snapshot's backing, with no patch.
@@ -85,18 +97,21 @@ impl Wallet {
 
     /// The snapshot.
     pub fn snapshot(&self) -> Result<Snapshot> {
-        self.consistently(|| {
-            let (network, backing) = (self.stored_network()?, self.stored_backing()?);
-            let (block, time_ms, last_seen_ms) = (network.block, network.time_ms, self.last_seen_ms()?);
-            let mut snapshot = Snapshot { network, backing, block, time_ms, last_seen_ms, older: BTreeMap::new() };
-            let read = |row: &rusqlite::Row<'_>| Ok((scale(row, "network")?, optional_scale(row, "backing")?));
-            for (patch, backing) in self.rows("SELECT network, backing FROM patches ORDER BY block", [], read)? {
-                snapshot.patch(patch, backing, &self.account);
-            }
-            snapshot.backing.outdated = snapshot.older.keys().cloned().collect();
-            snapshot.backing.synced = Some(self.synced_block()?);
-            Ok(snapshot)
-        })
+        self.consistently(|| self.snapshot_of(self.stored_network()?))
+    }
+
+    /// The snapshot, with `network` for as much of the stored one as is needed.
+    pub(super) fn snapshot_of(&self, network: Network) -> Result<Snapshot> {
+        let (block, time_ms, last_seen_ms) = (network.block, network.time_ms, self.last_seen_ms()?);
+        let backing = self.stored_backing()?;
+        let mut snapshot = Snapshot { network, backing, block, time_ms, last_seen_ms, older: BTreeMap::new() };
+        let read = |row: &rusqlite::Row<'_>| Ok((scale(row, "network")?, optional_scale(row, "backing")?));
+        for (patch, backing) in self.rows("SELECT network, backing FROM patches ORDER BY block", [], read)? {
+            snapshot.patch(patch, backing, &self.account);
+        }
+        snapshot.backing.outdated = snapshot.older.keys().cloned().collect();
+        snapshot.backing.synced = Some(self.synced_block()?);
+        Ok(snapshot)
     }
 
     /// The block of the last sync, or else of the first snapshot. A snapshot that came as a file may be newer.
@@ -121,8 +136,28 @@ impl Wallet {
 
     /// The proof of the snapshot.
     pub fn proof(&self) -> Result<Proof> {
-        let bytes = self.db.query_row("SELECT proof FROM snapshot_proof", [], |row| row.get::<_, Vec<u8>>(0));
-        Proof::from_bytes(&bytes.optional()?.ok_or(Error::NoSnapshot)?)
+        self.consistently(|| {
+            let proof = self.with_stored_proof(Proof::from_bytes)?.ok_or(Error::NoSnapshot)?;
+            match proof.nodes.is_empty() {
+                true => proof.cut(proof.scope.clone(), Nodes::of(self)),
+                false => Ok(proof),
+            }
+        })
+    }
+
+    /// Shows `read` the stored proof. One that a sync has fetched has its nodes apart, and one from a file has them in it.
+    fn with_stored_proof<T>(&self, read: impl FnOnce(&[u8]) -> Result<T>) -> Result<Option<T>> {
+        let found =
+            self.db.query_row("SELECT proof FROM snapshot_proof", [], |row| Ok(read(row.get_ref(0)?.as_blob()?)));
+        found.optional()?.transpose()
+    }
+
+    /// Gives the next sync the nodes of a snapshot that was stored whole. Without them it only fetches more.
+    pub(crate) fn unpack_proof(&self) -> Result<()> {
+        match self.atomically(|| self.with_stored_proof(|bytes| Proof::unpack(bytes, &Nodes::of(self)))) {
+            Err(error @ Error::Database(_)) => Err(error),
+            _ => Ok(()),
+        }
     }
 
     /// Fails if a finalized block `offered`, with the hash `hash`, would take the wallet back or onto another history.
@@ -136,17 +171,33 @@ impl Wallet {
         }
     }
 
-    /// Fails if `network` cannot be of the run of the chain that the wallet has seen. A test network that is started
+    /// Fails if the block `offered`, with its time, cannot be of the run of the chain that the wallet has seen. A test network that is started
     /// afresh has the same genesis and validators, so that a higher block need not be a later one.
-    fn check_run(&self, network: &Network, backing: &Backing) -> Result<()> {
+    pub(crate) fn check_run(&self, offered: (BlockNumber, u64), run: Option<Hash>) -> Result<()> {
         let head =
             self.db.query_row("SELECT network FROM snapshot", [], |row| scale::<(BlockNumber, u64)>(row, "network"));
         let Some((block, time_ms)) = head.optional()? else { return Ok(()) };
-        let is_other = self.stored_backing()?.run.zip(backing.run).is_some_and(|(known, offered)| known != offered);
-        if is_other || network.block.cmp(&block) != network.time_ms.cmp(&time_ms) {
+        let is_other = self.stored_backing()?.run.zip(run).is_some_and(|(known, offered)| known != offered);
+        if is_other || offered.0.cmp(&block) != offered.1.cmp(&time_ms) {
             return Err(Flaw::OtherRun.into());
         }
         Ok(())
+    }
+
+    /// Brings the stored accounts up to `accounts`, writing only those that have changed.
+    fn store_accounts(&self, accounts: &BTreeMap<AccountId, Account>) -> Result<()> {
+        let read = |row: &rusqlite::Row<'_>| Ok((row.get::<_, i64>(0)?, scale::<AccountId>(row, "account").ok()));
+        for (row, id) in self.rows("SELECT rowid, account FROM snapshot_accounts", [], read)? {
+            if id.is_none_or(|id| !accounts.contains_key(&id)) {
+                self.db.prepare_cached("DELETE FROM snapshot_accounts WHERE rowid = ?")?.execute([row])?;
+            }
+        }
+        let mut write = self.db.prepare(
+            "INSERT INTO snapshot_accounts VALUES (?, ?) \
+             ON CONFLICT DO UPDATE SET state = excluded.state WHERE state != excluded.state",
+        )?;
+        accounts.iter().try_for_each(|(id, account)| write.execute((Scale(id), Scale(account))).map(drop))?;
+        Ok(self.db.execute_batch("DELETE FROM snapshot_summary")?)
     }
 
     /// Replaces the snapshot with `network` and `backing`, which the caller has verified `proof` to show.
@@ -154,9 +205,11 @@ impl Wallet {
         self.atomically(|| {
             let hash = proof.finality.header.hash();
             self.check_forward(network.block, hash)?;
-            self.check_run(network, backing)?;
+            self.check_run((network.block, network.time_ms), backing.run)?;
             self.books()?.into_iter().try_for_each(|books| self.set_books(books))?;
-            let snapshot = (network.block, Scale(hash), Scale(network));
+            let head = Network { rules: network.rules.clone(), accounts: BTreeMap::new(), ..*network };
+            let snapshot = (network.block, Scale(hash), Scale(head));
+            self.store_accounts(&network.accounts)?;
             self.db.execute("INSERT OR REPLACE INTO snapshot VALUES (1, ?, ?, ?)", snapshot)?;
             self.db.execute("INSERT OR REPLACE INTO snapshot_backing VALUES (1, ?)", [Scale(backing)])?;
             self.db.execute("INSERT OR REPLACE INTO snapshot_proof VALUES (1, ?)", [proof.to_bytes()])?;
@@ -191,12 +244,21 @@ impl Wallet {
     /// of a neighbourhood is laid over it and kept, so that a payer cannot take back what it has once shown. If that is
     /// older than the snapshot, it only fills in accounts of which the wallet knows nothing.
     pub fn load_proof(&self, proof: &Proof) -> Result<Network> {
-        let (network, backing) = proof.verify_backed(&self.pin)?;
+        let mut lineage = self.lineage()?;
+        let (network, backing) = proof.verify_along(&mut lineage)?;
+        // A retired set can sign what it likes below its last block, so none of that may pass for news.
+        let (offered, snapshot) = (network.block, self.snapshot_block()?.map_or(0, |(block, _)| block));
+        if let Some(known) = lineage.handovers().last().map(|last| last.header.number) {
+            if (snapshot..known).contains(&offered) {
+                return Err(Flaw::Older { offered, known }.into());
+            }
+        }
         self.atomically(|| {
+            self.learn_handovers(&lineage)?;
             if proof.scope == Scope::Whole || self.snapshot_block()?.is_none() {
                 return self.replace_snapshot(&network, backing, proof);
             }
-            self.check_run(&network, &backing)?;
+            self.check_run((network.block, network.time_ms), backing.run)?;
             match self.check_forward(network.block, proof.finality.header.hash()) {
                 Err(Error::Proof(Flaw::Older { .. })) if self.fills_a_gap(&proof.scope, &backing)? => {}
                 checked => checked?,

@@ -4,8 +4,9 @@ use super::{optional_scale, scale, Scale, Wallet};
 use crate::Result;
 use overdraft_primitives::{Balance, Message, Receipt, SignedVoucher, VoucherId};
 use overdraft_risk::assess::Unsettled;
+use std::collections::HashMap;
 
-/// Where a voucher stands, by the last finalized block that the wallet has a proof of.
+/// Where a voucher stands, by the block of the last sync that was finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum VoucherState {
     /// It has not been settled.
@@ -121,6 +122,11 @@ impl Wallet {
         self.rows(sql, [], VoucherRecord::read)
     }
 
+    /// The vouchers that were taken only to be cashed, and are no sales.
+    pub fn only_cashed(&self) -> Result<Vec<VoucherId>> {
+        self.rows("SELECT id FROM vouchers WHERE NOT is_sale", [], |row| scale(row, "id"))
+    }
+
     /// The accepted vouchers that expired unpaid, in whole or in part, and have not been written off. Oldest first.
     pub fn losses(&self) -> Result<Vec<VoucherRecord>> {
         let sql = "SELECT * FROM vouchers WHERE incoming AND state = 'expired' AND NOT written_off ORDER BY number";
@@ -134,7 +140,7 @@ impl Wallet {
     }
 
     /// The vouchers that answer the request with this challenge.
-    pub(crate) fn answers(&self, challenge: [u8; 16]) -> Result<Vec<VoucherRecord>> {
+    pub fn answers(&self, challenge: [u8; 16]) -> Result<Vec<VoucherRecord>> {
         self.rows("SELECT * FROM vouchers WHERE challenge = ?", [challenge], VoucherRecord::read)
     }
 
@@ -144,6 +150,36 @@ impl Wallet {
             "SELECT * FROM vouchers WHERE incoming AND state = ? AND state IN ('pending', 'short') ORDER BY number";
         let open = self.rows(sql, [state.name()], VoucherRecord::read)?.into_iter();
         Ok(open.map(|record| Unsettled { amount: record.owed(), payer: record.signed.voucher.payer }).collect())
+    }
+
+    /// Notes that a later block than the snapshot's has `receipt` for a voucher. Sales are still judged as if it had
+    /// not, since the snapshot still shows the coins that it has taken.
+    pub(crate) fn set_ahead(&self, id: VoucherId, receipt: &Receipt) -> Result<()> {
+        self.db.execute("UPDATE vouchers SET ahead = ? WHERE id = ?", (Scale(receipt), Scale(id)))?;
+        Ok(())
+    }
+
+    /// Those receipts.
+    pub(crate) fn ahead(&self) -> Result<HashMap<VoucherId, Receipt>> {
+        let sql = "SELECT id, ahead FROM vouchers WHERE ahead IS NOT NULL";
+        Ok(self.rows(sql, [], |row| Ok((scale(row, "id")?, scale(row, "ahead")?)))?.into_iter().collect())
+    }
+
+    /// Forgets them, once the snapshot has caught up.
+    pub(crate) fn clear_ahead(&self) -> Result<()> {
+        Ok(self.db.execute_batch("UPDATE vouchers SET ahead = NULL WHERE ahead IS NOT NULL")?)
+    }
+
+    /// `records` as they stand at the latest block that has been proved, which an unfinished sync may have seen.
+    pub fn at_latest(&self, mut records: Vec<VoucherRecord>) -> Result<Vec<VoucherRecord>> {
+        let mut ahead = self.ahead()?;
+        for record in &mut records {
+            if let Some(receipt) = ahead.remove(&record.id) {
+                (record.receipt, record.note) = (Some(receipt), None);
+                record.state = if record.owed() == 0 { VoucherState::Settled } else { VoucherState::Short };
+            }
+        }
+        Ok(records)
     }
 
     pub(crate) fn update_voucher(&self, record: &VoucherRecord) -> Result<()> {

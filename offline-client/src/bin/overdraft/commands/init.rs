@@ -1,14 +1,13 @@
 //! `init`
 
 use crate::{
-    context::{new_password, secret, Bar, Connection, Context, PASSWORD},
+    context::{new_password, secret, Connection, Context, PASSWORD},
     output::{self, Output},
 };
 use offline_client::{
     files::{self, MIB},
     keys::{derivation_warnings, Key, KeyFile, Scheme},
-    proof::{Flaw, Pin, Scope},
-    sync::first_snapshot,
+    proof::{Pin, Scope},
     text::{address, encoding},
     wallet::Wallet,
     Error, Result,
@@ -25,7 +24,7 @@ const ACCOUNT_PASSWORD: &str = "OVERDRAFT_ACCOUNT_PASSWORD";
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("chain").args(["url", "chain_spec"]).required(true).multiple(true))]
-#[command(mut_arg("url", |url| url.help("The node, such as ws://127.0.0.1:9944")))]
+#[command(mut_arg("url", |url| url.help("The node, such as ws://127.0.0.1:9944. Give several to have them tried in turn")))]
 pub struct Init {
     #[command(flatten)]
     connection: Connection,
@@ -104,40 +103,35 @@ impl Init {
         Ok(Origin { key, phrase, warnings: Vec::new() })
     }
 
+    /// `pin`, unless it has another fingerprint than the one that was given.
+    fn checked(&self, pin: Pin) -> Result<Pin> {
+        self.fingerprint.iter().try_for_each(|expected| pin.check_fingerprint(expected))?;
+        Ok(pin)
+    }
+
     pub fn run(self, context: &Context) -> Result<Output> {
         let home = context.home()?;
         Wallet::check_absent(&home)?;
         let Origin { key, phrase, warnings } = self.key()?;
         warnings.iter().for_each(|warning| output::warn(warning));
-        let url = self.connection.url.as_deref();
-        let node = url.map(|url| self.connection.connect(url)).transpose()?;
-        let pin = match (&self.chain_spec, &node) {
-            (Some(path), _) => Pin::from_spec(path)?,
-            (None, Some(node)) => Pin::first_use(node)?,
-            (None, None) => return Err(Error::Input("give --url or --chain-spec".into())),
+        let (urls, given) = (&self.connection.url, self.chain_spec.as_deref().map(Pin::from_spec).transpose()?);
+        let pin = match given {
+            Some(pin) => self.checked(pin)?,
+            None => self.connection.with_any(urls, |node| self.checked(Pin::first_use(&node)?))?,
         };
-        if node.as_ref().map(|node| node.genesis()).transpose()?.is_some_and(|genesis| genesis != pin.genesis) {
-            return Err(Flaw::OtherChain.into());
-        }
         let fingerprint = pin.fingerprint();
-        let digits = |text: &str| text.to_lowercase().replace(['-', ' '], "");
-        if self.fingerprint.as_ref().is_some_and(|expected| digits(expected) != digits(&fingerprint)) {
-            return Err(Error::Refused(format!(
-                "this chain's fingerprint is {fingerprint}, not the one that was given"
-            )));
-        }
 
         let sealed = KeyFile::seal(&key, &new_password(PASSWORD)?)?;
         let wallet = Wallet::create(&home, key.account(), &sealed, pin, |wallet| {
             if self.neighbourhood {
                 wallet.set_scope(&Scope::Around(Vec::new()))?;
             }
-            let Some((node, url)) = node.as_ref().zip(url) else { return Ok(()) };
-            wallet.set_url(url)?;
-            let bar = Bar::new();
-            let fetched = first_snapshot(wallet, node, &bar);
-            bar.clear();
-            fetched
+            if !urls.is_empty() {
+                wallet.set_urls(urls)?;
+                let report = self.connection.persist(wallet, |session| session.refresh_unclocked())?;
+                report.warnings.iter().for_each(|warning| output::warn(warning));
+            }
+            Ok(())
         })?;
 
         if self.chain_spec.is_none() && self.fingerprint.is_none() {
@@ -159,7 +153,7 @@ impl Init {
             "address": address,
             "fingerprint": fingerprint,
             "genesis": pin.genesis,
-            "validators": pin.validators.len(),
+            "validators": wallet.lineage()?.present().1.len(),
             "snapshot_block": wallet.snapshot_block()?.map(|(block, _)| block),
             "warnings": warnings,
         }));

@@ -21,6 +21,7 @@ mod status;
 mod sync;
 mod verdict;
 mod vouchers;
+mod web;
 
 use crate::{context::Context, output::Output, Cli};
 use clap::CommandFactory;
@@ -90,6 +91,8 @@ pub enum Command {
     /// Export the key, or change its password
     #[command(subcommand)]
     Key(backup::Key),
+    /// Serve or export the phone wallet, or make the link that starts one
+    Web(web::Web),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -127,6 +130,7 @@ impl Command {
             Self::Backup(command) => command.run(context),
             Self::Restore(command) => command.run(context),
             Self::Key(command) => command.run(context),
+            Self::Web(command) => command.run(context),
             Self::Completions { shell } => Ok(completions(shell)),
         }
     }

@@ -23,6 +23,7 @@ use offline_client::{
     Result,
 };
 use overdraft_primitives::Balance;
+use overdraft_risk::sum;
 use serde_json::{json, Value};
 
 /// The options of every command that sends a transaction.
@@ -176,30 +177,22 @@ impl Online {
         let words = |action: &Action, written| -> Result<String> {
             Ok(sentence(action, &names, wallet.rules()?.block_ms, written))
         };
-        let (plan, Performed { actions, mut report }) = self.connection.session(wallet, |session, bar| {
-            // The warning about signed vouchers must not count those that have been paid since the last sync.
-            let is_stale =
-                wallet.snapshot_block()?.is_none() || wallet.open_vouchers()?.iter().any(|record| !record.incoming);
-            let mut earlier = session.catch_up(&intent, now_ms)?;
-            if !earlier.actions.is_empty() && earlier.rest().is_none() {
-                return Ok((None, earlier));
-            }
-            if is_stale {
-                earlier.report = session.refresh(now_ms)?.after(earlier.report);
-            }
-            let mut plan = plan(session, earlier.rest())?;
-            if !plan.actions.is_empty() {
-                bar.clear();
-                let spent = plan.actions.iter().fold(0, |sum: Balance, action| sum.saturating_add(action.spends()));
-                plan.warnings.extend(commitments::warning(wallet, spent)?);
-                let lines = plan.actions.iter().map(|action| words(action, show)).collect::<Result<Vec<_>>>()?;
-                let lines = [lines, plan.details.clone()].concat();
-                context.confirm("You are signing, and paying a transaction fee, to:", &lines, &plan.warnings)?;
-            }
-            let done = session.perform_as(&intent, &plan.actions, |_| {}, now_ms)?;
-            let actions = [earlier.actions, done.actions].concat();
-            Ok((Some(plan), Performed { actions, report: done.report.after(earlier.report) }))
+        let mut planned = None;
+        let Performed { actions, mut report } = self.connection.session(wallet, |session, bar| {
+            let plan_and_ask = |rest| {
+                let plan = planned.insert(plan(session, rest)?);
+                if !plan.actions.is_empty() {
+                    bar.clear();
+                    plan.warnings.extend(commitments::warning(wallet, sum(plan.actions.iter().map(Action::spends)))?);
+                    let lines = plan.actions.iter().map(|action| words(action, show)).collect::<Result<Vec<_>>>()?;
+                    let lines = [lines, plan.details.clone()].concat();
+                    context.confirm("You are signing, and paying a transaction fee, to:", &lines, &plan.warnings)?;
+                }
+                Ok(plan.actions.clone())
+            };
+            session.carry_out(&intent, plan_and_ask, now_ms)
         })?;
+        let plan = planned;
 
         report.actions.retain(|resolved| actions.iter().all(|own| own.number != resolved.number));
         let listed: Value = actions.iter().map(action_json).collect();

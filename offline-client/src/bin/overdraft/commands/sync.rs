@@ -18,12 +18,13 @@ use offline_client::{
     Result,
 };
 use serde_json::{json, Value};
+use std::cell::Cell;
 
 #[derive(clap::Args)]
 pub struct Sync {
     #[command(flatten)]
     connection: Connection,
-    /// Use this --url from now on
+    /// Use the nodes of --url from now on
     #[arg(long, requires = "url")]
     save_url: bool,
     /// From now on keep only the neighbourhood of this wallet, its contacts, its business, and these accounts
@@ -49,17 +50,17 @@ impl Sync {
         let roots =
             self.neighbourhood.map(|chosen| chosen.iter().map(|text| wallet.resolve(text)).collect()).transpose()?;
         let scope = roots.map(Scope::Around).or(self.whole.then_some(Scope::Whole));
-        let report = self.connection.session(&wallet, |session, _| {
-            scope.iter().try_for_each(|scope| wallet.set_scope(scope))?;
-            if self.clock_is_right {
-                wallet.set_last_seen_ms(0)?;
+        // Settings change only once a node has been reached, and once only: a snapshot that is too large changes the scope.
+        let changes = Cell::new(Some((scope, self.clock_is_right)));
+        let report = self.connection.persist(&wallet, |session| {
+            if let Some((scope, clock_is_right)) = changes.take() {
+                scope.iter().try_for_each(|scope| wallet.set_scope(scope))?;
+                clock_is_right.then(|| wallet.set_last_seen_ms(0)).transpose()?;
             }
             session.sync(now_ms)
         })?;
-        if let Some(url) = &self.connection.url {
-            if self.save_url || wallet.url()?.is_none() {
-                wallet.set_url(url)?;
-            }
+        if !self.connection.url.is_empty() && (self.save_url || wallet.url()?.is_none()) {
+            wallet.set_urls(&self.connection.url)?;
         }
         describe(&wallet, &report, Output::new(json!({})))
     }
@@ -68,10 +69,7 @@ impl Sync {
 impl Claim {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let report = self.connection.session(&wallet, |session, _| {
-            session.submit_waiting(true)?;
-            session.refresh(now_ms)
-        })?;
+        let report = self.connection.persist(&wallet, |session| session.claim(now_ms))?;
         describe(&wallet, &report, Output::new(json!({})))
     }
 }

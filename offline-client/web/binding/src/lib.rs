@@ -1,0 +1,84 @@
+//! The wallet as a Wasm module. It adds no rule: it keeps the database in the browser, talks to a node through the
+//! page, and turns requests and results into JSON.
+//!
+//! It runs in a worker, and blocks while it waits for a node. The worker calls [`call`] again from inside those waits,
+//! so a sale does not wait for a sync. Nothing here may therefore hold a borrow across a wait.
+
+#![cfg(all(target_family = "wasm", target_os = "unknown"))]
+
+mod credit;
+mod host;
+mod online;
+mod reasons;
+mod records;
+mod selling;
+mod settings;
+mod shown;
+mod signing;
+mod socket;
+mod start;
+mod state;
+mod storage;
+
+use overdraft_wallet::{Error, Result};
+use serde::Deserialize;
+use serde_json::{json, Value};
+use wasm_bindgen::prelude::*;
+
+/// What the page asks for. Its JSON is `{ "group": { "what": …, …arguments } }`.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum Ask {
+    Start(start::Ask),
+    Selling(selling::Ask),
+    Signing(signing::Ask),
+    Records(records::Ask),
+    Settings(settings::Ask),
+    Online(online::Ask),
+}
+
+fn answer(ask: &str) -> Result<Value> {
+    match serde_json::from_str(ask).map_err(|error| Error::Input(error.to_string()))? {
+        Ask::Start(ask) => ask.answer(),
+        Ask::Selling(ask) => ask.answer(&*state::wallet()?),
+        Ask::Signing(ask) => ask.answer(&*state::wallet()?),
+        Ask::Records(ask) => ask.answer(&*state::wallet()?),
+        Ask::Settings(ask) => ask.answer(&*state::wallet()?),
+        Ask::Online(ask) => ask.answer(&*state::wallet()?),
+    }
+}
+
+fn failure(error: Error) -> JsValue {
+    json!({ "kind": shown::kind_of(&error), "message": error.to_string() }).to_string().into()
+}
+
+/// Answers one request. Whatever it has stored is durable when it returns.
+#[wasm_bindgen]
+pub fn call(ask: &str) -> std::result::Result<String, JsValue> {
+    answer(ask).map(|value| value.to_string()).map_err(failure)
+}
+
+/// Takes hold of the browser's storage, and opens the wallet if there is one. It fails while another worker holds it.
+#[wasm_bindgen]
+pub async fn mount() -> std::result::Result<(), JsValue> {
+    std::panic::set_hook(Box::new(|panic| host::panicked(&panic.to_string())));
+    storage::mount().await.map_err(failure)
+}
+
+/// The wallet's file, which `overdraft restore` reads.
+#[wasm_bindgen]
+pub fn backup() -> std::result::Result<Vec<u8>, JsValue> {
+    storage::backup().map_err(failure)
+}
+
+/// The file of a damaged wallet, for `overdraft repair`.
+#[wasm_bindgen]
+pub fn rescue() -> std::result::Result<Vec<u8>, JsValue> {
+    storage::rescue().map_err(failure)
+}
+
+/// Makes the wallet from a backup.
+#[wasm_bindgen]
+pub fn restore(file: &[u8]) -> std::result::Result<(), JsValue> {
+    storage::restore(file).map_err(failure)
+}
