@@ -2,35 +2,39 @@
 
 SHELL := bash
 .SHELLFLAGS := -eu -o pipefail -c
-.PHONY: demo test lint build testnet bench test-long weights dist
+.PHONY: demo test lint build testnet bench test-long test-upgrade weights dist
 
 # One profile and one selection throughout: any other would compile most of the SDK again.
 CARGO_FLAGS := --release --locked --workspace
 ENV := source scripts/env.sh &&
 EXAMPLE := examples/polkadot-js
+WEB := offline-client/web
 
 demo: build
 	@scripts/demo.sh
 
 build:
-	@scripts/setup.sh build
+	@scripts/setup.sh build web
 	$(ENV) cargo build $(CARGO_FLAGS)
+	scripts/web.sh
 
 test: build
 	@scripts/setup.sh test
 	$(ENV) cargo test $(CARGO_FLAGS)
 	$(ENV) cd $(EXAMPLE) && npm test
+	$(ENV) cd $(WEB) && npm test
 	scripts/demo.sh
 
 # The weighing tool's dependencies do not compile with try-runtime, so it has a pass of its own.
 lint:
-	@scripts/setup.sh build test lint browser
+	@scripts/setup.sh build web test lint
 	cargo fmt --all --check
+	cargo fmt --manifest-path $(WEB)/bindgen/Cargo.toml --check
 	$(ENV) SKIP_WASM_BUILD=1 cargo clippy $(CARGO_FLAGS) --all-targets \
 		--features overdraft-runtime/runtime-benchmarks,overdraft-runtime/try-runtime -- -D warnings
 	$(ENV) SKIP_WASM_BUILD=1 cargo clippy $(CARGO_FLAGS) --features overdraft-weigh/cli -- -D warnings
 	$(ENV) SKIP_WASM_BUILD=1 RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --features overdraft-weigh/cli --no-deps
-	scripts/check-browser.sh
+	scripts/web.sh lint
 	$(ENV) cd $(EXAMPLE) && npm run lint
 	shellcheck --external-sources .ci/run scripts/*.sh scripts/weigh/*.sh
 
@@ -40,12 +44,16 @@ testnet: build
 
 # BENCH takes the names of parts and their options: see `make bench BENCH=--help`.
 bench: build
-	@scripts/setup.sh bench
+	@scripts/setup.sh test bench
 	$(ENV) "$$BIN/overdraft-benches" $(BENCH)
 
 # The state-machine test for a million steps, and the promise for a million schedules.
 test-long: build
 	$(ENV) cargo test $(CARGO_FLAGS) --test pallet --test promise -- --ignored --nocapture
+
+# Upgrades a chain from the first release's runtime, which it builds from git history.
+test-upgrade: build
+	$(ENV) FIRST_RUNTIME=$$(scripts/first-runtime.sh) cargo test $(CARGO_FLAGS) --test live first_release -- --ignored
 
 weights:
 	@scripts/setup.sh build

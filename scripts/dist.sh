@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Packs both programs, the runtime, completions and the manual into dist/.
+# Packs both programs, the phone wallet, the runtime, completions and the manual into dist/.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/env.sh
@@ -9,9 +9,10 @@ stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 root=$stage/$name
 
-mkdir -p "$root"/{bin,runtime,completions} dist
+mkdir -p "$root"/{bin,runtime,completions,share/overdraft} dist
 install -m 755 -s "$BIN/overdraft" "$BIN/overdraft-node" "$root/bin"
 cp "$CARGO_TARGET_DIR/release/wbuild/overdraft-runtime/overdraft_runtime.compact.compressed.wasm" "$root/runtime"
+"$BIN/overdraft" web --export "$root/share/overdraft/web" >/dev/null
 "$BIN/overdraft" completions bash >"$root/completions/overdraft.bash"
 "$BIN/overdraft" completions zsh >"$root/completions/_overdraft"
 "$BIN/overdraft" completions fish >"$root/completions/overdraft.fish"

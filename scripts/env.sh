@@ -11,6 +11,7 @@ export NODE_FALLBACK=$CARGO_TARGET_DIR/nodejs
 PATH=$NODE_FALLBACK/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 
 export BROWSER_TARGET=wasm32-unknown-unknown
+export WEB=offline-client/web
 
 # has_target TARGET RUSTC…: whether that compiler can build for that target.
 has_target() {

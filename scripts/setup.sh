@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# Installs what is missing for each of its arguments: build, test, lint, browser or bench.
+# Installs what is missing for each of its arguments: build, web, test, lint or bench.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/env.sh
 
 RUST_VERSION=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
-NODE_VERSION=18.19
+NODE_VERSION=20
 EXAMPLE=examples/polkadot-js
 
 say() { echo "setup: $*" >&2; }
@@ -76,8 +76,8 @@ for_build() {
     rustup target add wasm32v1-none || wasm_target_from_debian
 }
 
-for_test() {
-    command -v strace >/dev/null || packages strace
+# npm_packages FOLDER WHAT
+npm_packages() {
     command -v npm >/dev/null || packages nodejs npm
     if ! at_least "$(node --version | tr -d v)" "$NODE_VERSION"; then
         local package
@@ -87,10 +87,16 @@ for_test() {
         ln -sfn "node_modules/$package/bin" "$NODE_FALLBACK/bin"
         hash -r
     fi
-    if ! [ "$EXAMPLE/node_modules/.package-lock.json" -nt "$EXAMPLE/package-lock.json" ]; then
-        say "installing polkadot-js with npm, as you, into $EXAMPLE"
-        (cd "$EXAMPLE" && npm ci --silent --ignore-scripts)
+    if ! [ "$1/node_modules/.package-lock.json" -nt "$1/package-lock.json" ]; then
+        say "installing $2 with npm, as you, into $1"
+        (cd "$1" && npm ci --silent --ignore-scripts)
     fi
+}
+
+for_test() {
+    command -v strace >/dev/null || packages strace
+    [ -n "${CHROMIUM:-}" ] || command -v chromium chromium-browser google-chrome >/dev/null || packages chromium
+    npm_packages "$EXAMPLE" polkadot-js
 }
 
 for_lint() {
@@ -101,8 +107,9 @@ for_lint() {
     fi
 }
 
-# Where rustup cannot download the target, Debian's compiler builds its libraries with each check.
-for_browser() {
+# Where rustup cannot download the target, Debian's compiler builds its libraries from source.
+for_web() {
+    npm_packages "$WEB" "the phone wallet's libraries"
     if ! command -v clang-22 >/dev/null && ! { command -v clang && command -v llvm-ar; } >/dev/null; then
         if apt-cache show clang-22 >/dev/null 2>&1; then packages clang-22 llvm-22; else packages clang llvm; fi
     fi
@@ -110,7 +117,7 @@ for_browser() {
         return
     fi
     say "installing the $BROWSER_TARGET target with rustup, as you"
-    timeout 120 rustup target add "$BROWSER_TARGET" || packages rustc-web cargo-web rust-web-src rust-web-llvm
+    timeout 120 rustup target add "$BROWSER_TARGET" || packages rustc-web cargo-web rust-web-src rust-web-llvm lld-22
 }
 
 for need in "$@"; do
@@ -118,7 +125,7 @@ for need in "$@"; do
         build) for_build ;;
         test) for_test ;;
         lint) for_lint ;;
-        browser) for_browser ;;
+        web) for_web ;;
         bench) [ -x /usr/bin/time ] || packages time ;;
         *) fail "there is nothing called $need to set up" ;;
     esac

@@ -1,0 +1,14 @@
+import js from '@eslint/js';
+import ts from 'typescript-eslint';
+
+const asMarkup = 'Memos and names stay text, so nothing is ever set as markup.';
+
+export default ts.config({ ignores: ['generated'] }, js.configs.recommended, ts.configs.strict, {
+  rules: {
+    'no-restricted-syntax': [
+      'error',
+      { selector: 'JSXIdentifier[name="dangerouslySetInnerHTML"]', message: asMarkup },
+      { selector: 'Identifier[name=/^(innerHTML|outerHTML|insertAdjacentHTML)$/]', message: asMarkup },
+    ],
+  },
+});

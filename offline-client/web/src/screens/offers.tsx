@@ -1,0 +1,39 @@
+// Offering a loan, and inviting a member. Neither takes a connection.
+
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { AccountField, Field, Term, readAmount, readOptionalAmount } from '../parts/fields.js';
+import { Button, Problem, Screen } from '../parts/layout.js';
+import { useTask } from '../parts/tasks.js';
+import * as wallet from '../wallet/calls.js';
+import { say } from '../words/say.js';
+import { review } from './pay.js';
+
+export function Lending(): VNode {
+  const [to, amount, days, interest, onlyPayee, task] = [useState(''), useState(''), useState(90), useState(''), useState(''), useTask()];
+  const next = async (): Promise<void> => {
+    const terms = { to: to[0], amount: await readAmount(amount[0]), days: days[0], onlyPayee: onlyPayee[0].trim() || null };
+    return review(wallet.offerLoan({ ...terms, interest: await readOptionalAmount(interest[0]) }));
+  };
+  return (
+    <Screen title={say('sign.loanOut.title')} onSubmit={() => void task.run(next)} actions={<><Problem cause={task.failure} /><Button>{say('continue')}</Button></>}>
+      <AccountField label={say('fact.borrower')} held={to} />
+      <Field label={say('field.amount')} kind="amount" held={amount} />
+      <Term held={days} />
+      <Field label={say('loan.interest')} kind="amount" held={interest} hint={say('loan.interestHint')} />
+      <AccountField label={say('loan.onlyPayee')} held={onlyPayee} hint={say('loan.onlyPayeeHint')} />
+    </Screen>
+  );
+}
+
+export function Inviting(): VNode {
+  const [to, limit, days, task] = [useState(''), useState(''), useState(90), useTask()];
+  const next = async (): Promise<void> => review(wallet.invite({ to: to[0], limit: await readAmount(limit[0]), days: days[0] }));
+  return (
+    <Screen title={say('sign.membershipOut.title')} onSubmit={() => void task.run(next)} actions={<><Problem cause={task.failure} /><Button>{say('continue')}</Button></>}>
+      <AccountField label={say('fact.member')} held={to} />
+      <Field label={say('member.limit')} kind="amount" held={limit} hint={say('member.limitHint')} />
+      <Term held={days} />
+    </Screen>
+  );
+}

@@ -1,0 +1,108 @@
+// Scanning a request, a loan offer or an invitation, seeing what it asks, and signing it.
+
+import type { VNode } from 'preact';
+import { Code } from '../parts/code.js';
+import { useKey } from '../parts/fields.js';
+import { Account, Amount, Button, Facts, Note, Problem, Screen, Warnings } from '../parts/layout.js';
+import { finish, go, navigation, openTab } from '../parts/navigation.js';
+import { Scanner } from '../parts/scanner.js';
+import { useTask } from '../parts/tasks.js';
+import * as wallet from '../wallet/calls.js';
+import { syncSoon } from '../wallet/syncing.js';
+import type { LoanReview, MembershipReview, Money, Review, VoucherReview } from '../wallet/types.js';
+import { format, say } from '../words/say.js';
+import { Outcome } from './outcome.js';
+
+function Voucher({ review }: { review: VoucherReview }): VNode {
+  const guaranteed = review.guaranteed === review.amount ? 'pay.allGuaranteed' : review.guaranteed === '0' ? 'pay.noneGuaranteed' : 'pay.partGuaranteed';
+  return (
+    <>
+      {review.refunds && <Note tone="good">{say('refund.of', { ...review.refunds })}</Note>}
+      <Facts
+        rows={[
+          [say('fact.to'), <Account who={review.payee} />],
+          [say('pay.theirNote'), review.memo && <bdi>{review.memo}</bdi>],
+          [say('verdict.guaranteed'), say(guaranteed, { amount: review.guaranteed })],
+          [say('fact.validUntil'), format.date(review.expires)],
+        ]}
+      />
+    </>
+  );
+}
+
+function Loan({ review }: { review: LoanReview }): VNode {
+  return (
+    <Facts
+      rows={[
+        [say(review.isMine ? 'fact.borrower' : 'fact.lender'), <Account who={review.other} />],
+        [say('fact.mostLost'), review.isMine && format.money(review.mostLost)],
+        [say('field.term'), format.span(review.term)],
+        [say('fact.starts'), review.starts && format.date(review.starts)],
+        [say('loan.onlyPayee'), review.onlyPayee ? <Account who={review.onlyPayee} /> : say('loan.anyone')],
+        [say('loan.interest'), say('loan.interestIs', { amount: review.interest, rate: review.yearlyRate })],
+        [say('fact.repayWithin'), format.span(review.repayWithin)],
+        [say('fact.fees'), say('loan.feesAre', { amount: review.openingFee, other: review.closingFee })],
+        [say('fact.deposit'), say('loan.depositIs', { amount: review.deposit })],
+        [say('fact.openBy'), format.date(review.openBy)],
+      ]}
+    />
+  );
+}
+
+function Membership({ review }: { review: MembershipReview }): VNode {
+  return (
+    <Facts
+      rows={[
+        [say(review.isMine ? 'fact.member' : 'fact.guarantor'), <Account who={review.other} />],
+        [say('fact.mostLost'), review.isMine && say('member.mostLostIs', { amount: review.mostLost })],
+        [say('field.term'), format.span(review.term)],
+        [say('fact.notice'), format.span(review.notice)],
+        [say('fact.fees'), say('member.feeIs', { rate: review.fee })],
+        [say('fact.repayWithin'), format.span(review.repayWithin)],
+        [say('fact.deposit'), review.isMine && say('deed.depositIs', { amount: review.deposit })],
+        [say('fact.openBy'), format.date(review.openBy)],
+      ]}
+    />
+  );
+}
+
+/** Something signed, for the other party to scan. */
+export function Showing({ line, amount, isVoucher }: { line: string; amount: Money; isVoucher: boolean }): VNode {
+  return (
+    <Screen title={say(isVoucher ? 'pay.voucher' : 'pay.offer')} actions={<Button onClick={() => openTab('activity')}>{say('done')}</Button>}>
+      <Amount of={amount} />
+      <p class="centred quiet">{say(isVoucher ? 'pay.voucherHint' : 'pay.offerHint')}</p>
+      <Code text={line} />
+    </Screen>
+  );
+}
+
+export function Reviewing({ review }: { review: Review }): VNode {
+  const [[password, unlock], task] = [useKey(), useTask()];
+  const what = review.kind === 'voucher' ? (review.refunds ? 'refund' : 'voucher') : (`${review.kind}${review.isMine ? 'Out' : 'In'}` as const);
+  const sign = async (): Promise<void> => {
+    await unlock();
+    const line = await wallet.sign(review.review);
+    if (!line) syncSoon();
+    // Going back from here must not land on the camera, which still sees the code that was just answered.
+    navigation.set({ tab: review.kind === 'voucher' ? 'activity' : 'credit' });
+    finish(line ? <Showing line={line} amount={review.amount} isVoucher={review.kind === 'voucher'} /> : <Outcome title={say('pay.signed')} text={say('pay.signedWhy')} />);
+  };
+  const meaning = <p class="quiet">{say(`sign.${what}.meaning`)}</p>;
+  const actions = <>{password}<Problem cause={task.failure} /><Button isBusy={task.isBusy}>{say(`sign.${what}.button`, { amount: review.amount })}</Button></>;
+  return (
+    <Screen title={say(`sign.${what}.title`)} onSubmit={() => void task.run(sign)} actions={actions}>
+      <Amount of={review.amount} />
+      {review.kind !== 'voucher' && meaning}
+      <Warnings of={review.warnings} />
+      {review.kind === 'voucher' ? <Voucher review={review} /> : review.kind === 'loan' ? <Loan review={review} /> : <Membership review={review} />}
+      {review.kind === 'voucher' && meaning}
+    </Screen>
+  );
+}
+
+export const review = async (reading: Promise<Review>): Promise<void> => go(<Reviewing review={await reading} />);
+
+export function Pay({ title = say('pay.scan'), hint = say('pay.scanHint') }: { title?: string; hint?: string } = {}): VNode {
+  return <Screen title={title}><Scanner hint={hint} onText={(text) => review(wallet.read(text))} /></Screen>;
+}

@@ -1,0 +1,119 @@
+// The answer to a voucher, and what lies behind it.
+
+import type { ComponentChildren, VNode } from 'preact';
+import { useLayoutEffect } from 'preact/hooks';
+import { Icon } from '../parts/icons.js';
+import { Account, Amount, Button, Facts, Heading, Name, Problem, Screen, Warnings } from '../parts/layout.js';
+import { back, finish, go, swap } from '../parts/navigation.js';
+import { Distribution, LoanNetwork } from '../parts/pictures.js';
+import { useTask } from '../parts/tasks.js';
+import * as wallet from '../wallet/calls.js';
+import { syncSoon } from '../wallet/syncing.js';
+import type { Sale, Verdict } from '../wallet/types.js';
+import type { Key } from '../words/catalogue.js';
+import { explain, format, say, sayReason } from '../words/say.js';
+import { Outcome } from './outcome.js';
+
+/** These say that the camera has not seen a voucher yet, so the search goes on. */
+const NOT_YET: Key[] = ['error.wrongKind', 'error.notOurs', 'error.cutShort', 'error.several'];
+/** These are the phone's own faults, so the same voucher may do once they are mended. */
+const PASSING: Key[] = ['error.full', 'error.storage'];
+
+/** A colour, a shape and a word each say the same. */
+function Sign(props: { tone: 'good' | 'risk' | 'stop'; word: string; children: ComponentChildren; more?: ComponentChildren }): VNode {
+  useLayoutEffect(() => {
+    performance.mark('verdict');
+    navigator.vibrate?.(props.tone === 'stop' ? [120, 80, 120, 80, 120] : 60);
+  }, []);
+  return (
+    <div class={`screen verdict ${props.tone}`}>
+      <div class="body" tabIndex={0}><div class="hero"><Icon name={props.tone} /><Heading>{props.word}</Heading>{props.children}</div></div>
+      <div class="actions">{props.more}<Button onClick={back}>{say('done')}</Button></div>
+    </div>
+  );
+}
+
+function Details({ verdict, insist }: { verdict: Verdict; insist: () => Promise<void> }): VNode {
+  const [task, isCertain] = [useTask(), verdict.atRisk === '0'];
+  const reasons = [verdict.mainReason ?? [], verdict.objections, isCertain ? [] : verdict.reasons].flat();
+  const anyway = !verdict.accepted && <Button look="danger" isBusy={task.isBusy} onClick={() => void task.run(insist)}>{say('details.anyway', { amount: verdict.atRisk })}</Button>;
+  return (
+    <Screen title={say('details')} actions={anyway}>
+      <Facts
+        rows={[
+          [say('fact.from'), <Account who={verdict.payer} />],
+          [say('field.amount'), format.money(verdict.amount)],
+          [say('verdict.guaranteed'), format.money(verdict.guaranteed)],
+          [say('fact.guarantor'), verdict.guarantor && <Name who={verdict.guarantor} />],
+          [say('details.chance'), !isCertain && format.chance(verdict.chance)],
+        ]}
+      />
+      <h2>{say('details.distribution')}</h2>
+      <Distribution bars={verdict.bars} />
+      {reasons.length > 0 && <><h2>{say('details.why')}</h2><ul class="card reasons">{reasons.map((reason, place) => <li key={place}>{sayReason(reason)}</li>)}</ul></>}
+      <h2>{say('details.network')}</h2>
+      {verdict.network?.loans.length ? <LoanNetwork network={verdict.network} /> : <p class="quiet">{say('details.noLoans')}</p>}
+      {!isCertain && <p class="quiet">{say('details.caveat')}</p>}
+      <Problem cause={task.failure} />
+    </Screen>
+  );
+}
+
+function Decided({ verdict, insist }: { verdict: Verdict; insist: () => Promise<void> }): VNode {
+  const { accepted, atRisk, guaranteed, syncBy } = verdict;
+  const why = verdict.clock ?? (verdict.objections[0]?.key === 'why.lowChance' ? verdict.mainReason : null) ?? verdict.objections[0];
+  const more = <Button look="plain" onClick={() => go(<Details verdict={verdict} insist={insist} />)}>{say('details')}</Button>;
+  return (
+    <Sign tone={!accepted ? 'stop' : atRisk === '0' ? 'good' : 'risk'} word={say(verdict.isRefund ? 'verdict.refunded' : accepted ? 'verdict.accepted' : 'verdict.declined')} more={more}>
+      <Amount of={verdict.amount} />
+      <p class="loud">{!accepted ? say('verdict.keepGoods') : atRisk === '0' ? say('verdict.guaranteed') : say('verdict.atRisk', { amount: atRisk })}</p>
+      {!accepted && why && <p>{sayReason(why)}</p>}
+      {accepted && atRisk !== '0' && <p>{say('verdict.chance', { chance: verdict.chance })}</p>}
+      {accepted && guaranteed !== '0' && syncBy && <p>{say('verdict.syncBy', { date: syncBy })}</p>}
+      <p><Name who={verdict.payer} />{verdict.memo && <> · <bdi>{verdict.memo}</bdi></>}</p>
+      <Warnings of={verdict.warnings} />
+    </Sign>
+  );
+}
+
+/** It may be an old voucher, or one whose verdict the shop never saw. Only the shop knows which. */
+function Taken({ sale }: { sale: Sale }): VNode {
+  return (
+    <Sign tone="stop" word={say('verdict.taken')}>
+      <p class="loud">{say('verdict.notNew')}</p>
+      <p>{say('verdict.takenWhy', { ...sale })}</p>
+    </Sign>
+  );
+}
+
+function Refused({ cause, text, request }: { cause: unknown; text: string; request: string | null }): VNode {
+  const [task, { key, text: why, detail }] = [useTask(), explain(cause)];
+  const keep = async (): Promise<void> => {
+    await wallet.cash(text);
+    syncSoon();
+    finish(<Outcome title={say('verdict.kept')} text={say('verdict.keptWhy')} tone="risk" />);
+  };
+  const [label, act] = PASSING.includes(key) ? [say('boot.again'), () => judge(text, request)] : key === 'error.noRequest' ? [say('verdict.keep'), keep] : [];
+  return (
+    <Sign tone="stop" word={say('verdict.declined')} more={act && <Button look="plain" isBusy={task.isBusy} onClick={() => void task.run(act)}>{label}</Button>}>
+      <p class="loud">{say('verdict.keepGoods')}</p>
+      <p>{why}</p>
+      {detail && <small lang="en">{detail}</small>}
+      <Problem cause={task.failure} />
+    </Sign>
+  );
+}
+
+/** Shows the verdict on `text`, or fails if that is no voucher. The wallet answers only once it has stored the sale. */
+export async function judge(text: string, request: string | null, force = false): Promise<void> {
+  try {
+    const verdict = await wallet.accept(text, request, force);
+    if (verdict.accepted) syncSoon();
+    finish(<Decided verdict={verdict} insist={() => judge(text, request, true)} />);
+  } catch (cause) {
+    if (NOT_YET.includes(explain(cause).key)) throw cause;
+    const sale = explain(cause).key === 'error.replayed' && (await wallet.taken(text));
+    // The request stays below this, since the customer may have answered it too.
+    swap(sale ? <Taken sale={sale} /> : <Refused cause={cause} text={text} request={request} />);
+  }
+}

@@ -1,0 +1,72 @@
+// build.ts FOLDER: bundles the app. Each file but the page is named by its contents, so two versions never mix.
+
+import { build, type BuildOptions } from 'esbuild';
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+
+const POLICY = [
+  "default-src 'none'",
+  "script-src 'self' 'wasm-unsafe-eval'",
+  "style-src 'self'",
+  "img-src 'self'",
+  "manifest-src 'self'",
+  "worker-src 'self'",
+  // The user chooses the nodes, so they cannot be named here.
+  "connect-src 'self' wss: ws://127.0.0.1:* ws://localhost:*",
+  "base-uri 'none'",
+  "form-action 'none'",
+].join('; ');
+
+const HEADERS = {
+  'Content-Security-Policy': `${POLICY}; frame-ancestors 'none'`,
+  // These two let the page share memory with its worker.
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+  'Referrer-Policy': 'no-referrer',
+  'X-Content-Type-Options': 'nosniff',
+};
+
+const digest = (bytes: Uint8Array | string): string => createHash('sha256').update(bytes).digest('base64');
+const files = new Map<string, Uint8Array | string>();
+
+/** Bundles `entry` into `files`, and gives the names of its script and its style sheet. */
+async function bundle(entry: string, constants: Record<string, unknown>, options: BuildOptions = {}): Promise<string[]> {
+  const { outputFiles } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    format: 'iife',
+    target: 'es2022',
+    outdir: 'out',
+    entryNames: '[name]-[hash]',
+    assetNames: '[name]-[hash]',
+    loader: { '.wasm': 'file' },
+    define: Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)])),
+    ...options,
+    write: false,
+  });
+  outputFiles.forEach(({ path, contents }) => files.set(basename(path), contents));
+  const names = outputFiles.map(({ path }) => basename(path));
+  return ['.js', '.css'].flatMap((ending) => names.filter((name) => name.endsWith(ending)));
+}
+
+const folder = process.argv[2];
+if (!folder) throw new Error('give the folder to build into');
+
+const [worker] = await bundle('src/worker/wallet.ts', {});
+const [script, style] = await bundle('src/main.tsx', { WORKER_URL: worker });
+readdirSync('static').forEach((name) => files.set(name, readFileSync(join('static', name))));
+const fields: Record<string, string | undefined> = { POLICY, SCRIPT: script, STYLE: style };
+files.set('index.html', readFileSync('static/index.html', 'utf8').replace(/%(\w+)%/g, (_, name: string) => fields[name] ?? ''));
+
+const FILES = Object.fromEntries([...files].map(([name, bytes]) => [name, `sha256-${digest(bytes)}`]));
+const VERSION = digest(JSON.stringify([FILES, HEADERS])).replace(/\W/g, '').slice(0, 12);
+await bundle('src/worker/service-worker.ts', { FILES, VERSION, HEADERS }, { entryNames: '[name]' });
+files.set('_headers', ['/*', ...Object.entries(HEADERS).map(([name, value]) => `  ${name}: ${value}`), ''].join('\n'));
+const libraries = ['preact', 'uqr', 'zxing-wasm'].map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`);
+files.set('licenses.txt', [readFileSync('../../LICENSE', 'utf8'), ...libraries].join('\n\n'));
+
+rmSync(join(folder), { recursive: true, force: true });
+mkdirSync(folder, { recursive: true });
+files.forEach((bytes, name) => writeFileSync(join(folder, name), bytes));
