@@ -52,15 +52,25 @@ fn transfers(users: &[Key]) -> Workload {
 }
 
 fn direct(users: &[Key]) -> Workload {
+    bundles(users, "settlements, the payer has the funds", |index| (&users[index % USERS], other(users, index)))
+}
+
+/// Each bundle pays its sender, as a shop's does.
+fn by_payee(users: &[Key]) -> Workload {
+    let parties = |index: usize| (&users[(index / BUNDLE + 1 + index % BUNDLE * 97) % USERS], &users[index / BUNDLE]);
+    bundles(users, "the same, sent by their payee", parties)
+}
+
+/// Settlements from the balance, between the payer and the payee that `parties` gives for each.
+fn bundles<'a>(users: &[Key], name: &'static str, parties: impl Fn(usize) -> (&'a Key, &'a Key)) -> Workload {
     let mut chain = chain(users, || {});
-    let mut voucher =
-        |index: usize| chain.voucher(&users[index % USERS], &other(users, index).account(), TOKEN, VALID_UNTIL);
+    let mut voucher = |(payer, payee): (&Key, &Key)| chain.voucher(payer, &payee.account(), TOKEN, VALID_UNTIL);
     let calls = (0..1_150)
-        .map(|bundle| settle_bundle((0..BUNDLE).map(|at| voucher(bundle * BUNDLE + at)).collect(), 0))
+        .map(|bundle| settle_bundle((0..BUNDLE).map(|at| voucher(parties(bundle * BUNDLE + at))).collect(), 0))
         .collect();
     let counts =
         |event: &RuntimeEvent| matches!(event, RuntimeEvent::Overdraft(Event::Settled { short: 0, from_loans: 0, .. }));
-    Workload { name: "settlements, the payer has the funds", chain, calls, each: BUNDLE, counts }
+    Workload { name, chain, calls, each: BUNDLE, counts }
 }
 
 /// Every payer is broke and has three loans of 10, and pays 29.
@@ -135,7 +145,7 @@ fn latency(node: &LiveNode, chain: &mut Sandbox, users: &[Key]) -> Result<[f64; 
 
 pub fn run() -> Result<()> {
     let users = world::keys("user", USERS);
-    let workloads: [fn(&[Key]) -> Workload; 4] = [direct, through_lenders, loans, transfers];
+    let workloads: [fn(&[Key]) -> Workload; 5] = [direct, by_payee, through_lenders, loans, transfers];
     let rows = workloads.into_iter().map(|workload| measure(&users, workload(&users))).collect::<Result<Vec<_>>>()?;
     let columns = [
         "operation",

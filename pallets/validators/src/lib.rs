@@ -4,7 +4,7 @@
 //! finalizes, and its header names the next set. A wallet that trusts the first set therefore needs one header and one
 //! justification for each handover, and no state.
 //!
-//! GRANDPA's signatures name no chain, so the header also gets a [`HandoverMark`]. Without it, a handover from another
+//! GRANDPA's signatures name no chain, so the header also gets a `HandoverMark`. Without it, a handover from another
 //! chain with the same validators would pass here.
 
 #![cfg_attr(not(feature = "std"), no_std)]

@@ -25,7 +25,8 @@ fn a_proof_past_the_limit_for_an_answer_comes_in_parts_and_pruned_state_is_named
     assert!(items[..5].iter().all(|(key, value)| state.get(key).unwrap().as_ref() == Some(value)));
     assert!(state.prepare(&wants[5..]).unwrap_err().to_string().contains("past its limit for an answer"));
 
-    let error = eventually("the block to be pruned", || state.prepare(&wants[..1]).err());
+    let error =
+        eventually("the block to be pruned", || Fetcher::new(&rpc, &header, &Silent).prepare(&wants[..1]).err());
     assert!(error.to_string().contains("--state-pruning"), "{error}");
 }
 

@@ -23,7 +23,7 @@ const PLACE_LEN: usize = 12;
 /// How many rows are read at once.
 const PAGE: usize = 128;
 /// How many nodes stay in memory.
-const CACHED: usize = 16_384;
+const CACHED: usize = 2_048;
 
 /// The place, the depth, and the first half of the hash.
 type Key = [u8; PLACE_LEN + 2 + 16];
