@@ -2,6 +2,7 @@
 
 use crate::{
     beacon::RevealProvider,
+    essential::Essential,
     types::{BlockImport, Client, Pool, SelectChain},
 };
 use overdraft_runtime::OpaqueBlock as Block;
@@ -10,6 +11,7 @@ use sc_consensus_aura::{ImportQueueParams, SlotProportion, StartAuraParams};
 use sc_service::{Configuration, Error, TaskManager};
 use sc_telemetry::TelemetryHandle;
 use sp_consensus_aura::{inherents::InherentDataProvider as SlotProvider, sr25519::AuthorityPair, SlotDuration};
+use sp_core::traits::SpawnEssentialNamed;
 use sp_keystore::KeystorePtr;
 use std::sync::Arc;
 
@@ -33,7 +35,7 @@ pub fn import_queue(
         justification_import: Some(Box::new(block_import)),
         client,
         create_inherent_data_providers: move |_, ()| async move { Ok(slot_and_time(slot_duration)) },
-        spawner: &task_manager.spawn_essential_handle(),
+        spawner: &Essential::of(task_manager),
         registry: config.prometheus_registry(),
         check_for_equivocation: Default::default(),
         telemetry,
@@ -83,7 +85,7 @@ impl Author {
             telemetry: self.telemetry,
             compatibility_mode: Default::default(),
         })?;
-        tasks.spawn_essential_handle().spawn_blocking("aura", Some("block-authoring"), aura);
+        Essential::of(tasks).spawn_essential_blocking("aura", Some("block-authoring"), Box::pin(aura));
         Ok(())
     }
 }

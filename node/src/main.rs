@@ -9,6 +9,7 @@ mod beacon;
 mod chain_spec;
 mod cli;
 mod consensus;
+mod essential;
 mod finality_proof;
 mod rpc;
 mod service;

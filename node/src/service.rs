@@ -1,7 +1,9 @@
 //! Puts the node together: database, pool, network, RPC and consensus.
 
 use crate::{
-    consensus, rpc,
+    consensus,
+    essential::Essential,
+    rpc,
     types::{Backend, BlockImport, Client, Pool, SelectChain},
 };
 use overdraft_runtime::{apis::RuntimeApi, Hash, OpaqueBlock as Block};
@@ -12,6 +14,7 @@ use sc_network::{config::FullNetworkConfiguration, NetworkBackend};
 use sc_service::{Configuration, Error, TaskManager, WarpSyncConfig};
 use sc_telemetry::{Telemetry, TelemetryWorker};
 use sc_transaction_pool_api::OffchainTransactionPoolFactory;
+use sp_core::traits::SpawnEssentialNamed;
 use std::{sync::Arc, time::Duration};
 
 type Other = (BlockImport, grandpa::LinkHalf<Block, Client, SelectChain>, Option<Telemetry>);
@@ -50,7 +53,7 @@ pub fn new_partial(config: &Configuration) -> Result<Partial, Error> {
 
     let select_chain = SelectChain::new(backend.clone());
     let is_validator = config.role.is_authority().into();
-    let pool = sc_transaction_pool::Builder::new(task_manager.spawn_essential_handle(), client.clone(), is_validator)
+    let pool = sc_transaction_pool::Builder::new(Essential::of(&task_manager), client.clone(), is_validator)
         .with_options(config.transaction_pool.clone())
         .with_prometheus(config.prometheus_registry())
         .build();
@@ -184,7 +187,7 @@ pub fn new_full<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> 
             telemetry: handle,
             offchain_tx_pool_factory: OffchainTransactionPoolFactory::new(pool),
         })?;
-        task_manager.spawn_essential_handle().spawn_blocking("grandpa-voter", None, voter);
+        Essential::of(&task_manager).spawn_essential_blocking("grandpa-voter", None, Box::pin(voter));
     }
 
     Ok(task_manager)

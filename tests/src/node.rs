@@ -87,6 +87,35 @@ impl LiveNode {
         }
     }
 
+    fn id(&self) -> u32 {
+        self.process.as_ref().expect("the node is running").id()
+    }
+
+    /// Sends it the signal `name`, such as `STOP`.
+    pub fn signal(&self, name: &str) {
+        let sent = Command::new("sh").args(["-c", r#"kill -s "$0" "$1""#, name, &self.id().to_string()]).status();
+        assert!(sent.expect("there is a shell").success(), "the node took no SIG{name}");
+    }
+
+    /// Ends it with the signal `name`, and checks that it leaves with success and logs no error as it goes.
+    #[track_caller]
+    pub fn stop(&mut self, name: &str) {
+        let before = self.log().len();
+        self.signal(name);
+        let status = eventually("the node to stop", || self.process.as_mut()?.try_wait().ok().flatten());
+        self.process = None;
+        let last_words = self.log().split_off(before);
+        let is_clean = !last_words.contains(" ERROR ") && !last_words.contains("panicked");
+        assert!(status.success() && is_clean, "the node ended with {status}:\n{last_words}");
+    }
+
+    /// The memory that it holds now, in kB, without mapped files.
+    pub fn memory_kb(&self) -> u64 {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.id())).expect("this is Linux");
+        let field = status.lines().find_map(|line| line.strip_prefix("RssAnon:")?.split_whitespace().next());
+        field.and_then(|digits| digits.parse().ok()).expect("the node is running")
+    }
+
     /// Its base path.
     pub fn folder(&self) -> &Path {
         self.folder.path()

@@ -10,7 +10,7 @@ pub fn node_command(arguments: &[&str]) -> String {
     run.stdout
 }
 
-/// The route of `docs/running-a-network.md`.
+/// The route of `docs/starting-a-market.md`, for a lone validator.
 #[test]
 fn an_operator_starts_a_chain_with_its_own_keys_and_balances() {
     let (operator, node) = (User::default(), LiveNode::new());
@@ -70,4 +70,16 @@ fn a_voucher_and_an_offer_signed_before_a_runtime_upgrade_still_work() {
 
     assert_eq!(shop.ok(&["sync"])["free"], "25");
     assert_eq!(bob.ok(&["sync"])["agreements"][0]["state"], "registered");
+}
+
+#[test]
+fn a_node_that_is_told_to_stop_logs_no_failure() {
+    for pool in ["--pool-type=fork-aware", "--pool-type=single-state"] {
+        let mut node = LiveNode::new().start(&["--dev", pool]);
+        for signal in ["TERM", "INT"] {
+            fund(&node, "Shop", 1);
+            node.stop(signal);
+            node.restart();
+        }
+    }
 }
