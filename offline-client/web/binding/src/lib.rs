@@ -1,7 +1,7 @@
 //! The wallet as a Wasm module. It adds no rule: it keeps the database in the browser, talks to a node through the
 //! page, and turns requests and results into JSON.
 //!
-//! It runs in a worker, and blocks while it waits for a node. The worker calls [`call`] again from inside those waits,
+//! It runs in a worker, and blocks while it waits for a node. The worker calls `call` again from inside those waits,
 //! so a sale does not wait for a sync. Nothing here may therefore hold a borrow across a wait.
 
 #![cfg(all(target_family = "wasm", target_os = "unknown"))]
