@@ -4,6 +4,7 @@ mod addresses;
 mod command;
 mod exports;
 mod importing;
+mod interface;
 mod keys;
 mod messages;
 mod page;

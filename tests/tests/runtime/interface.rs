@@ -5,7 +5,7 @@
 use codec::Decode;
 use frame_metadata::{v15::StorageEntryType, RuntimeMetadata, RuntimeMetadataPrefixed};
 use overdraft_runtime::Runtime;
-use scale_info::{form::PortableForm, Field, PortableRegistry, TypeDef};
+use scale_info::{form::PortableForm, Field, PortableRegistry, TypeDef, Variant};
 use std::collections::BTreeSet;
 
 const OURS: [&str; 3] = ["Beacon", "Overdraft", "Validators"];
@@ -42,9 +42,13 @@ impl Types {
         }
     }
 
-    fn variants(&self, id: u32) -> Vec<String> {
+    fn choices(&self, id: u32) -> &[Variant<PortableForm>] {
         let TypeDef::Variant(all) = &self.0.resolve(id).unwrap().type_def else { panic!("not an enum") };
-        all.variants.iter().map(|v| format!("{} {}{}", v.index, v.name, self.fields(&v.fields))).collect()
+        &all.variants
+    }
+
+    fn variants(&self, id: u32) -> Vec<String> {
+        self.choices(id).iter().map(|v| format!("{} {}{}", v.index, v.name, self.fields(&v.fields))).collect()
     }
 }
 
@@ -58,6 +62,9 @@ fn interface() -> BTreeSet<String> {
         let name = pallet.name.as_str();
         lines.insert(format!("pallet {} {name}", pallet.index));
         if !OURS.contains(&name) {
+            // The SDK's calls can hold any other call, so only their places are kept.
+            let calls = pallet.calls.iter().flat_map(|calls| types.choices(calls.ty.id));
+            lines.extend(calls.map(|call| format!("{name} call {} {}", call.index, call.name)));
             continue;
         }
         let enums = [
