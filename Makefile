@@ -2,7 +2,7 @@
 
 SHELL := bash
 .SHELLFLAGS := -eu -o pipefail -c
-.PHONY: demo test lint build testnet bench test-long test-upgrade weights dist
+.PHONY: demo test lint build testnet bench test-long test-bad-day test-upgrade weights dist
 
 # One profile and one selection throughout: any other would compile most of the SDK again.
 CARGO_FLAGS := --release --locked --workspace
@@ -36,6 +36,8 @@ lint:
 	$(ENV) SKIP_WASM_BUILD=1 RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --features overdraft-weigh/cli --no-deps
 	scripts/web.sh lint
 	$(ENV) cd $(EXAMPLE) && npm run lint
+	$(ENV) "$$PYTHON_TOOLS/bin/ruff" check --no-cache benches
+	$(ENV) "$$PYTHON_TOOLS/bin/mypy" --strict --cache-dir /dev/null benches/confidence.py
 	shellcheck --external-sources .ci/run scripts/*.sh scripts/weigh/*.sh
 
 # Four validators on loopback, until Ctrl-C.
@@ -50,6 +52,10 @@ bench: build
 # The state-machine test for a million steps, and the promise for a million schedules.
 test-long: build
 	$(ENV) cargo test $(CARGO_FLAGS) --test pallet --test promise -- --ignored --nocapture
+
+# Fifty wallets trade for half an hour while validators and wallets fail. SEED picks another day.
+test-bad-day: build
+	$(ENV) cargo test $(CARGO_FLAGS) --test live bad_day::a_whole_one -- --ignored --nocapture
 
 # Upgrades a chain from the first release's runtime, which it builds from git history.
 test-upgrade: build

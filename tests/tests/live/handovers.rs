@@ -6,15 +6,20 @@ use overdraft_runtime::BlockNumber;
 use serde_json::json;
 use sp_core::{ed25519, sr25519, Pair};
 
-/// Makes `names` the validators, and waits until they have finalized two blocks.
-fn hand_over(node: &LiveNode, names: &[&str]) {
+/// Root's call that makes `names` the validators.
+pub fn set_validators(names: &[&str]) -> RuntimeCall {
     let keys = |name: &&str| {
         let uri = format!("//{name}");
         let (author, voter) = (sr25519::Pair::from_string(&uri, None), ed25519::Pair::from_string(&uri, None));
         (author.unwrap().public().into(), voter.unwrap().public().into())
     };
-    let call = pallet_validators::Call::<Runtime>::set_validators { validators: names.iter().map(keys).collect() };
-    let block = send(node, &dev_key("Alice"), pallet_sudo::Call::<Runtime>::sudo { call: Box::new(call.into()) });
+    pallet_validators::Call::<Runtime>::set_validators { validators: names.iter().map(keys).collect() }.into()
+}
+
+/// Makes `names` the validators, and waits until they have finalized two blocks.
+fn hand_over(node: &LiveNode, names: &[&str]) {
+    let call = Box::new(set_validators(names));
+    let block = send(node, &dev_key("Alice"), pallet_sudo::Call::<Runtime>::sudo { call });
     let rpc = node.rpc();
     rpc.wait_for_finality(rpc.header(Some(block)).unwrap().number + 2).unwrap();
 }

@@ -1,5 +1,6 @@
 //! The real node and the real command, on loopback.
 
+mod bad_day;
 mod books;
 mod covers;
 mod credit;
