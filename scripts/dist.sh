@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Packs both programs, the phone wallet, the runtime, completions and the manual into dist/.
+# Packs both programs, the phone wallet, the runtime, completions, service files and the manual into dist/.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/env.sh
@@ -16,7 +16,7 @@ cp "$CARGO_TARGET_DIR/release/wbuild/overdraft-runtime/overdraft_runtime.compact
 "$BIN/overdraft" completions bash >"$root/completions/overdraft.bash"
 "$BIN/overdraft" completions zsh >"$root/completions/_overdraft"
 "$BIN/overdraft" completions fish >"$root/completions/overdraft.fish"
-cp -r README.md LICENSE docs "$root"
+cp -r README.md LICENSE docs deploy "$root"
 cp node/LICENSE "$root/LICENSE-node"
 tar -C "$stage" --owner=0 --group=0 --mode=a+rX -czf "dist/$name.tar.gz" "$name"
 (cd dist && sha256sum "$name.tar.gz" >"$name.tar.gz.sha256")

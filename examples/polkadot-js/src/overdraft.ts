@@ -5,7 +5,7 @@ import type { SubmittableExtrinsic } from '@polkadot/api/types';
 import type { KeyringPair } from '@polkadot/keyring/types';
 import { GeneralExtrinsic } from '@polkadot/types';
 import type { Bytes, Result, Vec } from '@polkadot/types';
-import type { Event, EventRecord } from '@polkadot/types/interfaces';
+import type { DispatchError, Event, EventRecord } from '@polkadot/types/interfaces';
 import type { Codec } from '@polkadot/types/types';
 import { u8aToHex, u8aWrapBytes } from '@polkadot/util';
 import { blake2AsHex, randomAsHex } from '@polkadot/util-crypto';
@@ -159,23 +159,30 @@ function happenings(events: Event[]): Happening[] {
     }));
 }
 
-/** Sends a signed transaction. Resolves to the pallet's events once it is in a block, or rejects with its error. */
-export function send(api: ApiPromise, call: SubmittableExtrinsic<'promise'>, sender: KeyringPair): Promise<Happening[]> {
+/** `failure` in the chain's own words. */
+export function explain(api: ApiPromise, failure: DispatchError): Error {
+  if (!failure.isModule) return new Error(failure.toString());
+  const { name, docs } = api.registry.findMetaError(failure.asModule);
+  return new Error(`${name}: ${docs.join(' ')}`);
+}
+
+/** Sends a signed transaction. Resolves to all its events once it is in a block, or rejects with its error. */
+export function submit(api: ApiPromise, call: SubmittableExtrinsic<'promise'>, sender: KeyringPair): Promise<Event[]> {
   return new Promise((resolve, reject) => {
     const watching = call.signAndSend(sender, ({ dispatchError, events, isError, status }) => {
       if (!status.isInBlock && !isError) return;
       void watching.then((stop) => stop());
-      if (dispatchError?.isModule) {
-        const { name, docs } = api.registry.findMetaError(dispatchError.asModule);
-        reject(new Error(`${name}: ${docs.join(' ')}`));
-      } else if (dispatchError || isError) {
-        reject(new Error(String(dispatchError ?? status)));
-      } else {
-        resolve(happenings(events.map(({ event }) => event)));
-      }
+      if (dispatchError) reject(explain(api, dispatchError));
+      else if (isError) reject(new Error(status.toString()));
+      else resolve(events.map(({ event }) => event));
     });
     watching.catch(reject);
   });
+}
+
+/** The same, for the pallet's own events. */
+export async function send(api: ApiPromise, call: SubmittableExtrinsic<'promise'>, sender: KeyringPair): Promise<Happening[]> {
+  return happenings(await submit(api, call, sender));
 }
 
 /** Sends a call that has no sender. Resolves to the pallet's events in the extrinsic that has the `wanted` one. */
