@@ -10,6 +10,7 @@ export WASM_FALLBACK=overdraft-wasm
 export NODE_FALLBACK=$CARGO_TARGET_DIR/nodejs
 PATH=$NODE_FALLBACK/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 
+export PYTHON_TOOLS=$CARGO_TARGET_DIR/python
 export BROWSER_TARGET=wasm32-unknown-unknown
 export WEB=offline-client/web
 

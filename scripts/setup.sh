@@ -105,6 +105,14 @@ for_lint() {
         say "installing clippy and rustfmt with rustup, as you"
         rustup component add clippy rustfmt
     fi
+    local wanted=benches/requirements-lint.txt
+    if ! cmp -s "$wanted" "$PYTHON_TOOLS/installed" || ! "$PYTHON_TOOLS/bin/mypy" --version >/dev/null 2>&1; then
+        python3 -c 'import ensurepip' 2>/dev/null || packages python3-venv
+        say "installing Ruff and mypy with pip, as you, into $PYTHON_TOOLS"
+        python3 -m venv --clear "$PYTHON_TOOLS"
+        "$PYTHON_TOOLS/bin/pip" install --quiet --disable-pip-version-check --requirement "$wanted"
+        cp "$wanted" "$PYTHON_TOOLS/installed"
+    fi
 }
 
 # Where rustup cannot download the target, Debian's compiler builds its libraries from source.
@@ -126,7 +134,7 @@ for need in "$@"; do
         test) for_test ;;
         lint) for_lint ;;
         web) for_web ;;
-        bench) [ -x /usr/bin/time ] || packages time ;;
+        bench) { [ -x /usr/bin/time ] && command -v python3 >/dev/null; } || packages time python3 ;;
         *) fail "there is nothing called $need to set up" ;;
     esac
 done

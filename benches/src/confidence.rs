@@ -48,7 +48,7 @@ struct Graph {
     adaptive: Measured,
     /// The walks that plain sampling needs for an interval of `WIDTH`, and the Python walk's milliseconds for
     /// 100,000 walks and for those.
-    python: Option<(f64, f64, f64)>,
+    python: (f64, f64, f64),
     /// Of 200 seeds each, how many intervals of 10,000 walks, and of the adaptive method, cover the true mean.
     covered: Option<[usize; 2]>,
 }
@@ -65,18 +65,18 @@ fn coverage(user: &User) -> Result<[usize; 2]> {
         .map(|effort| (1..=200).filter(|seed| covers(effort, *seed)).count()))
 }
 
-fn measure_graph(accounts: usize, seed: u64, reference: Option<&Path>) -> Result<Graph> {
+fn measure_graph(accounts: usize, seed: u64, reference: &Path) -> Result<Graph> {
     let user = paper_graph(accounts, seed)?;
     let by_walks =
         WALKS.iter().map(|walks| assess(&user, &["--walks", &walks.to_string()])).collect::<Result<Vec<_>>>()?;
-    let python = reference.map(|reference| {
+    let python = {
         let plain = python(reference, &user, 100_000);
         let (deviation, gap) =
             (number(&plain["std_dev"]), number(&plain["expected"]) - number(&by_walks[3].json["expected"]));
         assert!(gap.abs() <= 6.0 * deviation / 100_000f64.sqrt() + 0.01, "the two walks disagree by {gap}");
         let needed = (2.0 * 1.96 * deviation / WIDTH).powi(2).ceil().max(1.0);
         (needed, number(&plain["compute_ms"]), number(&python(reference, &user, needed as u64)["compute_ms"]))
-    });
+    };
     Ok(Graph {
         by_walks,
         one_thread: assess(&user, &["--walks", "100000", "--threads", "1"])?,
@@ -86,7 +86,7 @@ fn measure_graph(accounts: usize, seed: u64, reference: Option<&Path>) -> Result
     })
 }
 
-pub fn run(reference: Option<&Path>) -> Result<()> {
+pub fn run(reference: &Path) -> Result<()> {
     let [mut times, mut widths, mut speedups, mut adaptive] = [(); 4].map(|()| Vec::new());
     let (mut covered, mut trials, mut whole) = ([0; 2], 0, Vec::new());
     for (accounts, (paper_ms, paper_width)) in SIZES.into_iter().zip(PAPER) {
@@ -101,23 +101,20 @@ pub fn run(reference: Option<&Path>) -> Result<()> {
         times.push(row(compute_ms, paper_ms));
         widths.push(row(width, paper_width));
 
-        if reference.is_some() {
-            let python = |graph: &Graph| graph.python.unwrap_or_default();
-            let times = |theirs: f64, ours: &Measured| format!("{:.0}", theirs / compute_ms(ours));
-            speedups.push(vec![
-                size.clone(),
-                each(&|graph| grouped(python(graph).1)),
-                each(&|graph| times(python(graph).1, &graph.one_thread)),
-                each(&|graph| times(python(graph).1, &graph.by_walks[3])),
-            ]);
-            adaptive.push(vec![
-                size.clone(),
-                each(&|graph| grouped(python(graph).0)),
-                each(&|graph| grouped(number(&graph.adaptive.json["walks"]))),
-                each(&|graph| format!("{:.2}", compute_ms(&graph.adaptive))),
-                each(&|graph| times(python(graph).2, &graph.adaptive)),
-            ]);
-        }
+        let times = |theirs: f64, ours: &Measured| format!("{:.0}", theirs / compute_ms(ours));
+        speedups.push(vec![
+            size.clone(),
+            each(&|graph| grouped(graph.python.1)),
+            each(&|graph| times(graph.python.1, &graph.one_thread)),
+            each(&|graph| times(graph.python.1, &graph.by_walks[3])),
+        ]);
+        adaptive.push(vec![
+            size.clone(),
+            each(&|graph| grouped(graph.python.0)),
+            each(&|graph| grouped(number(&graph.adaptive.json["walks"]))),
+            each(&|graph| format!("{:.2}", compute_ms(&graph.adaptive))),
+            each(&|graph| times(graph.python.2, &graph.adaptive)),
+        ]);
         for counts in graphs.iter().filter_map(|graph| graph.covered) {
             (covered, trials) = ([covered[0] + counts[0], covered[1] + counts[1]], trials + 200);
         }
@@ -128,15 +125,13 @@ pub fn run(reference: Option<&Path>) -> Result<()> {
     let columns = ["accounts", "100 walks", "1,000", "10,000", "100,000", "the paper, 100,000"];
     table("Time in milliseconds", &columns, &times);
     table("Width of the 95% interval of the mean, in tokens", &columns, &widths);
-    if reference.is_some() {
-        table(
-            "100,000 walks beside the Python walk",
-            &["accounts", "Python, ms", "times faster, one thread", "times faster"],
-            &speedups,
-        );
-        let columns = ["accounts", "walks, plain sampling", "walks, `--precision`", "ms", "times faster than Python"];
-        table("To an interval 0.25 tokens wide", &columns, &adaptive);
-    }
+    table(
+        "100,000 walks beside the Python walk",
+        &["accounts", "Python, ms", "times faster, one thread", "times faster"],
+        &speedups,
+    );
+    let columns = ["accounts", "walks, plain sampling", "walks, `--precision`", "ms", "times faster than Python"];
+    table("To an interval 0.25 tokens wide", &columns, &adaptive);
     let share = |count: usize| format!("{:.1}% of {trials}", 100.0 * count as f64 / f64::from(trials));
     table(
         "Intervals that cover the true mean",

@@ -10,6 +10,7 @@ mod graphs;
 mod measure;
 mod phone;
 mod scaling;
+mod size;
 mod sync;
 mod world;
 
@@ -25,6 +26,8 @@ enum Part {
     Scaling,
     /// The bytes and memory of a first sync and of later ones, at 100,000 loans
     Sync,
+    /// Syncs and a sale in a network of markets, for a wallet with all of it and for a neighbourhood
+    Size,
     /// A first sync of 10,000 loans over a slow link that keeps dropping
     ThinLink,
     /// The phone wallet's size, its start, and its verdict at 10,000 loans, in Chromium
@@ -48,8 +51,11 @@ struct Options {
     /// What to run [default: everything that the other options allow]
     parts: Vec<Part>,
     /// A Python program with the reference walk, run as: FILE sample LOANS ACCOUNTS PAYER AMOUNT --walks N
-    #[arg(long, value_name = "FILE")]
-    reference: Option<PathBuf>,
+    #[arg(long, value_name = "FILE", default_value = "benches/confidence.py")]
+    reference: PathBuf,
+    /// The larger of the two networks of `size`, in loans. The other is a tenth of it
+    #[arg(long, value_name = "N", default_value_t = 100_000)]
+    loans: usize,
     /// One of SNAP's signed trust networks: source,target,rating,time, in gzip
     #[arg(long, value_name = "FILE.csv.gz")]
     ratings: Option<PathBuf>,
@@ -66,9 +72,10 @@ fn main() -> Result<()> {
     let parts = if options.parts.is_empty() { possible.copied().collect() } else { options.parts };
     println!("{}", measure::hardware());
     parts.into_iter().try_for_each(|part| match part {
-        Part::Confidence => confidence::run(options.reference.as_deref()),
+        Part::Confidence => confidence::run(&options.reference),
         Part::Scaling => scaling::run(),
         Part::Sync => sync::run(100_000),
+        Part::Size => size::run(options.loans),
         Part::ThinLink => sync::thin_link(10_000),
         Part::Phone => phone::run(10_000),
         Part::Throughput => chain::throughput::run(),

@@ -20,10 +20,10 @@ use std::{
     time::Duration,
 };
 
-const OPEN_RPC: [&str; 2] = ["--rpc-cors", "all"];
+pub const OPEN_RPC: [&str; 2] = ["--rpc-cors", "all"];
 
 /// Each of `payers` buys from another of `keys`, which cashes the voucher. Returns once all are in blocks.
-fn trade(rpc: &Node, keys: &[Key], payers: &[usize], rng: &mut ChaCha8Rng) -> Result<()> {
+pub fn trade(rpc: &Node, keys: &[Key], payers: &[usize], rng: &mut ChaCha8Rng) -> Result<()> {
     let genesis = rpc.genesis()?;
     for payer in payers {
         let (payee, payer) = (&keys[(payer + rng.gen_range(1..keys.len())) % keys.len()], &keys[*payer]);

@@ -4,10 +4,18 @@ use anyhow::Result;
 use frame_support::traits::fungible::Mutate;
 use offline_client::keys::Key;
 use overdraft_e2e::{LiveNode, Sandbox};
-use overdraft_primitives::{AccountId, Agreement, Balance, LoanId, Message, Ordered};
-use overdraft_runtime::{configs::EXISTENTIAL_DEPOSIT, Balances, Overdraft, Runtime, RuntimeOrigin};
+use overdraft_primitives::{AccountId, Agreement, Balance, BlockNumber, Invitation, LoanId, Message, Ordered, TOKEN};
+use overdraft_runtime::{
+    configs::{DAYS, EXISTENTIAL_DEPOSIT},
+    Balances, Overdraft, Runtime, RuntimeOrigin, System,
+};
 use pallet_overdraft::Tallies;
 use sp_core::{sr25519, Pair};
+use sp_runtime::Permill;
+use std::{
+    fs::File,
+    io::{BufWriter, Write},
+};
 
 /// Key number `number` of the family `family`.
 pub fn key(family: &str, number: usize) -> Key {
@@ -54,10 +62,39 @@ pub fn record_sale(payer: &AccountId, payee: &AccountId, amount: Balance) {
     Tallies::<Runtime>::mutate((Ordered::from(0), payer, payee), |tally| tally.paid += amount);
 }
 
+/// Makes `member` a member of `guarantor`, which is left with about 100 tokens to spend.
+pub fn enrol(guarantor: &AccountId, member: &AccountId, limit: Balance, duration: BlockNumber) {
+    let now = System::block_number();
+    let terms = Invitation {
+        guarantor: guarantor.clone(),
+        member: member.clone(),
+        limit,
+        issued: now,
+        open_by: now,
+        duration,
+        notice: 7 * DAYS,
+        repayment_time: 10 * DAYS,
+        fee: Permill::zero(),
+        salt: [0; 16],
+    };
+    set_spendable(guarantor, 100 * TOKEN);
+    let id = terms.id(Overdraft::genesis());
+    Overdraft::offer_membership(RuntimeOrigin::signed(guarantor.clone()), terms).expect("the terms are good");
+    Overdraft::accept_membership(RuntimeOrigin::signed(member.clone()), id).expect("it has no other guarantor");
+}
+
+/// Writes the state of `chain` as a spec in the folder of `node`, and gives its path.
+pub fn write_spec(node: &LiveNode, chain: &mut Sandbox) -> Result<String> {
+    let spec = node.folder().join("spec.json");
+    let mut file = BufWriter::new(File::create(&spec)?);
+    serde_json::to_writer(&mut file, &chain.raw_spec())?;
+    file.flush()?;
+    Ok(spec.display().to_string())
+}
+
 /// Starts `node` on the state of `chain`.
 pub fn start(node: LiveNode, chain: &mut Sandbox, arguments: &[&str]) -> Result<LiveNode> {
-    let spec = node.folder().join("spec.json").display().to_string();
-    std::fs::write(&spec, chain.raw_spec().to_string())?;
+    let spec = write_spec(&node, chain)?;
     Ok(node.start(&[&["--chain", &spec], arguments].concat()))
 }
 

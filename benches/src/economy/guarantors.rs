@@ -2,10 +2,9 @@
 
 use super::{people::Customer, shop::Shop, Setting};
 use crate::world;
-use overdraft_primitives::{AccountId, Balance, Invitation, Message, TOKEN};
+use overdraft_primitives::{AccountId, Balance, TOKEN};
 use overdraft_runtime::{configs::DAYS, Overdraft, Runtime, RuntimeOrigin, System};
 use pallet_overdraft::{CoverDebts, Covers};
-use sp_runtime::Permill;
 
 pub const GUARANTORS: usize = 3;
 /// What a member may owe through one shop, in tokens: twice the highest price, and about a week's shopping.
@@ -26,23 +25,7 @@ fn origin(who: &AccountId) -> RuntimeOrigin {
 /// Makes every customer a member.
 pub fn enrol(setting: Setting, customers: &[Customer]) {
     for (number, customer) in customers.iter().enumerate() {
-        let (guarantor, now) = (guarantor_of(number), System::block_number());
-        let terms = Invitation {
-            guarantor: guarantor.clone(),
-            member: customer.account.clone(),
-            limit: setting.money(LIMIT),
-            issued: now,
-            open_by: now,
-            duration: TERM,
-            notice: 7 * DAYS,
-            repayment_time: 10 * DAYS,
-            fee: Permill::zero(),
-            salt: [0; 16],
-        };
-        world::set_spendable(&guarantor, 100 * TOKEN);
-        let id = terms.id(Overdraft::genesis());
-        Overdraft::offer_membership(origin(&guarantor), terms).expect("the terms are good");
-        Overdraft::accept_membership(origin(&customer.account), id).expect("it has no other guarantor");
+        world::enrol(&guarantor_of(number), &customer.account, setting.money(LIMIT), TERM);
     }
 }
 
