@@ -9,8 +9,8 @@ import { blake2AsHex, cryptoWaitReady, decodeAddress, encodeAddress } from '@pol
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { addressOf, allowUpgrade, approve, call, upgrade, type Council } from './governance.js';
-import { height, required } from './overdraft.js';
+import { addressOf, allowUpgrade, approve, upgrade, type Council } from './governance.js';
+import { call, height, required } from './overdraft.js';
 
 const USAGE = `npm run council -- --members ADDRESS,ADDRESS,ADDRESS [--threshold 2] COMMAND
 

@@ -7,7 +7,7 @@ import type { Null, Option, Result, Struct } from '@polkadot/types';
 import type { DispatchError } from '@polkadot/types/interfaces';
 import { u8aToHex } from '@polkadot/util';
 import { blake2AsHex, encodeMultiAddress, sortAddresses } from '@polkadot/util-crypto';
-import { explain, required, submit } from './overdraft.js';
+import { call, explain, required, submit } from './overdraft.js';
 
 type Call = SubmittableExtrinsic<'promise'>;
 
@@ -15,11 +15,6 @@ type Call = SubmittableExtrinsic<'promise'>;
 export interface Council {
   members: string[];
   threshold: number;
-}
-
-/** A call of any pallet. */
-export function call(api: ApiPromise, pallet: string, name: string, ...args: unknown[]): Call {
-  return required(api.tx[pallet]?.[name], `call ${pallet}.${name}`)(...args);
 }
 
 /** The council's account, which nobody has a key for. */

@@ -71,9 +71,14 @@ export function required<T>(value: T | undefined, what: string): T {
   return value;
 }
 
+/** A call of any pallet. */
+export function call(api: ApiPromise, pallet: string, name: string, ...args: unknown[]): SubmittableExtrinsic<'promise'> {
+  return required(api.tx[pallet]?.[name], `call ${pallet}.${name}`)(...args);
+}
+
 /** A call of the overdraft pallet. */
 export function tx(api: ApiPromise, name: string, ...args: unknown[]): SubmittableExtrinsic<'promise'> {
-  return required(api.tx.overdraft?.[name], `call overdraft.${name}`)(...args);
+  return call(api, 'overdraft', name, ...args);
 }
 
 /** A function of the runtime API. */

@@ -4,8 +4,7 @@ import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { call } from '../src/governance.js';
-import { send, started } from '../src/overdraft.js';
+import { call, send, started } from '../src/overdraft.js';
 import { program, startNode } from './node.js';
 
 test("the council's command changes the validators and the runtime, and names what is wrong", async (context) => {

@@ -2,8 +2,8 @@ import { Keyring } from '@polkadot/api';
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { addressOf, allowUpgrade, approve, call, upgrade } from '../src/governance.js';
-import { send, started } from '../src/overdraft.js';
+import { addressOf, allowUpgrade, approve, upgrade } from '../src/governance.js';
+import { call, send, started } from '../src/overdraft.js';
 import { program, startNode } from './node.js';
 
 test('two of three people upgrade the chain, and one alone cannot', async (context) => {
