@@ -7,12 +7,12 @@ use crate::{
 };
 use anyhow::{ensure, Result};
 use offline_client::text::address;
-use overdraft_e2e::{dev_key, User};
+use overdraft_e2e::{dev_key, LiveNode, User};
 use std::process::Command;
 
 pub fn run(loans: usize) -> Result<()> {
     let account = |number: usize| if number == 0 { dev_key("Payer").account() } else { world::account("user", number) };
-    let mut node = world::validator(&mut market(loans, account), &[])?;
+    let mut node = LiveNode::validator_of(&mut market(loans, account), &[]);
     let [shop, payer] = ["Shop", "Payer"].map(|name| User::init(name, &node.url()));
     node.kill();
     (10..13).for_each(|number| _ = shop.ok(&["trust", "add", &address::show(&account(number))]));

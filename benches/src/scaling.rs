@@ -9,7 +9,7 @@ use crate::{
 };
 use anyhow::Result;
 use offline_client::{keys::Key, message, text::address};
-use overdraft_e2e::{terms, Sandbox, User};
+use overdraft_e2e::{terms, LiveNode, Sandbox, User};
 use overdraft_primitives::{AccountId, Agreement, TOKEN};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -54,17 +54,20 @@ fn study(count: usize) -> Result<Vec<String>> {
     Ok(vec![cell(&import), megabytes(fs::metadata(user.path("graph"))?.len() as f64), cell(&reputation)])
 }
 
-/// A chain with `count` loans between the accounts that `account` numbers.
+/// Opens `count` loans between the accounts that `account` numbers, in the state that is being made.
+pub fn plant_market(count: usize, account: impl Fn(usize) -> AccountId) {
+    (0..count / LOANS_EACH).for_each(|number| world::set_spendable(&account(number), 200 * TOKEN));
+    for (salt, (lender, borrower, tokens)) in (0u128..).zip(loans(count)) {
+        let (amount, payee) = (tokens * TOKEN, account((lender + 1) % (count / LOANS_EACH)));
+        let usual = terms(&account(lender), &account(borrower), amount);
+        world::open_funded(Agreement { backstop: amount, salt: salt.to_le_bytes(), ..usual });
+        world::record_sale(&account(borrower), &payee, amount);
+    }
+}
+
+/// A chain with such a market.
 pub fn market(count: usize, account: impl Fn(usize) -> AccountId) -> Sandbox {
-    Sandbox::for_node(Vec::new(), || {
-        (0..count / LOANS_EACH).for_each(|number| world::set_spendable(&account(number), 200 * TOKEN));
-        for (salt, (lender, borrower, tokens)) in (0u128..).zip(loans(count)) {
-            let (amount, payee) = (tokens * TOKEN, account((lender + 1) % (count / LOANS_EACH)));
-            let usual = terms(&account(lender), &account(borrower), amount);
-            world::open_funded(Agreement { backstop: amount, salt: salt.to_le_bytes(), ..usual });
-            world::record_sale(&account(borrower), &payee, amount);
-        }
-    })
+    Sandbox::for_node(Vec::new(), || plant_market(count, account))
 }
 
 fn live(count: usize) -> Result<Vec<String>> {
@@ -72,7 +75,7 @@ fn live(count: usize) -> Result<Vec<String>> {
     let payers = world::keys("payer", 7);
     let account = |number: usize| payers.get(number).map_or_else(|| world::account("user", number), Key::account);
     let mut chain = market(count, account);
-    let mut node = world::validator(&mut chain, &[])?;
+    let mut node = LiveNode::validator_of(&mut chain, &[]);
     let shop = User::default();
     shop.ok(&["init", "--url", &node.url(), "--neighbourhood"]);
     (10..13).for_each(|number| _ = shop.ok(&["trust", "add", &address::show(&account(number))]));

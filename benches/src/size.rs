@@ -7,7 +7,7 @@
 use crate::{
     measure::{grouped, measure, median_run, number, table},
     scaling::LOANS_EACH,
-    sync::{trade, OPEN_RPC},
+    sync::{sync_over, trade},
     world,
 };
 use anyhow::{ensure, Result};
@@ -69,16 +69,15 @@ fn unsynced(node: &LiveNode, shop: usize, scope: &Scope) -> Result<User> {
 fn rows(loans: usize) -> Result<Vec<Vec<String>>> {
     let (keys, node) = (world::keys("user", loans / LOANS_EACH), LiveNode::new());
     // The state is dropped before the node reads it, so that the two are never in memory together.
-    let spec = world::write_spec(&node, &mut network(&keys))?;
-    let mut node = node.start(&[&["--chain", &spec, "--alice", "--force-authoring"], &OPEN_RPC[..]].concat());
-    node.rpc().wait_for_finality(1)?;
+    let spec = network(&keys).write_spec(node.folder());
+    let mut node = node.validate(&spec, &[]);
 
     let kinds = [(0, Scope::Around(Vec::new())), (1, Scope::Around(Vec::new())), (1, Scope::Whole)];
     let shops = kinds.iter().map(|(shop, scope)| unsynced(&node, *shop, scope)).collect::<Result<Vec<_>>>()?;
     let link = Link::start(&node.url(), Shape::default());
     let sync = |shop: &User| -> Result<(f64, String)> {
-        let (before, run) = (link.bytes(), measure(shop, &["sync", "--url", &link.url])?);
-        let wire = (link.bytes() - before) as f64 / 1e6;
+        let (bytes, run) = sync_over(&link, shop)?;
+        let wire = bytes as f64 / 1e6;
         let cell = format!("{wire:.2} MB, {:.0} s, {} MB", run.ms / 1e3, grouped(run.megabytes));
         Ok((number(&run.json["snapshot"]["accounts"]), cell))
     };

@@ -20,8 +20,6 @@ use std::{
     time::Duration,
 };
 
-pub const OPEN_RPC: [&str; 2] = ["--rpc-cors", "all"];
-
 /// Each of `payers` buys from another of `keys`, which cashes the voucher. Returns once all are in blocks.
 pub fn trade(rpc: &Node, keys: &[Key], payers: &[usize], rng: &mut ChaCha8Rng) -> Result<()> {
     let genesis = rpc.genesis()?;
@@ -31,13 +29,19 @@ pub fn trade(rpc: &Node, keys: &[Key], payers: &[usize], rng: &mut ChaCha8Rng) -
         let voucher =
             Voucher { payer: payer.account(), payee: payee.account(), amount, challenge, valid_until: 99_999 };
         let signed = SignedVoucher { signature: payer.sign(&voucher, genesis), voucher };
-        let call = calls::Call::SettleBundle { bundle: vec![signed], max_loans: 0 }.bytes();
-        let transaction = calls::signed(&call, payee, &rpc.binding(&payee.account(), genesis)?);
+        let call = calls::Call::SettleBundle { bundle: vec![signed], max_loans: 0 };
+        let transaction = rpc.sign(&call, payee, genesis)?;
         rpc.ask::<serde_json::Value>("author_submitExtrinsic", json!([sp_core::Bytes(transaction)]))?;
     }
     let is_empty = || Ok(rpc.ask::<Vec<String>>("author_pendingExtrinsics", json!([]))?.is_empty());
     rpc.wait("the payments", || is_empty().map(|is_empty| is_empty.then_some(())))?;
     Ok(())
+}
+
+/// One sync of `shop` through `link`, and the bytes that it puts on the wire.
+pub fn sync_over(link: &Link, shop: &User) -> Result<(u64, Measured)> {
+    let before = link.bytes();
+    measure(shop, &["sync", "--url", &link.url]).map(|run| (link.bytes() - before, run))
 }
 
 /// A wallet that has pinned the chain of `node`, and has no snapshot.
@@ -55,13 +59,10 @@ fn row(name: &str, bytes: u64, whole: u64, run: &Measured) -> Vec<String> {
 
 pub fn run(loans: usize) -> Result<()> {
     let keys = world::keys("user", loans / LOANS_EACH);
-    let node = world::validator(&mut market(loans, |number| keys[number].account()), &OPEN_RPC)?;
+    let node = LiveNode::validator_of(&mut market(loans, |number| keys[number].account()), &[]);
     let (shop, link, mut rng) =
         (unsynced(&node), Link::start(&node.url(), Shape::default()), ChaCha8Rng::seed_from_u64(1));
-    let sync = || {
-        let before = link.bytes();
-        measure(&shop, &["sync", "--url", &link.url]).map(|run| (link.bytes() - before, run))
-    };
+    let sync = || sync_over(&link, &shop);
     let (whole, first) = sync()?;
     assert_eq!(first.json["snapshot"]["loans"], loans);
     let mut rows = vec![row("the first", whole, whole, &first)];
@@ -86,8 +87,8 @@ pub fn run(loans: usize) -> Result<()> {
 
 pub fn thin_link(loans: usize) -> Result<()> {
     let keys = world::keys("user", loans / LOANS_EACH);
-    let arguments = [&OPEN_RPC[..], &["--state-pruning", "32"]].concat();
-    let node = world::validator(&mut market(loans, |number| keys[number].account()), &arguments)?;
+    let arguments = ["--state-pruning", "32"];
+    let node = LiveNode::validator_of(&mut market(loans, |number| keys[number].account()), &arguments);
     let shape = Shape {
         bits_per_second: Some(256_000),
         delay: Duration::from_millis(300),

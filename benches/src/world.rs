@@ -1,9 +1,7 @@
-//! Large genesis states, made with the real pallet, and live nodes that start from them.
+//! Making large genesis states with the real pallet.
 
-use anyhow::Result;
 use frame_support::traits::fungible::Mutate;
 use offline_client::keys::Key;
-use overdraft_e2e::{LiveNode, Sandbox};
 use overdraft_primitives::{AccountId, Agreement, Balance, BlockNumber, Invitation, LoanId, Message, Ordered, TOKEN};
 use overdraft_runtime::{
     configs::{DAYS, EXISTENTIAL_DEPOSIT},
@@ -12,10 +10,6 @@ use overdraft_runtime::{
 use pallet_overdraft::Tallies;
 use sp_core::{sr25519, Pair};
 use sp_runtime::Permill;
-use std::{
-    fs::File,
-    io::{BufWriter, Write},
-};
 
 /// Key number `number` of the family `family`.
 pub fn key(family: &str, number: usize) -> Key {
@@ -81,26 +75,4 @@ pub fn enrol(guarantor: &AccountId, member: &AccountId, limit: Balance, duration
     let id = terms.id(Overdraft::genesis());
     Overdraft::offer_membership(RuntimeOrigin::signed(guarantor.clone()), terms).expect("the terms are good");
     Overdraft::accept_membership(RuntimeOrigin::signed(member.clone()), id).expect("it has no other guarantor");
-}
-
-/// Writes the state of `chain` as a spec in the folder of `node`, and gives its path.
-pub fn write_spec(node: &LiveNode, chain: &mut Sandbox) -> Result<String> {
-    let spec = node.folder().join("spec.json");
-    let mut file = BufWriter::new(File::create(&spec)?);
-    serde_json::to_writer(&mut file, &chain.raw_spec())?;
-    file.flush()?;
-    Ok(spec.display().to_string())
-}
-
-/// Starts `node` on the state of `chain`.
-pub fn start(node: LiveNode, chain: &mut Sandbox, arguments: &[&str]) -> Result<LiveNode> {
-    let spec = write_spec(&node, chain)?;
-    Ok(node.start(&[&["--chain", &spec], arguments].concat()))
-}
-
-/// A node that is the one validator of the state of `chain`, once it has finalized a block.
-pub fn validator(chain: &mut Sandbox, arguments: &[&str]) -> Result<LiveNode> {
-    let node = start(LiveNode::new(), chain, &[&["--alice", "--force-authoring"], arguments].concat())?;
-    node.rpc().wait_for_finality(1)?;
-    Ok(node)
 }

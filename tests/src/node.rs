@@ -1,8 +1,11 @@
 //! The real node, in a temporary folder and on loopback only.
 
-use crate::{eventually, program};
+use crate::{eventually, program, Sandbox};
 use offline_client::chain::Node;
+use serde_json::json;
+use sp_core::Bytes;
 use std::{
+    collections::BTreeMap,
     fs::File,
     net::TcpListener,
     path::{Path, PathBuf},
@@ -29,6 +32,7 @@ pub struct LiveNode {
     folder: TempDir,
     arguments: Vec<String>,
     rpc_port: u16,
+    has_huge_pages: bool,
     /// What other nodes dial to reach it.
     pub address: String,
 }
@@ -50,7 +54,22 @@ impl LiveNode {
         ];
         let quiet = ["--reserved-only", "--no-mdns", "--no-telemetry", "--no-prometheus", "--detailed-log-output"];
         let arguments = arguments.into_iter().chain(quiet.map(String::from)).collect();
-        Self { process: None, folder, arguments, rpc_port, address: format!("{listen}/p2p/{}", peer.trim()) }
+        Self {
+            process: None,
+            folder,
+            arguments,
+            rpc_port,
+            has_huge_pages: true,
+            address: format!("{listen}/p2p/{}", peer.trim()),
+        }
+    }
+
+    /// A node whose [memory](Self::memory_kb) follows what it uses. With huge pages, the kernel spends a quarter of an
+    /// hour after each start filling in the gaps between the allocator's pages, which would pass for a leak.
+    pub fn without_huge_pages() -> Self {
+        let mut node = Self::new();
+        node.has_huge_pages = false;
+        node
     }
 
     /// Starts it with `arguments` beside those that keep it on loopback, and waits for its RPC.
@@ -65,11 +84,43 @@ impl LiveNode {
         Self::new().start(&["--dev"])
     }
 
+    /// Starts it as the one validator of the spec at `path`, and waits until it has finalized a block.
+    pub fn validate(self, path: &str, arguments: &[&str]) -> Self {
+        let role = ["--chain", path, "--alice", "--force-authoring", "--rpc-cors", "all"];
+        let node = self.start(&[&role, arguments].concat());
+        node.rpc().wait_for_finality(1).expect("one validator is a majority");
+        node
+    }
+
+    /// The same on the state of `chain`, whose spec is left in the node's folder.
+    pub fn validator_of(chain: &mut Sandbox, arguments: &[&str]) -> Self {
+        let node = Self::new();
+        let spec = chain.write_spec(node.folder());
+        node.validate(&spec, arguments)
+    }
+
+    /// A node of `chain` for each of `roles`, such as `--alice`, each connected to all others.
+    pub fn network(chain: &str, roles: &[&str], arguments: &[&str]) -> Vec<Self> {
+        Self::network_of(Self::new, chain, roles, arguments)
+    }
+
+    /// The same of nodes that `make` prepares.
+    pub fn network_of(make: fn() -> Self, chain: &str, roles: &[&str], arguments: &[&str]) -> Vec<Self> {
+        let idle: Vec<_> = roles.iter().map(|_| make()).collect();
+        let addresses: Vec<String> = idle.iter().map(|node| node.address.clone()).collect();
+        let start = |(node, role): (Self, &&str)| {
+            let others: Vec<_> = addresses.iter().filter(|other| **other != node.address).map(String::as_str).collect();
+            node.start(&[&["--chain", chain, role], arguments, &["--reserved-nodes"], &others].concat())
+        };
+        idle.into_iter().zip(roles).map(start).collect()
+    }
+
     /// Starts it again on the same database.
     pub fn restart(&mut self) {
         self.kill();
         let log = File::options().create(true).append(true).open(self.log_path()).expect("the log opens");
         let mut command = Command::new(program("overdraft-node"));
+        command.envs((!self.has_huge_pages).then_some(("MIMALLOC_ALLOW_THP", "0")));
         self.process =
             Some(command.args(&self.arguments).stdout(Stdio::null()).stderr(log).spawn().expect("the node starts"));
         eventually("the node's RPC", || {
@@ -128,6 +179,14 @@ impl LiveNode {
     /// All that it has logged.
     pub fn log(&self) -> String {
         String::from_utf8_lossy(&std::fs::read(self.log_path()).unwrap_or_default()).into()
+    }
+
+    /// The whole state of its last finalized block.
+    pub fn state(&self) -> BTreeMap<Vec<u8>, Vec<u8>> {
+        let rpc = self.rpc();
+        let block = rpc.finalized().expect("the node is up").hash();
+        let pairs: Vec<(Bytes, Bytes)> = rpc.ask("state_getPairs", json!(["0x", block])).expect("the state is small");
+        pairs.into_iter().map(|(key, value)| (key.0, value.0)).collect()
     }
 
     /// Its RPC address.

@@ -21,6 +21,11 @@ use sp_runtime::{
     traits::{BlakeTwo256, Hash as _, Header as _},
     ApplyExtrinsicResult, BuildStorage, Digest, DigestItem, Permill, StateVersion,
 };
+use std::{
+    fs::File,
+    io::{BufWriter, Write},
+    path::Path,
+};
 
 pub(crate) const VALIDATORS: [&str; 4] = ["//Alice", "//Bob", "//Charlie", "//Dave"];
 
@@ -110,7 +115,12 @@ impl Sandbox {
 
     /// A chain of one validator with the Wasm runtime in its genesis, so that a real node can start from it.
     pub fn for_node(balances: Vec<(AccountId, Balance)>, prepare: impl FnOnce()) -> Self {
-        Self::new(1, balances, || {
+        Self::for_nodes(1, balances, prepare)
+    }
+
+    /// The same with `validators` validators.
+    pub fn for_nodes(validators: usize, balances: Vec<(AccountId, Balance)>, prepare: impl FnOnce()) -> Self {
+        Self::new(validators, balances, || {
             sp_io::storage::set(b":code", WASM_BINARY.expect("the runtime is built"));
             prepare();
         })
@@ -259,6 +269,15 @@ impl Sandbox {
             "name": "Sandbox", "id": "sandbox", "chainType": "Development", "bootNodes": [],
             "genesis": { "raw": { "top": top, "childrenDefault": {} } },
         })
+    }
+
+    /// Writes that spec into `folder`, and gives its path.
+    pub fn write_spec(&mut self, folder: &Path) -> String {
+        let path = folder.join("spec.json");
+        let mut file = BufWriter::new(File::create(&path).expect("the folder is writable"));
+        serde_json::to_writer(&mut file, &self.raw_spec()).expect("the disk has room");
+        file.flush().expect("the disk has room");
+        path.display().to_string()
     }
 }
 

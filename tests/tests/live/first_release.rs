@@ -7,12 +7,7 @@ use overdraft_e2e::{eventually, User};
 use overdraft_runtime::{Overdraft, VERSION, WASM_BINARY};
 use serde_json::json;
 use sp_core::Bytes;
-use std::{collections::BTreeMap, fs};
-
-fn state(rpc: &Node) -> BTreeMap<Vec<u8>, Vec<u8>> {
-    let pairs: Vec<(Bytes, Bytes)> = rpc.ask("state_getPairs", json!(["0x"])).unwrap();
-    pairs.into_iter().map(|(key, value)| (key.0, value.0)).collect()
-}
+use std::fs;
 
 #[test]
 #[ignore = "needs the runtime of the first release"]
@@ -23,7 +18,7 @@ fn every_coin_and_record_is_in_place_after_an_upgrade() {
     let node = LiveNode::new();
     let path = node.folder().join("spec.json").display().to_string();
     fs::write(&path, spec.to_string()).unwrap();
-    let node = node.start(&["--chain", &path, "--alice", "--force-authoring"]);
+    let node = node.validate(&path, &[]);
     let (rpc, root) = (node.rpc(), dev_key("Alice"));
     let version = || rpc.binding(&root.account(), Hash::zero()).unwrap().spec_version;
     assert_eq!(version(), 1);
@@ -38,7 +33,8 @@ fn every_coin_and_record_is_in_place_after_an_upgrade() {
     shop.ok(&["sync"]);
     assert_eq!(shop.ok(&["accept", &payer.pay(&shop, "25"), "--force"])["guaranteed"], "25");
 
-    let before = state(&rpc);
+    rpc.wait_for_finality(rpc.header(None).unwrap().number).unwrap();
+    let before = node.state();
     let (code, sudo) = (WASM_BINARY.unwrap().to_vec(), |call| pallet_sudo::Call::<Runtime>::sudo { call });
     let code_hash = sp_io::hashing::blake2_256(&code).into();
     submit(&rpc, &root, sudo(Box::new(frame_system::Call::authorize_upgrade { code_hash }.into())));
@@ -46,7 +42,7 @@ fn every_coin_and_record_is_in_place_after_an_upgrade() {
     eventually("the new runtime", || (version() == VERSION.spec_version).then_some(()));
     rpc.wait_for_finality(rpc.header(None).unwrap().number + 2).unwrap();
 
-    let (after, pays_fees) = (state(&rpc), storage::under(&storage::accounts(), &root.account()));
+    let (after, pays_fees) = (node.state(), storage::under(&storage::accounts(), &root.account()));
     let kept = [storage::accounts(), Overdraft::name_hash().into(), overdraft_runtime::Balances::name_hash().into()];
     let issuance = pallet_balances::TotalIssuance::<Runtime>::hashed_key();
     let moving = [pays_fees, issuance.into(), storage::rules()];
@@ -54,8 +50,7 @@ fn every_coin_and_record_is_in_place_after_an_upgrade() {
     for (key, value) in records.filter(|(key, _)| !moving.contains(key)) {
         assert_eq!(after.get(key), Some(value), "under {}", hex::encode(key));
     }
-    sp_io::TestExternalities::default().execute_with(|| {
-        after.iter().for_each(|(key, value)| sp_io::storage::set(key, value));
+    on_state(after, || {
         <Overdraft as OnRuntimeUpgrade>::on_runtime_upgrade();
         Overdraft::do_try_state().unwrap();
         let coins = frame_system::Account::<Runtime>::iter_values().map(|who| who.data.free + who.data.reserved);

@@ -30,7 +30,7 @@ fn seed(node: &LiveNode) -> Hash {
 
 #[test]
 fn a_wallet_sleeps_while_one_is_added_one_is_removed_and_all_are_replaced() {
-    let mut nodes = network_of("dev", ["--alice", "--bob", "--charlie"]);
+    let mut nodes = LiveNode::network("dev", &["--alice", "--bob", "--charlie"], &[]);
     fund(&nodes[0], "Payer", 1);
     let [alice, payer, shop] = ["Alice", "Payer", "Shop"].map(|name| User::init(name, &nodes[2].url()));
     agree(&alice, &payer, &["--amount", "60", "--for", "3d", "--only-payee", &shop.address()]);

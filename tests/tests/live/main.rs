@@ -106,21 +106,7 @@ fn copy_of(user: &overdraft_e2e::User) -> overdraft_e2e::User {
     copy
 }
 
-/// The one validator of the state of `chain`, started with `arguments`.
-fn validator_of(chain: &mut overdraft_e2e::Sandbox, arguments: &[&str]) -> LiveNode {
-    let node = LiveNode::new();
-    let spec = node.folder().join("spec.json").display().to_string();
-    std::fs::write(&spec, chain.raw_spec().to_string()).unwrap();
-    node.start(&[&["--chain", &spec, "--alice", "--force-authoring", "--rpc-cors", "all"], arguments].concat())
-}
-
-/// A node of `chain` for each of `names`, such as `--alice`, each connected to all others.
-fn network_of<const N: usize>(chain: &str, names: [&str; N]) -> Vec<LiveNode> {
-    let idle = names.map(|_| LiveNode::new());
-    let addresses: Vec<String> = idle.iter().map(|node| node.address.clone()).collect();
-    let start = |(node, name): (LiveNode, &str)| {
-        let others: Vec<_> = addresses.iter().filter(|other| **other != node.address).map(String::as_str).collect();
-        node.start(&[&["--chain", chain, name, "--reserved-nodes"], &others[..]].concat())
-    };
-    idle.into_iter().zip(names).map(start).collect()
+/// Runs `check` in the runtime, on a node's `state`.
+fn on_state(state: std::collections::BTreeMap<Vec<u8>, Vec<u8>>, check: impl FnOnce()) {
+    sp_io::TestExternalities::new(sp_runtime::Storage { top: state, ..Default::default() }).execute_with(check);
 }

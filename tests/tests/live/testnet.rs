@@ -4,7 +4,7 @@ use overdraft_e2e::{eventually, User};
 
 #[test]
 fn four_validators_agree_and_carry_on_without_one() {
-    let mut nodes = network_of("local", ["--alice", "--bob", "--charlie", "--dave"]);
+    let mut nodes = LiveNode::network("local", &["--alice", "--bob", "--charlie", "--dave"], &[]);
 
     fund(&nodes[0], "Payer", 1);
     let (payer, shop) = (User::init("Payer", &nodes[1].url()), User::init("Shop", &nodes[2].url()));

@@ -24,7 +24,7 @@ fn crowded() -> LiveNode {
             Overdraft::accept_loan(RuntimeOrigin::signed(account(number + 1)), id).unwrap();
         }
     });
-    validator_of(&mut chain, &[])
+    LiveNode::validator_of(&mut chain, &[])
 }
 
 /// A wallet that has pinned the chain of `node` and has no snapshot.

@@ -72,14 +72,11 @@ pub fn chain(nodes: &[LiveNode]) {
         assert_eq!(node.rpc().block_hash(height).unwrap(), hash);
         assert!(!node.log().contains("panicked"), "{}", node.log());
     }
-    let pairs: Vec<(sp_core::Bytes, sp_core::Bytes)> =
-        nodes[0].rpc().ask("state_getPairs", json!(["0x", hash])).unwrap();
-    sp_io::TestExternalities::default().execute_with(|| {
-        pairs.iter().for_each(|(key, value)| sp_io::storage::set(key, value));
+    on_state(nodes[0].state(), || {
         overdraft_runtime::Overdraft::do_try_state().unwrap();
         let debts = pallet_overdraft::CoverDebts::<Runtime>::iter().count();
         let arrears = pallet_overdraft::Arrears::<Runtime>::iter().count();
-        println!("Block {height} has {debts} debts through covers, and {arrears} vouchers in arrears.");
+        println!("The chain has {debts} debts through covers, and {arrears} vouchers in arrears.");
     });
 }
 

@@ -45,7 +45,12 @@ impl Network {
         balances.extend(endowments.iter().map(|(address, tokens)| json!([address, (tokens * TOKEN) as u64])));
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, spec.to_string()).unwrap();
-        let nodes = network_of(file.path().to_str().unwrap(), ["--alice", "--bob", "--charlie", "--dave", "--eve"]);
+        let nodes = LiveNode::network_of(
+            LiveNode::without_huge_pages,
+            file.path().to_str().unwrap(),
+            &["--alice", "--bob", "--charlie", "--dave", "--eve"],
+            &[],
+        );
         let network = Self { nodes, spare: 4, _spec: file };
         network.recover();
         network
