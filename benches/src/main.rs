@@ -18,6 +18,10 @@ use anyhow::Result;
 use clap::{Parser, ValueEnum};
 use std::path::PathBuf;
 
+/// The node's, so that its database is timed here as it runs there.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Part {
     /// The paper's two tables, the speed-up over the Python walk, and the interval's coverage
@@ -32,10 +36,14 @@ enum Part {
     ThinLink,
     /// The phone wallet's size, its start, and its verdict at 10,000 loans, in Chromium
     Phone,
-    /// Finalized settlements a second on a live node, and the time to finality
+    /// Finalized settlements a second on one validator, and the time to finality
     Throughput,
-    /// A full block of worst-case settlements, built and imported
+    /// Finalized settlements a second on four validators that share this machine
+    FourValidators,
+    /// Full blocks of the dearest settlements, built with a cold cache, against their weight
     WorstBlock,
+    /// What a read, a write, a transaction and a block cost by themselves
+    Machine,
     /// Weight, fee and stored bytes of each operation
     Fees,
     /// Calibration and losses in a simulated economy
@@ -62,6 +70,9 @@ struct Options {
     /// Where to write the reliability diagram
     #[arg(long, value_name = "FILE.svg", default_value = "docs/reliability.svg")]
     diagram: PathBuf,
+    /// Where `machine` writes its figures as the runtime's constants
+    #[arg(long, value_name = "FILE.rs")]
+    weights: Option<PathBuf>,
     #[command(flatten)]
     town: economy::Setting,
 }
@@ -79,7 +90,9 @@ fn main() -> Result<()> {
         Part::ThinLink => sync::thin_link(10_000),
         Part::Phone => phone::run(10_000),
         Part::Throughput => chain::throughput::run(),
+        Part::FourValidators => chain::throughput::four_validators(),
         Part::WorstBlock => chain::worst_block::run(),
+        Part::Machine => chain::machine::run(options.weights.as_deref()),
         Part::Fees => chain::fees::run(),
         Part::Economy => economy::run(options.town, &options.diagram),
         Part::Covers => economy::covered::run(options.town),

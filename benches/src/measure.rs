@@ -42,9 +42,20 @@ pub fn number(value: &Value) -> f64 {
 
 /// The least, the median and the greatest.
 pub fn spread(values: impl IntoIterator<Item = f64>) -> [f64; 3] {
+    let sorted = sorted(values);
+    [sorted[0], sorted[sorted.len() / 2], sorted[sorted.len() - 1]]
+}
+
+/// The least of `values` that 19 in 20 of them do not exceed.
+pub fn nearly_all(values: impl IntoIterator<Item = f64>) -> f64 {
+    let sorted = sorted(values);
+    sorted[(sorted.len() * 19).div_ceil(20) - 1]
+}
+
+fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
     let mut sorted: Vec<f64> = values.into_iter().collect();
     sorted.sort_by(f64::total_cmp);
-    [sorted[0], sorted[sorted.len() / 2], sorted[sorted.len() - 1]]
+    sorted
 }
 
 /// A whole number with commas between its thousands.

@@ -2,7 +2,10 @@
 
 pub mod fees;
 mod load;
+pub mod machine;
+mod storage;
 pub mod throughput;
+mod workloads;
 pub mod worst_block;
 
 type Call = pallet_overdraft::Call<overdraft_runtime::Runtime>;
