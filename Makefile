@@ -61,8 +61,7 @@ test-bad-day: build
 test-upgrade: build
 	$(ENV) FIRST_RUNTIME=$$(scripts/first-runtime.sh) cargo test $(CARGO_FLAGS) --test live first_release -- --ignored
 
-weights:
-	@scripts/setup.sh build
+weights: build
 	scripts/weigh/run.sh
 
 dist: build

@@ -1,13 +1,12 @@
 //! Every constant of the chain, and how its pallets fit together.
 
-use crate::*;
+use crate::{weights::machine, *};
 use frame_support::{
-    derive_impl, parameter_types,
+    derive_impl,
+    dispatch::DispatchClass,
+    parameter_types,
     traits::{ConstBool, ConstU128, ConstU32, ConstU64, ConstU8, Get, VariantCountOf},
-    weights::{
-        constants::{ExtrinsicBaseWeight, ParityDbWeight, WEIGHT_REF_TIME_PER_SECOND},
-        ConstantMultiplier, IdentityFee, Weight, WeightToFee,
-    },
+    weights::{constants::WEIGHT_REF_TIME_PER_SECOND, ConstantMultiplier, RuntimeDbWeight, Weight, WeightToFee},
 };
 use frame_system::limits::BlockWeights;
 use overdraft_primitives::TOKEN;
@@ -27,6 +26,9 @@ pub const EXISTENTIAL_DEPOSIT: Balance = TOKEN / 100;
 /// The prefix of addresses: the generic Substrate one.
 pub const SS58_PREFIX: u16 = 42;
 
+type ExtensionWeights = weights::frame_system_extensions::WeightInfo<Runtime>;
+type PaymentWeights = weights::pallet_transaction_payment::WeightInfo<Runtime>;
+
 const MAX_AUTHORITIES: u32 = 32;
 const BYTE_FEE: Balance = TOKEN / 1_000_000;
 /// The least that a signed transaction adds to its call: version, sender, signature, era, nonce and tip.
@@ -34,11 +36,26 @@ const ENVELOPE_BYTES: Balance = 1 + 33 + 65 + 3;
 
 parameter_types! {
     pub const Version: RuntimeVersion = VERSION;
-    /// Half of a slot, which leaves the other half for the block to travel and be imported.
-    pub RuntimeBlockWeights: BlockWeights = BlockWeights::with_sensible_defaults(
-        Weight::from_parts(WEIGHT_REF_TIME_PER_SECOND, u64::MAX),
-        Perbill::from_percent(90),
-    );
+    pub const DbWeight: RuntimeDbWeight = machine::STORAGE;
+    pub RuntimeBlockWeights: BlockWeights = block_weights();
+}
+
+/// What any transaction costs, but for the extensions that are weighed by themselves.
+fn base_weight() -> Weight {
+    let nonce = <ExtensionWeights as frame_system::ExtensionsWeightInfo>::check_nonce();
+    let fee = <PaymentWeights as pallet_transaction_payment::WeightInfo>::charge_transaction_payment();
+    machine::TRANSACTION.saturating_sub(nonce).saturating_sub(fee)
+}
+
+/// A block has half of a slot, which leaves the other half for it to travel and be imported.
+fn block_weights() -> BlockWeights {
+    let second = Weight::from_parts(WEIGHT_REF_TIME_PER_SECOND, u64::MAX);
+    let mut weights = BlockWeights::with_sensible_defaults(second, Perbill::from_percent(90));
+    weights.base_block = machine::BLOCK;
+    for class in DispatchClass::all() {
+        weights.per_class.get_mut(*class).base_extrinsic = base_weight();
+    }
+    weights
 }
 
 #[derive_impl(frame_system::config_preludes::SolochainDefaultConfig)]
@@ -46,22 +63,22 @@ impl frame_system::Config for Runtime {
     type Block = Block;
     type BlockWeights = RuntimeBlockWeights;
     type BlockHashCount = ConstU32<4096>;
-    type DbWeight = ParityDbWeight;
+    type DbWeight = DbWeight;
     type Version = Version;
     type AccountData = pallet_balances::AccountData<Balance>;
     type OnKilledAccount = KeepNonces<Runtime>;
     type SS58Prefix = frame_support::traits::ConstU16<SS58_PREFIX>;
     // A lender has one consumer for each of its loans, and each loan has paid a deposit.
     type MaxConsumers = ConstU32<{ u32::MAX }>;
-    type SystemWeightInfo = frame_system::weights::SubstrateWeight<Runtime>;
-    type ExtensionsWeightInfo = weights::frame_system_extensions::WeightInfo<Runtime>;
+    type SystemWeightInfo = weights::frame_system::WeightInfo<Runtime>;
+    type ExtensionsWeightInfo = ExtensionWeights;
 }
 
 impl pallet_timestamp::Config for Runtime {
     type Moment = u64;
     type OnTimestampSet = Aura;
     type MinimumPeriod = ConstU64<{ BLOCK_MS / 2 }>;
-    type WeightInfo = pallet_timestamp::weights::SubstrateWeight<Runtime>;
+    type WeightInfo = weights::pallet_timestamp::WeightInfo<Runtime>;
 }
 
 impl pallet_aura::Config for Runtime {
@@ -75,7 +92,7 @@ impl pallet_aura::Config for Runtime {
 
 impl pallet_grandpa::Config for Runtime {
     type RuntimeEvent = RuntimeEvent;
-    type WeightInfo = ();
+    type WeightInfo = weights::pallet_grandpa::WeightInfo<Runtime>;
     type MaxAuthorities = ConstU32<MAX_AUTHORITIES>;
     type MaxNominators = ConstU32<0>;
     type MaxSetIdSessionEntries = ConstU64<0>;
@@ -109,22 +126,33 @@ parameter_types! {
     pub MaxMultiplier: Multiplier = Multiplier::from_u32(1_000_000);
 }
 
-/// Fees are burnt. A second of weight costs one token.
+/// A second of weight costs half a token.
+pub struct WeightPrice;
+
+impl WeightToFee for WeightPrice {
+    type Balance = Balance;
+
+    fn weight_to_fee(weight: &Weight) -> Balance {
+        Balance::from(weight.ref_time() / 2)
+    }
+}
+
+/// Fees are burnt.
 impl pallet_transaction_payment::Config for Runtime {
     type RuntimeEvent = RuntimeEvent;
     type OnChargeTransaction = FungibleAdapter<Balances, ()>;
-    type WeightToFee = IdentityFee<Balance>;
+    type WeightToFee = WeightPrice;
     type LengthToFee = ConstantMultiplier<Balance, ConstU128<BYTE_FEE>>;
     type FeeMultiplierUpdate =
         TargetedFeeAdjustment<Runtime, TargetFullness, AdjustmentSpeed, MinMultiplier, MaxMultiplier>;
     type OperationalFeeMultiplier = ConstU8<5>;
-    type WeightInfo = weights::pallet_transaction_payment::WeightInfo<Runtime>;
+    type WeightInfo = PaymentWeights;
 }
 
 impl pallet_sudo::Config for Runtime {
     type RuntimeEvent = RuntimeEvent;
     type RuntimeCall = RuntimeCall;
-    type WeightInfo = pallet_sudo::weights::SubstrateWeight<Runtime>;
+    type WeightInfo = weights::pallet_sudo::WeightInfo<Runtime>;
 }
 
 impl pallet_validators::Config for Runtime {
@@ -139,14 +167,14 @@ impl pallet_multisig::Config for Runtime {
     type DepositFactor = ConstU128<{ TOKEN / 100 }>;
     type MaxSignatories = ConstU32<100>;
     type BlockNumberProvider = System;
-    type WeightInfo = pallet_multisig::weights::SubstrateWeight<Runtime>;
+    type WeightInfo = weights::pallet_multisig::WeightInfo<Runtime>;
 }
 
 impl pallet_utility::Config for Runtime {
     type RuntimeEvent = RuntimeEvent;
     type RuntimeCall = RuntimeCall;
     type PalletsOrigin = OriginCaller;
-    type WeightInfo = pallet_utility::weights::SubstrateWeight<Runtime>;
+    type WeightInfo = weights::pallet_utility::WeightInfo<Runtime>;
 }
 
 /// The authority whose turn it is under Aura's round robin.
@@ -178,7 +206,7 @@ pub struct EnvelopeFee;
 
 impl Get<Balance> for EnvelopeFee {
     fn get() -> Balance {
-        IdentityFee::<Balance>::weight_to_fee(&ExtrinsicBaseWeight::get()).saturating_add(ENVELOPE_BYTES * BYTE_FEE)
+        WeightPrice::weight_to_fee(&base_weight()).saturating_add(ENVELOPE_BYTES * BYTE_FEE)
     }
 }
 
@@ -188,7 +216,7 @@ impl pallet_overdraft::Config for Runtime {
     type Randomness = Beacon;
     type Time = Timestamp;
     type Fees = ();
-    type WeightToFee = IdentityFee<Balance>;
+    type WeightToFee = WeightPrice;
     type FeeMultiplier = FeeMultiplier;
     type WeightInfo = weights::pallet_overdraft::WeightInfo<Runtime>;
     type ByteFee = ConstU128<BYTE_FEE>;

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the FRAME benchmarks and rewrites runtime/src/weights. Run it on an idle machine.
+# Runs the FRAME benchmarks and those of the machine, and rewrites runtime/src/weights. Run it on an idle machine.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source scripts/env.sh
@@ -9,9 +9,20 @@ source scripts/env.sh
 folder=$CARGO_TARGET_DIR/weights
 SKIP_WASM_BUILD=1 cargo build --release --locked --target-dir "$folder/tool" \
     --workspace --features overdraft-weigh/cli --bin overdraft-weigh
-CARGO_TARGET_DIR=$folder/runtime cargo check --release --locked -p overdraft-runtime --features runtime-benchmarks
+CARGO_TARGET_DIR=$folder/runtime cargo check --release --locked \
+    --workspace --lib --features overdraft-runtime/runtime-benchmarks
 
-"$folder/tool/release/overdraft-weigh" \
-    --runtime "$folder/runtime/release/wbuild/overdraft-runtime/overdraft_runtime.compact.compressed.wasm" \
-    --genesis-builder runtime --pallet '*' --extrinsic '*' --steps 20 --repeat 20 --min-duration 1 --quiet \
+weigh() {
+    "$folder/tool/release/overdraft-weigh" --quiet --genesis-builder runtime --pallet '*' --extrinsic '*' \
+        --runtime "$folder/runtime/release/wbuild/overdraft-runtime/overdraft_runtime.compact.compressed.wasm" "$@"
+}
+
+rm -f "$folder"/pass-*.json
+for pass in {1..15}; do
+    echo "Pass $pass of 15"
+    weigh --steps 5 --repeat 3 --min-duration 0 --disable-proof-recording --json-file "$folder/pass-$pass.json"
+done
+weigh --json-input "$folder/pooled.json" --passes "$folder"/pass-*.json \
     --template scripts/weigh/template.hbs --output runtime/src/weights
+# The weights must also hold on a host that gives no huge pages.
+MIMALLOC_ALLOW_THP=0 "$BIN/overdraft-benches" machine --weights runtime/src/weights/machine.rs

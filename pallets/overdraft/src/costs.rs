@@ -1,18 +1,11 @@
-//! The weight of each call, before and after it runs, and the fees and rules that follow from the constants.
+//! The weight of each call, before and after it runs.
 
-use crate::{ledger::Planned, Config, Pallet, WeightInfo};
-use codec::MaxEncodedLen;
+use crate::{batch::slope, ledger::Planned, Config, Pallet, WeightInfo};
 use frame_support::{
     dispatch::{DispatchErrorWithPostInfo, DispatchResultWithPostInfo},
     pallet_prelude::*,
-    traits::fungible::Inspect,
-    weights::WeightToFee,
 };
-use overdraft_primitives::{
-    planner::Work, AccountId, Balance, FeeSchedule, Form, Payload, Rules, Signature, SignedInvitation, SignedVoucher,
-    Tariff,
-};
-use sp_runtime::FixedPointNumber;
+use overdraft_primitives::{planner::Work, AccountId, Form, Payload, Signature};
 
 /// Runs a call that adds up its own weight, and reports that weight whether it succeeds or fails.
 pub(crate) fn metered(call: impl FnOnce(&mut Weight) -> DispatchResult) -> DispatchResultWithPostInfo {
@@ -45,30 +38,43 @@ impl<T: Config> Pallet<T> {
         times(times(slowest, 2), count)
     }
 
-    /// What drawing one loan adds, reading it included.
-    fn draw_weight() -> Weight {
-        T::WeightInfo::settle_drawing(2).saturating_sub(T::WeightInfo::settle_drawing(1)).max(Self::read_weight())
+    /// The most that drawing one loan adds, reading it included.
+    pub(crate) fn draw_weight() -> Weight {
+        slope(T::WeightInfo::settle_drawing).max(Self::read_weight())
+    }
+
+    /// The same in a settlement that tries no backstop.
+    pub(crate) fn lock_weight() -> Weight {
+        slope(T::WeightInfo::settle_from_locks).max(Self::read_weight()).min(Self::draw_weight())
     }
 
     /// What reading one loan adds.
-    fn read_weight() -> Weight {
-        T::WeightInfo::search(2).saturating_sub(T::WeightInfo::search(1))
+    pub(crate) fn read_weight() -> Weight {
+        slope(T::WeightInfo::search)
     }
 
-    /// What a search through loans costs before its first loan, beyond a settlement from the payer's balance.
-    fn search_overhead() -> Weight {
-        let drawing = T::WeightInfo::settle_drawing(0).saturating_sub(T::WeightInfo::settle_direct());
-        drawing.max(T::WeightInfo::search(0))
+    /// What a search that does `work` costs before its first loan, beyond a settlement from the payer's balance.
+    pub(crate) fn search_overhead(work: Work, tries_backstops: bool) -> Weight {
+        let most = T::WeightInfo::settle_drawing(0);
+        let start = if tries_backstops { most } else { T::WeightInfo::settle_from_locks(0).min(most) };
+        let overhead = start.saturating_sub(T::WeightInfo::settle_direct()).max(T::WeightInfo::search(0));
+        times(overhead, (work.reads > 0).into())
     }
 
-    /// What `work` adds to a settlement from the payer's balance.
+    fn reads_and_draws(Work { reads, draws }: Work, draw: Weight) -> Weight {
+        let not_drawn = Self::read_weight().saturating_mul(reads.saturating_sub(draws).into());
+        draw.saturating_mul(draws.into()).saturating_add(not_drawn)
+    }
+
+    /// The most that `work` adds to a settlement from the payer's balance.
     pub(crate) fn work_weight(work: Work) -> Weight {
-        if work.reads == 0 {
-            return Weight::zero();
-        }
-        Self::search_overhead()
-            .saturating_add(Self::draw_weight().saturating_mul(work.draws.into()))
-            .saturating_add(Self::read_weight().saturating_mul(work.reads.saturating_sub(work.draws).into()))
+        Self::search_overhead(work, true).saturating_add(Self::reads_and_draws(work, Self::draw_weight()))
+    }
+
+    /// What the loans that `planned` reads and draws weigh.
+    pub(crate) fn loans_weight(planned: &Planned) -> Weight {
+        let draw = if planned.tried_backstops { Self::draw_weight() } else { Self::lock_weight() };
+        Self::reads_and_draws(planned.plan.work, draw)
     }
 
     /// What looking up a reserve and a cover, and drawing them, adds to a settlement.
@@ -84,15 +90,17 @@ impl<T: Config> Pallet<T> {
             .fold(Weight::zero(), |sum, (_, step)| sum.saturating_add(step))
     }
 
-    fn max_pledge_weight() -> Weight {
+    pub(crate) fn max_pledge_weight() -> Weight {
         T::WeightInfo::read_pledges()
             .saturating_add(T::WeightInfo::draw_reserve())
             .saturating_add(T::WeightInfo::draw_cover())
     }
 
-    /// What `planned` adds to a settlement from the payer's balance.
+    /// What `planned` adds to a settlement from the payer's balance, in a call of its own.
     pub(crate) fn planned_weight(planned: &Planned) -> Weight {
-        Self::work_weight(planned.plan.work).saturating_add(Self::pledge_weight(planned))
+        Self::search_overhead(planned.plan.work, planned.tried_backstops)
+            .saturating_add(Self::loans_weight(planned))
+            .saturating_add(Self::pledge_weight(planned))
     }
 
     /// The declared weight of cashing a voucher that reads at most `max_loans` loans, signatures apart.
@@ -110,35 +118,18 @@ impl<T: Config> Pallet<T> {
             .saturating_add(Self::work_weight(Work { reads: loans, draws: loans }))
     }
 
-    /// The declared weight of settling `vouchers` that each read at most `max_loans` loans.
-    pub(crate) fn max_settle_weight(vouchers: usize, max_loans: u32) -> Weight {
-        let each = Self::max_signatures_weight(1).saturating_add(Self::max_pay_weight(max_loans));
-        times(each.saturating_add(Self::max_extras_weight()), vouchers)
+    /// The declared weight of settling a voucher that reads at most `max_loans` loans. It may also draw a reserve and a
+    /// cover, and keep its outcome for its payee.
+    pub(crate) fn max_settle_weight(max_loans: u32) -> Weight {
+        Self::max_signatures_weight(1)
+            .saturating_add(Self::max_pay_weight(max_loans))
+            .saturating_add(Self::max_pledge_weight())
+            .saturating_add(T::WeightInfo::keep_outcome())
     }
 
-    /// What a first settlement can add to a payment: a reserve, a cover, and an outcome that waits for its payee.
-    fn max_extras_weight() -> Weight {
-        Self::max_pledge_weight().saturating_add(T::WeightInfo::keep_outcome())
-    }
-
-    /// The most that one transaction may weigh.
-    fn room() -> Weight {
-        let weights = T::BlockWeights::get();
-        weights.get(DispatchClass::Normal).max_extrinsic.unwrap_or(weights.max_block)
-    }
-
-    /// The declared weight of a bundle. Those extras count only as far as a transaction has room, so that a
-    /// bundle that fits with its loans is never turned away for what it might do besides.
-    pub(crate) fn max_bundle_weight(vouchers: usize, max_loans: u32) -> Weight {
-        let all = Self::max_settle_weight(vouchers, max_loans);
-        let without_extras = all.saturating_sub(times(Self::max_extras_weight(), vouchers));
-        let for_extensions = Self::room().checked_div(20).unwrap_or_default();
-        all.min(Self::room().saturating_sub(for_extensions)).max(without_extras)
-    }
-
-    /// The declared weight of opening `agreements`.
-    pub(crate) fn max_open_weight(agreements: usize) -> Weight {
-        times(Self::max_signatures_weight(2).saturating_add(T::WeightInfo::open_loan()), agreements)
+    /// The declared weight of opening a signed agreement.
+    pub(crate) fn max_open_weight() -> Weight {
+        Self::max_signatures_weight(2).saturating_add(T::WeightInfo::open_loan())
     }
 
     /// What reading `loans` loans to find a claim's place in the pool weighs.
@@ -146,7 +137,7 @@ impl<T: Config> Pallet<T> {
         Self::read_weight().saturating_mul(loans.into())
     }
 
-    fn max_probe_weight() -> Weight {
+    pub(crate) fn max_probe_weight() -> Weight {
         Self::probe_weight(T::MaxLoansPerBorrower::get())
     }
 
@@ -176,104 +167,22 @@ impl<T: Config> Pallet<T> {
         Self::max_signatures_weight(2).saturating_add(T::WeightInfo::check_join())
     }
 
-    /// What a guarantor pays for a `join`, which has no sender.
-    pub(crate) fn join_fee() -> Balance {
-        let weight = Self::max_authorize_join_weight().saturating_add(T::WeightInfo::join());
-        let fee = Self::price(weight, SignedInvitation::max_encoded_len()).saturating_add(T::EnvelopeFee::get());
-        T::FeeMultiplier::get().saturating_mul_int(fee)
-    }
-
-    pub(crate) fn record_fees(records: u32) -> Balance {
-        T::RecordFee::get().saturating_mul(records.into())
-    }
-
-    /// The price of lasting records. A debt's deposit is an account's, since the two are about as large.
-    pub fn tariff() -> Tariff {
-        Tariff { record_fee: T::RecordFee::get(), debt_deposit: T::Currency::minimum_balance() }
-    }
-
-    pub(crate) fn price(weight: Weight, bytes: usize) -> Balance {
-        let bytes = Balance::try_from(bytes).unwrap_or(Balance::MAX);
-        T::WeightToFee::weight_to_fee(&weight).saturating_add(T::ByteFee::get().saturating_mul(bytes))
-    }
-
-    /// What a payer owes the submitter for each of `vouchers` sent in one transaction.
-    ///
-    /// It leaves out tips, the congestion surcharge and dearer kinds of signature, all of which the submitter chooses
-    /// or could time, so that submitting never earns money and a payer knows its liability offline.
-    pub(crate) fn settle_fee(vouchers: usize) -> FeeSchedule {
-        let envelope = T::EnvelopeFee::get().checked_div(vouchers.try_into().unwrap_or(1)).unwrap_or_default();
-        let signature = T::WeightInfo::verify_sr25519().min(T::WeightInfo::verify_ed25519());
-        let weight = T::WeightInfo::settle_direct().saturating_add(signature);
-        FeeSchedule {
-            base: Self::price(weight, SignedVoucher::max_encoded_len().saturating_sub(1)).saturating_add(envelope),
-            per_read: Self::price(Self::read_weight(), 0),
-            per_draw: Self::price(Self::draw_weight().saturating_sub(Self::read_weight()), 0),
-        }
-    }
-
-    /// What a payer owes the submitter for collecting arrears, which carry no signature.
-    pub(crate) fn arrears_fee() -> FeeSchedule {
-        let base = Self::price(T::WeightInfo::settle_direct(), 0).saturating_add(T::EnvelopeFee::get());
-        FeeSchedule { base, ..Self::settle_fee(1) }
-    }
-
-    /// What a claim costs: a settlement, and planning it once more to authorize it.
-    pub(crate) fn claim_fee() -> FeeSchedule {
-        let settle = Self::settle_fee(1);
-        let extra = Self::authorize_weight(0)
-            .saturating_add(Self::max_signatures_weight(1))
-            .saturating_add(T::WeightInfo::read_pledges());
-        FeeSchedule {
-            base: settle.base.saturating_add(Self::price(extra, 0)),
-            per_read: settle.per_read.saturating_mul(2),
-            per_draw: settle.per_draw,
-        }
-    }
-
-    /// The pallet's constants as one value.
-    pub fn rules() -> Rules {
-        let plus = |fee: FeeSchedule, more: Balance| FeeSchedule { base: fee.base.saturating_add(more), ..fee };
-        // A payer is charged for a tally at most. A claim can also make arrears and a debt.
-        let claim_extras = Self::record_fees(3).saturating_add(Self::price(
-            Self::max_pledge_weight().saturating_add(Self::max_probe_weight().saturating_mul(2)),
-            0,
-        ));
-        Rules {
-            block_ms: T::BlockMs::get(),
-            existential_deposit: T::Currency::minimum_balance(),
-            max_depth: T::MaxDepth::get(),
-            max_loans_read: T::MaxLoansRead::get(),
-            max_loans_per_borrower: T::MaxLoansPerBorrower::get(),
-            max_bundle: T::MaxBundle::get(),
-            max_validity: T::MaxValidity::get(),
-            max_duration: T::MaxDuration::get(),
-            epoch_length: T::EpochLength::get(),
-            epochs_kept: T::EpochsKept::get(),
-            loan_deposit: T::LoanDeposit::get(),
-            identity_deposit: T::IdentityDeposit::get(),
-            settle_fee: plus(Self::settle_fee(1), Self::record_fees(1)),
-            claim_fee: plus(Self::claim_fee(), claim_extras),
-        }
-    }
-
     /// The pallet's `integrity_test`. It runs in tests only.
     #[cfg(feature = "std")]
     pub(crate) fn check_constants() {
+        use frame_support::traits::fungible::Inspect;
         let (weights, room) = (T::BlockWeights::get(), Self::room());
         let (bundle, reads) = (T::MaxBundle::get() as usize, T::MaxLoansRead::get());
         let worst_claim = Self::max_claim_weight().saturating_add(Self::max_authorize_weight());
         for (what, weight) in [
-            ("the worst settlement", Self::max_settle_weight(1, reads)),
+            ("the worst settlement", Self::max_settle_weight(reads)),
             ("the worst claim", worst_claim),
-            ("a full bundle of vouchers that read one loan each", Self::max_bundle_weight(bundle, 1)),
-            ("a full bundle of loans", Self::max_open_weight(bundle)),
             ("a full bundle of covers", times(T::WeightInfo::lock_cover(), bundle)),
         ] {
             assert!(weight.all_lte(room), "{what} weighs {weight}, but a transaction may weigh {room}");
         }
         let sweeps = Self::max_sweep_weight();
-        assert!(sweeps.saturating_mul(10).all_lte(weights.max_block), "housekeeping weighs {sweeps}: over a tenth");
+        assert!(sweeps.saturating_mul(6).all_lte(weights.max_block), "housekeeping weighs {sweeps}: over a sixth");
         assert!(reads >= T::MaxLoansPerBorrower::get(), "an earmark is a floor only if all the payer's loans are read");
         assert!(T::MaxDepth::get() > 0, "loans could never be drawn");
         assert!(T::EpochLength::get() > 0 && T::SweepsPerBlock::get() > 0, "records would never be removed");

@@ -2,6 +2,7 @@
 
 use crate::{funds::Credit, Config, CoverDebts, Error, Event, HoldReason, Loans, Memberships, Pallet, Reserves, Slots};
 use alloc::vec::Vec;
+use core::cell::Cell;
 use frame_support::{
     pallet_prelude::*,
     traits::{Imbalance, Randomness},
@@ -38,6 +39,10 @@ pub(crate) struct Planned {
     pub from_cover: Balance,
     /// Whether the payer's balance fell short, so that its reserve and its cover were looked up.
     pub read_pledges: bool,
+    /// Whether it went past any lock, to a lender's own balance and loans.
+    pub tried_backstops: bool,
+    /// The one whose cover is drawn.
+    pub guarantor: Option<AccountId>,
     /// Held on the guarantor for a new record of debt.
     pub debt_deposit: Balance,
     /// The new lasting records that no deposit backs.
@@ -46,6 +51,8 @@ pub(crate) struct Planned {
 
 struct Storage<T> {
     now: BlockNumber,
+    /// How many accounts' balances have been read. The first is the payer's.
+    balances: Cell<u32>,
     config: PhantomData<T>,
 }
 
@@ -54,6 +61,7 @@ impl<T: Config> Ledger for Storage<T> {
     type LoanId = LoanId;
 
     fn spendable(&self, account: &AccountId) -> Balance {
+        self.balances.set(self.balances.get().saturating_add(1));
         Pallet::<T>::spendable(account)
     }
 
@@ -119,26 +127,37 @@ impl<T: Config> Pallet<T> {
             },
         };
         let instrument = if kind == Kind::Online { Instrument::Online } else { Instrument::Voucher };
+        let ledger = Storage::<T> { now, balances: Cell::new(0), config: PhantomData };
         let Settlement { plan, from_reserve, from_cover } =
-            planner::settle(&Storage::<T> { now, config: PhantomData }, &order, instrument)
-                .map_err(|BoundTooLow| Error::<T>::MaxLoansTooLow)?;
+            planner::settle(&ledger, &order, instrument).map_err(|BoundTooLow| Error::<T>::MaxLoansTooLow)?;
 
         let read_pledges = kind != Kind::Online && plan.from_balance.saturating_sub(from_reserve) < payment.amount;
-        let debt_deposit = if from_cover > 0 { Self::debt_deposit(payment, &plan) } else { Some(0) };
+        let guarantor =
+            (from_cover > 0).then(|| Memberships::<T>::get(&payment.payer)).flatten().map(|it| it.guarantor);
+        let debt_deposit =
+            guarantor.as_ref().map_or(Some(0), |guarantor| Self::debt_deposit(payment, guarantor, &plan));
         let new_arrears = kind == Kind::Voucher && plan.short > 0;
         let records = new_tallies.saturating_add(new_arrears.into()).saturating_add(debt_deposit.is_none().into());
-        Ok(Planned { plan, from_reserve, from_cover, read_pledges, debt_deposit: debt_deposit.unwrap_or(0), records })
+        Ok(Planned {
+            plan,
+            from_reserve,
+            from_cover,
+            read_pledges,
+            tried_backstops: ledger.balances.get() > 1,
+            guarantor,
+            debt_deposit: debt_deposit.unwrap_or(0),
+            records,
+        })
     }
 
     /// What to hold on the guarantor for a draw on its cover, or `None` if a deposit is due and it has none to give.
     /// That must not stop the draw, so the record is then paid for like any other.
-    fn debt_deposit(Payment { payer, payee, .. }: &Payment, plan: &Plan) -> Option<Balance> {
-        let guarantor = Memberships::<T>::get(payer)?.guarantor;
-        if CoverDebts::<T>::contains_key((payer, &guarantor, payee)) {
+    fn debt_deposit(Payment { payer, payee, .. }: &Payment, guarantor: &AccountId, plan: &Plan) -> Option<Balance> {
+        if CoverDebts::<T>::contains_key((payer, guarantor, payee)) {
             return Some(0);
         }
-        let debited = plan.debits.iter().find(|debit| debit.account == guarantor).map_or(0, |debit| debit.amount);
-        Some(Self::tariff().debt_deposit).filter(|due| Self::spendable(&guarantor).saturating_sub(debited) >= *due)
+        let debited = plan.debits.iter().find(|debit| debit.account == *guarantor).map_or(0, |debit| debit.amount);
+        Some(Self::tariff().debt_deposit).filter(|due| Self::spendable(guarantor).saturating_sub(debited) >= *due)
     }
 
     /// Takes every part of a plan and records the debts. The parts come back as one sum, because each alone may be too

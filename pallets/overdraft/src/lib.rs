@@ -41,14 +41,17 @@
 
 extern crate alloc;
 
+mod batch;
 #[cfg(feature = "runtime-benchmarks")]
 mod benchmarking;
+mod bundles;
 mod claims;
 mod costs;
 mod cover_debts;
 mod covers;
 mod debts;
 mod expiries;
+mod fees;
 mod funds;
 mod housekeeping;
 #[cfg(any(feature = "std", feature = "try-runtime"))]
@@ -63,6 +66,7 @@ mod reserves;
 mod sections;
 mod settlement;
 mod standing;
+mod till;
 mod upgrade;
 mod weights;
 mod witnesses;
@@ -91,7 +95,6 @@ pub mod pallet {
         cover_debts::Debtor,
         funds::Credit,
         housekeeping::Queue,
-        settlement::Allowance,
         Expiring, MembershipOffer, Offer, Pledge, WeightInfo,
     };
     use frame_support::{

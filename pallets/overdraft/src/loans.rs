@@ -1,7 +1,7 @@
 //! Opening and closing loans, and their interest.
 
 use crate::{Config, Endings, Error, Event, HoldReason, Loans, Pallet, Patrons, Slots, UsedAgreements, WeightInfo};
-use frame_support::{pallet_prelude::*, storage::with_storage_layer, traits::OnUnbalanced};
+use frame_support::{pallet_prelude::*, traits::OnUnbalanced};
 use overdraft_primitives::{
     AccountId, Agreement, Loan, LoanId, Message, Ordered, SignedAgreement, Slot, TermsError, Tie,
 };
@@ -34,11 +34,14 @@ impl<T: Config> Pallet<T> {
 
     pub(crate) fn open_bundle(registrar: &AccountId, bundle: &[SignedAgreement]) -> Weight {
         let mut used = Weight::zero();
-        for (index, signed) in (0..).zip(bundle) {
-            if let Err(error) = with_storage_layer(|| Self::open_signed(registrar, signed, &mut used)) {
+        Self::run_bundle(
+            (bundle, Self::max_open_weight()),
+            &mut used,
+            |signed, used| Self::open_signed(registrar, signed, used),
+            |index, signed, error| {
                 Self::deposit_event(Event::LoanRefused { index, loan: signed.agreement.id(Self::genesis()), error });
-            }
-        }
+            },
+        );
         used
     }
 

@@ -1,18 +1,17 @@
 //! Vouchers, their arrears, and online payments.
 
 use crate::{
-    costs::times,
+    batch::Batch,
     ledger::{Kind, Payment, Plan, Planned},
     Arrears, Config, Error, Event, Pallet, Receipts, WeightInfo,
 };
 use frame_support::{
     pallet_prelude::*,
-    storage::with_storage_layer,
     traits::{Imbalance, OnUnbalanced},
 };
 use overdraft_primitives::{
     planner::{Settlement, Work},
-    AccountId, Arrear, Balance, BlockNumber, FeeSchedule, LoanId, Message, OnlinePayment, Ordered, Receipt,
+    AccountId, Arrear, Balance, BlockNumber, FeeSchedule, Hash, LoanId, Message, OnlinePayment, Ordered, Receipt,
     SignedVoucher, Tally, Voucher, VoucherId,
 };
 use sp_runtime::SaturatedConversion;
@@ -36,19 +35,6 @@ impl Owed {
     }
 }
 
-/// What each voucher of one call may read, and what its payer is charged.
-#[derive(Clone, Copy)]
-pub(crate) struct Allowance {
-    loans: u32,
-    fee: FeeSchedule,
-}
-
-impl Allowance {
-    pub fn new<T: Config>(max_loans: u32, vouchers: usize) -> Self {
-        Self { loans: max_loans, fee: Pallet::<T>::settle_fee(vouchers) }
-    }
-}
-
 impl<T: Config> Pallet<T> {
     /// What is owed on `voucher` in block `now`. Its signature is the caller's to check.
     pub(crate) fn owed(voucher: &Voucher, id: VoucherId, now: BlockNumber) -> Result<Owed, DispatchError> {
@@ -63,60 +49,72 @@ impl<T: Config> Pallet<T> {
     }
 
     /// Checks the payer's signature, and returns the voucher's id.
-    pub(crate) fn verify_voucher(signed: &SignedVoucher, used: &mut Weight) -> Result<VoucherId, DispatchError> {
-        let payload = signed.voucher.payload(Self::genesis());
+    pub(crate) fn verify_voucher(
+        signed: &SignedVoucher,
+        genesis: Hash,
+        used: &mut Weight,
+    ) -> Result<VoucherId, DispatchError> {
+        let payload = signed.voucher.payload(genesis);
         let is_signed = Self::is_signed(&payload, &signed.signature, &signed.voucher.payer, used);
         ensure!(is_signed, Error::<T>::BadVoucherSignature);
         Ok(payload.id())
     }
 
-    pub(crate) fn settle_signed(
+    pub(crate) fn settle_one(
         submitter: &AccountId,
         signed: &SignedVoucher,
-        allowance: Allowance,
+        max_loans: u32,
         used: &mut Weight,
     ) -> DispatchResult {
-        used.saturating_accrue(T::WeightInfo::settle_direct());
-        let id = Self::verify_voucher(signed, used)?;
-        Self::settle_verified(submitter, &signed.voucher, id, allowance, used)
+        Self::settle_signed(submitter, signed, &mut Batch::new(max_loans, Self::settle_fee(1)), used)
+    }
+
+    fn settle_signed(
+        submitter: &AccountId,
+        signed: &SignedVoucher,
+        batch: &mut Batch<T>,
+        used: &mut Weight,
+    ) -> DispatchResult {
+        used.saturating_accrue(batch.voucher_weight(&signed.voucher.payee));
+        let id = Self::verify_voucher(signed, batch.genesis, used)?;
+        Self::settle_verified(submitter, &signed.voucher, id, batch, used)
     }
 
     pub(crate) fn settle_verified(
         submitter: &AccountId,
         voucher: &Voucher,
         id: VoucherId,
-        allowance: Allowance,
+        batch: &mut Batch<T>,
         used: &mut Weight,
     ) -> DispatchResult {
-        let owed = Self::owed(voucher, id, Self::now())?;
+        let owed = Self::owed(voucher, id, batch.now)?;
         ensure!(owed.receipt.is_none(), Error::<T>::VoucherAlreadySettled);
-        let planned = Self::plan_within(&owed.payment, Kind::Voucher, allowance, used)?;
-        Self::pay_out(&owed.payment, &planned, submitter)?;
+        let planned = Self::plan_within(&owed.payment, Kind::Voucher, batch, used)?;
+        match &mut batch.till {
+            Some(till) => till.add(Self::gather(&owed.payment, &planned)?, Self::record_fees(planned.records))?,
+            None => Self::pay_out(&owed.payment, &planned, submitter)?,
+        }
         Self::record(owed, &planned.plan, submitter, used);
         Ok(())
     }
 
-    pub(crate) fn settle_all(submitter: &AccountId, bundle: &[SignedVoucher], max_loans: u32) -> Weight {
-        let mut used = Weight::zero();
-        let allowance = Allowance::new::<T>(max_loans, bundle.len());
-        let (declared, worst) =
-            (Self::max_bundle_weight(bundle.len(), max_loans), Self::max_settle_weight(1, max_loans));
-        // Turning a voucher away takes a hash and an event, which is less than this.
-        let refusal = Self::max_signatures_weight(1);
-        for ((index, signed), later) in (0..).zip(bundle).zip((0..bundle.len()).rev()) {
-            let settle = || {
-                if used.saturating_add(worst).saturating_add(times(refusal, later)).any_gt(declared) {
-                    used.saturating_accrue(refusal);
-                    return Err(Error::<T>::BundleFull.into());
-                }
-                Self::settle_signed(submitter, signed, allowance, &mut used)
-            };
-            if let Err(error) = with_storage_layer(settle) {
-                let voucher = signed.voucher.id(Self::genesis());
-                Self::deposit_event(Event::VoucherRefused { index, voucher, error });
-            }
-        }
-        used
+    pub(crate) fn settle_all(
+        submitter: &AccountId,
+        bundle: &[SignedVoucher],
+        max_loans: u32,
+        used: &mut Weight,
+    ) -> DispatchResult {
+        let mut batch = Batch::of(submitter, bundle.iter().map(|signed| &signed.voucher), max_loans);
+        let genesis = batch.genesis;
+        Self::run_bundle(
+            (bundle, Self::max_settle_weight(max_loans)),
+            used,
+            |signed, used| Self::settle_signed(submitter, signed, &mut batch, used),
+            |index, signed, error| {
+                Self::deposit_event(Event::VoucherRefused { index, voucher: signed.voucher.id(genesis), error });
+            },
+        );
+        batch.close()
     }
 
     pub(crate) fn do_collect_arrears(
@@ -131,8 +129,8 @@ impl<T: Config> Pallet<T> {
         ensure!(Self::now() <= valid_until, Error::<T>::VoucherExpired);
         let receipt = Receipts::<T>::get(Ordered::from(valid_until), id).ok_or(Error::<T>::Inconsistent)?;
         let payment = Payment { payer, payee, amount: owed };
-        let allowance = Allowance { loans: max_loans, fee: Self::arrears_fee() };
-        let planned = Self::plan_within(&payment, Kind::Arrears, allowance, used)?;
+        let batch = &mut Batch::new(max_loans, Self::arrears_fee());
+        let planned = Self::plan_within(&payment, Kind::Arrears, batch, used)?;
         ensure!(planned.plan.paid() > 0, Error::<T>::NothingToCollect);
         Self::pay_out(&payment, &planned, submitter)?;
         Self::record(Owed { id, valid_until, payment, receipt: Some(receipt) }, &planned.plan, submitter, used);
@@ -151,8 +149,8 @@ impl<T: Config> Pallet<T> {
         // The payer sends this call itself, and has paid for its work already. Its tally is paid for before the payment
         // takes the balance, since an earmark pays no fee.
         Self::charge(&payment.payer, (!Self::has_tally(&payment.payer, &payment.payee, Self::now())).into())?;
-        let allowance = Allowance { loans: max_loans, fee: FeeSchedule::default() };
-        let planned = Self::plan_within(&payment, Kind::Online, allowance, used)?;
+        let batch = &mut Batch::new(max_loans, FeeSchedule::default());
+        let planned = Self::plan_within(&payment, Kind::Online, batch, used)?;
         let Plan { from_balance, from_loans, short, .. } = planned.plan;
         ensure!(short == 0, Error::<T>::InsufficientFunds);
         Self::give(&payment.payee, Self::gather(&payment, &planned)?)?;
@@ -162,7 +160,7 @@ impl<T: Config> Pallet<T> {
         Self::tally(&payer, &payee, Tally::default());
         // The receipt lets a payer whose connection was cut prove, long after, whether it has paid.
         let nonce = frame_system::Pallet::<T>::account_nonce(&payer).saturated_into::<u32>().saturating_sub(1);
-        let id = OnlinePayment { payer: payer.clone(), payee: payee.clone(), amount, nonce }.id(Self::genesis());
+        let id = OnlinePayment { payer: payer.clone(), payee: payee.clone(), amount, nonce }.id(batch.genesis);
         let kept_until = OnlinePayment::kept_until(Self::now(), T::EpochLength::get());
         Receipts::<T>::insert(
             Ordered::from(kept_until),
@@ -181,7 +179,8 @@ impl<T: Config> Pallet<T> {
     /// The same, with the parts that a reserve and a cover would give.
     pub fn dry_run_settlement(signed: &SignedVoucher) -> Result<Settlement<AccountId, LoanId>, DispatchError> {
         let next = Self::now().saturating_add(1);
-        let owed = Self::owed(&signed.voucher, Self::verify_voucher(signed, &mut Weight::zero())?, next)?;
+        let id = Self::verify_voucher(signed, Self::genesis(), &mut Weight::zero())?;
+        let owed = Self::owed(&signed.voucher, id, next)?;
         let fee = if owed.receipt.is_some() { Self::arrears_fee() } else { Self::settle_fee(1) };
         let Planned { plan, from_reserve, from_cover, .. } =
             Self::plan(&owed.payment, owed.kind(), fee, u32::MAX, next)?;
@@ -197,15 +196,15 @@ impl<T: Config> Pallet<T> {
     fn plan_within(
         payment: &Payment,
         kind: Kind,
-        allowance: Allowance,
+        batch: &mut Batch<T>,
         used: &mut Weight,
     ) -> Result<Planned, DispatchError> {
-        let result = Self::plan(payment, kind, allowance.fee, allowance.loans, Self::now());
+        let result = Self::plan(payment, kind, batch.fee, batch.loans, batch.now);
         used.saturating_accrue(match &result {
-            Ok(planned) => Self::planned_weight(planned),
+            Ok(planned) => batch.planned_weight(payment, planned),
             Err(error) if *error == Error::<T>::MaxLoansTooLow.into() => {
                 let pledges = if kind == Kind::Online { Weight::zero() } else { T::WeightInfo::read_pledges() };
-                Self::work_weight(Work { reads: allowance.loans, draws: 0 }).saturating_add(pledges)
+                Self::work_weight(Work { reads: batch.loans, draws: 0 }).saturating_add(pledges)
             }
             Err(_) => Weight::zero(),
         });

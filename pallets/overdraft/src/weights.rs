@@ -86,4 +86,26 @@ pub trait WeightInfo {
     fn acknowledge() -> Weight {
         Self::keep_outcome().saturating_mul(2)
     }
+    /// Settling `n` checked vouchers from balances, for their one payee. By default, this and the next three share no work.
+    fn settle_for_one_payee(n: u32) -> Weight {
+        Self::settle_direct().saturating_mul(n.into())
+    }
+    /// The same by a third party, for `n` payees.
+    fn settle_for_many_payees(n: u32) -> Weight {
+        Self::settle_direct().saturating_add(Self::keep_outcome()).saturating_mul(n.into())
+    }
+    /// Settling `n` for their one payee, each from a balance and then one cover, with which it starts a debt.
+    fn settle_through_cover(n: u32) -> Weight {
+        let each = Self::settle_direct().saturating_add(Self::read_pledges()).saturating_add(Self::draw_cover());
+        each.saturating_mul(n.into())
+    }
+    /// Settling `n` for their one payee, each from a balance and then one loan's lock.
+    fn settle_through_loan(n: u32) -> Weight {
+        let each = Self::settle_drawing(1).saturating_add(Self::search(0)).saturating_add(Self::read_pledges());
+        each.saturating_mul(n.into())
+    }
+    /// Settling a checked voucher from the locks of `d` loans. By default, as much as with their backstops.
+    fn settle_from_locks(d: u32) -> Weight {
+        Self::settle_drawing(d)
+    }
 }

@@ -1,6 +1,6 @@
 //! Weights of `frame_system_extensions`, written by `make weights`. Do not edit.
 //!
-//! Measured in Wasm on AMD EPYC, with 20 steps and 20 repeats.
+//! Measured in Wasm on AMD EPYC. The size of a proof is left out, since no block here has one.
 
 #![cfg_attr(rustfmt, rustfmt_skip)]
 
@@ -11,39 +11,39 @@ pub struct WeightInfo<T>(core::marker::PhantomData<T>);
 
 impl<T: frame_system::Config> frame_system::ExtensionsWeightInfo for WeightInfo<T> {
     fn check_genesis() -> Weight {
-        Weight::from_parts(4_727_000, 0)
+        Weight::from_parts(13_005_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn check_mortality_mortal_transaction() -> Weight {
-        Weight::from_parts(8_723_000, 0)
+        Weight::from_parts(21_170_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn check_mortality_immortal_transaction() -> Weight {
-        Weight::from_parts(9_334_000, 0)
+        Weight::from_parts(21_601_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn check_non_zero_sender() -> Weight {
-        Weight::from_parts(1_392_000, 0)
+        Weight::from_parts(8_606_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn check_nonce() -> Weight {
-        Weight::from_parts(16_384_000, 3593)
+        Weight::from_parts(29_466_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(1, 1))
     }
     fn check_spec_version() -> Weight {
-        Weight::from_parts(691_000, 0)
+        Weight::from_parts(8_175_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn check_tx_version() -> Weight {
-        Weight::from_parts(701_000, 0)
+        Weight::from_parts(7_774_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn check_weight() -> Weight {
-        Weight::from_parts(5_779_000, 0)
+        Weight::from_parts(20_218_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn weight_reclaim() -> Weight {
-        Weight::from_parts(3_245_000, 0)
+        Weight::from_parts(16_682_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
 }

@@ -1,6 +1,6 @@
 //! Weights of `pallet_beacon`, written by `make weights`. Do not edit.
 //!
-//! Measured in Wasm on AMD EPYC, with 20 steps and 20 repeats.
+//! Measured in Wasm on AMD EPYC. The size of a proof is left out, since no block here has one.
 
 #![cfg_attr(rustfmt, rustfmt_skip)]
 
@@ -11,11 +11,11 @@ pub struct WeightInfo<T>(core::marker::PhantomData<T>);
 
 impl<T: frame_system::Config> pallet_beacon::WeightInfo for WeightInfo<T> {
     fn reveal() -> Weight {
-        Weight::from_parts(513_180_000, 3509)
+        Weight::from_parts(1_156_798_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(4, 1))
     }
     fn on_finalize() -> Weight {
-        Weight::from_parts(6_259_000, 1517)
+        Weight::from_parts(14_136_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(2, 2))
     }
 }

@@ -1,6 +1,6 @@
 //! Weights of `pallet_transaction_payment`, written by `make weights`. Do not edit.
 //!
-//! Measured in Wasm on AMD EPYC, with 20 steps and 20 repeats.
+//! Measured in Wasm on AMD EPYC. The size of a proof is left out, since no block here has one.
 
 #![cfg_attr(rustfmt, rustfmt_skip)]
 
@@ -11,7 +11,7 @@ pub struct WeightInfo<T>(core::marker::PhantomData<T>);
 
 impl<T: frame_system::Config> pallet_transaction_payment::WeightInfo for WeightInfo<T> {
     fn charge_transaction_payment() -> Weight {
-        Weight::from_parts(98_226_000, 3593)
+        Weight::from_parts(174_618_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(1, 1))
     }
 }

@@ -1,6 +1,7 @@
 //! The real runtime, block by block, and the client's assumptions about it.
 
 mod beacon;
+mod bundles;
 mod client_layout;
 mod interface;
 mod prices;

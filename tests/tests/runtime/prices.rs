@@ -90,10 +90,10 @@ fn a_dry_run_does_bounded_work_whoever_it_is_asked_to_be() {
     chain.block(|| pallet_sudo::Key::<Runtime>::put(&alice));
     let kill = frame_system::Call::<Runtime>::kill_prefix { prefix: Vec::new(), subkeys: u32::MAX };
     let sudo = pallet_sudo::Call::sudo_unchecked_weight { call: Box::new(kill.into()), weight: Default::default() };
-    let heavy = vec![chain.voucher(&dev_key("Bob"), &alice, TOKEN, 99); 500].try_into().unwrap();
+    let heavy = pallet_balances::Call::upgrade_accounts { who: vec![alice.clone(); 12_000] };
     let cases: [(RuntimeCall, _); 4] = [
         (sudo.into(), Err("CannotBeTried")),
-        (Call::settle_bundle { bundle: heavy, max_loans: 128 }.into(), Err("TooHeavy")),
+        (heavy.into(), Err("TooHeavy")),
         (frame_system::Call::remark { remark: vec![0; 1 << 20] }.into(), Err("TooLong")),
         (pallet_balances::Call::transfer_keep_alive { dest: stranger(0).into(), value: TOKEN }.into(), Ok(())),
     ];

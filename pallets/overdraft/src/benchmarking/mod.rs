@@ -7,6 +7,7 @@
     reason = "benchmarks never run on a chain"
 )]
 
+mod bundles;
 mod pledges;
 mod setup;
 
@@ -15,6 +16,7 @@ use crate::{
     ledger::{Kind, Payment},
     *,
 };
+use bundles::*;
 use frame_benchmarking::v2::*;
 use frame_support::{
     pallet_prelude::*,
@@ -176,6 +178,62 @@ mod benchmarks {
             settle::<T>(&voucher.payee, &voucher)?;
         }
         assert!(T::Currency::balance(&voucher.payee) >= AMOUNT);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn settle_for_one_payee(n: Linear<2, 100>) -> Result<(), BenchmarkError> {
+        let (shop, vouchers) = (shop::<T>()?, from_balances::<T>(n)?);
+        let before = T::Currency::balance(&shop);
+        #[block]
+        {
+            settle_all::<T>(&shop, &vouchers)?;
+        }
+        assert!(T::Currency::balance(&shop) >= before + PRICE * u128::from(n));
+        Ok(())
+    }
+
+    #[benchmark]
+    fn settle_for_many_payees(n: Linear<2, 100>) -> Result<(), BenchmarkError> {
+        let (relay, vouchers) = (caller::<T>(), to_strangers::<T>(n)?);
+        #[block]
+        {
+            settle_all::<T>(&relay, &vouchers)?;
+        }
+        assert_eq!(Unwitnessed::<T>::iter().count(), vouchers.len());
+        Ok(())
+    }
+
+    #[benchmark]
+    fn settle_through_cover(n: Linear<2, 100>) -> Result<(), BenchmarkError> {
+        let (shop, vouchers) = (shop::<T>()?, through_cover::<T>(n)?);
+        #[block]
+        {
+            settle_all::<T>(&shop, &vouchers)?;
+        }
+        assert_eq!(CoverDebts::<T>::iter().count(), vouchers.len());
+        Ok(())
+    }
+
+    #[benchmark]
+    fn settle_through_loan(n: Linear<2, 100>) -> Result<(), BenchmarkError> {
+        let (shop, vouchers) = (shop::<T>()?, through_loans::<T>(n)?);
+        #[block]
+        {
+            settle_all::<T>(&shop, &vouchers)?;
+        }
+        assert_eq!(Loans::<T>::iter_values().filter(|loan| loan.lock_left() < TOKEN / 2).count(), vouchers.len());
+        Ok(())
+    }
+
+    #[benchmark]
+    fn settle_from_locks(d: Linear<1, { T::MaxLoansPerBorrower::get() }>) -> Result<(), BenchmarkError> {
+        let voucher = voucher(loan_tree::<T>(d, TOKEN)?, TOKEN * u128::from(d) + TOKEN / 2);
+        #[block]
+        {
+            settle::<T>(&voucher.payee, &voucher)?;
+        }
+        assert!(Loans::<T>::iter_values().all(|loan| loan.lock_left() < TOKEN));
         Ok(())
     }
 

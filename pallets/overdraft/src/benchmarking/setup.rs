@@ -1,6 +1,6 @@
 //! The worst-case states that the benchmarks start from.
 
-use crate::{settlement::Allowance, Config, HoldReason, Loans, Pallet, Slots};
+use crate::{batch::Batch, Config, HoldReason, Loans, Pallet, Slots};
 use alloc::vec::Vec;
 use frame_benchmarking::account;
 use frame_support::{
@@ -90,8 +90,13 @@ pub fn open_drawn<T: Config>(terms: &Agreement, lock_left: Balance) -> Result<Lo
 /// A payer behind which stands a tree of `loans` loans. Each lock and each account has `each` left, and every
 /// account's slots are full.
 pub fn loan_tree<T: Config>(loans: u32, each: Balance) -> Result<AccountId, DispatchError> {
+    tree_from::<T>(0, loans, each)
+}
+
+/// The same, of the accounts that are numbered from `first`.
+pub fn tree_from<T: Config>(first: u32, loans: u32, each: Balance) -> Result<AccountId, DispatchError> {
     go_to::<T>(1);
-    let accounts = (0..=loans).map(|index| funded::<T>("tree", index)).collect::<Result<Vec<_>, _>>()?;
+    let accounts = (first..=first + loans).map(|index| funded::<T>("tree", index)).collect::<Result<Vec<_>, _>>()?;
     let width = T::MaxLoansPerBorrower::get() as usize;
     for (borrower, lenders) in accounts.iter().zip(accounts.get(1..).unwrap_or_default().chunks(width)) {
         for lender in lenders {
@@ -110,11 +115,18 @@ pub fn voucher(payer: AccountId, amount: Balance) -> Voucher {
     Voucher { payer, payee: account("payee", 0, 0), amount, challenge: [0; 16], valid_until: TERM }
 }
 
-/// Everything that one item of a bundle does, but for checking its signature.
+/// Everything that a bundle does, but for checking its signatures.
+pub fn settle_all<T: Config>(submitter: &AccountId, vouchers: &[Voucher]) -> DispatchResult {
+    let mut batch = Batch::<T>::of(submitter, vouchers.iter(), u32::MAX);
+    vouchers.iter().try_for_each(|voucher| {
+        let (id, mut used) = (voucher.id(batch.genesis), batch.voucher_weight(&voucher.payee));
+        with_storage_layer(|| Pallet::<T>::settle_verified(submitter, voucher, id, &mut batch, &mut used))
+    })?;
+    batch.close()
+}
+
 pub fn settle<T: Config>(submitter: &AccountId, voucher: &Voucher) -> DispatchResult {
-    let id = voucher.id(Pallet::<T>::genesis());
-    let allowance = Allowance::new::<T>(u32::MAX, 1);
-    with_storage_layer(|| Pallet::<T>::settle_verified(submitter, voucher, id, allowance, &mut Weight::zero()))
+    settle_all::<T>(submitter, core::slice::from_ref(voucher))
 }
 
 /// The payee and the key of a voucher that somebody else has settled.

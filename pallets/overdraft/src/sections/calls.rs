@@ -6,7 +6,7 @@ mod calls {
     impl<T: Config> Pallet<T> {
         /// Opens a loan that both parties have signed. Anyone may send it, and receives both opening fees.
         #[pallet::call_index(0)]
-        #[pallet::weight(Pallet::<T>::max_open_weight(1))]
+        #[pallet::weight(Pallet::<T>::max_open_weight())]
         pub fn open_loan(origin: OriginFor<T>, signed: SignedAgreement) -> DispatchResultWithPostInfo {
             let registrar = ensure_signed(origin)?;
             metered(|used| Self::open_signed(&registrar, &signed, used))
@@ -14,7 +14,7 @@ mod calls {
 
         /// Opens several signed loans. One that fails emits `LoanRefused` and spoils nothing else.
         #[pallet::call_index(1)]
-        #[pallet::weight(Pallet::<T>::max_open_weight(bundle.len()))]
+        #[pallet::weight(Pallet::<T>::bundle_weight(Pallet::<T>::max_open_weight(), bundle.len()))]
         pub fn open_loans(
             origin: OriginFor<T>,
             bundle: BoundedVec<SignedAgreement, T::MaxBundle>,
@@ -68,24 +68,25 @@ mod calls {
         ///
         /// `max_loans` is how many loans it may read; `MaxLoansRead` is always enough. Only those read are charged.
         #[pallet::call_index(7)]
-        #[pallet::weight(Pallet::<T>::max_settle_weight(1, *max_loans))]
+        #[pallet::weight(Pallet::<T>::max_settle_weight(*max_loans))]
         pub fn settle(origin: OriginFor<T>, signed: SignedVoucher, max_loans: u32) -> DispatchResultWithPostInfo {
             let submitter = ensure_signed(origin)?;
-            metered(|used| Self::settle_signed(&submitter, &signed, Allowance::new::<T>(max_loans, 1), used))
+            metered(|used| Self::settle_one(&submitter, &signed, max_loans, used))
         }
 
         /// Settles several vouchers in order. One that fails emits `VoucherRefused` and spoils nothing else.
         ///
-        /// `max_loans` is how many loans each of them may read.
+        /// `max_loans` is how many loans each of them may read. A bundle is cheapest when its sender is every voucher's
+        /// payee, whose account is then paid once, at the end.
         #[pallet::call_index(8)]
-        #[pallet::weight(Pallet::<T>::max_bundle_weight(bundle.len(), *max_loans))]
+        #[pallet::weight(Pallet::<T>::bundle_weight(Pallet::<T>::max_settle_weight(*max_loans), bundle.len()))]
         pub fn settle_bundle(
             origin: OriginFor<T>,
             bundle: BoundedVec<SignedVoucher, T::MaxBundle>,
             max_loans: u32,
         ) -> DispatchResultWithPostInfo {
             let submitter = ensure_signed(origin)?;
-            Ok(Some(Self::settle_all(&submitter, &bundle, max_loans)).into())
+            metered(|used| Self::settle_all(&submitter, &bundle, max_loans, used))
         }
 
         /// Cashes a voucher, or its arrears, for a payee that has no balance. Send it as a general transaction with

@@ -124,7 +124,7 @@ mod errors {
         NotAMember,
         /// Notice has been given already.
         AlreadyUnderNotice,
-        /// The vouchers before this one have used up the bundle's weight. Send it again.
+        /// The items before this one have used up the bundle's weight. Send it again.
         BundleFull,
         /// No outcome of this voucher waits for this payee: it is unsettled, witnessed already, or has expired.
         NothingToAcknowledge,

@@ -41,19 +41,33 @@ fn a_voucher_that_needs_more_than_the_bound_takes_none_of_the_others() {
     });
 }
 
+/// Sends `call` where a transaction may weigh `room`, and gives the places of the items that were left out.
+fn left_out(call: Call, room: u64) -> Vec<u32> {
+    Room::set(room);
+    let declared = call.get_dispatch_info().call_weight;
+    assert!(declared.ref_time() < room && RELAY.sends(call).unwrap().actual_weight.unwrap().all_lte(declared));
+    assert!(refusals().iter().all(|(_, error)| *error == Error::BundleFull.into()));
+    refusals().into_iter().map(|(index, _)| index).collect()
+}
+
 #[test]
-fn a_bundle_that_fits_without_covers_still_fits_and_keeps_within_its_weight() {
-    for (count, refused) in [(20, vec![]), (2, vec![(1, Error::BundleFull.into())])] {
+fn a_bundle_that_could_outweigh_a_transaction_does_as_much_as_fits() {
+    // Each voucher might weigh 14,000 and does weigh 8,000.
+    for (room, refused) in [(90_000, vec![]), (70_000, vec![7, 8])] {
         run(|| {
             ALICE.has(1_000).covers(SHOP, 500).admits(BOB, 500, |_| {});
-            let vouchers: Vec<_> = (0..count).map(|_| voucher(BOB, SHOP, 20)).collect();
-            let call = bundle(&vouchers.iter().collect::<Vec<_>>(), 0);
-            // Two checks of the dearest signature, a settlement and its arrears.
-            let room = count * (4_000 + 4_000 + 1_000);
-            Room::set(room);
-            assert_eq!(call.get_dispatch_info().call_weight.ref_time(), room);
-            assert!(RELAY.sends(call).unwrap().actual_weight.unwrap().ref_time() <= room);
-            assert_eq!((SHOP.free(), refusals()), (20 * (count as u128 - refused.len() as u128), refused));
+            let vouchers: Vec<_> = (0..9).map(|_| voucher(BOB, SHOP, 20)).collect();
+            assert_eq!(left_out(bundle(&vouchers.iter().collect::<Vec<_>>(), 0), room), refused);
+            assert_eq!(SHOP.free(), 20 * (9 - refused.len() as u128));
+        });
+    }
+    // Each agreement might weigh 15,000 and does weigh 9,000.
+    for (room, refused) in [(45_000, vec![]), (30_000, vec![2, 3])] {
+        run(|| {
+            let deals: Vec<_> = (0..4).map(|_| deal(ALICE.has(100), BOB.has(100), 20)).collect();
+            let bundle = deals.iter().map(Deal::signed).collect::<Vec<_>>().try_into().unwrap();
+            assert_eq!(left_out(Call::open_loans { bundle }, room), refused);
+            assert_eq!(deals.iter().filter(|deal| deal.stored().is_none()).count(), refused.len());
         });
     }
 }
@@ -69,4 +83,30 @@ fn a_bad_agreement_spoils_nothing_else_and_is_not_used_up() {
         ALICE.has(60);
         assert_ok!(RELAY.sends(deals[1].call()));
     });
+}
+
+#[test]
+fn a_payees_own_bundle_ends_as_its_vouchers_would_one_by_one() {
+    RecordFee::set(2);
+    let outcome = |is_bundled: bool| {
+        let mut seen = Vec::new();
+        run_priced(1, || {
+            ALICE.has(1_000).covers(SHOP, 500).admits(CAROL, 500, |_| {});
+            deal(ALICE, DAVE, 100).open();
+            SHOP.has(4);
+            // The first leaves the shop to pay for its records, and the second asks more of it than it has.
+            let sales = [(CAFE, 20), (Who(8), 20), (BOB.has(100), 30), (Who(9), 20), (CAROL, 40), (DAVE, 50)];
+            let vouchers = sales.map(|(payer, amount)| voucher(payer, SHOP, amount));
+            if is_bundled {
+                assert_ok!(SHOP.sends(bundle(&vouchers.each_ref(), 2)));
+                assert_eq!(refusals(), [(1, Error::CannotPayForRecords.into())]);
+            } else {
+                vouchers.iter().for_each(|signed| _ = SHOP.sends(settle(signed)));
+            }
+            seen.extend([ALICE, BOB, CAROL, DAVE, SHOP].map(|who| (who.free(), who.held())));
+            seen.push((Balances::total_issuance(), 0));
+        });
+        seen
+    };
+    assert_eq!(outcome(true), outcome(false));
 }

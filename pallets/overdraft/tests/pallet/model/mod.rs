@@ -83,7 +83,12 @@ impl Machine {
     }
 
     fn new_voucher(&mut self) -> (Who, SignedVoucher) {
-        let (payer, payee, amount) = (self.who(), self.who(), self.amount());
+        let payee = self.who();
+        self.voucher_to(payee)
+    }
+
+    fn voucher_to(&mut self, payee: Who) -> (Who, SignedVoucher) {
+        let (payer, amount) = (self.who(), self.amount());
         self.vouchers.push((payee, voucher_until(payer, payee, amount, now() + self.rng.gen_range(0..80))));
         self.vouchers[self.vouchers.len() - 1].clone()
     }
@@ -117,7 +122,12 @@ impl Machine {
             8 => (old.lender, Call::withdraw_offer { loan: old.id() }),
             9 => (anyone, old.close()),
             10 => (anyone, old.claim_interest()),
-            11..=14 => (anyone, Call::settle { signed: self.any_voucher().1, max_loans }),
+            11..=13 => (anyone, Call::settle { signed: self.any_voucher().1, max_loans }),
+            14 => {
+                let payee = self.who();
+                let bundle: Vec<_> = (0..3).map(|_| self.voucher_to(payee).1).collect();
+                (payee, Call::settle_bundle { bundle: bundle.try_into().unwrap(), max_loans })
+            }
             15 => {
                 let bundle: Vec<_> = (0..3).map(|_| self.any_voucher().1).collect();
                 (anyone, Call::settle_bundle { bundle: bundle.try_into().unwrap(), max_loans })
