@@ -1,10 +1,13 @@
 use crate::*;
+use frame_support::traits::fungible::{Inspect, Mutate};
 use offline_client::{
     clock::now_ms,
     proof::{Scope, Silent},
     sync::Session,
 };
-use overdraft_e2e::{Sandbox, User};
+use overdraft_e2e::{terms, Sandbox, User};
+use overdraft_primitives::{Agreement, Message};
+use overdraft_runtime::{Balances, Overdraft, RuntimeOrigin};
 
 fn neighbour(name: &str, node: &LiveNode) -> User {
     let user = User::default();
@@ -35,6 +38,41 @@ fn a_neighbourhood_finds_earmarks_keeps_customers_and_uses_an_older_proof() {
     assert!(shop.ok(&["assess", "--payer", &dave.address(), "--amount", "5"])["p_full"].as_f64().unwrap() > 0.8);
 }
 
+/// Puts a chain of four loans with backstops behind `//name`. Only the last lender has coins left to spend.
+fn chain_of_lenders(name: &str) {
+    let account = |depth| dev_key(&if depth == 0 { name.into() } else { format!("{name}{depth}") }).account();
+    let set = |depth, coins| _ = Balances::set_balance(&account(depth), coins);
+    for depth in 1..=4 {
+        let agreement = Agreement { backstop: 10 * TOKEN, ..terms(&account(depth), &account(depth - 1), 10 * TOKEN) };
+        [depth - 1, depth].into_iter().for_each(|party| set(party, 20 * TOKEN));
+        let id = agreement.id(Overdraft::genesis());
+        Overdraft::offer_loan(RuntimeOrigin::signed(account(depth)), agreement).unwrap();
+        Overdraft::accept_loan(RuntimeOrigin::signed(account(depth - 1)), id).unwrap();
+        set(depth - 1, Balances::minimum_balance());
+    }
+}
+
+#[test]
+fn a_neighbourhood_stops_two_loans_behind_a_customer_whose_own_proof_shows_the_rest() {
+    let mut chain = Sandbox::for_node(Vec::new(), || ["Shop", "Payer"].into_iter().for_each(chain_of_lenders));
+    let node = LiveNode::validator_of(&mut chain, &[]);
+    let [shop, payer] = ["Shop", "Payer"].map(|name| neighbour(name, &node));
+    shop.ok(&["contact", "add", "Payer", &payer.address()]);
+    payer.ok(&["contact", "add", "Shop", &shop.address()]);
+    [&shop, &payer].into_iter().for_each(|user| _ = user.ok(&["sync"]));
+    let known = |name: &str| {
+        let network = shop.wallet().snapshot().unwrap().network;
+        [1, 2, 3, 4].map(|depth| network.covers(&dev_key(&format!("{name}{depth}")).account()))
+    };
+    assert_eq!((known("Shop"), known("Payer")), ([true; 4], [true, true, false, false]));
+    let wallet = shop.wallet();
+    assert_eq!(wallet.proof().unwrap().verify(wallet.pin()).unwrap(), wallet.snapshot().unwrap().network);
+
+    payer.ok(&["snapshot", "export", "--mine", "-o", "mine"]);
+    shop.ok(&["accept", &payer.pay(&shop, "5"), "--proof", &payer.path("mine"), "--force"]);
+    assert_eq!(known("Payer"), [true; 4]);
+}
+
 #[test]
 fn strangers_records_stop_no_sync() {
     let [shop, spammer] = ["Shop", "Spammer"].map(|name| dev_key(name).account());
@@ -49,7 +87,7 @@ fn strangers_records_stop_no_sync() {
             );
         }
     });
-    let node = validator_of(&mut chain, &[]);
+    let node = LiveNode::validator_of(&mut chain, &[]);
     let user = neighbour("Shop", &node);
     user.ok(&["contact", "add", "Spammer", &offline_client::text::address::show(&spammer)]);
 

@@ -1,7 +1,11 @@
 //! What users stored with each version of each format still opens. The files are never written again.
 
 use crate::town::*;
-use offline_client::{message, proof::Proof, Error};
+use offline_client::{
+    message,
+    proof::{Pin, Proof},
+    Error,
+};
 use overdraft_primitives::Message;
 use overdraft_runtime::{Overdraft, Runtime, RuntimeOrigin};
 use serde_json::json;
@@ -92,6 +96,18 @@ fn the_wallet_of_version_3_a_proof_with_a_handover_and_a_markets_link_open_whole
 }
 
 #[test]
+fn a_neighbourhood_opens_whole_with_its_far_lenders_or_without() {
+    for (file, version, accounts) in [("../v3/neighbourhood.proof", 1, 10), ("../v4/neighbourhood.proof", 3, 8)] {
+        assert_eq!(fs::read(fixture(file)).unwrap()[8], version);
+        let proof = Proof::load(fixture(file).as_ref()).unwrap();
+        let pin = Pin { genesis: proof.genesis, ..Sandbox::new(1, Vec::new(), || {}).pin() };
+        let network = proof.verify(&pin).unwrap();
+        assert_eq!(network.accounts.len(), accounts, "{file}");
+        assert_eq!(network.account(&dev_key("Payer").account()).loans[0].1.backstop, 10 * TOKEN);
+    }
+}
+
+#[test]
 fn the_study_snapshot_gives_the_same_figures() {
     let (user, study) = (User::default(), fixture("graph.study"));
     assert_eq!(user.ok(&["assess", "--snapshot", &study, "--payer", "payer", "--amount", "100"])["expected"], 61.04);
@@ -130,7 +146,7 @@ fn the_pallets_storage_still_decodes_and_works() {
 fn a_file_from_a_newer_version_is_refused_by_name() {
     let shop = shop();
     for (name, version, arguments) in [
-        ("payer.proof", 3, &["snapshot", "load", "newer"][..]),
+        ("payer.proof", 4, &["snapshot", "load", "newer"][..]),
         ("graph.study", 2, &["reputation", "--snapshot", "newer"]),
     ] {
         let mut bytes = fs::read(fixture(name)).unwrap();

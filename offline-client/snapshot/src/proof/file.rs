@@ -1,20 +1,21 @@
 //! A snapshot with its evidence, as it is stored and as it travels.
 
 use super::{
-    backing::read_shown, hash_of, read_network, store::Recording, trie::PartialTrie, Finality, Flaw, Lineage, Memory,
-    Pin, Placed, Scope, State, Store, MAX_SIZE,
+    backing::read_shown, hash_of, read_near, read_network, store::Recording, trie::PartialTrie, Finality, Flaw,
+    Lineage, Memory, Pin, Placed, Scope, State, Store, MAX_SIZE,
 };
 use crate::{files, Error, Result};
 use codec::{Compact, Decode, Encode};
-use overdraft_primitives::{AccountId, Hash};
+use overdraft_primitives::{AccountId, BlockNumber, Hash};
 use overdraft_risk::{backing::Backing, network::Network};
 use overdraft_trie::{below, Link, Part};
 use std::{collections::HashMap, path::Path};
 
 /// What a proof file starts with.
 pub const MAGIC: &[u8; 8] = b"ODPROOF\n";
-/// Version 2 is version 1 with handovers after the justification. A proof that has none is still written as version 1.
-const VERSION: u32 = 2;
+/// Version 2 may have handovers after the justification, and version 3 may lack the far lenders of a neighbourhood with
+/// several roots. A proof is written as the earliest version that can hold it.
+const VERSION: u32 = 3;
 /// How many nodes go into a store at once.
 const BATCH: usize = 10_000;
 /// Real trie nodes are larger than this on average. It bounds what a file of empty ones can make the reader allocate.
@@ -37,7 +38,8 @@ impl Proof {
     /// The file's bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
         let has_handovers = self.finality.split().is_ok_and(|(_, handovers)| !handovers.is_empty());
-        (MAGIC, if has_handovers { VERSION } else { 1 }, self).encode()
+        let version = if self.scope.roots().len() > 1 { VERSION } else { 1 + u32::from(has_handovers) };
+        (MAGIC, version, self).encode()
     }
 
     /// Reads a file's bytes. Nothing is verified yet.
@@ -122,10 +124,18 @@ impl Proof {
         self.read(&mut self.trie(), &self.scope)
     }
 
-    fn read(&self, trie: &mut impl State, scope: &Scope) -> Result<(Network, Backing)> {
-        let network = read_network(trie, self.genesis, self.finality.header.number, scope)?;
-        let backing = read_shown(trie, &network, scope.roots())?;
-        Ok((network, backing))
+    /// Reads all the lenders of a neighbourhood if they are there, and else all the near ones. A payer's proof has one
+    /// root, and so has no such choice.
+    fn read<S: State>(&self, trie: &mut S, scope: &Scope) -> Result<(Network, Backing)> {
+        let mut attempt = |read: fn(&mut S, Hash, BlockNumber, &Scope) -> Result<Network>| {
+            let network = read(trie, self.genesis, self.finality.header.number, scope)?;
+            let backing = read_shown(trie, &network, scope.roots())?;
+            Ok((network, backing))
+        };
+        match attempt(read_network) {
+            Err(Error::Proof(Flaw::Incomplete)) if scope.roots().len() > 1 => attempt(read_near),
+            other => other,
+        }
     }
 
     /// The network in this proof's block, with no check that any validator signed that block. For study only.

@@ -27,7 +27,7 @@ pub use finality::Finality;
 pub use grandpa::{AuthorityId, AuthorityList, SetId};
 pub use lineage::Lineage;
 pub use pin::Pin;
-pub use read::{check_chain, first_wants, read_network, Scope, MAX_ROOTS};
+pub use read::{check_chain, first_wants, read_near, read_network, Scope, MAX_ROOTS};
 pub use state::{State, Want};
 pub use store::{hash_of, Memory, Placed, Store};
 

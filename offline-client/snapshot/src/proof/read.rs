@@ -21,6 +21,9 @@ pub const MAX_ROOTS: usize = 10_000;
 const CROWDED: usize = 1_000;
 /// A neighbourhood takes no more accounts once this many records have been read for it.
 const BUDGET: usize = 500_000;
+/// How many loans deep a wallet follows the backstops behind other accounts than its own. Each step multiplies the
+/// accounts, and a few more would reach most of any network.
+const NEAR: u32 = 2;
 const SHORT_LIST: usize = 32;
 
 /// Which accounts a snapshot holds.
@@ -31,6 +34,7 @@ pub enum Scope {
     Whole,
     /// These, the accounts that they have paid, and every lender that a payment of theirs can reach. The first
     /// is always there. The others are taken in order while there is room, and each is there whole or not at all.
+    /// A wallet's own snapshot has only the [near](read_near) lenders of those others.
     #[codec(index = 1)]
     Around(Vec<AccountId>),
 }
@@ -149,12 +153,12 @@ impl<S: State> Reader<'_, S> {
     }
 
     /// The first root's neighbourhood comes before all else, so that its own proof can be cut from the result.
-    fn read_neighbourhood(&mut self, roots: &[AccountId], max_depth: u32) -> Result<()> {
+    fn read_neighbourhood(&mut self, roots: &[AccountId], max_depth: u32, others_depth: u32) -> Result<()> {
         let (first, others) = roots.split_at(roots.len().min(1));
         self.met.extend(first.iter().cloned());
         self.read_batch(first, usize::MAX)?;
         self.read_around(first, max_depth)?;
-        self.read_around(others, max_depth)
+        self.read_around(others, max_depth.min(others_depth))
     }
 
     fn read_around(&mut self, roots: &[AccountId], max_depth: u32) -> Result<()> {
@@ -208,6 +212,16 @@ pub fn check_chain(state: &mut impl State, genesis: Hash) -> Result<()> {
 
 /// Reads the part of the network that `scope` names from the state of block `block` of the chain `genesis`.
 pub fn read_network(state: &mut impl State, genesis: Hash, block: BlockNumber, scope: &Scope) -> Result<Network> {
+    read(state, genesis, block, scope, u32::MAX)
+}
+
+/// The same, but with lenders only two loans deep behind all roots of a neighbourhood but its first. So its size follows
+/// the number of roots, and not that of the network.
+pub fn read_near(state: &mut impl State, genesis: Hash, block: BlockNumber, scope: &Scope) -> Result<Network> {
+    read(state, genesis, block, scope, NEAR)
+}
+
+fn read(state: &mut impl State, genesis: Hash, block: BlockNumber, scope: &Scope, depth: u32) -> Result<Network> {
     state.prepare(&first_wants())?;
     check_chain(state, genesis)?;
     let rules: Rules = state.value(&storage::rules())?.ok_or(Flaw::Malformed("state"))?;
@@ -223,7 +237,7 @@ pub fn read_network(state: &mut impl State, genesis: Hash, block: BlockNumber, s
         Scope::Around(roots) if roots.len() > MAX_ROOTS => {
             return Err(Flaw::Malformed("list of over 10,000 accounts").into())
         }
-        Scope::Around(roots) => reader.read_neighbourhood(roots, rules.max_depth)?,
+        Scope::Around(roots) => reader.read_neighbourhood(roots, rules.max_depth, depth)?,
     }
     Ok(Network { block, time_ms, rules, whole: *scope == Scope::Whole, accounts: reader.accounts })
 }

@@ -5,8 +5,7 @@ use crate::{
     chain::{storage, Node},
     clock::Clock,
     proof::{
-        check_chain, first_wants, read_backing, read_network, Fetcher, Finality, Flaw, Progress, Proof, Scope, State,
-        Want,
+        check_chain, first_wants, read_backing, read_near, Fetcher, Finality, Flaw, Progress, Proof, Scope, State, Want,
     },
     text::duration::describe,
     wallet::{Books, Nodes, Transfer, Wallet},
@@ -31,7 +30,7 @@ fn read(wallet: &Wallet, state: &mut impl State, block: BlockNumber) -> Result<R
         Scope::Whole => (Scope::Whole, false),
         Scope::Around(chosen) => widened(wallet, chosen, state)?,
     };
-    let network = read_network(state, wallet.pin().genesis, block, &scope)?;
+    let network = read_near(state, wallet.pin().genesis, block, &scope)?;
     let backing = read_backing(state, &network, scope.roots())?;
     let is_left_out = |id| !network.covers(id) || backing.unproved.contains(id);
     let warning = "some accounts are left out of the neighbourhood, which is too large or has crowded records; such a \

@@ -5,7 +5,7 @@
 
 use super::Wallet;
 use crate::{
-    proof::{hash_of, Placed, Store},
+    proof::{hash_of, Placed, Scope, Store},
     Result,
 };
 use overdraft_primitives::Hash;
@@ -20,10 +20,10 @@ use std::{
 /// The nibbles of a path that tell most apart: the starts of the pallet's name, of the item's, and of the map's key.
 const TELLING: [Range<usize>; 3] = [0..4, 32..36, 64..80];
 const PLACE_LEN: usize = 12;
-/// How many rows are read at once.
+/// How many rows are read at once for a whole network. A neighbourhood's walk jumps about, and reads them one by one.
 const PAGE: usize = 128;
-/// How many nodes stay in memory.
-const CACHED: usize = 2_048;
+/// How many nodes stay in memory: more than one batch of a neighbourhood's accounts needs.
+const CACHED: usize = 8_192;
 
 /// The place, the depth, and the first half of the hash.
 type Key = [u8; PLACE_LEN + 2 + 16];
@@ -46,6 +46,7 @@ fn key(path: &[u8], hash: Hash) -> Key {
 /// The wallet's nodes, and which of them have been used since this was made.
 pub(crate) struct Nodes<'a> {
     wallet: &'a Wallet,
+    page: usize,
     cache: RefCell<HashMap<Key, Vec<u8>>>,
     /// Digests of keys. Two that collide only keep a node that could have gone.
     used: RefCell<HashSet<u64>>,
@@ -56,7 +57,8 @@ pub(crate) struct Nodes<'a> {
 impl<'a> Nodes<'a> {
     pub fn of(wallet: &'a Wallet) -> Self {
         let (cache, used, used_bytes, added) = Default::default();
-        Self { wallet, cache, used, used_bytes, added }
+        let page = if matches!(wallet.scope(), Ok(Scope::Around(_))) { 1 } else { PAGE };
+        Self { wallet, page, cache, used, used_bytes, added }
     }
 
     /// The bytes of the nodes that have been used.
@@ -76,7 +78,7 @@ impl<'a> Nodes<'a> {
             cache.clear();
         }
         let mut select = self.wallet.db.prepare_cached("SELECT key, node FROM nodes WHERE key >= ? LIMIT ?")?;
-        let mut rows = select.query((&key[..], PAGE))?;
+        let mut rows = select.query((&key[..], self.page))?;
         while let Some(row) = rows.next()? {
             cache.insert(row.get(0)?, row.get(1)?);
         }
@@ -122,7 +124,8 @@ impl Store for Nodes<'_> {
             Ok(rows.iter().try_for_each(|(key, node)| insert.execute((key, node)).map(drop))?)
         })?;
         self.added.set(self.added.get() + rows.len() as u64);
-        self.cache.borrow_mut().clear();
+        // One of them may have replaced a damaged node.
+        rows.iter().for_each(|(key, _)| _ = self.cache.borrow_mut().remove(key));
         Ok(())
     }
 
