@@ -64,8 +64,8 @@ impl LiveNode {
         }
     }
 
-    /// A node whose [memory](Self::memory_kb) follows what it uses. With huge pages, the kernel spends a quarter of an
-    /// hour after each start filling in the gaps between the allocator's pages, which would pass for a leak.
+    /// A node whose [memory](Self::memory_kb) follows what it uses. With huge pages, the kernel spends many
+    /// minutes after each start filling in the gaps between the allocator's pages, which would pass for a leak.
     pub fn without_huge_pages() -> Self {
         let mut node = Self::new();
         node.has_huge_pages = false;
