@@ -133,14 +133,35 @@ pub fn borrowed() -> Signer {
     })
 }
 
+/// How many bundles of agreements are sent.
+const LOAN_BUNDLES: usize = 350;
+
+/// Bundles of agreements, in which `parties` gives the lender and the borrower of each.
+fn agreements<'a>(chain: &mut Sandbox, parties: impl Fn(usize) -> (&'a Key, &'a Key)) -> Vec<RuntimeCall> {
+    let with_charges = |terms: &mut Agreement| (terms.interest, terms.opening_fee) = (TOKEN, TOKEN / 1_000);
+    let mut agreement = |(lender, borrower)| chain.agreement(lender, borrower, 10 * TOKEN, with_charges);
+    let bundle = |number| open_loans((number * BUNDLE..).take(BUNDLE).map(&parties).map(&mut agreement).collect());
+    (0..LOAN_BUNDLES).map(bundle).collect()
+}
+
+fn is_opened(event: &RuntimeEvent) -> bool {
+    matches!(event, RuntimeEvent::Overdraft(Event::LoanOpened { .. }))
+}
+
 pub fn loans() -> Signer {
     let senders = rich("loan party", USERS);
     Box::new(|chain| {
-        let with_charges = |terms: &mut Agreement| (terms.interest, terms.opening_fee) = (TOKEN, TOKEN / 1_000);
-        let mut agreement = |at| chain.agreement(other(&senders, at), &senders[at % USERS], 10 * TOKEN, with_charges);
-        let calls = (0..350).map(|number| open_loans((number * BUNDLE..).take(BUNDLE).map(&mut agreement).collect()));
-        let counts = |event: &RuntimeEvent| matches!(event, RuntimeEvent::Overdraft(Event::LoanOpened { .. }));
-        Load { name: "loans opened", calls: calls.collect(), senders, each: BUNDLE, counts }
+        let calls = agreements(chain, |at| (other(&senders, at), &senders[at % USERS]));
+        Load { name: "loans opened", calls, senders, each: BUNDLE, counts: is_opened }
+    })
+}
+
+/// Each bundle is one lender's, and every borrower is new.
+pub fn lent() -> Signer {
+    let (senders, borrowers) = (rich("bank", LOAN_BUNDLES), rich("bank's borrower", LOAN_BUNDLES * BUNDLE));
+    Box::new(move |chain| {
+        let calls = agreements(chain, |at| (&senders[at / BUNDLE], &borrowers[at]));
+        Load { name: "one lender's loans opened", calls, senders, each: BUNDLE, counts: is_opened }
     })
 }
 

@@ -13,7 +13,7 @@ impl<T: Config> Pallet<T> {
     /// The declared weight of a bundle of `items` that weigh `worst` each. It is never more than a transaction may weigh,
     /// so that no bundle is turned away for what its items might do.
     pub(crate) fn bundle_weight(worst: Weight, items: usize) -> Weight {
-        let for_extensions = Self::room().checked_div(20).unwrap_or_default();
+        let for_extensions = Self::room().checked_div(50).unwrap_or_default();
         times(worst, items).min(Self::room().saturating_sub(for_extensions))
     }
 

@@ -103,8 +103,9 @@ impl<T: Config> Pallet<T> {
         payee_signature: &Signature,
         used: &mut Weight,
     ) -> Result<(Owed, Costed), DispatchError> {
-        let owed = Self::owed(&signed.voucher, Self::verify_voucher(signed, Self::genesis(), used)?, Self::now())?;
-        let claim = Claim { voucher: owed.id, owed: owed.payment.amount }.payload(Self::genesis());
+        let genesis = Self::genesis();
+        let owed = Self::owed(&signed.voucher, Self::verify_voucher(signed, genesis, used)?, Self::now())?;
+        let claim = Claim { voucher: owed.id, owed: owed.payment.amount }.payload(genesis);
         ensure!(Self::is_signed(&claim, payee_signature, &owed.payment.payee, used), Error::<T>::BadClaimSignature);
         let costed = Self::plan_claim(&owed)?;
         Ok((owed, costed))

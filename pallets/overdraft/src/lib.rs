@@ -62,6 +62,7 @@ mod loans;
 mod memberships;
 mod nonces;
 mod offers;
+mod openings;
 mod reserves;
 mod sections;
 mod settlement;

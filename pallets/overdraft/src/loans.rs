@@ -1,6 +1,8 @@
 //! Opening and closing loans, and their interest.
 
-use crate::{Config, Endings, Error, Event, HoldReason, Loans, Pallet, Patrons, Slots, UsedAgreements, WeightInfo};
+use crate::{
+    openings::Openings, Config, Endings, Error, Event, HoldReason, Loans, Pallet, Patrons, Slots, UsedAgreements,
+};
 use frame_support::{pallet_prelude::*, traits::OnUnbalanced};
 use overdraft_primitives::{
     AccountId, Agreement, Loan, LoanId, Message, Ordered, SignedAgreement, Slot, TermsError, Tie,
@@ -22,27 +24,40 @@ impl<T> From<TermsError> for Error<T> {
 }
 
 impl<T: Config> Pallet<T> {
-    pub(crate) fn open_signed(registrar: &AccountId, signed: &SignedAgreement, used: &mut Weight) -> DispatchResult {
-        used.saturating_accrue(T::WeightInfo::open_loan());
-        let SignedAgreement { agreement: terms, lender_signature, borrower_signature } = signed;
-        let payload = terms.payload(Self::genesis());
-        ensure!(Self::is_signed(&payload, lender_signature, &terms.lender, used), Error::<T>::BadLenderSignature);
-        ensure!(Self::is_signed(&payload, borrower_signature, &terms.borrower, used), Error::<T>::BadBorrowerSignature);
-        Self::use_agreement(terms, payload.id())?;
-        Self::open(registrar, terms, payload.id())
+    pub(crate) fn open_one(registrar: &AccountId, signed: &SignedAgreement, used: &mut Weight) -> DispatchResult {
+        Self::open_signed(registrar, signed, &mut Openings::new(), used)
     }
 
-    pub(crate) fn open_bundle(registrar: &AccountId, bundle: &[SignedAgreement]) -> Weight {
-        let mut used = Weight::zero();
+    fn open_signed(
+        registrar: &AccountId,
+        signed: &SignedAgreement,
+        openings: &mut Openings<T>,
+        used: &mut Weight,
+    ) -> DispatchResult {
+        let SignedAgreement { agreement: terms, lender_signature, borrower_signature } = signed;
+        used.saturating_accrue(openings.weight(terms));
+        let payload = terms.payload(openings.genesis);
+        ensure!(Self::is_signed(&payload, lender_signature, &terms.lender, used), Error::<T>::BadLenderSignature);
+        ensure!(Self::is_signed(&payload, borrower_signature, &terms.borrower, used), Error::<T>::BadBorrowerSignature);
+        let id = payload.id();
+        Self::use_agreement(terms, id)?;
+        Self::open(registrar, terms, id)?;
+        openings.note(terms);
+        Ok(())
+    }
+
+    pub(crate) fn open_bundle(registrar: &AccountId, bundle: &[SignedAgreement], used: &mut Weight) -> DispatchResult {
+        let mut openings = Openings::new();
+        let genesis = openings.genesis;
         Self::run_bundle(
             (bundle, Self::max_open_weight()),
-            &mut used,
-            |signed, used| Self::open_signed(registrar, signed, used),
+            used,
+            |signed, used| Self::open_signed(registrar, signed, &mut openings, used),
             |index, signed, error| {
-                Self::deposit_event(Event::LoanRefused { index, loan: signed.agreement.id(Self::genesis()), error });
+                Self::deposit_event(Event::LoanRefused { index, loan: signed.agreement.id(genesis), error });
             },
         );
-        used
+        Ok(())
     }
 
     /// Checks the terms and marks them as used. The mark can go once `open_by` has passed, since they then fail anyway.

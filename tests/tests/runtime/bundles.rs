@@ -1,10 +1,10 @@
-//! A bundle is charged once for what its vouchers share, and for all that they do not.
+//! A bundle is charged once for what its items share, and for all that they do not.
 
 use frame_support::dispatch::{DispatchClass, GetDispatchInfo};
 use offline_client::{chain::calls, keys::Key, proof::State};
 use overdraft_e2e::{dev_key, Sandbox, Storage};
 use overdraft_primitives::{Balance, SignedVoucher, TOKEN};
-use overdraft_runtime::{weights::machine::STORAGE, Balances, Runtime, RuntimeCall, System};
+use overdraft_runtime::{weights::machine::STORAGE, Balances, Runtime, System};
 use rand::{seq::SliceRandom, Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::collections::BTreeSet;
@@ -79,21 +79,28 @@ impl Market {
         self.chain.voucher(&payer, &shop(payee).account(), 5 * TOKEN, 9_999)
     }
 
-    /// Settles `vouchers` in one bundle. Gives the transaction's weight, and how many accounts and records it has changed.
-    fn settle(&mut self, sender: &Key, vouchers: Vec<SignedVoucher>) -> (u64, u64) {
+    /// Sends `call`. Gives the transaction's weight, and how many accounts and records it has changed.
+    fn weigh(&mut self, sender: &Key, call: Call) -> (u64, u64) {
         let records = |chain: &mut Sandbox| -> BTreeSet<_> {
             let ours = [b"Overdraft".as_slice(), b"Balances"].map(|name| sp_io::hashing::twox_128(name).to_vec());
             let prefixes = ours.into_iter().chain([offline_client::chain::storage::accounts()]);
             chain.read(|| prefixes.flat_map(|prefix| Storage.entries(&prefix).unwrap()).collect())
         };
-        let (before, count) = (records(&mut self.chain), vouchers.len());
-        let call = RuntimeCall::from(Call::settle_bundle { bundle: vouchers.try_into().unwrap(), max_loans: 2 });
-        self.chain.send(sender, call.clone());
+        let before = records(&mut self.chain);
+        self.chain.send(sender, call);
+        let weight = self.chain.read(System::block_weight).get(DispatchClass::Normal).ref_time();
+        (weight, records(&mut self.chain).difference(&before).count() as u64)
+    }
+
+    /// The same for a bundle of `vouchers`, which must all be paid.
+    fn settle(&mut self, sender: &Key, vouchers: Vec<SignedVoucher>) -> (u64, u64) {
+        let count = vouchers.len();
+        let call = Call::settle_bundle { bundle: vouchers.try_into().unwrap(), max_loans: 2 };
+        let (weight, changed) = self.weigh(sender, call.clone());
         let is_paid = |event: &&Event| matches!(event, Event::Settled { short: 0, .. });
         assert_eq!(self.chain.read(System::read_events_for_pallet).iter().filter(is_paid).count(), count);
-        let weight = self.chain.read(System::block_weight).get(DispatchClass::Normal).ref_time();
         assert!(weight < call.get_dispatch_info().call_weight.ref_time(), "nothing was refunded");
-        (weight, records(&mut self.chain).difference(&before).count() as u64)
+        (weight, changed)
     }
 
     /// What a second sale adds to the weight and to the writes of a shop's bundle that has one like it already.
@@ -162,10 +169,38 @@ fn the_largest_bundles_are_taken_and_lose_no_item() {
     let loan = |payer| market.chain.agreement(&bank, payer, TOKEN, |_| {});
     let bundle = payers.iter().cycle().take(500).map(loan).collect::<Vec<_>>().try_into().unwrap();
     market.chain.send(&dev_key("Relay"), Call::open_loans { bundle });
-    let opened = count(&mut market, |event| matches!(event, Event::LoanOpened { .. }));
+    let is_opened = |event: &Event| matches!(event, Event::LoanOpened { .. });
+    assert_eq!(count(&mut market, is_opened), 500);
+
+    let people: Vec<_> = (0..500).map(|_| market.newcomer(10)).collect();
+    let loan = |at: usize| market.chain.agreement(&people[at], &people[(at + 1) % 500], TOKEN, |_| {});
+    let bundle = (0..500).map(loan).collect::<Vec<_>>().try_into().unwrap();
+    market.chain.send(&dev_key("Relay"), Call::open_loans { bundle });
+    let opened = count(&mut market, is_opened);
     let left_out = count(
         &mut market,
         |event| matches!(event, Event::LoanRefused { error, .. } if *error == pallet_overdraft::Error::<Runtime>::BundleFull.into()),
     );
-    assert!(opened >= 350 && opened + left_out == 500, "{opened} and {left_out}");
+    assert!((400..450).contains(&opened) && opened + left_out == 500, "{opened} and {left_out}");
+}
+
+#[test]
+fn a_loan_is_lighter_by_just_the_keys_that_it_shares_or_does_not_write() {
+    let mut market = Market::new();
+    let mut two_loans = |has_same_lender: bool, has_same_borrower: bool, is_earmarked: bool| {
+        let people = [0; 4].map(|_| market.newcomer(30));
+        let second = (&people[if has_same_lender { 0 } else { 2 }], &people[if has_same_borrower { 1 } else { 3 }]);
+        let first = market.chain.agreement(&people[0], &people[1], TOKEN, |_| {});
+        let second = market.chain.agreement(second.0, second.1, 2 * TOKEN, |terms| {
+            terms.only_payee = is_earmarked.then(|| shop(0).account());
+        });
+        market.weigh(&dev_key("Relay"), Call::open_loans { bundle: vec![first, second].try_into().unwrap() })
+    };
+    let apart = two_loans(false, false, true);
+    let saved = |(weight, keys): (u64, u64)| (apart.0 - weight, apart.1 - keys);
+    let key = STORAGE.read + STORAGE.write;
+    assert_eq!(saved(two_loans(false, false, false)), (STORAGE.write, 1));
+    assert_eq!(saved(two_loans(true, false, true)), (3 * key, 3));
+    assert_eq!(saved(two_loans(false, true, true)), (3 * key, 3));
+    assert_eq!(saved(two_loans(true, true, true)), (6 * key, 6));
 }

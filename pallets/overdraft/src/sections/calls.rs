@@ -9,7 +9,7 @@ mod calls {
         #[pallet::weight(Pallet::<T>::max_open_weight())]
         pub fn open_loan(origin: OriginFor<T>, signed: SignedAgreement) -> DispatchResultWithPostInfo {
             let registrar = ensure_signed(origin)?;
-            metered(|used| Self::open_signed(&registrar, &signed, used))
+            metered(|used| Self::open_one(&registrar, &signed, used))
         }
 
         /// Opens several signed loans. One that fails emits `LoanRefused` and spoils nothing else.
@@ -20,7 +20,7 @@ mod calls {
             bundle: BoundedVec<SignedAgreement, T::MaxBundle>,
         ) -> DispatchResultWithPostInfo {
             let registrar = ensure_signed(origin)?;
-            Ok(Some(Self::open_bundle(&registrar, &bundle)).into())
+            metered(|used| Self::open_bundle(&registrar, &bundle, used))
         }
 
         /// Offers a loan on these terms; the sender must be their lender. Only a deposit is held until the borrower
