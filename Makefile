@@ -25,7 +25,8 @@ test: build
 	$(ENV) cd $(WEB) && npm test
 	scripts/demo.sh
 
-# The weighing tool's dependencies do not compile with try-runtime, so it has a pass of its own.
+# The weighing tool's dependencies do not compile with try-runtime, so it has a pass of its own. So has the client:
+# `cargo install` builds it without the features that the other crates turn on.
 lint:
 	@scripts/setup.sh build web test lint
 	cargo fmt --all --check
@@ -33,6 +34,7 @@ lint:
 	$(ENV) SKIP_WASM_BUILD=1 cargo clippy $(CARGO_FLAGS) --all-targets \
 		--features overdraft-runtime/runtime-benchmarks,overdraft-runtime/try-runtime -- -D warnings
 	$(ENV) SKIP_WASM_BUILD=1 cargo clippy $(CARGO_FLAGS) --features overdraft-weigh/cli -- -D warnings
+	$(ENV) cargo check --release --locked -p offline-client
 	$(ENV) SKIP_WASM_BUILD=1 RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --features overdraft-weigh/cli --no-deps
 	scripts/web.sh lint
 	$(ENV) cd $(EXAMPLE) && npm run lint
