@@ -184,30 +184,28 @@ fn the_first_voucher_of_a_bundle_is_sent_again_when_its_payer_spoils_it() {
         Cheat { rpc, genesis, rng, key: dev_key("Cheat"), friend: dev_key("Friend"), shop: account, given: Vec::new() };
     back(&node, &mut cheat, 0);
     shop.ok(&["sync"]);
-    // It takes every loan to find that 101 is more than the earmark, and a bundle of 60 allows 17.
+    // It takes every loan to find that 101 is more than the earmark, and the first try allows a few.
     for (payer, amount) in [("Cheat", 101)].into_iter().chain([("Bob", 1); 59]) {
         let signed = shop.answer_from(&dev_key(payer), amount * TOKEN, |_| {});
         shop.ok(&["accept", &message::encode(&signed, genesis).unwrap(), "--force"]);
     }
-    let (cheat, sent) = (&*Box::leak(Box::new(Mutex::new(cheat))), Arc::new(Mutex::new(0)));
-    let count = sent.clone();
+    let (cheat, bounds) = (&*Box::leak(Box::new(Mutex::new(cheat))), Arc::new(Mutex::new(Vec::new())));
+    let seen = bounds.clone();
     let proxy = Proxy::relaying(
         &node,
         |_| {},
-        move |_| {
-            let (mut cheat, mut count) = (cheat.lock().unwrap(), count.lock().unwrap());
-            if std::mem::replace(&mut *count, 1) == 0 {
+        move |transaction| {
+            let (mut cheat, mut seen) = (cheat.lock().unwrap(), seen.lock().unwrap());
+            if seen.is_empty() {
                 cheat.plant();
                 cheat.vanish();
-            } else {
-                *count = 2;
             }
+            // `max_loans` is the call's last argument.
+            seen.push(u32::from_le_bytes(*transaction.last_chunk().unwrap()));
             Relay::Pass
         },
     );
     let synced = shop.ok(&["sync", "--url", &proxy.url]);
-    assert_eq!(
-        (&synced["uncashed"], &synced["vouchers"][0]["from_loans"], *sent.lock().unwrap()),
-        (&json!([]), &json!("100"), 2)
-    );
+    assert_eq!((&synced["uncashed"], &synced["vouchers"][0]["from_loans"]), (&json!([]), &json!("100")));
+    assert_eq!(*bounds.lock().unwrap(), [6, 128]);
 }

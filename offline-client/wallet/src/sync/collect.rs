@@ -20,7 +20,7 @@ use std::collections::{HashMap, VecDeque};
 
 /// The most vouchers or agreements in one transaction.
 pub(super) const BUNDLE: usize = 100;
-/// The most loans that one bundle declares, shared equally between its vouchers. Its fee is put up in advance.
+/// The most loans that one bundle declares, for all its vouchers. Its fee is put up in advance.
 const BUNDLE_LOANS: u32 = 1_024;
 /// How often one voucher is sent in one sync.
 const TRIES: u32 = 4;
@@ -47,7 +47,7 @@ struct Collectable {
     bound: u32,
 }
 
-/// How many loans each of `count` vouchers in one bundle may read.
+/// The most loans that each of `count` vouchers in one bundle may read.
 fn bound(count: usize, rules: &Rules) -> u32 {
     rules.max_loans_read.min(BUNDLE_LOANS / count as u32)
 }
@@ -207,7 +207,8 @@ impl Collector<'_> {
                 }
                 _ => Call::SettleBundle {
                     bundle: part.iter().map(|item| item.turn.record.signed.clone()).collect(),
-                    max_loans: bound(part.len(), rules),
+                    // A block must have room for all that is declared, so a busy chain takes a modest bundle sooner.
+                    max_loans: part.iter().map(|item| item.bound).max().unwrap_or_default(),
                 },
             };
             let transaction = node.sign(&call, self.session.key()?, wallet.pin().genesis)?;
