@@ -68,6 +68,10 @@ fn a_neighbourhood_stops_two_loans_behind_a_customer_whose_own_proof_shows_the_r
     let wallet = shop.wallet();
     assert_eq!(wallet.proof().unwrap().verify(wallet.pin()).unwrap(), wallet.snapshot().unwrap().network);
 
+    shop.ok(&["snapshot", "export", "-o", "around"]);
+    let sale = shop.ok(&["accept", &payer.pay(&shop, "5"), "--proof", &shop.path("around"), "--force"]);
+    assert!(sale["warnings"].to_string().contains("another wallet's neighbourhood"), "{sale}");
+
     payer.ok(&["snapshot", "export", "--mine", "-o", "mine"]);
     shop.ok(&["accept", &payer.pay(&shop, "5"), "--proof", &payer.path("mine"), "--force"]);
     assert_eq!(known("Payer"), [true; 4]);

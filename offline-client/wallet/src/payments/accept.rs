@@ -161,7 +161,11 @@ fn allow_for_replay(wallet: &Wallet, snapshot: &mut Snapshot, request: &RequestR
     Ok(())
 }
 
-/// Learns from the payer's proof. Returns a warning if the wallet knows better already.
+const ANOTHERS_PROOF: &str =
+    "the payer's proof is not used: it is another wallet's neighbourhood, which lacks some of \
+    the payer's lenders. The payer can make its own with `overdraft snapshot export --mine`";
+
+/// Learns from the payer's proof. Returns a warning if the wallet knows better already, or cannot use it.
 fn learn(wallet: &Wallet, proof: &Proof, voucher: &Voucher) -> Result<Option<String>> {
     if matches!(&proof.scope, Scope::Around(roots) if !roots.contains(&voucher.payer)) {
         return refuse("the proof is not of this voucher's payer");
@@ -173,6 +177,10 @@ fn learn(wallet: &Wallet, proof: &Proof, voucher: &Voucher) -> Result<Option<Str
     match wallet.load_proof(&Proof { scope, ..proof.clone() }) {
         Err(Error::Proof(flaw @ (Flaw::Older { .. } | Flaw::OtherRun | Flaw::OtherHistory(_)))) => {
             Ok(Some(format!("the payer's proof is not used: {flaw}")))
+        }
+        // To make do with less would let any payer choose which of its lenders to show.
+        Err(Error::Proof(Flaw::Incomplete)) if proof.scope.roots().first().is_some_and(|own| *own != voucher.payer) => {
+            Ok(Some(ANOTHERS_PROOF.into()))
         }
         other => other.map(|_| None),
     }
