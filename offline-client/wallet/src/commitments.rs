@@ -8,7 +8,7 @@ use crate::{
     wallet::{AgreementState, Wallet},
     Error, Result,
 };
-use overdraft_primitives::{AccountId, Balance};
+use overdraft_primitives::{AccountId, Balance, Hash};
 use std::collections::BTreeMap;
 
 /// A warning if taking `amount` from the balance would leave less than the wallet's signed vouchers and loan offers
@@ -58,13 +58,7 @@ pub fn party(wallet: &Wallet, typed: &str, warnings: &mut Vec<String>) -> Result
 /// like an id, so the id of one of the wallet's records is an error, and an account that does not exist gets a warning.
 pub fn check_party(wallet: &Wallet, typed: &str, account: &AccountId) -> Result<Option<String>> {
     let bytes: &[u8; 32] = account.as_ref();
-    let ids = [
-        ("a voucher", wallet.vouchers()?.iter().any(|record| record.id.0 == *bytes)),
-        ("a loan", wallet.agreements()?.iter().any(|record| record.id.0 == *bytes)),
-        ("an invitation", wallet.invitations()?.iter().any(|record| record.id.0 == *bytes)),
-        ("the chain", wallet.pin().genesis.0 == *bytes),
-    ];
-    if let Some((what, _)) = ids.into_iter().find(|(_, is_id)| *is_id) {
+    if let Some(what) = wallet.what_has_id(Hash::from(bytes))? {
         return Err(Error::Input(format!(
             "0x{} is the id of {what}, not an address; nobody has its key",
             hex::encode(bytes)
@@ -76,7 +70,7 @@ pub fn check_party(wallet: &Wallet, typed: &str, account: &AccountId) -> Result<
     if !typed.to_ascii_lowercase().contains(&hex::encode(bytes)) {
         return Ok(None);
     }
-    let is_known = wallet.snapshot().is_ok_and(|snapshot| snapshot.network.account(account).free > 0);
+    let is_known = wallet.known_account(account).is_ok_and(|known| known.free > 0);
     Ok((!is_known).then(|| {
         format!(
             "no account {} is known to exist, and it was given in hex, which has no checksum. If that is an id or a \

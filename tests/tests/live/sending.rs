@@ -79,6 +79,11 @@ fn nearly_everything_is_refused_before_it_is_sent_and_all_goes_through() {
     let warned = payer.ok(&["send", "--to", &"ab".repeat(32), "--amount", "1"])["warnings"].to_string();
     assert!(warned.contains("no checksum") && !warned.contains("promise"), "{warned}");
     let offer = payer.ok(&["loan", "offer", "--to", &shop.address(), "--amount", "30", "--for", "1d"]);
+    payer.fails(&["send", "--to", offer["id"].as_str().unwrap(), "--amount", "1"], "is the id of a loan");
+    let known = hex::encode(dev_key("Bob").account());
+    let unwarned = payer.ok(&["cover", "invite", "--to", &known, "--limit", "1", "--for", "1d"]);
+    assert!(!unwarned["warnings"].to_string().contains("no checksum"), "{unwarned}");
+    payer.fails(&["send", "--to", unwarned["id"].as_str().unwrap(), "--amount", "1"], "is the id of an invitation");
     let all = payer.ok(&["send", "--to", &address("Payee"), "--all"]);
     assert!([offer, all.clone()].iter().all(|done| done["warnings"].to_string().contains("still promise 80")));
     assert!(tokens(&all["free"]) < 0.011 && balance(&node, "Payee") > 9_897 * TOKEN / 100, "{all}");

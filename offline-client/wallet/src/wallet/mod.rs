@@ -34,7 +34,7 @@ pub use vouchers::{VoucherRecord, VoucherState};
 
 use crate::{keys::KeyFile, proof::Pin, Error, Result};
 use codec::{Decode, Encode};
-use overdraft_primitives::AccountId;
+use overdraft_primitives::{AccountId, Hash};
 use rusqlite::{
     types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef},
     Connection, ToSql, Transaction, TransactionBehavior,
@@ -161,6 +161,16 @@ impl Wallet {
     /// The chain that it trusts.
     pub fn pin(&self) -> &Pin {
         &self.pin
+    }
+
+    /// The kind of thing that `id` names, if it is the chain or one of the wallet's records.
+    pub(crate) fn what_has_id(&self, id: Hash) -> Result<Option<&'static str>> {
+        for (table, what) in [("vouchers", "a voucher"), ("agreements", "a loan"), ("invitations", "an invitation")] {
+            if self.db.prepare_cached(&format!("SELECT 1 FROM {table} WHERE id = ?"))?.exists([Scale(id)])? {
+                return Ok(Some(what));
+            }
+        }
+        Ok((id == self.pin.genesis).then_some("the chain"))
     }
 
     /// Runs `change` with no other process writing, and keeps what it wrote only if it succeeds. Calls may nest.

@@ -55,10 +55,16 @@ pub(crate) struct Nodes<'a> {
 }
 
 impl<'a> Nodes<'a> {
+    /// For a walk over all that the wallet keeps.
     pub fn of(wallet: &'a Wallet) -> Self {
-        let (cache, used, used_bytes, added) = Default::default();
         let page = if matches!(wallet.scope(), Ok(Scope::Around(_))) { 1 } else { PAGE };
-        Self { wallet, page, cache, used, used_bytes, added }
+        Self { page, ..Self::scattered(wallet) }
+    }
+
+    /// For a walk over a neighbourhood.
+    pub fn scattered(wallet: &'a Wallet) -> Self {
+        let (cache, used, used_bytes, added) = Default::default();
+        Self { wallet, page: 1, cache, used, used_bytes, added }
     }
 
     /// The bytes of the nodes that have been used.

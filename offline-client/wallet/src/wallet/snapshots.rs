@@ -100,6 +100,15 @@ impl Wallet {
         self.consistently(|| self.snapshot_of(self.stored_network()?))
     }
 
+    /// What [`Self::snapshot`] has of `id`, without decoding the other accounts.
+    pub(crate) fn known_account(&self, id: &AccountId) -> Result<Account> {
+        self.consistently(|| {
+            let (mut network, sql) = (self.stored_head()?, "SELECT state FROM snapshot_accounts WHERE account = ?");
+            network.accounts.extend(self.rows(sql, [Scale(id)], |row| Ok((id.clone(), scale(row, "state")?)))?);
+            Ok(self.snapshot_of(network)?.network.account(id).clone())
+        })
+    }
+
     /// The snapshot, with `network` for as much of the stored one as is needed.
     pub(super) fn snapshot_of(&self, network: Network) -> Result<Snapshot> {
         let (block, time_ms, last_seen_ms) = (network.block, network.time_ms, self.last_seen_ms()?);
@@ -141,6 +150,18 @@ impl Wallet {
             match proof.nodes.is_empty() {
                 true => proof.cut(proof.scope.clone(), Nodes::of(self)),
                 false => Ok(proof),
+            }
+        })
+    }
+
+    /// The part of that proof that this wallet shows as a payer.
+    pub fn own_proof(&self) -> Result<Proof> {
+        self.consistently(|| {
+            let proof = self.with_stored_proof(Proof::from_bytes)?.ok_or(Error::NoSnapshot)?;
+            let roots = vec![self.account.clone()];
+            match proof.nodes.is_empty() {
+                true => proof.cut(Scope::Around(roots), Nodes::scattered(self)),
+                false => proof.narrow(roots),
             }
         })
     }

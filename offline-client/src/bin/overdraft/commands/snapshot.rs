@@ -79,8 +79,7 @@ impl Import {
 
 fn export(context: &Context, path: &Path, mine: bool) -> Result<Output> {
     let wallet = context.wallet()?;
-    let proof = wallet.proof()?;
-    let proof = if mine { proof.narrow(vec![wallet.account().clone()])? } else { proof };
+    let proof = if mine { wallet.own_proof()? } else { wallet.proof()? };
     let (block, bytes) = (proof.finality.header.number, proof.to_bytes());
     files::write(path, &bytes)?;
     let line = format!("The proof of block {block} is in {} ({} bytes).", path.display(), bytes.len());
