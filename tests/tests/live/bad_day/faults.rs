@@ -13,6 +13,8 @@ use std::{
 };
 
 const NAMES: [&str; 5] = ["Alice", "Bob", "Charlie", "Dave", "Eve"];
+/// Each block's trie nodes stay in the cache until it is full. The default of 1 GiB takes hours to fill, and would hide a leak.
+const SMALL_CACHE: &str = "--trie-cache-size=4000000";
 
 #[derive(Clone, Copy, Debug)]
 enum Outage {
@@ -49,7 +51,7 @@ impl Network {
             LiveNode::without_huge_pages,
             file.path().to_str().unwrap(),
             &["--alice", "--bob", "--charlie", "--dave", "--eve"],
-            &[],
+            &[SMALL_CACHE],
         );
         let network = Self { nodes, spare: 4, _spec: file };
         network.recover();

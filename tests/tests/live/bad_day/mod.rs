@@ -30,7 +30,8 @@ struct Day {
     cheats: usize,
     /// For how long faults follow each other. Each kind happens once however short this is.
     storm: Duration,
-    /// For how long the market trades after that, while the nodes' memory is watched.
+    /// For how long the market trades after that, while the nodes' memory is watched. A node that has just been restarted
+    /// takes about eight minutes to reach the others' level.
     calm: Duration,
 }
 
@@ -86,6 +87,6 @@ fn a_short_one() {
 #[ignore = "takes over half an hour"]
 fn a_whole_one() {
     let seed = std::env::var("SEED").map_or(1, |seed| seed.parse().expect("SEED is a whole number"));
-    let [storm, calm] = [18, 12].map(|minutes| Duration::from_secs(minutes * 60));
+    let [storm, calm] = [18, 18].map(|minutes| Duration::from_secs(minutes * 60));
     Day { seed, guarantors: 2, shops: 9, members: 20, borrowers: 12, cheats: 6, storm, calm }.run();
 }
