@@ -184,7 +184,8 @@ fn the_first_voucher_of_a_bundle_is_sent_again_when_its_payer_spoils_it() {
         Cheat { rpc, genesis, rng, key: dev_key("Cheat"), friend: dev_key("Friend"), shop: account, given: Vec::new() };
     back(&node, &mut cheat, 0);
     shop.ok(&["sync"]);
-    // It takes every loan to find that 101 is more than the earmark, and the first try allows a few.
+    // The cheat's balance pays in the dry run, so the first try allows only four loans. Once that balance is gone, it
+    // takes every loan to find that 101 is more than the earmark.
     for (payer, amount) in [("Cheat", 101)].into_iter().chain([("Bob", 1); 59]) {
         let signed = shop.answer_from(&dev_key(payer), amount * TOKEN, |_| {});
         shop.ok(&["accept", &message::encode(&signed, genesis).unwrap(), "--force"]);
@@ -207,5 +208,5 @@ fn the_first_voucher_of_a_bundle_is_sent_again_when_its_payer_spoils_it() {
     );
     let synced = shop.ok(&["sync", "--url", &proxy.url]);
     assert_eq!((&synced["uncashed"], &synced["vouchers"][0]["from_loans"]), (&json!([]), &json!("100")));
-    assert_eq!(*bounds.lock().unwrap(), [6, 128]);
+    assert_eq!(*bounds.lock().unwrap(), [4, 128]);
 }
