@@ -2,13 +2,13 @@
 
 use crate::{
     beacon::RevealProvider,
-    essential::Essential,
     types::{BlockImport, Client, Pool, SelectChain},
+    writers::Writers,
 };
 use overdraft_runtime::OpaqueBlock as Block;
 use sc_consensus::DefaultImportQueue;
 use sc_consensus_aura::{ImportQueueParams, SlotProportion, StartAuraParams};
-use sc_service::{Configuration, Error, TaskManager};
+use sc_service::{Configuration, Error};
 use sc_telemetry::TelemetryHandle;
 use sp_consensus_aura::{inherents::InherentDataProvider as SlotProvider, sr25519::AuthorityPair, SlotDuration};
 use sp_core::traits::SpawnEssentialNamed;
@@ -26,7 +26,7 @@ pub fn import_queue(
     config: &Configuration,
     client: Arc<Client>,
     block_import: BlockImport,
-    task_manager: &TaskManager,
+    writers: &Writers,
     telemetry: Option<TelemetryHandle>,
 ) -> Result<DefaultImportQueue<Block>, Error> {
     let slot_duration = sc_consensus_aura::slot_duration(&*client)?;
@@ -35,7 +35,7 @@ pub fn import_queue(
         justification_import: Some(Box::new(block_import)),
         client,
         create_inherent_data_providers: move |_, ()| async move { Ok(slot_and_time(slot_duration)) },
-        spawner: &Essential::of(task_manager),
+        spawner: writers,
         registry: config.prometheus_registry(),
         check_for_equivocation: Default::default(),
         telemetry,
@@ -56,7 +56,7 @@ pub struct Author {
 
 impl Author {
     /// Starts filling this validator's slots.
-    pub fn start(self, sync: Arc<sc_network_sync::SyncingService<Block>>, tasks: &TaskManager) -> Result<(), Error> {
+    pub fn start(self, sync: Arc<sc_network_sync::SyncingService<Block>>, writers: &Writers) -> Result<(), Error> {
         let slot_duration = sc_consensus_aura::slot_duration(&*self.client)?;
         let (client, keystore) = (self.client.clone(), self.keystore.clone());
         let aura = sc_consensus_aura::start_aura::<AuthorityPair, _, _, _, _, _, _, _, _, _, _>(StartAuraParams {
@@ -85,7 +85,7 @@ impl Author {
             telemetry: self.telemetry,
             compatibility_mode: Default::default(),
         })?;
-        Essential::of(tasks).spawn_essential_blocking("aura", Some("block-authoring"), Box::pin(aura));
+        writers.spawn_essential_blocking("aura", Some("block-authoring"), Box::pin(aura));
         Ok(())
     }
 }

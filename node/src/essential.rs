@@ -11,7 +11,7 @@ use std::{
     task::Poll,
 };
 
-type Task = Pin<Box<dyn Future<Output = ()> + Send>>;
+pub type Task = Pin<Box<dyn Future<Output = ()> + Send>>;
 
 /// Spawns such tasks. If one ends while the node is meant to run, the node still stops with an error.
 #[derive(Clone)]

@@ -15,6 +15,7 @@ mod rpc;
 mod service;
 mod types;
 mod wallet_rpc;
+mod writers;
 
 /// Building a block makes millions of small allocations, many of which other threads free.
 #[global_allocator]

@@ -5,6 +5,7 @@ use crate::{
     essential::Essential,
     rpc,
     types::{Backend, BlockImport, Client, Pool, SelectChain},
+    writers::Writers,
 };
 use overdraft_runtime::{apis::RuntimeApi, Hash, OpaqueBlock as Block};
 use sc_client_api::BlockBackend;
@@ -17,7 +18,7 @@ use sc_transaction_pool_api::OffchainTransactionPoolFactory;
 use sp_core::traits::SpawnEssentialNamed;
 use std::{sync::Arc, time::Duration};
 
-type Other = (BlockImport, grandpa::LinkHalf<Block, Client, SelectChain>, Option<Telemetry>);
+type Other = (BlockImport, grandpa::LinkHalf<Block, Client, SelectChain>, Option<Telemetry>, Writers);
 type Partial = sc_service::PartialComponents<Client, Backend, SelectChain, DefaultImportQueue<Block>, Pool, Other>;
 
 /// How many blocks apart the justifications that stay in the database are. The latest is always kept too.
@@ -59,7 +60,8 @@ pub fn new_partial(config: &Configuration) -> Result<Partial, Error> {
         .build();
     let (block_import, link) =
         grandpa::block_import(client.clone(), JUSTIFICATION_PERIOD, &client, select_chain.clone(), handle.clone())?;
-    let import_queue = consensus::import_queue(config, client.clone(), block_import.clone(), &task_manager, handle)?;
+    let writers = Writers::of(&task_manager);
+    let import_queue = consensus::import_queue(config, client.clone(), block_import.clone(), &writers, handle)?;
 
     Ok(Partial {
         client,
@@ -69,7 +71,7 @@ pub fn new_partial(config: &Configuration) -> Result<Partial, Error> {
         keystore_container,
         select_chain,
         transaction_pool: Arc::new(pool),
-        other: (block_import, link, telemetry),
+        other: (block_import, link, telemetry, writers),
     })
 }
 
@@ -83,8 +85,9 @@ pub fn new_full<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> 
         keystore_container,
         select_chain,
         transaction_pool: pool,
-        other: (block_import, link, mut telemetry),
+        other: (block_import, link, mut telemetry, writers),
     } = new_partial(&config)?;
+    let parent = TaskManager::new(config.tokio_handle.clone(), None)?;
     let keystore = keystore_container.keystore();
     let registry = config.prometheus_registry().cloned();
     let handle = telemetry.as_ref().map(Telemetry::handle);
@@ -162,7 +165,7 @@ pub fn new_full<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> 
             force_authoring,
             telemetry,
         }
-        .start(sync.clone(), &task_manager)?;
+        .start(sync.clone(), &writers)?;
     }
 
     if run_grandpa {
@@ -187,8 +190,8 @@ pub fn new_full<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> 
             telemetry: handle,
             offchain_tx_pool_factory: OffchainTransactionPoolFactory::new(pool),
         })?;
-        Essential::of(&task_manager).spawn_essential_blocking("grandpa-voter", None, Box::pin(voter));
+        writers.spawn_essential_blocking("grandpa-voter", None, Box::pin(voter));
     }
 
-    Ok(task_manager)
+    Ok(writers.stop_before(task_manager, parent))
 }
