@@ -25,8 +25,9 @@ impl<T: Config> Openings<T> {
 
     /// The weight of opening `terms` next, signatures apart. The benchmark's loan is earmarked, which is one more write.
     pub fn weight(&self, terms: &Agreement) -> Weight {
-        let is_known = [self.lenders.contains(&terms.lender), self.borrowers.contains(&terms.borrower)];
-        let shared = is_known.into_iter().filter(|is_known| *is_known).map(|_| KEYS_OF_A_PARTY).sum();
+        let keys = |is_known: bool| if is_known { KEYS_OF_A_PARTY } else { 0 };
+        let shared =
+            keys(self.lenders.contains(&terms.lender)).saturating_add(keys(self.borrowers.contains(&terms.borrower)));
         let not_done =
             T::DbWeight::get().reads_writes(shared, shared.saturating_add(terms.only_payee.is_none().into()));
         T::WeightInfo::open_loan().saturating_sub(not_done)
