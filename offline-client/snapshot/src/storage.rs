@@ -122,6 +122,11 @@ pub fn version() -> Vec<u8> {
     item("Overdraft", ":__STORAGE_VERSION__:")
 }
 
+/// The version of the runtime that made the block, as a compact number, and then its name.
+pub fn runtime() -> Vec<u8> {
+    item("System", "LastRuntimeUpgrade")
+}
+
 /// The block's timestamp.
 pub fn time() -> Vec<u8> {
     item("Timestamp", "Now")

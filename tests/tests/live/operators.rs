@@ -10,6 +10,16 @@ pub fn node_command(arguments: &[&str]) -> String {
     run.stdout
 }
 
+/// Upgrades a dev chain to the next runtime, and waits until that has made a block.
+pub fn upgrade(node: &LiveNode) {
+    let code = overdraft_runtime::upgrade::WASM_BINARY.unwrap().into();
+    let call = Box::new(frame_system::Call::<Runtime>::set_code { code }.into());
+    send(node, &dev_key("Alice"), pallet_sudo::Call::<Runtime>::sudo { call });
+    let version = || node.rpc().binding(&dev_key("Bob").account(), Hash::zero()).unwrap().spec_version;
+    eventually("the new runtime", || (version() == overdraft_runtime::VERSION.spec_version + 1).then_some(()));
+    node.rpc().wait_for_block().unwrap();
+}
+
 /// The route of `docs/starting-a-market.md`, for a lone validator.
 #[test]
 fn an_operator_starts_a_chain_with_its_own_keys_and_balances() {
@@ -62,11 +72,7 @@ fn a_voucher_and_an_offer_signed_before_a_runtime_upgrade_still_work() {
     shop.ok(&["accept", &bob.pay(&shop, "25"), "--force"]);
     agree(&charlie, &bob, &["--amount", "40", "--for", "3d"]);
 
-    let code = overdraft_runtime::upgrade::WASM_BINARY.unwrap().into();
-    let call = Box::new(frame_system::Call::<Runtime>::set_code { code }.into());
-    send(&node, &dev_key("Alice"), pallet_sudo::Call::<Runtime>::sudo { call });
-    let version = || node.rpc().binding(&dev_key("Bob").account(), Hash::zero()).unwrap().spec_version;
-    eventually("the new runtime", || (version() == overdraft_runtime::VERSION.spec_version + 1).then_some(()));
+    upgrade(&node);
 
     assert_eq!(shop.ok(&["sync"])["free"], "25");
     assert_eq!(bob.ok(&["sync"])["agreements"][0]["state"], "registered");

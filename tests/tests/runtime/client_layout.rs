@@ -40,6 +40,7 @@ fn storage_keys_are_the_runtimes() {
         (storage::run_id(), RunId::<Runtime>::hashed_key().into()),
         (storage::rules(), CurrentRules::<Runtime>::hashed_key().into()),
         (storage::version(), StorageVersion::storage_key::<Overdraft>().into()),
+        (storage::runtime(), frame_system::LastRuntimeUpgrade::<Runtime>::hashed_key().into()),
         (storage::time(), pallet_timestamp::Now::<Runtime>::hashed_key().into()),
         (storage::block_hash(5), frame_system::BlockHash::<Runtime>::hashed_key_for(5)),
     ];

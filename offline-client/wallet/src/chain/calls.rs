@@ -4,12 +4,12 @@
 //! to make a signature mean something else. Tests compare them with the runtime's own.
 
 use crate::keys::Key;
-use codec::{Compact, Encode};
+use codec::{Compact, Decode, Encode};
 use overdraft_primitives::{
     AccountId, Acknowledgement, Balance, BlockNumber, Hash, LoanId, Signature, SignedAgreement, SignedInvitation,
     SignedVoucher,
 };
-use sp_runtime::{generic::Era, MultiAddress};
+use sp_runtime::{generic::Era, traits::Verify, MultiAddress};
 
 /// The version of the runtime's calls that this client speaks.
 pub const TRANSACTION_VERSION: u32 = 1;
@@ -97,17 +97,32 @@ pub struct Binding {
     pub nonce: u32,
 }
 
+/// What the sender of a transaction signs. `birth` is the hash of the block from which its life is counted.
+fn payload(call: &[u8], extensions: &[u8], spec_version: u32, genesis: Hash, birth: Hash) -> Vec<u8> {
+    let payload = [call, extensions, &(spec_version, TRANSACTION_VERSION, genesis, birth).encode()].concat();
+    match payload.len() {
+        0..=256 => payload,
+        _ => sp_crypto_hashing::blake2_256(&payload).into(),
+    }
+}
+
 /// A transaction of the encoded `call` that `key` signs and pays for, with no tip.
 pub fn signed(call: &[u8], key: &Key, binding: &Binding) -> Vec<u8> {
     let &Binding { genesis, spec_version, birth: (number, hash), nonce } = binding;
     let extensions = (Era::mortal(MORTALITY.into(), number.into()), Compact(nonce), Compact(0u128)).encode();
-    let payload = [call, &extensions, &(spec_version, TRANSACTION_VERSION, genesis, hash).encode()].concat();
-    let signature = match payload.len() {
-        0..=256 => key.sign_bytes(&payload),
-        _ => key.sign_bytes(&sp_crypto_hashing::blake2_256(&payload)),
-    };
+    let signature = key.sign_bytes(&payload(call, &extensions, spec_version, genesis, hash));
     let sender = MultiAddress::<AccountId, ()>::Id(key.account());
     [&(SIGNED_V4, sender, signature).encode(), &extensions, call].concat().encode()
+}
+
+/// Whether a [`signed`] transaction is for a runtime of this version, which only its signature records.
+pub(crate) fn is_signed_for(mut transaction: &[u8], spec_version: u32, genesis: Hash, birth: Hash) -> bool {
+    type Head = (Compact<u32>, u8, MultiAddress<AccountId, ()>, Signature, (Era, Compact<u32>, Compact<u128>));
+    let Ok((_length, SIGNED_V4, MultiAddress::Id(sender), signature, extensions)) = Head::decode(&mut transaction)
+    else {
+        return false;
+    };
+    signature.verify(&payload(transaction, &extensions.encode(), spec_version, genesis, birth)[..], &sender)
 }
 
 /// A transaction with no sender, for a call that authorizes itself.

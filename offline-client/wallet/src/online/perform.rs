@@ -5,7 +5,7 @@ use crate::{
     chain::calls,
     message,
     sync::{Report, Session},
-    text::safe::quoted,
+    text::{duration::describe, safe::quoted},
     wallet::{ActionRecord, ActionState, Rest, Sent},
     Error, Result,
 };
@@ -55,24 +55,29 @@ fn check_done(records: &[ActionRecord]) -> Result<()> {
 }
 
 impl Session<'_> {
-    /// Finishes the actions that an earlier command left unconfirmed, which must come before any new one. If `intent`
-    /// repeats a command that has taken effect, the result has that command's actions, and only their
-    /// [rest](Performed::rest) is still to be done.
+    /// Finishes the actions that an earlier command left unconfirmed, which must come before any new one, and looks
+    /// whether a refused one has been included after all. If `intent` repeats a command that has taken effect, the
+    /// result has that command's actions, and only their [rest](Performed::rest) is still to be done.
     ///
-    /// With a reference, that is the command that was given the same one. Without, it is an equal command that was
-    /// unconfirmed until now.
+    /// With a reference, that is the command that was given the same one. Without, it is an equal command whose outcome
+    /// was open until now.
     pub fn catch_up(&self, intent: &Intent, now_ms: fn() -> u64) -> Result<Performed> {
         let (mut waiting, mut report) = (self.wallet.open_actions()?, None);
-        waiting.retain(|record| record.state == ActionState::Unconfirmed);
+        let is_unconfirmed = |record: &&ActionRecord| record.state == ActionState::Unconfirmed;
         if let Some(first) = waiting.first().map(|record| record.number) {
-            report = Some(self.resend_unconfirmed().and_then(|()| self.refresh(now_ms)).map_err(unconfirmed)?);
+            let refreshed = self.resend_unconfirmed().and_then(|()| self.refresh(now_ms));
+            report = Some(match waiting.iter().find(is_unconfirmed) {
+                Some(_) => refreshed.map_err(unconfirmed)?,
+                None => refreshed?,
+            });
             let numbers: Vec<_> = waiting.iter().map(|record| record.number).collect();
             waiting = self.wallet.actions_from(first)?;
             waiting.retain(|record| numbers.contains(&record.number));
-            if waiting.iter().any(|record| record.state == ActionState::Unconfirmed) {
-                return Err(unconfirmed(Error::Refused(
-                    "nothing new is sent while an earlier action is unconfirmed".into(),
-                )));
+            if let Some(record) = waiting.iter().rfind(is_unconfirmed) {
+                return Err(unconfirmed(Error::Refused(format!(
+                    "nothing new is sent while an earlier action is unconfirmed, which lapses within {}",
+                    self.life_left(record)?
+                ))));
             }
         }
         let mut actions = match &intent.reference {
@@ -122,11 +127,35 @@ impl Session<'_> {
         }
     }
 
-    /// Signs `action`, and records it as unconfirmed, with the `later` ones still to come.
-    fn record(&self, action: &Action, later: &[Action], intent: &Intent, now_ms: u64) -> Result<ActionRecord> {
-        let (wallet, key) = (self.wallet, self.key()?);
+    /// For how long after the wallet's snapshot an action can still be included, in words.
+    fn life_left(&self, record: &ActionRecord) -> Result<String> {
+        let block = self.wallet.snapshot_block()?.map_or(record.sent.birth, |(block, _)| block);
+        let blocks = record.last_block().saturating_sub(block).saturating_add(1);
+        Ok(describe(self.rules()?.block_ms.saturating_mul(blocks.into())))
+    }
+
+    /// A node may keep a transaction that it says it refuses. So another try at `intent` must have the `nonce` of a
+    /// refused one, of which the chain then takes one at most. An empty intent repeats nothing.
+    fn check_retry(&self, intent: &Intent, nonce: u32) -> Result<()> {
+        let open = self.wallet.open_actions()?;
+        match open.iter().rfind(|record| record.intent == intent.what && record.sent.nonce != nonce) {
+            None => Ok(()),
+            Some(record) => Err(Error::Refused(format!(
+                "a node refused this before, and the nonce has moved since, so both tries could take effect. Nothing was \
+                 sent. Try again shortly, or through another node; the first try lapses within {}",
+                self.life_left(record)?
+            ))),
+        }
+    }
+
+    /// Signs the action at `place` among a command's `actions`, and records it as unconfirmed.
+    fn record(&self, actions: &[Action], place: usize, intent: &Intent, now_ms: u64) -> Result<ActionRecord> {
+        let (wallet, key, action, later) = (self.wallet, self.key()?, &actions[place], &actions[place + 1..]);
         self.node.try_call(wallet.account(), &action.call)?;
         let binding = self.node.binding(wallet.account(), wallet.pin().genesis)?;
+        if place == 0 && !intent.what.is_empty() {
+            self.check_retry(intent, binding.nonce)?;
+        }
         let sent = Sent {
             kind: action.kind.name().into(),
             other: action.other.clone(),
@@ -174,7 +203,7 @@ impl Session<'_> {
         let mut first = None;
         for (place, action) in actions.iter().enumerate() {
             self.progress.step("Sending");
-            let recorded = self.record(action, &actions[place + 1..], intent, now_ms());
+            let recorded = self.record(actions, place, intent, now_ms());
             let mut record =
                 recorded.map_err(|error| if first.is_some() { Error::Partial(error.into()) } else { error })?;
             first.get_or_insert(record.number);

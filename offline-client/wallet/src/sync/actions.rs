@@ -3,7 +3,7 @@
 use super::Session;
 use crate::{
     chain::{
-        calls::MORTALITY,
+        calls,
         storage::{self, AccountInfo},
         Sighting,
     },
@@ -11,11 +11,11 @@ use crate::{
     wallet::{ActionRecord, ActionState, Transfer},
     Error, Result,
 };
+use codec::Compact;
 use overdraft_primitives::{BlockNumber, Message, OnlinePayment, Receipt, Rules};
 
-fn death(record: &ActionRecord) -> BlockNumber {
-    record.sent.birth.saturating_add(MORTALITY)
-}
+/// How many versions below the runtime's a signature is tried against. An action from further back waits for its last block.
+const VERSIONS_BACK: usize = 100;
 
 /// Puts the `done` actions that moved coins among `rows`. One that the node has itemised keeps that row's amount.
 pub(super) fn enter(done: &[ActionRecord], rows: &mut Vec<Transfer>) {
@@ -58,13 +58,24 @@ impl Session<'_> {
         let (payer, payee) = (self.wallet.account().clone(), record.other().clone());
         let id = OnlinePayment { payer, payee, amount: record.amount(), nonce: record.sent.nonce }
             .id(self.wallet.pin().genesis);
-        [record.sent.birth, death(record)]
+        [record.sent.birth, record.last_block()]
             .map(|block| storage::receipt(OnlinePayment::kept_until(block, rules.epoch_length), id))
+    }
+
+    /// Whether `state` is of a later runtime than an action was signed for, so that no block after it can include that.
+    fn is_outdated(&self, record: &ActionRecord, state: &mut impl State) -> Result<bool> {
+        let (runtime, birth) = (storage::runtime(), storage::block_hash(record.sent.birth));
+        state.prepare(&[Want::Key(runtime.clone()), Want::Key(birth.clone())])?;
+        let (Some(Compact::<u32>(version)), Some(birth)) = (state.value(&runtime)?, state.value(&birth)?) else {
+            return Ok(false);
+        };
+        let (transaction, genesis) = (&record.sent.transaction, self.wallet.pin().genesis);
+        Ok((0..version).rev().take(VERSIONS_BACK).any(|older| calls::is_signed_for(transaction, older, genesis, birth)))
     }
 
     /// How the node says that an action ended, which can no longer be included after the finalized `block`.
     fn search(&self, record: &ActionRecord, block: BlockNumber) -> Result<(ActionState, Option<String>)> {
-        let heights = record.sent.birth.saturating_add(1)..=death(record).min(block);
+        let heights = record.sent.birth.saturating_add(1)..=record.last_block().min(block);
         let unknown =
             |cause: &str| (ActionState::Unknown, Some(format!("{cause}; see `overdraft status` for its effect")));
         Ok(match self.node.find(&record.sent.transaction, heights)? {
@@ -104,12 +115,17 @@ impl Session<'_> {
                 record.sent.leaves_receipt && block <= OnlinePayment::kept_until(record.sent.birth, rules.epoch_length);
             let is_displaced =
                 resolved.iter().any(|later| later.state == ActionState::Done && later.sent.nonce == record.sent.nonce);
+            let mut may_come = !has_receipt && next_nonce <= record.sent.nonce && block <= record.last_block();
+            if may_come && self.is_outdated(&record, state)? {
+                may_come = false;
+                record.note.get_or_insert("the chain was upgraded before it reached a block".into());
+            }
             (record.state, record.note) = match () {
                 () if is_displaced => {
                     (ActionState::Failed, record.note.or(Some("a later action took its place".into())))
                 }
                 () if has_receipt => (ActionState::Done, None),
-                () if next_nonce <= record.sent.nonce && block <= death(&record) => continue,
+                () if may_come => continue,
                 () if would_show => {
                     (ActionState::Failed, record.note.or(Some("the chain has no receipt for it".into())))
                 }

@@ -1,7 +1,7 @@
 //! The online actions that the wallet has signed, each on record from before it is sent.
 
 use super::{scale, Scale, Wallet};
-use crate::Result;
+use crate::{chain::calls::MORTALITY, Result};
 use codec::{Decode, Encode};
 use overdraft_primitives::{AccountId, Balance, BlockNumber, LoanId};
 
@@ -112,6 +112,11 @@ impl ActionRecord {
     /// The loan that it is about.
     pub fn loan(&self) -> Option<LoanId> {
         self.sent.loan
+    }
+
+    /// The block after which its transaction can no longer be included.
+    pub(crate) fn last_block(&self) -> BlockNumber {
+        self.sent.birth.saturating_add(MORTALITY)
     }
 
     /// Whether it brings coins to this wallet, or `None` if it moves none between accounts.

@@ -435,6 +435,7 @@ export const CATALOGUE = {
   'error.proof': ['The server’s answer failed the wallet’s checks, and was not used. Try another server.', 'La respuesta del servidor no superó las comprobaciones y no se usó. Prueba con otro servidor.'],
   'error.rejected': ['The market turned this down.', 'El mercado lo ha rechazado.'],
   'error.unconfirmed': ['This was sent, and may yet take effect. The next sync finds out. Do not start it afresh.', 'Se ha enviado y aún puede surtir efecto. La próxima sincronización lo dirá. No lo repitas desde cero.'],
+  'error.triedBefore': ['An earlier try at this may still take effect, so nothing was sent now. Try again in a few minutes.', 'Un intento anterior aún puede surtir efecto, así que ahora no se ha enviado nada. Reinténtalo en unos minutos.'],
   'error.wrongKind': ['This is another kind of code than the one that is needed here.', 'Este código no es del tipo que hace falta aquí.'],
   'error.notOurs': ['This is not an Overdraft code.', 'Este código no es de Overdraft.'],
   'error.cutShort': ['This code is damaged or cut short. Ask for it again.', 'Este código está dañado o incompleto. Pídelo de nuevo.'],

@@ -39,6 +39,7 @@ export const CAUSES: [string, Key][] = [
   ['the node is behind, or this device', 'warning.stale'],
   ['another node was used', 'warning.otherNode'],
   ['no node would do', 'error.node'],
+  ['so both tries could take effect', 'error.triedBefore'],
   ['vouchers that you have signed still promise {amount},', 'warning.promised'],
   ['you have offered loans of {amount} that', 'warning.offered'],
   ['needs {amount} to open this loan, and had {other} at', 'warning.cannotOpen'],

@@ -21,7 +21,10 @@ pub fn wallets(market: &Market, node: &LiveNode) {
         eventually(&format!("{} to have nothing left to send", person.name), || {
             market.insist(person, &["sync"]);
             let status = person.user.ok(&["status"]);
-            ["pending", "unconfirmed"].iter().all(|list| status[list].as_array().unwrap().is_empty()).then_some(())
+            let left: Vec<_> =
+                ["pending", "unconfirmed"].iter().flat_map(|list| status[list].as_array().unwrap()).collect();
+            left.iter().for_each(|item| println!("{} has still to send {item}", person.name));
+            left.is_empty().then_some(())
         })
     });
     // One wallet's sync can move another's coins, so each is held to the chain at the block of its own snapshot.
