@@ -7,12 +7,9 @@ use super::{
 use crate::*;
 use overdraft_e2e::eventually;
 use serde_json::json;
-use std::time::Duration;
 
 /// The most that cashing a voucher here can cost its payee, of which the guarantee says nothing.
 const FEE: i128 = TOKEN as i128 / 50;
-/// The growth that passes for noise, in kB a minute.
-const NOISE_KB: f64 = 1_000.0;
 
 /// Every wallet finishes what it had begun, and then agrees with the chain on a balance that its history adds up to.
 pub fn wallets(market: &Market, node: &LiveNode) {
@@ -81,20 +78,4 @@ pub fn chain(nodes: &[LiveNode]) {
         let arrears = pallet_overdraft::Arrears::<Runtime>::iter().count();
         println!("The chain has {debts} debts through covers, and {arrears} vouchers in arrears.");
     });
-}
-
-/// Compares each node's median in the last third of `span` with that in the third before. The first is for warming up.
-pub fn memory(nodes: &[Vec<u64>], span: Duration) {
-    let median = |samples: &[u64]| {
-        let mut sorted = samples.to_vec();
-        sorted.sort_unstable();
-        sorted[sorted.len() / 2] as f64
-    };
-    let growth = |samples: &Vec<u64>| {
-        let thirds: Vec<_> = samples.chunks(samples.len().div_ceil(3)).map(median).collect();
-        println!("A node's memory in each third of the calm, in kB: {thirds:?}");
-        (thirds[2] - thirds[1]) / (span.as_secs_f64() / 60.0 / 3.0)
-    };
-    let growths: Vec<_> = nodes.iter().map(growth).collect();
-    assert!(growths.iter().all(|growth| *growth < NOISE_KB), "memory is growing, in kB a minute: {growths:.0?}");
 }

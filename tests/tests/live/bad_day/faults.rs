@@ -1,5 +1,6 @@
 //! Four validators and a spare, and what happens to them.
 
+use super::memory::SMALL_CACHE;
 use crate::{handovers::set_validators, operators::node_command, *};
 use offline_client::chain::storage;
 use overdraft_e2e::eventually;
@@ -13,8 +14,6 @@ use std::{
 };
 
 const NAMES: [&str; 5] = ["Alice", "Bob", "Charlie", "Dave", "Eve"];
-/// Each block's trie nodes stay in the cache until it is full. The default of 1 GiB takes hours to fill, and would hide a leak.
-const SMALL_CACHE: &str = "--trie-cache-size=4000000";
 
 #[derive(Clone, Copy, Debug)]
 enum Outage {
@@ -137,15 +136,5 @@ impl Network {
             round.shuffle(rng);
             round.into_iter().for_each(|(outage, change)| self.suffer(outage, change, rng));
         }
-    }
-
-    /// Each node's memory in kB, every few seconds for `span`.
-    pub fn watch_memory(&self, span: Duration) -> Vec<Vec<u64>> {
-        let (start, mut samples) = (Instant::now(), vec![Vec::new(); self.nodes.len()]);
-        while start.elapsed() < span {
-            self.nodes.iter().zip(&mut samples).for_each(|(node, samples)| samples.push(node.memory_kb()));
-            sleep(Duration::from_secs(5));
-        }
-        samples
     }
 }

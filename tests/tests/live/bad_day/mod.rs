@@ -5,6 +5,7 @@
 mod audit;
 mod faults;
 mod market;
+mod memory;
 mod trade;
 
 use faults::Network;
@@ -54,15 +55,15 @@ impl Day {
     fn run(&self) {
         let mut network = Network::start(&market::endowments(self));
         let (market, is_open, start) = (&Market::open(self, &network.urls()), &AtomicBool::new(true), Instant::now());
-        let (tills, memory) = thread::scope(|scope| {
+        let (tills, samples) = thread::scope(|scope| {
             let closing = Closing(is_open);
             let shop = |number| scope.spawn(move || trade::keep_shop(market, number, self.rng(3 + number), is_open));
             let shops: Vec<_> = (0..self.shops).map(shop).collect();
             (1..3).for_each(|stream| _ = scope.spawn(move || trade::run_errands(market, self.rng(stream), is_open)));
             network.storm(self.storm, &mut self.rng(0));
-            let memory = network.watch_memory(self.calm);
+            let samples = memory::watch(&network.nodes, self.calm);
             drop(closing);
-            (shops.into_iter().map(|shop| shop.join().unwrap()).collect::<Vec<_>>(), memory)
+            (shops.into_iter().map(|shop| shop.join().unwrap()).collect::<Vec<_>>(), samples)
         });
         println!("Seed {}: {} wallets traded for {:.0?}.", self.seed, market.everyone().count(), start.elapsed());
         market.mishaps.lock().unwrap().iter().for_each(|(what, count)| println!("{count:5} × {what}"));
@@ -71,7 +72,7 @@ impl Day {
         audit::guarantees(market, &tills);
         audit::chain(&network.nodes);
         if !self.calm.is_zero() {
-            audit::memory(&memory, self.calm);
+            memory::assert_level(&samples, self.calm);
         }
         network.nodes.iter_mut().for_each(|node| node.stop("TERM"));
     }
