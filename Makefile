@@ -2,40 +2,58 @@
 
 SHELL := bash
 .SHELLFLAGS := -eu -o pipefail -c
-.PHONY: demo test lint build testnet bench test-long test-bad-day test-upgrade weights dist
+.PHONY: demo programs web build test test-wallet lint testnet bench test-long test-bad-day test-upgrade weights dist
 
 # One profile and one selection throughout: any other would compile most of the SDK again.
 CARGO_FLAGS := --release --locked --workspace
+ALL_FEATURES := --features overdraft-runtime/runtime-benchmarks,overdraft-runtime/try-runtime
+QUICKLY := --config .cargo/quickly.toml
+# The live tests mostly wait for blocks.
+LIVE_THREADS := 4
 ENV := source scripts/env.sh &&
 EXAMPLE := examples/polkadot-js
 WEB := offline-client/web
 
-demo: build
+demo: programs
 	@scripts/demo.sh
 
-build:
+# The node and the command.
+programs:
+	@scripts/setup.sh build
+	$(ENV) cargo build $(CARGO_FLAGS) --bin overdraft-node --bin overdraft
+
+# The phone wallet.
+web:
 	@scripts/setup.sh build web
-	$(ENV) cargo build $(CARGO_FLAGS)
 	scripts/web.sh
 
-test: build
+build: programs web
+	$(ENV) cargo build $(CARGO_FLAGS)
+
+test: programs web
 	@scripts/setup.sh test
 	$(ENV) cargo test $(CARGO_FLAGS)
+	$(ENV) cargo test $(CARGO_FLAGS) --test live -- --test-threads $(LIVE_THREADS)
 	$(ENV) cd $(EXAMPLE) && npm test
 	$(ENV) cd $(WEB) && npm test
 	scripts/demo.sh
 
-# The weighing tool's dependencies do not compile with try-runtime, so it has a pass of its own. So has the client:
-# `cargo install` builds it without the features that the other crates turn on.
+# The tests of the wallet and the command that need no node. TEST picks those with that in their names.
+# Some of them start the command, which `cargo test` alone would not build again.
+test-wallet:
+	@scripts/setup.sh build trace
+	$(ENV) cargo build $(CARGO_FLAGS) $(QUICKLY) --bin overdraft
+	$(ENV) cargo test $(CARGO_FLAGS) $(QUICKLY) --test online --test wallet --test client -- $(TEST)
+
+# Clippy and rustdoc have the same features, so they share one check of the SDK. The client has a pass of its own:
+# `cargo install` builds it without the features that the other crates turn on. `make weights` lints the weighing tool.
 lint:
 	@scripts/setup.sh build web test lint
 	cargo fmt --all --check
 	cargo fmt --manifest-path $(WEB)/bindgen/Cargo.toml --check
-	$(ENV) SKIP_WASM_BUILD=1 cargo clippy $(CARGO_FLAGS) --all-targets \
-		--features overdraft-runtime/runtime-benchmarks,overdraft-runtime/try-runtime -- -D warnings
-	$(ENV) SKIP_WASM_BUILD=1 cargo clippy $(CARGO_FLAGS) --features overdraft-weigh/cli -- -D warnings
-	$(ENV) cargo check --release --locked -p offline-client
-	$(ENV) SKIP_WASM_BUILD=1 RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --features overdraft-weigh/cli --no-deps
+	$(ENV) SKIP_WASM_BUILD=1 cargo clippy $(CARGO_FLAGS) $(ALL_FEATURES) --all-targets --test live -- -D warnings
+	$(ENV) SKIP_WASM_BUILD=1 RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) $(ALL_FEATURES) --no-deps
+	$(ENV) cargo check --locked -p offline-client
 	scripts/web.sh lint
 	$(ENV) cd $(EXAMPLE) && npm run lint
 	$(ENV) "$$PYTHON_TOOLS/bin/ruff" check --no-cache benches
@@ -43,7 +61,7 @@ lint:
 	shellcheck --external-sources .ci/run scripts/*.sh scripts/weigh/*.sh
 
 # Four validators on loopback, until Ctrl-C.
-testnet: build
+testnet: programs
 	@scripts/testnet.sh
 
 # BENCH takes the names of parts and their options: see `make bench BENCH=--help`.
@@ -52,15 +70,16 @@ bench: build
 	$(ENV) "$$BIN/overdraft-benches" $(BENCH)
 
 # The state-machine test for a million steps, and the promise for a million schedules.
-test-long: build
+test-long:
+	@scripts/setup.sh build
 	$(ENV) cargo test $(CARGO_FLAGS) --test pallet --test promise -- --ignored --nocapture
 
 # Fifty wallets trade for half an hour while validators and wallets fail. SEED picks another day.
-test-bad-day: build
+test-bad-day: programs
 	$(ENV) cargo test $(CARGO_FLAGS) --test live bad_day::a_whole_one -- --ignored --nocapture
 
 # Upgrades a chain from the first release's runtime, which it builds from git history.
-test-upgrade: build
+test-upgrade: programs
 	$(ENV) FIRST_RUNTIME=$$(scripts/first-runtime.sh) cargo test $(CARGO_FLAGS) --test live first_release -- --ignored
 
 weights: build

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing for each of its arguments: build, web, test, lint or bench.
+# Installs what is missing for each of its arguments: build, web, trace, test, lint or bench.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/env.sh
@@ -93,8 +93,10 @@ npm_packages() {
     fi
 }
 
+for_trace() { command -v strace >/dev/null || packages strace; }
+
 for_test() {
-    command -v strace >/dev/null || packages strace
+    for_trace
     [ -n "${CHROMIUM:-}" ] || command -v chromium chromium-browser google-chrome >/dev/null || packages chromium
     npm_packages "$EXAMPLE" polkadot-js
 }
@@ -131,6 +133,7 @@ for_web() {
 for need in "$@"; do
     case $need in
         build) for_build ;;
+        trace) for_trace ;;
         test) for_test ;;
         lint) for_lint ;;
         web) for_web ;;

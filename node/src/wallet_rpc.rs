@@ -58,16 +58,10 @@ fn active_blocks(
     if to.saturating_sub(from) > MAX_SPAN {
         return Err(Failure(ErrorCode::InvalidParams, format!("the span is over {MAX_SPAN} blocks")));
     }
-    let (mut before, mut active) = (None, Vec::new());
-    for height in from..=to {
-        let block = client.hash(height).map_err(internal)?;
-        let statement = block.and_then(|block| client.runtime_api().statement(block, account.clone()).ok());
-        let mark = statement.as_ref().map(|known| (known.nonce, known.total));
-        let is_active = mark != before || statement.is_some_and(|known| !known.movements.is_empty());
-        active.extend((is_active && height > from).then_some(height));
-        before = mark;
-    }
-    Ok(active)
+    let hashes = (from..=to).map(|height| client.hash(height)).collect::<Result<Vec<_>, _>>().map_err(internal)?;
+    Ok(overdraft_primitives::statement::active_blocks(from, to, |height| {
+        client.runtime_api().statement(hashes[(height - from) as usize]?, account.clone()).ok()
+    }))
 }
 
 /// Adds `overdraft_trieNodes` and `overdraft_activeBlocks` to `module`.

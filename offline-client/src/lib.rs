@@ -13,6 +13,9 @@
 //! The arithmetic of risk is in [`overdraft_risk`].
 
 pub mod chain;
+// Public for the program and for tests. It is no part of the library's interface.
+#[doc(hidden)]
+pub mod cli;
 pub mod clock;
 pub mod covers;
 pub mod message;

@@ -1,23 +1,40 @@
 //! Chains and wallets for end-to-end tests and benchmarks.
 //!
-//! A [`Sandbox`] runs the real runtime in this process and signs its own finality proofs. A [`LiveNode`] is the real
-//! node, on loopback only. A [`User`] runs the real `overdraft` command, a [`Proxy`] lies to it, and a
-//! [`Link`] is a bad connection.
+//! | type | is |
+//! |---|---|
+//! | [`Sandbox`] | the real runtime in this process, block by block, which signs its own finality proofs |
+//! | [`Chain`] | a sandbox behind the methods of a node, with a pool, a past, and a clock that the test moves |
+//! | [`LiveNode`] | the real node, on loopback only |
+//! | [`Network`] | either of the last two |
+//! | [`User`] | somebody with the real `overdraft` command, which runs in this process on a [`Chain`] |
+//! | [`Proxy`] | a node that tells [`lies`] |
+//! | [`Wire`], [`Link`] | a bad connection to a [`Chain`], and one to a [`LiveNode`] |
 //!
-//! The programs are looked for beside the running test, so build the workspace first, as `make test` does.
+//! Programs are looked for beside the running test, so run tests through `make`, which builds those first.
 
-mod link;
-mod node;
+pub mod books;
+mod chain;
+mod history;
+pub mod lies;
+mod live;
+mod network;
 mod proxy;
 mod sandbox;
 mod user;
 mod votes;
 
-pub use link::{Link, Shape};
-pub use node::{free_port, LiveNode};
-pub use proxy::{Answer, Proxy, Relay};
-pub use sandbox::{dev_key, terms, Sandbox, Storage};
+pub use chain::{Chain, Cut, Wire, DAY};
+pub use live::{free_port, Link, LiveNode, Shape};
+pub use network::{submit, Network};
+pub use proxy::{Answer, Middleman, Proxy, Relay};
+pub use sandbox::{dev_address, dev_key, terms, Sandbox, Storage};
 pub use user::{Run, User, PASSWORD};
+
+/// The runtime with the next `spec_version`, for the tests of an upgrade.
+#[allow(missing_docs, reason = "the builder writes these constants")]
+pub mod next_runtime {
+    include!(concat!(env!("OUT_DIR"), "/next_runtime.rs"));
+}
 
 use std::{
     path::PathBuf,

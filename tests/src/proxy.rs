@@ -1,28 +1,10 @@
-//! An RPC server on loopback that passes a node's answers on, after changing them.
+//! A server that passes a node's answers on, after changing them.
 
-use crate::LiveNode;
-use jsonrpsee::{core::params::ArrayParams, server::Server, types::ErrorObjectOwned, RpcModule, SubscriptionMessage};
+use crate::{lies::Lie, Network};
+use jsonrpsee::{core::params::ArrayParams, types::ErrorObjectOwned};
 use offline_client::{chain::Node, Error};
 use serde_json::{json, Value};
 use sp_core::Bytes;
-use std::sync::{Arc, Mutex};
-use tokio::runtime::Runtime;
-
-const METHODS: [&str; 13] = [
-    "chain_getBlock",
-    "chain_getBlockHash",
-    "chain_getFinalizedHead",
-    "chain_getHeader",
-    "grandpa_proveFinality",
-    "overdraft_activeBlocks",
-    "overdraft_trieNodes",
-    "state_call",
-    "state_getKeysPaged",
-    "state_getReadProof",
-    "state_getRuntimeVersion",
-    "state_getStorage",
-    "system_accountNextIndex",
-];
 
 /// The node's answer to one request.
 pub struct Answer<'a> {
@@ -51,9 +33,17 @@ pub enum Relay {
     Report(Value),
 }
 
-/// A proxy.
+type Choice = Box<dyn Fn(&[u8]) -> Relay + Send + Sync>;
+
+/// What a proxy does, however it is reached.
+pub struct Middleman {
+    tamper: Lie,
+    choose: Choice,
+}
+
+/// A proxy. Once it has hung up or is dropped, it takes no connection.
 pub struct Proxy {
-    runtime: Arc<Mutex<Option<Runtime>>>,
+    _server: Box<dyn Send + Sync>,
     /// Its address.
     pub url: String,
 }
@@ -68,90 +58,48 @@ fn error(code: i32, message: impl Into<String>) -> ErrorObjectOwned {
     ErrorObjectOwned::owned(code, message.into(), None::<()>)
 }
 
-/// The status to report for `transaction`, or `None` to hang up.
-fn carry_out(node: &Node, relay: Relay, transaction: Bytes) -> Option<Result<Value, ErrorObjectOwned>> {
-    let pass = || forward(node, "author_submitExtrinsic", &[json!(transaction)]);
-    match relay {
-        Relay::Pass => Some(match node.submit(transaction.0) {
-            Ok(included) => Ok(json!({ "inBlock": included.block })),
-            Err(Error::Rejected(cause)) => Err(error(1010, cause)),
-            Err(other) => Err(error(-32000, other.to_string())),
-        }),
-        Relay::PassAndHangUp => pass().err().map(Err),
-        Relay::PassAndAnswer(code) => Some(pass().and(Err(error(code, "passed on")))),
-        Relay::HangUp => None,
-        Relay::Refuse(code) => Some(Err(error(code, "refused"))),
-        Relay::Report(status) => Some(Ok(status)),
+impl Middleman {
+    /// The changed answer of `node` to a call.
+    pub(crate) fn answer(&self, node: &Node, method: &str, params: &[Value]) -> Result<Value, ErrorObjectOwned> {
+        let mut value = forward(node, method, params)?;
+        (self.tamper)(Answer { method, params, value: &mut value });
+        value["errorCode"].as_i64().map_or(Ok(value), |code| Err(error(code as i32, "tampered")))
     }
-}
 
-fn hang_up(runtime: &Mutex<Option<Runtime>>) {
-    if let Some(runtime) = runtime.lock().expect("no holder panics").take() {
-        runtime.shutdown_background();
+    /// The status to report for `transaction`, or `None` to hang up.
+    pub(crate) fn relay(&self, node: &Node, transaction: Bytes) -> Option<Result<Value, ErrorObjectOwned>> {
+        let pass = || forward(node, "author_submitExtrinsic", &[json!(transaction)]);
+        match (self.choose)(&transaction) {
+            Relay::Pass => Some(match node.submit(transaction.0) {
+                Ok(included) => Ok(json!({ "inBlock": included.block })),
+                Err(Error::Rejected(cause)) => Err(error(1010, cause)),
+                Err(other) => Err(error(-32000, other.to_string())),
+            }),
+            Relay::PassAndHangUp => pass().err().map(Err),
+            Relay::PassAndAnswer(code) => Some(pass().and(Err(error(code, "passed on")))),
+            Relay::HangUp => None,
+            Relay::Refuse(code) => Some(Err(error(code, "refused"))),
+            Relay::Report(status) => Some(Ok(status)),
+        }
     }
 }
 
 impl Proxy {
+    pub(crate) fn new(url: String, server: impl Send + Sync + 'static) -> Self {
+        Self { _server: Box::new(server), url }
+    }
+
     /// Starts a proxy to `node` whose every answer goes through `tamper`. It hangs up after passing a transaction on.
-    pub fn start(node: &LiveNode, tamper: impl Fn(Answer<'_>) + Send + Sync + 'static) -> Self {
+    pub fn start(node: &impl Network, tamper: impl Fn(Answer<'_>) + Send + Sync + 'static) -> Self {
         Self::relaying(node, tamper, |_| Relay::PassAndHangUp)
     }
 
-    /// The same, where `relay` sees each transaction before the node does, and says what to do with it.
+    /// Starts a proxy where `relay` sees each transaction before the node does, and says what to do with it.
     pub fn relaying(
-        node: &LiveNode,
+        node: &impl Network,
         tamper: impl Fn(Answer<'_>) + Send + Sync + 'static,
         relay: impl Fn(&[u8]) -> Relay + Send + Sync + 'static,
     ) -> Self {
-        // Leaked, because a connection must not be dropped on one of the server's own threads.
-        let upstream: &'static Node = Box::leak(Box::new(node.rpc()));
-        let (tamper, slot, mut module) = (Arc::new(tamper), Arc::new(Mutex::new(None)), RpcModule::new(()));
-        for method in METHODS {
-            let tamper = tamper.clone();
-            let registered = module.register_blocking_method(method, move |params, _, _| {
-                let params: Vec<Value> = params.parse().unwrap_or_default();
-                let mut value = forward(upstream, method, &params)?;
-                tamper(Answer { method, params: &params, value: &mut value });
-                value["errorCode"].as_i64().map_or(Ok(value), |code| Err(error(code as i32, "tampered")))
-            });
-            registered.expect("each method is registered once");
-        }
-        let (own, relay) = (slot.clone(), Arc::new(relay));
-        let (watch, update, unwatch) =
-            ("author_submitAndWatchExtrinsic", "author_extrinsicUpdate", "author_unwatchExtrinsic");
-        let registered = module.register_subscription(watch, update, unwatch, move |params, pending, _, _| {
-            let (own, relay) = (own.clone(), relay.clone());
-            async move {
-                let transaction: Bytes = params.one()?;
-                let work = move || {
-                    let status = carry_out(upstream, relay(&transaction), transaction);
-                    status.is_none().then(|| hang_up(&own));
-                    status
-                };
-                match tokio::task::spawn_blocking(work).await? {
-                    Some(Ok(status)) => pending.accept().await?.send(SubscriptionMessage::from_json(&status)?).await?,
-                    Some(Err(refusal)) => pending.reject(refusal).await,
-                    None => std::future::pending().await,
-                }
-                Ok::<_, jsonrpsee::core::StringError>(())
-            }
-        });
-        registered.expect("each method is registered once");
-
-        let runtime = Runtime::new().expect("a runtime starts");
-        let url = runtime.block_on(async {
-            let server = Server::builder().build("127.0.0.1:0").await.expect("loopback works");
-            let url = format!("ws://{}", server.local_addr().expect("it listens"));
-            tokio::spawn(server.start(module).stopped());
-            url
-        });
-        *slot.lock().expect("no holder panics") = Some(runtime);
-        Self { runtime: slot, url }
-    }
-}
-
-impl Drop for Proxy {
-    fn drop(&mut self) {
-        hang_up(&self.runtime);
+        node.serve(Middleman { tamper: Box::new(tamper), choose: Box::new(relay) })
     }
 }

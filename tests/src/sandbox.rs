@@ -1,5 +1,8 @@
 //! The real runtime, run natively in this process.
+//!
+//! Blocks go through the runtime's APIs. `Executive` is generic, so calling that would compile every pallet again here.
 
+use crate::history::{Block as PastBlock, History};
 use codec::Encode;
 use offline_client::{
     chain::calls::{self, Binding},
@@ -14,17 +17,22 @@ use overdraft_runtime::{
     configs::{BLOCK_MS, DAYS},
     *,
 };
+use schnorrkel::context::attach_rng;
 use serde_json::{json, Value};
-use sp_core::{crypto::VrfSecret, ed25519, sr25519, Pair};
+use sp_api::runtime_decl_for_core::Core;
+use sp_block_builder::runtime_decl_for_block_builder::BlockBuilder;
+use sp_core::{ed25519, sr25519, Blake2Hasher, Get, Pair};
 use sp_io::TestExternalities;
 use sp_runtime::{
     traits::{BlakeTwo256, Hash as _, Header as _},
     ApplyExtrinsicResult, BuildStorage, Digest, DigestItem, Permill, StateVersion,
 };
+use sp_state_machine::BackendTransaction;
 use std::{
     fs::File,
     io::{BufWriter, Write},
     path::Path,
+    sync::LazyLock,
 };
 
 pub(crate) const VALIDATORS: [&str; 4] = ["//Alice", "//Bob", "//Charlie", "//Dave"];
@@ -32,6 +40,11 @@ pub(crate) const VALIDATORS: [&str; 4] = ["//Alice", "//Bob", "//Charlie", "//Da
 /// The sr25519 key `//name`.
 pub fn dev_key(name: &str) -> Key {
     Key::from_suri(&format!("//{name}"), Scheme::Sr25519).expect("a name is a derivation")
+}
+
+/// The address of `//name`.
+pub fn dev_address(name: &str) -> String {
+    offline_client::text::address::show(&dev_key(name).account())
 }
 
 /// A loan of thirty days with no backstop, interest or fees.
@@ -83,6 +96,7 @@ pub struct Sandbox {
     /// The slot of the next block. It starts at the present, so that wallets find their clocks right.
     pub slot: u64,
     salt: u128,
+    history: Option<History>,
 }
 
 impl Sandbox {
@@ -110,6 +124,7 @@ impl Sandbox {
             head,
             slot: offline_client::clock::now_ms() / BLOCK_MS,
             salt: 0,
+            history: None,
         }
     }
 
@@ -140,14 +155,18 @@ impl Sandbox {
     }
 
     pub(crate) fn nodes(&mut self) -> Vec<(Vec<u8>, Vec<u8>)> {
-        let mut database = self.state.as_backend().into_storage();
-        database.drain().into_iter().filter(|(_, (_, uses))| *uses > 0).map(|(key, (node, _))| (key, node)).collect()
+        in_use(self.state.as_backend().into_storage())
     }
 
     /// The reveal that validator number `author` makes for `slot` of the chain `genesis`.
     pub fn reveal(author: usize, genesis: Hash, slot: u64) -> pallet_beacon::Reveal {
-        let key = pair::<sr25519::Pair>(VALIDATORS[author]);
-        pallet_beacon::Reveal::new(&key.vrf_sign(&pallet_beacon::vrf_input(genesis.as_ref(), slot)))
+        static KEYS: LazyLock<[sr25519::Pair; 4]> = LazyLock::new(|| VALIDATORS.map(pair));
+        // The SDK's `vrf_sign` does the same with the system's randomness, which no seed replays.
+        let key: &schnorrkel::Keypair = KEYS[author].as_ref();
+        let input = pallet_beacon::vrf_input(genesis.as_ref(), slot);
+        let extra = attach_rng(sr25519::vrf::VrfTranscript::new(b"VRF", &[]).0, overdraft_wallet::entropy::generator());
+        let (output, proof, _) = key.vrf_sign_extra(input.as_ref().0.clone(), extra);
+        pallet_beacon::Reveal { output: output.to_preout().to_bytes(), proof: proof.to_bytes() }
     }
 
     /// The validator whose turn the next slot is.
@@ -168,19 +187,64 @@ impl Sandbox {
     /// Makes a block in which `during` runs after the inherents.
     pub fn block<T>(&mut self, during: impl FnOnce() -> T) -> T {
         let (header, inherents) = self.draft(Some(Self::reveal(self.author(), self.genesis, self.slot)));
-        let (result, head) = self.state.execute_with(|| {
-            Executive::initialize_block(&header);
-            inherents.into_iter().for_each(|inherent| assert_eq!(Executive::apply_extrinsic(inherent), Ok(Ok(()))));
-            (during(), Executive::finalize_block())
+        let is_kept = self.history.is_some();
+        let (result, body, head) = self.state.execute_with(|| {
+            Runtime::initialize_block(&header);
+            inherents.into_iter().for_each(|inherent| assert_eq!(Runtime::apply_extrinsic(inherent), Ok(Ok(()))));
+            let result = during();
+            let count = System::extrinsic_index().filter(|_| is_kept).unwrap_or(0);
+            (result, (0..count).map(System::extrinsic_data).collect(), Runtime::finalize_block())
         });
         (self.head, self.slot) = (head, self.slot + 1);
+        if is_kept {
+            let (header, nodes) = (self.head.clone(), self.commit());
+            self.history_mut().add(PastBlock { header, body }, nodes);
+        }
         result
+    }
+
+    /// Moves the latest changes into the trie, and gives the nodes that are new.
+    fn commit(&mut self) -> Vec<(Vec<u8>, Vec<u8>)> {
+        let changes =
+            self.state.overlayed_changes().clone().drain_storage_changes(&self.state.backend, StateVersion::V1);
+        self.state.commit_all().expect("no transaction is open");
+        in_use(changes.expect("no transaction is open").transaction)
+    }
+
+    /// Keeps every block and its state from now on.
+    pub(crate) fn keep_history(&mut self) {
+        assert_eq!(self.head.number, 0, "a history starts at the genesis");
+        let (header, nodes) = (self.head.clone(), self.nodes());
+        self.history.insert(History::default()).add(PastBlock { header, body: Vec::new() }, nodes);
+    }
+
+    pub(crate) fn history(&self) -> &History {
+        self.history.as_ref().expect("the history is kept")
+    }
+
+    pub(crate) fn history_mut(&mut self) -> &mut History {
+        self.history.as_mut().expect("the history is kept")
+    }
+
+    /// Counts `blocks` as made, without executing them. Make a block before the state is read again.
+    pub(crate) fn skip(&mut self, blocks: BlockNumber) {
+        let (last, last_hash) = (self.head.number, self.head.hash());
+        (self.head, self.slot) = (PastBlock::skipped(last + blocks).header, self.slot + u64::from(blocks));
+        self.read(|| {
+            type Hashes = frame_system::BlockHash<Runtime>;
+            System::set_block_number(last + blocks);
+            Hashes::insert(last, last_hash);
+            // The skipped blocks would have dropped these, and so ended the life of transactions that were born there.
+            let kept: BlockNumber = <Runtime as frame_system::Config>::BlockHashCount::get();
+            let old = Hashes::iter_keys().filter(|number| *number > 0 && number + kept < last + blocks);
+            old.collect::<Vec<_>>().into_iter().for_each(Hashes::remove);
+        });
     }
 
     /// Makes a block of one transaction, given as a client encodes it.
     pub fn apply(&mut self, transaction: &[u8]) -> ApplyExtrinsicResult {
         let transaction = codec::DecodeAll::decode_all(&mut &*transaction).expect("the transaction decodes");
-        self.block(|| Executive::apply_extrinsic(transaction))
+        self.block(|| Runtime::apply_extrinsic(transaction))
     }
 
     /// `call` as a transaction that `key` signs, built by the client.
@@ -279,6 +343,11 @@ impl Sandbox {
         file.flush().expect("the disk has room");
         path.display().to_string()
     }
+}
+
+/// The keys and nodes of `database`, without those that it removes.
+fn in_use(mut database: BackendTransaction<Blake2Hasher>) -> Vec<(Vec<u8>, Vec<u8>)> {
+    database.drain().into_iter().filter(|(_, (_, uses))| *uses > 0).map(|(key, (node, _))| (key, node)).collect()
 }
 
 pub(crate) fn pair<P: Pair>(suri: &str) -> P {

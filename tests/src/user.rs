@@ -1,7 +1,12 @@
 //! Someone at a terminal, with the real `overdraft` command and a folder of their own.
 
-use crate::program;
-use offline_client::{keys::Key, message::Request, payments, wallet::Wallet};
+use crate::{chain::Device, program, Chain};
+use offline_client::{
+    keys::Key,
+    message::Request,
+    payments,
+    wallet::{Wallet, FILE_NAME},
+};
 use overdraft_primitives::{Balance, SignedVoucher, Voucher};
 use serde_json::Value;
 use std::{
@@ -12,6 +17,8 @@ use tempfile::TempDir;
 
 /// Every test wallet's password.
 pub const PASSWORD: &str = "correct horse";
+
+const FOR_SCRIPTS: [&str; 2] = ["--json", "--yes"];
 
 /// How a command ended.
 #[derive(Debug)]
@@ -40,26 +47,47 @@ impl Run {
     }
 }
 
-/// A user, who may not have a wallet yet.
-pub struct User(TempDir);
+/// A user, who may not have a wallet yet. By default, each of its commands is a process.
+pub struct User {
+    folder: TempDir,
+    /// The chain on which its commands run in this process. They then need whole paths, which [`Self::path`] gives.
+    chain: Option<Chain>,
+}
 
 impl Default for User {
     fn default() -> Self {
-        Self(TempDir::new().expect("a folder can be made"))
+        Self { folder: TempDir::new().expect("a folder can be made"), chain: None }
     }
 }
 
 impl User {
-    /// A user with a wallet for the key `//name` on the chain at `url`.
-    pub fn init(name: &str, url: &str) -> Self {
-        let user = Self::default();
-        user.ok(&["init", "--url", url, "--suri", &format!("//{name}")]);
-        user
+    pub(crate) fn on(chain: &Chain) -> Self {
+        Self { chain: Some(chain.clone()), ..Self::default() }
     }
 
-    /// The folder in which its commands run.
+    /// A user with a wallet for the key `//name` on the real node at `url`.
+    #[track_caller]
+    pub fn init(name: &str, url: &str) -> Self {
+        Self::default().with_wallet(name, url)
+    }
+
+    #[track_caller]
+    pub(crate) fn with_wallet(self, name: &str, url: &str) -> Self {
+        self.ok(&["init", "--url", url, "--suri", &format!("//{name}")]);
+        self
+    }
+
+    /// Another user with a copy of this one's wallet.
+    pub fn copy(&self) -> Self {
+        let copy = Self { chain: self.chain.clone(), ..Self::default() };
+        std::fs::create_dir(copy.home()).expect("a folder can be made");
+        std::fs::copy(self.home().join(FILE_NAME), copy.home().join(FILE_NAME)).expect("there is a wallet");
+        copy
+    }
+
+    /// The folder in which its processes run.
     pub fn folder(&self) -> &Path {
-        self.0.path()
+        self.folder.path()
     }
 
     /// The folder of its wallet.
@@ -84,6 +112,7 @@ impl User {
 
     /// `overdraft` with `arguments`, started through `launcher` if that is not empty.
     pub fn command_through(&self, launcher: &[&str], arguments: &[&str]) -> Command {
+        assert!(self.chain.is_none(), "no other process can reach a chain in this one");
         let client = program("overdraft").display().to_string();
         let words = [launcher, &[&client], arguments].concat();
         let mut command = Command::new(words[0]);
@@ -94,12 +123,31 @@ impl User {
 
     /// `overdraft --json --yes` with `arguments`.
     pub fn command(&self, arguments: &[&str]) -> Command {
-        self.command_through(&[], &[&["--json", "--yes"], arguments].concat())
+        self.command_through(&[], &[&FOR_SCRIPTS, arguments].concat())
     }
 
-    /// Runs that.
+    fn run_with(&self, password: Option<&'static str>, arguments: &[&str]) -> Run {
+        let Some(chain) = &self.chain else {
+            let mut command = self.command_through(&[], arguments);
+            command.env_remove("OVERDRAFT_PASSWORD").envs(password.map(|password| ("OVERDRAFT_PASSWORD", password)));
+            return Run::of(&mut command);
+        };
+        Device::run(chain, password, &[&["--home", &self.home().display().to_string()], arguments].concat())
+    }
+
+    /// Runs `overdraft --json --yes` with `arguments`.
     pub fn run(&self, arguments: &[&str]) -> Run {
-        Run::of(&mut self.command(arguments))
+        self.run_with(Some(PASSWORD), &[&FOR_SCRIPTS, arguments].concat())
+    }
+
+    /// Runs `overdraft --json --yes` with `arguments`, and does not give it the password.
+    pub fn run_locked(&self, arguments: &[&str]) -> Run {
+        self.run_with(None, &[&FOR_SCRIPTS, arguments].concat())
+    }
+
+    /// Runs `overdraft` with `arguments` alone, so that it answers in words.
+    pub fn run_in_words(&self, arguments: &[&str]) -> Run {
+        self.run_with(Some(PASSWORD), arguments)
     }
 
     /// The JSON of a command that must succeed.
@@ -138,5 +186,12 @@ impl User {
     #[track_caller]
     pub fn pay(&self, payee: &Self, amount: &str) -> String {
         self.message(&["pay", &payee.message(&["request", amount])])
+    }
+
+    /// This user offers `borrower` a loan on `terms`, which the borrower accepts. Its next sync registers that.
+    #[track_caller]
+    pub fn lend(&self, borrower: &Self, terms: &[&str]) {
+        let offer = self.message(&[&["loan", "offer", "--to", &borrower.address()], terms].concat());
+        borrower.ok(&["loan", "accept", &offer]);
     }
 }

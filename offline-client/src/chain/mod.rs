@@ -31,7 +31,7 @@ impl Node {
             return Err(Error::Input(format!("{url} is not a node's address; write it like ws://127.0.0.1:9944")));
         }
         let socket = Socket::connect(url, timeout).map_err(|cause| Error::Node { url: shown.clone(), cause })?;
-        Ok(Self(Rpc::new(socket, shown, timeout).into()))
+        Ok(Rpc::new(socket, shown, timeout).into())
     }
 
     /// Calls any RPC method.
@@ -39,6 +39,12 @@ impl Node {
         let params =
             params.to_rpc_params().and_then(|text| serde_json::from_str(text.as_ref().map_or("[]", |t| t.get())));
         self.ask(method, params.map_err(|error| Error::Input(error.to_string()))?)
+    }
+}
+
+impl From<Rpc> for Node {
+    fn from(rpc: Rpc) -> Self {
+        Self(rpc.into())
     }
 }
 

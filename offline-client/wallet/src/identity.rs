@@ -3,7 +3,7 @@
 //! The name is the owner's own word. The chain only makes sure that it was fixed before the account's first loan or
 //! payment, and that it can never change.
 
-use crate::{message, wallet::Wallet, Error, Result};
+use crate::{entropy, message, wallet::Wallet, Error, Result};
 use overdraft_primitives::{AccountId, Hash, Identity, Message};
 use overdraft_risk::network::Network;
 
@@ -13,7 +13,7 @@ pub fn new(wallet: &Wallet, name: &str) -> Result<Identity> {
     if name.trim().is_empty() {
         return Err(Error::Input("the name is empty".into()));
     }
-    Ok(Identity { account: wallet.account().clone(), name: name.trim().into(), salt: rand::random() })
+    Ok(Identity { account: wallet.account().clone(), name: name.trim().into(), salt: entropy::random() })
 }
 
 /// The opening of the commitment that the snapshot shows for this wallet.

@@ -1,7 +1,7 @@
 //! Agreeing on a loan with no connection: the lender offers, and the borrower countersigns.
 
 use crate::{
-    commitments,
+    commitments, entropy,
     keys::Key,
     message::Offer,
     text::{
@@ -158,7 +158,7 @@ impl Review {
             closing_fee: proposal.closing_fee,
             lender_reputation: per_million(lender_reputation),
             borrower_reputation: per_million(borrower_reputation),
-            salt: rand::random(),
+            salt: entropy::random(),
             borrower: proposal.borrower,
             only_payee: proposal.only_payee,
         };

@@ -13,12 +13,16 @@
 //! | [`text`], [`report`] | input as people give it, and output that stays text | no |
 //!
 //! It builds for a browser. The connection and the database are passed in, functions that depend on the time take it
-//! as an argument, and entropy comes from `getrandom`.
+//! as an argument, and all randomness comes through one module, `entropy`.
 
 pub mod chain;
 pub mod clock;
 pub mod commitments;
 pub mod covers;
+#[cfg(feature = "testing")]
+pub mod entropy;
+#[cfg(not(feature = "testing"))]
+mod entropy;
 pub mod history;
 pub mod identity;
 pub mod keys;

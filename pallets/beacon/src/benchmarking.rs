@@ -41,4 +41,6 @@ mod benchmarks {
         }
         assert_ne!(Value::<T>::get(), before);
     }
+
+    impl_benchmark_test_suite!(Pallet, crate::mock::new_test_ext(), crate::mock::Test);
 }

@@ -12,13 +12,19 @@
 
 extern crate alloc;
 
-#[cfg(feature = "runtime-benchmarks")]
+#[cfg(any(test, feature = "runtime-benchmarks"))]
 mod benchmarking;
+#[cfg(test)]
+mod mock;
+#[cfg(test)]
+mod tests;
+pub mod weights;
 
 pub use pallet::*;
+pub use weights::WeightInfo;
 
 use codec::{Decode, Encode};
-use frame_support::{traits::Randomness, weights::Weight};
+use frame_support::traits::Randomness;
 use frame_system::pallet_prelude::BlockNumberFor;
 use sp_core::sr25519::{
     self,
@@ -62,16 +68,8 @@ pub trait SlotAuthor {
     fn current() -> Option<(u64, sr25519::Public)>;
 
     /// Makes `slot` the current slot, and `author` its author.
-    #[cfg(feature = "runtime-benchmarks")]
+    #[cfg(any(test, feature = "runtime-benchmarks"))]
     fn set_current(slot: u64, author: sr25519::Public);
-}
-
-/// The weights of this pallet.
-pub trait WeightInfo {
-    /// [`Call::reveal`].
-    fn reveal() -> Weight;
-    /// Mixing the output in when the block ends.
-    fn on_finalize() -> Weight;
 }
 
 /// The block has no reveal.
@@ -101,7 +99,7 @@ pub mod pallet {
     pub trait Config: frame_system::Config {
         /// The consensus engine's view of the current slot.
         type Author: SlotAuthor;
-        /// Benchmarked weights.
+        /// Benchmarked weights, such as [`crate::weights::SubstrateWeight`].
         type WeightInfo: WeightInfo;
     }
 

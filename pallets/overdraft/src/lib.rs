@@ -29,6 +29,35 @@
 //! | end one | [`Pallet::give_notice`] |
 //! | end a debt to a guarantor | [`Pallet::repay_cover`], [`Pallet::collect_cover`], [`Pallet::write_off_cover`] |
 //!
+//! # What a host runtime must provide
+//!
+//! Beyond the items of [`Config`]:
+//!
+//! | the runtime has | because |
+//! |---|---|
+//! | 32-byte accounts and hashes, and balances of 128 bits | Vouchers are signed with these types. |
+//! | [`frame_system::AuthorizeCall`] as its first transaction extension | `claim`, `join` and `acknowledge` have no sender, so that somebody with no coins can use them. |
+//! | [`KeepNonces`] as the system's `OnKilledAccount` and the balances' `AccountStore` | A payer can be reaped and refunded, and its old transactions must not run again. |
+//! | a large `MaxConsumers` | A lender takes one consumer reference for each loan. |
+//! | an existential deposit above zero | It keeps a lender alive while it is owed. |
+//! | at most one block in each `BlockMs` | A payee with no connection works out the greatest height from its clock. |
+//! | a fee multiplier that never falls below one, and `WeightToFee`, `ByteFee` and `EnvelopeFee` equal to its own | Payers refund settlements at those prices. If a transaction cost less, submitting would earn money. |
+//! | randomness that a block's author cannot choose, such as `pallet-beacon` | It decides which lender pays first. |
+//! | no other pallet that releases or takes this pallet's holds | They are what a payee has been guaranteed. |
+//!
+//! The pallet's `integrity_test` checks that the worst settlement and the clean-up fit in a block. Overdraft's wallets
+//! also expect GRANDPA, the pallet's name `Overdraft` at index 8, and the transaction extensions of `overdraft-runtime`.
+//!
+//! # A draw is a slash
+//!
+//! When a payment draws on a lock, a cover or a reserve, the pallet takes the held coins with
+//! [`BalancedHold::slash`](frame_support::traits::fungible::BalancedHold::slash), and gives them to the payee. Only a
+//! slash takes coins that have been frozen since they were locked, and a later freeze must not undo a promise to an
+//! offline payee. Interest and fees that come out of a hold are taken in the same way.
+//!
+//! Nobody is being punished, and a draw burns nothing. But the currency's `DoneSlashHandler` runs for each one, so do not
+//! let it treat this pallet's hold reasons as an offence. Indexers should follow this pallet's own events.
+//!
 //! # Design
 //!
 //! Every payment goes through [`overdraft_primitives::planner`], which reads no storage itself; this pallet shows it
@@ -40,9 +69,12 @@
 #![deny(clippy::arithmetic_side_effects, clippy::float_arithmetic, clippy::indexing_slicing, clippy::unwrap_used)]
 
 extern crate alloc;
+// The mock names the pallet as the tests in `tests` do.
+#[cfg(test)]
+extern crate self as pallet_overdraft;
 
 mod batch;
-#[cfg(feature = "runtime-benchmarks")]
+#[cfg(any(test, feature = "runtime-benchmarks"))]
 mod benchmarking;
 mod bundles;
 mod claims;
@@ -60,6 +92,10 @@ mod invitations;
 mod ledger;
 mod loans;
 mod memberships;
+#[cfg(test)]
+#[path = "../tests/pallet/mock.rs"]
+#[allow(clippy::arithmetic_side_effects, clippy::unwrap_used, reason = "a mock never runs on a chain")]
+mod mock;
 mod nonces;
 mod offers;
 mod openings;
@@ -69,7 +105,7 @@ mod settlement;
 mod standing;
 mod till;
 mod upgrade;
-mod weights;
+pub mod weights;
 mod witnesses;
 
 pub use covers::Pledge;
@@ -136,7 +172,7 @@ pub mod pallet {
         type WeightToFee: WeightToFee<Balance = Balance>;
         /// The congestion surcharge on transaction fees, as a factor.
         type FeeMultiplier: Get<sp_runtime::FixedU128>;
-        /// Benchmarked weights.
+        /// Benchmarked weights, such as [`crate::weights::SubstrateWeight`].
         type WeightInfo: WeightInfo;
 
         /// The transaction fee for one byte.
@@ -235,6 +271,16 @@ pub mod pallet {
 
         fn on_runtime_upgrade() -> Weight {
             Self::upgrade()
+        }
+
+        #[cfg(feature = "try-runtime")]
+        fn pre_upgrade() -> Result<alloc::vec::Vec<u8>, sp_runtime::TryRuntimeError> {
+            Self::check_before_upgrade()
+        }
+
+        #[cfg(feature = "try-runtime")]
+        fn post_upgrade(before: alloc::vec::Vec<u8>) -> Result<(), sp_runtime::TryRuntimeError> {
+            Self::check_after_upgrade(&before)
         }
 
         #[cfg(feature = "std")]

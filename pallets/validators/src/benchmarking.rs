@@ -32,4 +32,6 @@ mod benchmarks {
         assert!(Handovers::<T>::contains_key(0) && pallet_grandpa::Pallet::<T>::pending_change().is_none());
         Ok(())
     }
+
+    impl_benchmark_test_suite!(Pallet, crate::mock::new_test_ext(), crate::mock::Test);
 }

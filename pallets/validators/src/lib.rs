@@ -12,18 +12,16 @@
 
 extern crate alloc;
 
-#[cfg(feature = "runtime-benchmarks")]
+#[cfg(any(test, feature = "runtime-benchmarks"))]
 mod benchmarking;
+#[cfg(test)]
+mod mock;
+#[cfg(test)]
+mod tests;
+pub mod weights;
 
 pub use pallet::*;
-
-use frame_support::weights::Weight;
-
-/// The weights of this pallet.
-pub trait WeightInfo {
-    /// [`Call::set_validators`] with the largest set, and enacting it when the block ends.
-    fn set_validators() -> Weight;
-}
+pub use weights::WeightInfo;
 
 #[frame_support::pallet]
 #[allow(missing_docs, reason = "the macro generates public items without docs")]
@@ -49,7 +47,7 @@ pub mod pallet {
 
     #[pallet::config]
     pub trait Config: frame_system::Config<Hash = Hash> + pallet_aura::Config + pallet_grandpa::Config {
-        /// Benchmarked weights.
+        /// Benchmarked weights, such as [`crate::weights::SubstrateWeight`].
         type WeightInfo: WeightInfo;
     }
 

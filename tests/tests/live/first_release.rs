@@ -3,7 +3,7 @@
 use crate::{operators::node_command, *};
 use frame_support::traits::{OnRuntimeUpgrade, PalletInfoAccess};
 use offline_client::chain::storage;
-use overdraft_e2e::{eventually, User};
+use overdraft_e2e::eventually;
 use overdraft_runtime::{Overdraft, VERSION, WASM_BINARY};
 use serde_json::json;
 use sp_core::Bytes;
@@ -23,10 +23,10 @@ fn every_coin_and_record_is_in_place_after_an_upgrade() {
     let version = || rpc.binding(&root.account(), Hash::zero()).unwrap().spec_version;
     assert_eq!(version(), 1);
 
-    let [bob, dave, payer, shop] = ["Bob", "Dave", "Payer", "Shop"].map(|name| User::init(name, &node.url()));
+    let [bob, dave, payer, shop] = ["Bob", "Dave", "Payer", "Shop"].map(|name| node.user(name));
     submit(&rpc, &dev_key("Bob"), Call::pay { payee: dev_key("Payer").account(), amount: 5 * TOKEN, max_loans: 0 });
-    agree(&bob, &payer, &["--amount", "40", "--for", "30d", "--interest", "0"]);
-    agree(&bob, &payer, &["--amount", "60", "--for", "30d", "--interest", "0.5", "--only-payee", &shop.address()]);
+    bob.lend(&payer, &["--amount", "40", "--for", "30d", "--interest", "0"]);
+    bob.lend(&payer, &["--amount", "60", "--for", "30d", "--interest", "0.5", "--only-payee", &shop.address()]);
     payer.ok(&["sync"]);
     dave.ok(&["accept", &payer.pay(&dave, "77"), "--force"]);
     assert_eq!(dave.ok(&["sync"])["vouchers"][0]["state"], "short");
@@ -35,6 +35,11 @@ fn every_coin_and_record_is_in_place_after_an_upgrade() {
 
     rpc.wait_for_finality(rpc.header(None).unwrap().number).unwrap();
     let before = node.state();
+    on_state(before.clone(), || {
+        let checked = Overdraft::check_before_upgrade().unwrap();
+        <Overdraft as OnRuntimeUpgrade>::on_runtime_upgrade();
+        Overdraft::check_after_upgrade(&checked).unwrap();
+    });
     let (code, sudo) = (WASM_BINARY.unwrap().to_vec(), |call| pallet_sudo::Call::<Runtime>::sudo { call });
     let code_hash = sp_io::hashing::blake2_256(&code).into();
     submit(&rpc, &root, sudo(Box::new(frame_system::Call::authorize_upgrade { code_hash }.into())));
@@ -62,7 +67,7 @@ fn every_coin_and_record_is_in_place_after_an_upgrade() {
 
     let cashed = shop.ok(&["sync"]);
     assert!(cashed["vouchers"][0]["state"] == "settled" && tokens(&cashed["free"]) > 24.9, "{cashed}");
-    fund(&node, "Payer", 200);
+    node.fund("Payer", 200);
     assert_eq!(dave.ok(&["sync"])["vouchers"][0]["state"], "settled");
     payer.ok(&["repay", "--all"]);
     bob.ok(&["cover", "lock", "--payee", &shop.address(), "--amount", "10", "--for", "3d"]);

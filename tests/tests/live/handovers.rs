@@ -1,7 +1,7 @@
 //! Changing the validators of a running network.
 
-use crate::{lying::on, *};
-use overdraft_e2e::{Proxy, User};
+use crate::*;
+use overdraft_e2e::{lies::on, Proxy, User};
 use overdraft_runtime::BlockNumber;
 use serde_json::json;
 use sp_core::{ed25519, sr25519, Pair};
@@ -19,7 +19,7 @@ pub fn set_validators(names: &[&str]) -> RuntimeCall {
 /// Makes `names` the validators, and waits until they have finalized two blocks.
 fn hand_over(node: &LiveNode, names: &[&str]) {
     let call = Box::new(set_validators(names));
-    let block = send(node, &dev_key("Alice"), pallet_sudo::Call::<Runtime>::sudo { call });
+    let block = node.send(&dev_key("Alice"), pallet_sudo::Call::<Runtime>::sudo { call });
     let rpc = node.rpc();
     rpc.wait_for_finality(rpc.header(Some(block)).unwrap().number + 2).unwrap();
 }
@@ -31,12 +31,12 @@ fn seed(node: &LiveNode) -> Hash {
 #[test]
 fn a_wallet_sleeps_while_one_is_added_one_is_removed_and_all_are_replaced() {
     let mut nodes = LiveNode::network("dev", &["--alice", "--bob", "--charlie"], &[]);
-    fund(&nodes[0], "Payer", 1);
+    nodes[0].fund("Payer", 1);
     let [alice, payer, shop] = ["Alice", "Payer", "Shop"].map(|name| User::init(name, &nodes[2].url()));
-    agree(&alice, &payer, &["--amount", "60", "--for", "3d", "--only-payee", &shop.address()]);
+    alice.lend(&payer, &["--amount", "60", "--for", "3d", "--only-payee", &shop.address()]);
     payer.ok(&["sync"]);
     payer.ok(&["snapshot", "export", "--mine", "-o", "before"]);
-    let offline = copy_of(&shop);
+    let offline = shop.copy();
     assert_eq!(shop.ok(&["accept", &payer.pay(&shop, "20"), "--proof", &payer.path("before")])["guaranteed"], "20");
 
     hand_over(&nodes[2], &["Alice", "Bob"]);
@@ -57,10 +57,9 @@ fn a_wallet_sleeps_while_one_is_added_one_is_removed_and_all_are_replaced() {
             *value = Value::Null;
         }
     });
-    copy_of(&shop)
-        .fails(&["sync", "--url", &Proxy::relaying(&last, warped, |_| overdraft_e2e::Relay::Pass).url], "warp");
+    shop.copy().fails(&["sync", "--url", &Proxy::relaying(&last, warped, |_| overdraft_e2e::Relay::Pass).url], "warp");
     let skipping = on("state_getStorage", move |_, value| *value = json!(sp_core::Bytes((height - 2).encode())));
-    copy_of(&offline).fails(&["sync", "--url", &Proxy::start(&last, skipping).url], "refused");
+    offline.copy().fails(&["sync", "--url", &Proxy::start(&last, skipping).url], "refused");
 
     let synced = shop.ok(&["sync"]);
     assert!(synced["vouchers"][0]["state"] == "settled" && tokens(&synced["free"]) > 19.0, "{synced}");

@@ -29,7 +29,7 @@ fn assert_paid(shop: &User, count: usize) {
 fn sync_killed_at_random_points_loses_nothing_and_counts_nothing_twice() {
     let node = LiveNode::dev();
     let work = |number: u64| {
-        let (shop, mut rng) = (User::init(&format!("Shop{number}"), &node.url()), ChaCha8Rng::seed_from_u64(number));
+        let (shop, mut rng) = (node.user(&format!("Shop{number}")), ChaCha8Rng::seed_from_u64(number));
         let (mut taken, mut killed) = (0, 0);
         while killed < 25 {
             take(&shop);
@@ -59,7 +59,7 @@ fn sync_killed_at_random_points_loses_nothing_and_counts_nothing_twice() {
 #[test]
 fn a_dropped_connection_a_full_disk_two_syncs_a_quicker_payer_and_a_pruned_block() {
     let node = LiveNode::new().start(&["--dev", "--state-pruning", "4", "--blocks-pruning", "4"]);
-    let shop = User::init("Shop", &node.url());
+    let shop = node.user("Shop");
 
     take(&shop);
     shop.fails(&["sync", "--url", &Proxy::start(&node, |_| {}).url], "failed");
@@ -71,11 +71,11 @@ fn a_dropped_connection_a_full_disk_two_syncs_a_quicker_payer_and_a_pruned_block
     std::thread::scope(|scope| (0..2).for_each(|_| _ = scope.spawn(|| shop.ok(&["sync"]))));
     assert_paid(&shop, 2);
 
-    let block = send(&node, &dev_key("Bob"), Call::settle { signed: take(&shop), max_loans: 0 });
+    let block = node.send(&dev_key("Bob"), Call::settle { signed: take(&shop), max_loans: 0 });
     let is_pruned =
         || node.rpc().call::<u32>("AccountNonceApi_account_nonce", dev_key("Bob").account(), Some(block)).is_err();
     eventually("the block to be pruned", || is_pruned().then_some(()));
     // There is nothing to sign, so this needs no password.
-    Run::of(shop.command(&["sync"]).env_remove("OVERDRAFT_PASSWORD")).json(0);
+    shop.run_locked(&["sync"]).json(0);
     assert_paid(&shop, 3);
 }

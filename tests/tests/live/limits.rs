@@ -34,18 +34,18 @@ fn a_proof_past_the_limit_for_an_answer_comes_in_parts_and_pruned_state_is_named
 #[test]
 fn a_claim_that_was_refused_is_not_banned_once_the_payer_has_money() {
     let node = LiveNode::new().start(&["--dev", "--tx-ban-seconds", "1800"]);
-    let (payer, shop) = (User::init("Payer", &node.url()), User::default());
+    let (payer, shop) = (node.user("Payer"), User::default());
     shop.ok(&["init", "--url", &node.url(), "--scheme", "ed25519"]);
     shop.ok(&["accept", &payer.pay(&shop, "5"), "--force"]);
     assert!(shop.ok(&["sync"])["warnings"].to_string().contains("does not cover the fee of a claim"));
-    fund(&node, "Payer", 20);
+    node.fund("Payer", 20);
     assert_eq!(shop.ok(&["sync"])["free"], "5");
 }
 
 #[test]
 fn a_claim_waits_its_turn_behind_another_in_its_lane() {
     let node = LiveNode::dev();
-    let [bob, shop] = ["Bob", "Shop"].map(|name| User::init(name, &node.url()));
+    let [bob, shop] = ["Bob", "Shop"].map(|name| node.user(name));
     let (rpc, payer, rival) = (node.rpc(), dev_key("Bob"), dev_key("Rival"));
     let genesis = rpc.genesis().unwrap();
     let own: SignedVoucher = message::decode(&bob.pay(&shop, "5"), genesis).unwrap();

@@ -1,5 +1,5 @@
 use crate::*;
-use overdraft_e2e::{eventually, program, Run, User};
+use overdraft_e2e::{program, Run, User};
 use serde_json::json;
 use std::{fs, process::Command};
 
@@ -8,16 +8,6 @@ pub fn node_command(arguments: &[&str]) -> String {
     let run = Run::of(Command::new(program("overdraft-node")).args(arguments));
     assert_eq!(run.status, Some(0), "{run:#?}");
     run.stdout
-}
-
-/// Upgrades a dev chain to the next runtime, and waits until that has made a block.
-pub fn upgrade(node: &LiveNode) {
-    let code = overdraft_runtime::upgrade::WASM_BINARY.unwrap().into();
-    let call = Box::new(frame_system::Call::<Runtime>::set_code { code }.into());
-    send(node, &dev_key("Alice"), pallet_sudo::Call::<Runtime>::sudo { call });
-    let version = || node.rpc().binding(&dev_key("Bob").account(), Hash::zero()).unwrap().spec_version;
-    eventually("the new runtime", || (version() == overdraft_runtime::VERSION.spec_version + 1).then_some(()));
-    node.rpc().wait_for_block().unwrap();
 }
 
 /// The route of `docs/starting-a-market.md`, for a lone validator.
@@ -66,24 +56,11 @@ fn an_operator_starts_a_chain_with_its_own_keys_and_balances() {
 }
 
 #[test]
-fn a_voucher_and_an_offer_signed_before_a_runtime_upgrade_still_work() {
-    let node = LiveNode::dev();
-    let [bob, charlie, shop] = ["Bob", "Charlie", "Shop"].map(|name| User::init(name, &node.url()));
-    shop.ok(&["accept", &bob.pay(&shop, "25"), "--force"]);
-    agree(&charlie, &bob, &["--amount", "40", "--for", "3d"]);
-
-    upgrade(&node);
-
-    assert_eq!(shop.ok(&["sync"])["free"], "25");
-    assert_eq!(bob.ok(&["sync"])["agreements"][0]["state"], "registered");
-}
-
-#[test]
 fn a_node_that_is_told_to_stop_logs_no_failure() {
     for pool in ["--pool-type=fork-aware", "--pool-type=single-state"] {
         let mut node = LiveNode::new().start(&["--dev", pool]);
         for signal in ["TERM", "INT"] {
-            fund(&node, "Shop", 1);
+            node.fund("Shop", 1);
             node.stop(signal);
             node.restart();
         }

@@ -6,10 +6,10 @@ use overdraft_e2e::{eventually, User};
 fn four_validators_agree_and_carry_on_without_one() {
     let mut nodes = LiveNode::network("local", &["--alice", "--bob", "--charlie", "--dave"], &[]);
 
-    fund(&nodes[0], "Payer", 1);
+    nodes[0].fund("Payer", 1);
     let (payer, shop) = (User::init("Payer", &nodes[1].url()), User::init("Shop", &nodes[2].url()));
     for lender in ["Charlie", "Dave", "Eve", "Ferdie"] {
-        agree(&User::init(lender, &nodes[0].url()), &payer, &["--amount", "20", "--for", "3d", "--interest", "0"]);
+        User::init(lender, &nodes[0].url()).lend(&payer, &["--amount", "20", "--for", "3d", "--interest", "0"]);
     }
     payer.ok(&["sync"]);
     shop.ok(&["accept", &payer.pay(&shop, "30"), "--force"]);

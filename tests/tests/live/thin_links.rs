@@ -1,31 +1,8 @@
 //! Fetching only what has changed, over links that drop and from nodes that fail.
 
-use crate::{
-    lying::{on, on_nodes},
-    *,
-};
+use crate::{crowd::*, *};
 use offline_client::proof::Pin;
-use overdraft_e2e::{free_port, Link, Proxy, Relay, Sandbox, Shape, User};
-use serde_json::json;
-
-const LOANS: u32 = 1_500;
-
-/// A chain with enough loans that its snapshot is several hundred kilobytes.
-fn crowded() -> LiveNode {
-    let account = |number: u32| sp_io::hashing::blake2_256(&number.encode()).into();
-    let rich = ["Alice", "Bob"].map(|name| dev_key(name).account()).into_iter().chain((0..=LOANS).map(account));
-    let mut chain = Sandbox::for_node(rich.map(|who| (who, 1_000 * TOKEN)).collect(), || {
-        use overdraft_primitives::Message;
-        use overdraft_runtime::{Overdraft, RuntimeOrigin};
-        for number in 0..LOANS {
-            let terms = overdraft_e2e::terms(&account(number), &account(number + 1), TOKEN);
-            let id = terms.id(Overdraft::genesis());
-            Overdraft::offer_loan(RuntimeOrigin::signed(account(number)), terms).unwrap();
-            Overdraft::accept_loan(RuntimeOrigin::signed(account(number + 1)), id).unwrap();
-        }
-    });
-    LiveNode::validator_of(&mut chain, &[])
-}
+use overdraft_e2e::{free_port, lies::on_nodes, Link, Proxy, Shape, User};
 
 /// A wallet that has pinned the chain of `node` and has no snapshot.
 fn unsynced(name: &str, node: &LiveNode) -> User {
@@ -41,7 +18,7 @@ fn wallet_bytes(user: &User) -> u64 {
 
 #[test]
 fn a_sync_fetches_what_changed_resumes_where_it_broke_and_the_wallet_does_not_grow() {
-    let node = crowded();
+    let node = LiveNode::validator_of(&mut crowded(), &[]);
     let (shop, clear) = (unsynced("Shop", &node), Link::start(&node.url(), Shape::default()));
     let first = shop.ok(&["sync", "--url", &clear.url]);
     let whole = clear.bytes();
@@ -50,7 +27,7 @@ fn a_sync_fetches_what_changed_resumes_where_it_broke_and_the_wallet_does_not_gr
 
     let size = wallet_bytes(&shop);
     for _ in 0..6 {
-        fund(&node, "Payer", 1);
+        node.fund("Payer", 1);
         let before = clear.bytes();
         shop.ok(&["sync", "--url", &clear.url]);
         assert!(clear.bytes() - before < whole / 10, "{} of {whole}", clear.bytes() - before);
@@ -75,37 +52,8 @@ fn a_sync_fetches_what_changed_resumes_where_it_broke_and_the_wallet_does_not_gr
 }
 
 #[test]
-fn vouchers_are_known_to_be_settled_before_the_snapshot_is_whole() {
-    let node = crowded();
-    let [bob, shop] = ["Bob", "Shop"].map(|name| {
-        let user = User::default();
-        user.ok(&["init", "--url", &node.url(), "--suri", &format!("//{name}"), "--neighbourhood"]);
-        user
-    });
-    shop.ok(&["accept", &bob.pay(&shop, "5"), "--force"]);
-    let block = shop.ok(&["status"])["snapshot_block"].clone();
-    node.rpc().wait_for_finality(block.as_u64().unwrap() as u32 + 1).unwrap();
-    let unsettled: Value = node.rpc().ask("grandpa_proveFinality", json!([1])).unwrap();
-
-    let without_loans = on_nodes(false, |nodes| nodes.truncate(60));
-    let proxy = Proxy::relaying(&node, without_loans, |_| Relay::Pass);
-    let run = shop.run(&["sync", "--whole", "--url", &proxy.url]);
-    assert!(run.status == Some(1) && run.stderr.contains("Vouchers proved settled: 1"), "{run:#?}");
-    let status = shop.ok(&["status"]);
-    assert_eq!([&status["pending"], &status["snapshot_block"]], [&json!([]), &block]);
-    assert_eq!(rows(&shop, "voucher")[0]["state"], "settled");
-
-    // A snapshot from before that receipt would still show the coins that the voucher has taken.
-    let lagging = Proxy::start(&node, on("grandpa_proveFinality", move |_, proof| *proof = unsettled.clone()));
-    shop.fails(&["sync", "--url", &lagging.url], "older than");
-
-    assert_eq!(shop.ok(&["sync"])["free"], "5");
-    assert_adds_up(&shop);
-}
-
-#[test]
 fn a_sync_moves_on_from_nodes_that_are_down_lie_or_die() {
-    let node = crowded();
+    let node = LiveNode::validator_of(&mut crowded(), &[]);
     let (shop, down) = (unsynced("Shop", &node), format!("ws://127.0.0.1:{}", free_port()));
     let liar = Proxy::start(&node, on_nodes(false, |nodes| nodes.iter_mut().for_each(|node| node.push(0))));
     let shape = Shape { cut_after_bytes: Some(150_000), dies_after_bytes: Some(150_000), ..Shape::default() };

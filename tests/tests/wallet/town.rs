@@ -27,7 +27,7 @@ impl Town {
     /// A user with the key `//name` and a snapshot of the latest block.
     pub fn user(&mut self, name: &str) -> User {
         let (user, key, proof) = (User::default(), dev_key(name), self.chain.proof());
-        let sealed = KeyFile::seal(&key, PASSWORD).unwrap();
+        let sealed = KeyFile::seal_weakly(&key, PASSWORD).unwrap();
         Wallet::create(&user.home(), key.account(), &sealed, self.chain.pin(), |wallet| {
             wallet.load_proof(&proof).map(drop)
         })

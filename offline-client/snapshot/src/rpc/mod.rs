@@ -58,14 +58,12 @@ impl Error {
 impl Rpc {
     /// The node behind `connection`, which errors call `url`. `timeout` bounds each wait for a block.
     pub fn new(connection: impl Connection + 'static, url: String, timeout: Duration) -> Self {
-        Self {
-            connection: Box::new(connection),
-            timeout,
-            url,
-            received: 0.into(),
-            has_timed_out: false.into(),
-            end: OnceLock::new(),
-        }
+        Self::boxed(Box::new(connection), url, timeout)
+    }
+
+    /// [`Self::new`], for a connection whose type is not known.
+    pub fn boxed(connection: Box<dyn Connection>, url: String, timeout: Duration) -> Self {
+        Self { connection, timeout, url, received: 0.into(), has_timed_out: false.into(), end: OnceLock::new() }
     }
 
     /// Whether the connection is still open.

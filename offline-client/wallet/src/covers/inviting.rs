@@ -2,6 +2,7 @@
 
 use super::Exposure;
 use crate::{
+    entropy,
     keys::Key,
     message::Invite,
     text::{
@@ -148,7 +149,7 @@ impl Review {
             notice: blocks(terms.notice),
             repayment_time: blocks(terms.repay_within),
             fee: terms.fee,
-            salt: rand::random(),
+            salt: entropy::random(),
         };
         let open = wallet.invitations()?.into_iter().filter(|record| record.state == AgreementState::Offered);
         let mut open: Vec<_> = open.map(|record| record.invite.invitation).collect();

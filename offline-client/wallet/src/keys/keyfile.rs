@@ -3,7 +3,7 @@
 //! The wallet stores its key in this format too, so importing and exporting need no second one.
 
 use super::{password, Key};
-use crate::{text::address, Error, Result};
+use crate::{entropy, text::address, Error, Result};
 use base64::{engine::general_purpose::STANDARD, Engine};
 use codec::{Decode, Encode};
 use crypto_secretbox::{aead::Aead, KeyInit, XSalsa20Poly1305};
@@ -88,6 +88,12 @@ impl KeyFile {
         Self::seal_at(OLD_COST, key, password)
     }
 
+    /// Encrypts `key` at next to no cost, which is also what a guess at its password then costs.
+    #[cfg(feature = "testing")]
+    pub fn seal_weakly(key: &Key, password: &str) -> Result<Self> {
+        Self::seal_at(2, key, password)
+    }
+
     fn seal_at(cost: u32, key: &Key, password: &str) -> Result<Self> {
         if password.is_empty() {
             return Err(Error::Input("the password is empty".into()));
@@ -102,7 +108,7 @@ impl KeyFile {
         };
         let secret = Zeroizing::new(secret);
         let plain = Zeroizing::new([&PKCS8_HEADER, &secret[..], &PKCS8_DIVIDER, key.signer().as_ref()].concat());
-        let preamble = Preamble { salt: rand::random(), n: cost, p: 1, r: 8, nonce: rand::random() };
+        let preamble = Preamble { salt: entropy::random(), n: cost, p: 1, r: 8, nonce: entropy::random() };
         let sealed = preamble.cipher(&password::bytes(password))?.encrypt(&preamble.nonce.into(), plain.as_slice());
         let sealed = sealed.map_err(|_| Error::Damaged("the key".into()))?;
         // polkadot-js gives an ecdsa account by its public key, which the address is only a hash of.

@@ -7,7 +7,7 @@ mod password;
 pub use derivation::derivation_warnings;
 pub use keyfile::KeyFile;
 
-use crate::{text::safe, Error, Result};
+use crate::{entropy, text::safe, Error, Result};
 use overdraft_primitives::{AccountId, Hash, Message, Signature};
 use sp_core::{crypto::SecretStringError, ecdsa, ed25519, sr25519, Pair};
 use sp_runtime::{traits::IdentifyAccount, MultiSigner};
@@ -38,10 +38,18 @@ pub enum Key {
     Ecdsa(ecdsa::Pair),
 }
 
+/// What the SDK's own `sign` does, but with the wallet's randomness. The secret key and `bytes` go into the nonce too.
+fn sign_sr25519(pair: &schnorrkel::Keypair, bytes: &[u8]) -> sr25519::Signature {
+    let transcript = schnorrkel::signing_context(b"substrate").bytes(bytes);
+    pair.sign(schnorrkel::context::attach_rng(transcript, entropy::generator())).into()
+}
+
 impl Key {
     /// A new key, and the twelve words that bring it back.
     pub fn generate(scheme: Scheme) -> Result<(Self, Zeroizing<String>)> {
-        let phrase = Zeroizing::new(sr25519::Pair::generate_with_phrase(None).1);
+        let secret = Zeroizing::new(entropy::random::<[u8; 16]>());
+        let words = bip39::Mnemonic::from_entropy(secret.as_ref()).expect("sixteen bytes make twelve words");
+        let phrase = Zeroizing::new(words.to_string());
         Ok((Self::from_suri(&phrase, scheme)?, phrase))
     }
 
@@ -92,7 +100,7 @@ impl Key {
 
     pub(crate) fn sign_bytes(&self, bytes: &[u8]) -> Signature {
         match self {
-            Self::Sr25519(pair) => pair.sign(bytes).into(),
+            Self::Sr25519(pair) => sign_sr25519(pair.as_ref(), bytes).into(),
             Self::Ed25519(pair) => pair.sign(bytes).into(),
             Self::Ecdsa(pair) => pair.sign(bytes).into(),
         }

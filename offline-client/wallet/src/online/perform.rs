@@ -61,11 +61,11 @@ impl Session<'_> {
     ///
     /// With a reference, that is the command that was given the same one. Without, it is an equal command whose outcome
     /// was open until now.
-    pub fn catch_up(&self, intent: &Intent, now_ms: fn() -> u64) -> Result<Performed> {
+    pub fn catch_up(&self, intent: &Intent, now_ms: impl Fn() -> u64) -> Result<Performed> {
         let (mut waiting, mut report) = (self.wallet.open_actions()?, None);
         let is_unconfirmed = |record: &&ActionRecord| record.state == ActionState::Unconfirmed;
         if let Some(first) = waiting.first().map(|record| record.number) {
-            let refreshed = self.resend_unconfirmed().and_then(|()| self.refresh(now_ms));
+            let refreshed = self.resend_unconfirmed().and_then(|()| self.refresh(&now_ms));
             report = Some(match waiting.iter().find(is_unconfirmed) {
                 Some(_) => refreshed.map_err(unconfirmed)?,
                 None => refreshed?,
@@ -87,7 +87,7 @@ impl Session<'_> {
         actions.retain(|record| matches!(record.state, ActionState::Done | ActionState::Unknown));
         check_done(&actions)?;
         let report = match report {
-            None if !actions.is_empty() => self.refresh(now_ms)?,
+            None if !actions.is_empty() => self.refresh(&now_ms)?,
             earlier => earlier.unwrap_or_default(),
         };
         Ok(Performed { actions, report })
@@ -99,9 +99,9 @@ impl Session<'_> {
         &self,
         intent: &Intent,
         plan: impl FnOnce(Option<Rest>) -> Result<Vec<Action>>,
-        now_ms: fn() -> u64,
+        now_ms: impl Fn() -> u64,
     ) -> Result<Performed> {
-        let mut earlier = self.catch_up(intent, now_ms)?;
+        let mut earlier = self.catch_up(intent, &now_ms)?;
         if !earlier.actions.is_empty() && earlier.rest().is_none() {
             return Ok(earlier);
         }
@@ -109,7 +109,7 @@ impl Session<'_> {
         let has_signed = self.wallet.open_vouchers()?.iter().any(|record| !record.incoming);
         let is_fresh = earlier.report.block > 0;
         if !is_fresh && (has_signed || self.wallet.snapshot_block()?.is_none()) {
-            earlier.report = self.refresh(now_ms)?;
+            earlier.report = self.refresh(&now_ms)?;
         }
         let done = self.perform_as(intent, &plan(earlier.rest())?, |_| {}, now_ms)?;
         Ok(Performed { actions: [earlier.actions, done.actions].concat(), report: done.report.after(earlier.report) })
@@ -188,7 +188,12 @@ impl Session<'_> {
 
     /// Sends `actions` in order, tells `on_sent` of each that the node says has succeeded in a block, and refreshes the
     /// snapshot once those blocks are final. It stops at the first that fails.
-    pub fn perform(&self, actions: &[Action], on_sent: impl FnMut(&Action), now_ms: fn() -> u64) -> Result<Report> {
+    pub fn perform(
+        &self,
+        actions: &[Action],
+        on_sent: impl FnMut(&Action),
+        now_ms: impl Fn() -> u64,
+    ) -> Result<Report> {
         self.perform_as(&Intent::default(), actions, on_sent, now_ms).map(|performed| performed.report)
     }
 
@@ -198,7 +203,7 @@ impl Session<'_> {
         intent: &Intent,
         actions: &[Action],
         mut on_sent: impl FnMut(&Action),
-        now_ms: fn() -> u64,
+        now_ms: impl Fn() -> u64,
     ) -> Result<Performed> {
         let mut first = None;
         for (place, action) in actions.iter().enumerate() {
@@ -212,11 +217,13 @@ impl Session<'_> {
             }
             on_sent(action);
         }
-        let Some(first) = first else { return Ok(Performed { report: self.refresh(now_ms)?, ..Performed::default() }) };
-        let mut report = self.refresh(now_ms).map_err(unconfirmed)?;
+        let Some(first) = first else {
+            return Ok(Performed { report: self.refresh(&now_ms)?, ..Performed::default() });
+        };
+        let mut report = self.refresh(&now_ms).map_err(unconfirmed)?;
         if self.wallet.actions_from(first)?.iter().any(|record| record.state == ActionState::Unconfirmed) {
             // Its block was retracted.
-            report = self.resend_unconfirmed().and_then(|()| self.refresh(now_ms)).map_err(unconfirmed)?.after(report);
+            report = self.resend_unconfirmed().and_then(|()| self.refresh(&now_ms)).map_err(unconfirmed)?.after(report);
         }
         let records = self.wallet.actions_from(first)?;
         check_done(&records)?;

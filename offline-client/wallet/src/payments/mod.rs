@@ -11,6 +11,7 @@ pub use pay::{Draft, DEFAULT_VALIDITY};
 pub use refund::{is_refund, refundable, request_refund, sale_behind};
 
 use crate::{
+    entropy,
     message::{self, Request},
     text::{amount::NumberError, duration::Span},
     wallet::{RequestRecord, RequestState, Wallet},
@@ -48,7 +49,7 @@ fn add_request(
 
 /// Makes a request that does not expire, and remembers it. Only a voucher that answers a request is ever accepted.
 pub fn request(wallet: &Wallet, amount: Balance, memo: &str) -> Result<Request> {
-    add_request(wallet, (amount, memo, rand::random()), None, NEVER_MS).map(|record| record.request)
+    add_request(wallet, (amount, memo, entropy::random()), None, NEVER_MS).map(|record| record.request)
 }
 
 /// Makes a request that takes a voucher for `life` from `now_ms`.
@@ -60,5 +61,5 @@ pub fn request_for(wallet: &Wallet, amount: Balance, memo: &str, life: Span, now
     if life_ms == 0 {
         return Err(Error::Input("a request must be valid for some time".into()));
     }
-    add_request(wallet, (amount, memo, rand::random()), Some(now_ms), now_ms.saturating_add(life_ms))
+    add_request(wallet, (amount, memo, entropy::random()), Some(now_ms), now_ms.saturating_add(life_ms))
 }

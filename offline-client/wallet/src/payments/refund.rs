@@ -3,6 +3,7 @@
 
 use super::{add_request, DEFAULT_REQUEST_LIFE};
 use crate::{
+    entropy,
     text::{amount::show, readable},
     wallet::{RequestRecord, VoucherRecord, VoucherState, Wallet},
     Error, Result,
@@ -63,7 +64,7 @@ pub fn request_refund(
     let records = wallet.vouchers()?;
     let record = records.iter().find(|record| record.id == sale && !record.incoming);
     check_left(refundable(&records, record.ok_or(Error::Input("this wallet made no such payment".into()))?), amount)?;
-    let mut challenge: [u8; 16] = rand::random();
+    let mut challenge: [u8; 16] = entropy::random();
     challenge[..MARK.len() + NAMING].copy_from_slice(&name_of(&sale));
     let expires_ms = now_ms.saturating_add(DEFAULT_REQUEST_LIFE.millis(wallet.rules()?.block_ms));
     add_request(wallet, (amount, memo, challenge), Some(now_ms), expires_ms)

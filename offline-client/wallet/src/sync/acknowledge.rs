@@ -7,6 +7,7 @@ use crate::{
         calls::{self, Call},
         storage,
     },
+    entropy,
     proof::{State, Want},
     wallet::Wallet,
     Error, Result,
@@ -51,7 +52,7 @@ impl Session<'_> {
             let acknowledgement = Acknowledgement { payee: self.wallet.account().clone(), vouchers };
             let payee_signature = key.sign(&acknowledgement, self.wallet.pin().genesis);
             let call = Call::Acknowledge { acknowledgement, payee_signature };
-            self.noting(&[], self.node.submit(calls::general_salted(&call.bytes(), rand::random())))?;
+            self.noting(&[], self.node.submit(calls::general_salted(&call.bytes(), entropy::random())))?;
         }
         Ok(())
     }

@@ -11,6 +11,7 @@ use crate::{
         calls::{self, Call},
         Trial,
     },
+    entropy,
     text::readable::near,
     wallet::VoucherRecord,
     Error, Result,
@@ -226,7 +227,7 @@ impl Collector<'_> {
         let claim = Claim { voucher: record.id, owed: item.owed };
         let payee_signature = session.key()?.sign(&claim, session.wallet.pin().genesis);
         let call = Call::Claim { signed: record.signed.clone(), payee_signature };
-        match session.node.submit(calls::general_salted(&call.bytes(), rand::random())) {
+        match session.node.submit(calls::general_salted(&call.bytes(), entropy::random())) {
             Err(Error::Rejected(cause)) if cause.contains("Inability to pay") => Err(Error::Rejected(format!(
                 "what can be collected of {} {CANNOT_PAY}, and this wallet has too little to pay one",
                 near(item.owed)

@@ -3,6 +3,7 @@
 use super::{collect::BUNDLE, Session};
 use crate::{
     chain::calls::{self, Call},
+    entropy,
     wallet::AgreementState,
     Result,
 };
@@ -23,7 +24,7 @@ impl Session<'_> {
             let sent = self
                 .node
                 .try_join(&signed)
-                .and_then(|()| self.node.submit(calls::general_salted(&join, rand::random())));
+                .and_then(|()| self.node.submit(calls::general_salted(&join, entropy::random())));
             self.noting(&[id], sent)?;
         }
 

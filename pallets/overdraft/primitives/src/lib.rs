@@ -81,5 +81,6 @@ pub type VoucherId = Hash;
 pub const DECIMALS: u32 = 12;
 /// One token.
 pub const TOKEN: Balance = 10u128.pow(DECIMALS);
-/// The layout of the pallet's storage that these types describe.
+/// The layout of the pallet's storage that these types describe. It must stay 1: released wallets refuse a chain with a
+/// higher one, and are offline when a chain upgrades. New data goes in new storage.
 pub const STORAGE_VERSION: u16 = 1;

@@ -1,6 +1,6 @@
 //! What one block did to one account's coins, for a wallet's books.
 
-use crate::{AccountId, Balance, VoucherId};
+use crate::{AccountId, Balance, BlockNumber, VoucherId};
 use alloc::{string::String, vec::Vec};
 use codec::{Decode, Encode};
 use scale_info::TypeInfo;
@@ -33,4 +33,22 @@ pub struct Statement {
     pub movements: Vec<Movement>,
     /// Whether the rest of the change in `total` is fees. It need not be if root acted in this block.
     pub rest_is_fees: bool,
+}
+
+/// The blocks after `from`, through `to`, whose statement says anything new. `statement_at` gives that of one account
+/// at a height, if it can still be had.
+pub fn active_blocks(
+    from: BlockNumber,
+    to: BlockNumber,
+    mut statement_at: impl FnMut(BlockNumber) -> Option<Statement>,
+) -> Vec<BlockNumber> {
+    let (mut before, mut active) = (None, Vec::new());
+    for height in from..=to {
+        let statement = statement_at(height);
+        let mark = statement.as_ref().map(|known| (known.nonce, known.total));
+        let is_active = mark != before || statement.is_some_and(|known| !known.movements.is_empty());
+        active.extend((is_active && height > from).then_some(height));
+        before = mark;
+    }
+    active
 }

@@ -574,4 +574,6 @@ mod benchmarks {
         assert_eq!(Patrons::<T>::iter().count(), 1);
         Ok(())
     }
+
+    impl_benchmark_test_suite!(Pallet, crate::mock::new_test_ext(), crate::mock::Test);
 }

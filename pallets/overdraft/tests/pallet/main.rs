@@ -19,5 +19,6 @@ mod records;
 mod settlement;
 mod standing;
 mod support;
+mod upgrade;
 mod vouchers;
 mod witnesses;

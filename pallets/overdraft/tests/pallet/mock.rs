@@ -8,7 +8,7 @@ use frame_support::{
 use overdraft_primitives::{AccountId, Balance, Hash};
 use sp_runtime::{
     traits::{BlakeTwo256, Hash as _, IdentityLookup},
-    FixedU128,
+    BuildStorage, FixedU128,
 };
 
 pub const ED: Balance = 10;
@@ -136,4 +136,11 @@ impl pallet_overdraft::Config for Test {
     type SweepsPerBlock = ConstU32<SWEEPS>;
     type LoanDeposit = ConstU128<DEPOSIT>;
     type IdentityDeposit = ConstU128<DEPOSIT>;
+}
+
+/// The state of the genesis, with a keystore for the benchmarks that sign.
+pub fn new_test_ext() -> sp_io::TestExternalities {
+    let mut state = sp_io::TestExternalities::new(RuntimeGenesisConfig::default().build_storage().unwrap());
+    state.register_extension(sp_keystore::KeystoreExt::new(sp_keystore::testing::MemoryKeystore::new()));
+    state
 }

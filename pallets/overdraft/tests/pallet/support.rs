@@ -17,7 +17,7 @@ use sp_core::{ed25519, Pair};
 use sp_runtime::{
     traits::Dispatchable,
     transaction_validity::{TransactionSource, TransactionValidity},
-    BuildStorage, DispatchError, Permill, StateVersion,
+    DispatchError, Permill, StateVersion,
 };
 use std::{
     cell::{Cell, RefCell},
@@ -100,7 +100,7 @@ pub fn run(test: impl FnOnce()) {
 /// Runs `test` with `price` as the fee for a thousand units of weight.
 pub fn run_priced(price: Balance, test: impl FnOnce()) {
     Price::set(price);
-    sp_io::TestExternalities::new(RuntimeGenesisConfig::default().build_storage().unwrap()).execute_with(|| {
+    new_test_ext().execute_with(|| {
         System::set_block_number(1);
         RELAY.has(0);
         test();

@@ -32,14 +32,14 @@ enum Change {
 }
 
 /// The first node is never restarted, so that one shows a whole day's growth.
-pub struct Network {
+pub struct Validators {
     pub nodes: Vec<LiveNode>,
     /// The node that is not a validator now.
     spare: usize,
     _spec: tempfile::NamedTempFile,
 }
 
-impl Network {
+impl Validators {
     pub fn start(endowments: &[(String, Balance)]) -> Self {
         let mut spec: Value = serde_json::from_str(&node_command(&["export-chain-spec", "--chain", "local"])).unwrap();
         let balances = spec["genesis"]["runtimeGenesis"]["patch"]["balances"]["balances"].as_array_mut().unwrap();
@@ -91,7 +91,7 @@ impl Network {
     }
 
     fn upgrade(&self) {
-        let code = overdraft_runtime::upgrade::WASM_BINARY.unwrap().into();
+        let code = overdraft_e2e::next_runtime::WASM_BINARY.unwrap().into();
         self.as_root(frame_system::Call::<Runtime>::set_code { code }.into(), |rpc, at| {
             rpc.ask::<Value>("state_getRuntimeVersion", json!([at])).unwrap()["specVersion"] == VERSION.spec_version + 1
         });

@@ -99,8 +99,8 @@ impl Market {
         }
         for (borrower, shop) in self.borrowers.iter().chain(&self.cheats).zip(self.shops.iter().cycle()) {
             let terms = ["--amount", "40", "--for", "20d", "--interest", "0.1"];
-            agree(&self.bank.user, &borrower.user, &terms);
-            agree(&self.bank.user, &borrower.user, &[&terms[..], &["--only-payee", &shop.address]].concat());
+            self.bank.user.lend(&borrower.user, &terms);
+            self.bank.user.lend(&borrower.user, &[&terms[..], &["--only-payee", &shop.address]].concat());
         }
         together(&self.customers().collect::<Vec<_>>(), |customer| self.insist(customer, &["sync"]));
         together(&self.shops, |shop| self.insist(shop, &["sync"]));

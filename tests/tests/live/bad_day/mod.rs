@@ -8,7 +8,7 @@ mod market;
 mod memory;
 mod trade;
 
-use faults::Network;
+use faults::Validators;
 use market::Market;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -53,7 +53,7 @@ impl Day {
     }
 
     fn run(&self) {
-        let mut network = Network::start(&market::endowments(self));
+        let mut network = Validators::start(&market::endowments(self));
         let (market, is_open, start) = (&Market::open(self, &network.urls()), &AtomicBool::new(true), Instant::now());
         let (tills, samples) = thread::scope(|scope| {
             let closing = Closing(is_open);

@@ -1,0 +1,213 @@
+//! `cover invite` and `cover join`
+
+use super::{exposure_json, read_list};
+use crate::cli::{
+    context::{party, read_message, Context, Destination},
+    output::{fields, table, Output},
+};
+use crate::{
+    covers::{bulk::List, countersign, Review, Terms},
+    message,
+    text::{
+        address,
+        amount::{self, show, Mark},
+        duration::{describe, Span},
+        readable::deadline,
+        safe::quoted,
+    },
+    wallet::Wallet,
+    Error, Result,
+};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Message, TOKEN};
+use serde_json::{json, Value};
+use sp_runtime::Permill;
+use std::path::{Path, PathBuf};
+
+/// A millionth in per cent, in the units of an amount.
+const PART: Balance = TOKEN / 10_000;
+
+#[derive(clap::Args)]
+pub struct Invite {
+    /// The member
+    #[arg(long, value_name = "ADDRESS", required_unless_present = "csv", requires = "limit")]
+    to: Option<String>,
+    /// The most that it may owe you through each payee that you cover
+    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero, allow_hyphen_values = true)]
+    limit: Option<Balance>,
+    /// Many members at once, from a file with the columns member and limit
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["to", "limit", "output", "qr"], requires = "folder")]
+    csv: Option<PathBuf>,
+    /// Where those invitations go: a text and a QR code for each, named by the member's address
+    #[arg(long, value_name = "DIR", requires = "csv")]
+    folder: Option<PathBuf>,
+    /// The decimal mark, where the file leaves it ambiguous
+    #[arg(long, value_enum, requires = "csv")]
+    decimal: Option<Mark>,
+    /// For how long, from when it is registered
+    #[arg(long = "for", value_name = "DURATION")]
+    term: Span,
+    /// The time from your notice to the end. Shops count on the member for this long after their last sync
+    #[arg(long, value_name = "DURATION", default_value = "7d")]
+    notice: Span,
+    /// Your fee on each draw
+    #[arg(long, value_name = "PERCENT", default_value = "0%", value_parser = parse_fee, allow_hyphen_values = true)]
+    fee: Permill,
+    /// The time from a draw to its due date
+    #[arg(long, value_name = "DURATION", default_value = "30d")]
+    repay_within: Span,
+    /// How long the member has to register it
+    #[arg(long, value_name = "DURATION", default_value = "7d")]
+    open_within: Span,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+/// A percentage, exactly. Without its sign, `0.5` could be meant as a half or as half a per cent.
+fn parse_fee(text: &str) -> std::result::Result<Permill, String> {
+    let (number, has_sign) = text.trim().strip_suffix('%').map_or((text, false), |number| (number, true));
+    let percent = amount::parse_or_zero(number).map_err(|error| error.to_string())?;
+    let cause = match u32::try_from(percent / PART) {
+        _ if percent > 0 && !has_sign => "is ambiguous; write it with its sign, like 1.5%",
+        _ if percent % PART != 0 => "has more than four decimals",
+        Ok(parts @ ..=1_000_000) => return Ok(Permill::from_parts(parts)),
+        _ => "is above 100%",
+    };
+    Err(format!("{} {cause}", quoted(text)))
+}
+
+pub(super) fn show_fee(fee: Permill) -> String {
+    format!("{}%", show(Balance::from(fee.deconstruct()) * PART))
+}
+
+/// The terms that do not depend on the member, and the guarantor's worst case on them.
+fn shared_rows(review: &Review) -> Vec<(&'static str, String)> {
+    let (terms, exposure) = (&review.invitation, review.exposure);
+    let long = |blocks: BlockNumber| {
+        format!("{} ({blocks} blocks)", describe(Span::Blocks(blocks).millis(review.rules.block_ms)))
+    };
+    let (one, all) = (show(exposure.one_member), show(exposure.all_members));
+    let worst = match exposure.payees {
+        0 => format!("up to {} at each payee that it covers; none is known yet", show(terms.limit)),
+        payees => format!("{one} to one member and {all} to all members together; payees covered: {payees}"),
+    };
+    vec![
+        ("For", format!("{}, from registration", long(terms.duration))),
+        ("Notice", long(terms.notice)),
+        ("Fee", format!("{} of each draw", show_fee(terms.fee))),
+        ("Repay within", long(terms.repayment_time)),
+        ("Register by", deadline(review.calendar, terms.open_by)),
+        ("Deposit", format!("{} from the guarantor, which comes back", show(review.rules.loan_deposit))),
+        ("Guarantor can lose", worst),
+    ]
+}
+
+fn json(wallet: &Wallet, review: &Review) -> Value {
+    let terms = &review.invitation;
+    json!({
+        "id": terms.id(wallet.pin().genesis),
+        "guarantor": address::show(&terms.guarantor),
+        "member": address::show(&terms.member),
+        "limit": show(terms.limit),
+        "duration": terms.duration,
+        "notice": terms.notice,
+        "fee": show_fee(terms.fee),
+        "repayment_time": terms.repayment_time,
+        "open_by": terms.open_by,
+        "worst_case": exposure_json(review.exposure),
+        "warnings": review.warnings,
+    })
+}
+
+/// Shows the terms of one invitation, and asks.
+fn confirm(context: &Context, wallet: &Wallet, review: &Review) -> Result<()> {
+    let (terms, names) = (&review.invitation, wallet.names()?);
+    let parties = [
+        ("Guarantor", names.full(&terms.guarantor)),
+        ("Member", names.full(&terms.member)),
+        ("Limit", format!("{} through each covered payee, which the member then owes", show(terms.limit))),
+    ];
+    let details = context.details([
+        ("Issued", format!("block {}", terms.issued)),
+        ("Salt", hex::encode(terms.salt)),
+        ("Chain", wallet.pin().fingerprint()),
+    ]);
+    let lines = fields(parties.into_iter().chain(shared_rows(review)).chain(details));
+    context.confirm("You are signing a membership, which ends only after its notice period:", &lines, &review.warnings)
+}
+
+/// Shows many invitations, asks once, and writes each into `folder`.
+fn invite_many(
+    context: &Context,
+    wallet: &Wallet,
+    reviews: &[Review],
+    warnings: Vec<String>,
+    folder: &Path,
+) -> Result<Output> {
+    let names = wallet.names()?;
+    let members = reviews
+        .iter()
+        .map(|review| [names.full(&review.invitation.member), format!("limit {}", show(review.invitation.limit))]);
+    let highest = reviews.iter().max_by_key(|review| review.invitation.limit);
+    let lines = [table(members), fields(highest.map(shared_rows).unwrap_or_default())].concat();
+    let mut warnings = warnings;
+    for warning in reviews.iter().flat_map(|review| &review.warnings) {
+        warnings.extend((!warnings.contains(warning)).then(|| warning.clone()));
+    }
+    context.confirm("You are signing memberships, which end only after their notice period:", &lines, &warnings)?;
+
+    std::fs::create_dir_all(folder).map_err(Error::file(folder))?;
+    let key = context.unlock(wallet)?;
+    let sign = |review: &Review| review.sign_as_guarantor(wallet, &key, context.now_ms());
+    let invites = wallet.atomically(|| reviews.iter().map(sign).collect::<Result<Vec<_>>>())?;
+    let mut listed = Vec::new();
+    for (review, invite) in reviews.iter().zip(&invites) {
+        let (line, member) = (message::encode(invite, wallet.pin().genesis)?, address::show(&review.invitation.member));
+        let files = ["txt", "png"].map(|extension| folder.join(format!("{member}.{extension}")));
+        files.iter().try_for_each(|path| message::save(&line, path))?;
+        let mut entry = json(wallet, review);
+        (entry["message"], entry["files"]) = (line.into(), json!(files.map(|path| path.display().to_string())));
+        listed.push(entry);
+    }
+    let line = format!("The invitations are in {} (members: {}).", folder.display(), listed.len());
+    Ok(Output::saying(json!({ "invitations": listed, "warnings": warnings }), line))
+}
+
+impl Invite {
+    fn terms(&self, (member, limit): (AccountId, Balance)) -> Terms {
+        let &Self { term, notice, fee, repay_within, open_within, .. } = self;
+        Terms { member, limit, term, notice, fee, repay_within, open_within }
+    }
+
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let (wallet, mut warnings) = (context.wallet()?, Vec::new());
+        let rows = match (&self.csv, self.to.as_ref().zip(self.limit)) {
+            (Some(path), _) => read_list(&wallet, (path, List::Members), self.decimal, &mut warnings)?,
+            (None, Some((member, limit))) => vec![(party(&wallet, member, &mut warnings)?, limit)],
+            (None, None) => return Err(Error::Input("give --to and --limit, or --csv".into())),
+        };
+        let (names, terms) = (wallet.names()?, rows.iter().cloned().map(|row| self.terms(row)).collect());
+        let named = |(review, (member, _)): (Result<Review>, &(AccountId, Balance))| match self.csv {
+            Some(_) => review.map_err(|error| Error::Refused(format!("{}: {error}", names.label(member)))),
+            None => review,
+        };
+        let reviews = Review::of_terms(&wallet, terms, context.now_ms())?.into_iter().zip(&rows).map(named);
+        let mut reviews = reviews.collect::<Result<Vec<_>>>()?;
+        if let Some(folder) = &self.folder {
+            return invite_many(context, &wallet, &reviews, warnings, folder);
+        }
+        let mut review = reviews.remove(0);
+        review.warnings.extend(warnings);
+        confirm(context, &wallet, &review)?;
+        let invite = review.sign_as_guarantor(&wallet, &context.unlock(&wallet)?, context.now_ms())?;
+        self.destination.deliver(context, &wallet, &invite, json(&wallet, &review))
+    }
+}
+
+pub fn join(context: &Context, source: &str) -> Result<Output> {
+    let wallet = context.wallet()?;
+    let invite: message::Invite = read_message(&wallet, source)?;
+    let review = Review::of_invite(&wallet, &invite, context.now_ms())?;
+    confirm(context, &wallet, &review)?;
+    countersign(&wallet, &invite, &context.unlock(&wallet)?, context.now_ms())?;
+    Ok(Output::saying(json(&wallet, &review), "Signed. The next `overdraft sync` registers the membership."))
+}

@@ -1,0 +1,121 @@
+//! `cover`
+
+mod invite;
+mod lock;
+mod status;
+
+pub use status::{debts_json, describe_own, membership_json, reserves_json};
+
+use super::online::{Online, Plan};
+use crate::cli::{
+    context::{party, Context},
+    output::Output,
+};
+use crate::{
+    covers::{
+        bulk::{self, List},
+        Exposure,
+    },
+    online::Kind,
+    study::Conventions,
+    text::{
+        address,
+        amount::{show, Mark},
+        duration::{describe, Span},
+    },
+    wallet::Wallet,
+    Result,
+};
+use overdraft_primitives::{AccountId, Balance};
+use serde_json::{json, Value};
+use std::path::Path;
+
+#[derive(clap::Subcommand)]
+pub enum Cover {
+    /// As the guarantor, lock coins behind your members' vouchers to one payee, or add to them (online)
+    Lock(lock::Lock),
+    /// As the guarantor, sign a membership, or new terms for one
+    Invite(Box<invite::Invite>),
+    /// As the member, countersign an invitation. The next sync registers it, with no balance
+    Join {
+        /// The invitation: a file, a picture of its code, its text, or -
+        invitation: String,
+    },
+    /// End a membership after its notice period. A member gives its own address (online)
+    Notice {
+        /// The member
+        member: String,
+        #[command(flatten)]
+        online: Online,
+    },
+    /// Show covers, members, what each owes, and the worst case
+    Status,
+    /// Collect overdue debts from the members' balances (online)
+    Collect(AsGuarantor),
+    /// Give up the debts through covers that have ended (online)
+    WriteOff(AsGuarantor),
+}
+
+#[derive(clap::Args)]
+pub struct AsGuarantor {
+    /// Only this member's
+    #[arg(long, value_name = "ADDRESS")]
+    member: Option<String>,
+    #[command(flatten)]
+    online: Online,
+}
+
+/// The accounts and amounts of a CSV file. Any warnings join `warnings`.
+fn read_list(
+    wallet: &Wallet,
+    (path, list): (&Path, List),
+    decimal: Option<Mark>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<(AccountId, Balance)>> {
+    let conventions = Conventions { decimal, ..Conventions::default() };
+    let read = bulk::read(path, list, conventions, |typed| party(wallet, typed, warnings))?;
+    warnings.extend(read.warnings);
+    Ok(read.rows)
+}
+
+fn exposure_json(exposure: Exposure) -> Value {
+    json!({ "payees": exposure.payees, "one_member": show(exposure.one_member), "all_members": show(exposure.all_members) })
+}
+
+fn notice(context: &Context, member: &str, online: &Online) -> Result<Output> {
+    let wallet = context.wallet()?;
+    let member = wallet.resolve(member)?;
+    online.perform(context, &wallet, format!("cover notice {}", address::show(&member)), |session| {
+        let (action, membership) = session.plan_notice(member)?;
+        let period = describe(Span::Blocks(membership.notice).millis(wallet.rules()?.block_ms));
+        let details =
+            vec![format!("Its notice period is {period}. Until that is over, its vouchers still draw on the covers.")];
+        Ok(Plan { details, ..vec![action].into() })
+    })
+}
+
+impl AsGuarantor {
+    fn run(self, context: &Context, kind: Kind) -> Result<Output> {
+        let wallet = context.wallet()?;
+        let member = self.member.map(|typed| wallet.resolve(&typed)).transpose()?;
+        let what =
+            format!("cover {} for {}", kind.name(), member.as_ref().map_or("every member".into(), address::show));
+        self.online.perform(context, &wallet, what, |session| {
+            Ok(Plan::of_creditor(kind, session.plan_as_guarantor(kind, member)?))
+        })
+    }
+}
+
+impl Cover {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        match self {
+            Self::Lock(command) => command.run(context),
+            Self::Invite(command) => command.run(context),
+            Self::Join { invitation } => invite::join(context, &invitation),
+            Self::Notice { member, online } => notice(context, &member, &online),
+            Self::Status => status::run(context),
+            Self::Collect(command) => command.run(context, Kind::Collect),
+            Self::WriteOff(command) => command.run(context, Kind::WriteOff),
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! `loan`
+
+use super::online::AsLender;
+use crate::cli::{
+    context::{party, read_message, Context, Destination},
+    output::{fields, Output},
+};
+use crate::{
+    lending::{countersign, Proposal, Review},
+    message,
+    online::Kind,
+    text::{
+        address,
+        amount::{self, show},
+        duration::{describe, Span},
+        readable::deadline,
+    },
+    wallet::Wallet,
+    Result,
+};
+use overdraft_primitives::{Balance, BlockNumber, Message};
+use serde_json::{json, Value};
+
+#[derive(clap::Subcommand)]
+pub enum Loan {
+    /// As the lender, sign an agreement that starts once it is registered
+    Offer(Box<Offer>),
+    /// As the borrower, countersign an offer. The next sync registers it
+    Accept {
+        /// The offer: a file, a picture of its code, its text, or -
+        offer: String,
+    },
+    /// Take the interest that has accrued so far (online)
+    Interest(AsLender),
+    /// Collect overdue debts from the borrowers' balances (online)
+    Collect(AsLender),
+    /// Release the locks of ended loans without waiting for the chain to (online)
+    Close(AsLender),
+    /// Give up the debts on ended loans (online)
+    WriteOff(AsLender),
+}
+
+#[derive(clap::Args)]
+pub struct Offer {
+    /// The borrower
+    #[arg(long, value_name = "ADDRESS")]
+    to: String,
+    /// How much to lock, in tokens
+    #[arg(long, value_name = "N", value_parser = amount::parse, allow_hyphen_values = true)]
+    amount: Balance,
+    /// For how long. Nobody can end a loan early
+    #[arg(long = "for", value_name = "DURATION")]
+    term: Span,
+    /// How much more you cover once the lock is used up, from your balance and your own lenders
+    #[arg(long, value_name = "N", default_value = "0", value_parser = amount::parse_or_zero, allow_hyphen_values = true)]
+    backstop: Balance,
+    /// Earmark it for one payee, who then has a guaranteed floor
+    #[arg(long, value_name = "ADDRESS")]
+    only_payee: Option<String>,
+    /// The interest for the whole term [default: quoted from the amount and your reputation]
+    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero, allow_hyphen_values = true)]
+    interest: Option<Balance>,
+    /// The time from a draw to its due date [default: 30d]
+    #[arg(long, value_name = "DURATION")]
+    repay_within: Option<Span>,
+    /// How long the borrower has to register it [default: 7d]
+    #[arg(long, value_name = "DURATION")]
+    open_within: Option<Span>,
+    /// What each party pays to whoever registers it [default: 0.001]
+    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero)]
+    opening_fee: Option<Balance>,
+    /// What the borrower pays the chain at the end, if the loan was ever drawn [default: 0.001]
+    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero)]
+    closing_fee: Option<Balance>,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+/// Shows the terms of the agreement, asks, and returns them as JSON.
+fn confirm(context: &Context, wallet: &Wallet, review: &Review) -> Result<Value> {
+    let (terms, names) = (&review.agreement, wallet.names()?);
+    let long = |blocks: BlockNumber| {
+        format!("{} ({blocks} blocks)", describe(Span::Blocks(blocks).millis(review.rules.block_ms)))
+    };
+    let start = if terms.start > 0 {
+        format!("{} or registration, whichever is later", deadline(review.calendar, terms.start))
+    } else {
+        "registration".into()
+    };
+    let [lender_reputation, borrower_reputation] =
+        [terms.lender_reputation, terms.borrower_reputation].map(|parts| f64::from(parts.deconstruct()) / 1e6);
+    let rows = [
+        ("Lender", names.full(&terms.lender)),
+        ("Borrower", names.full(&terms.borrower)),
+        ("Locked", format!("{} for {}, from {start}", show(terms.amount), long(terms.duration))),
+        ("Backstop", show(terms.backstop)),
+        ("Lender can lose", format!("{} at most", show(review.most_lost()))),
+        ("Pays", terms.only_payee.as_ref().map_or("anyone".into(), |payee| format!("only {}", names.full(payee)))),
+        ("Interest", format!("{} in all, which is {:.2}% a year", show(terms.interest), review.yearly_rate() * 100.0)),
+        ("Repay within", long(terms.repayment_time)),
+        ("Opening fee", format!("{} from each party", show(terms.opening_fee))),
+        ("Closing fee", format!("{} from the borrower, if it is ever drawn", show(terms.closing_fee))),
+        ("Deposit", format!("{} from the borrower, which comes back", show(review.rules.loan_deposit))),
+        ("Register by", deadline(review.calendar, terms.open_by)),
+    ];
+    let details = context.details([
+        ("Reputations", format!("lender {lender_reputation:.3}, borrower {borrower_reputation:.3}")),
+        ("Salt", hex::encode(terms.salt)),
+        ("Chain", wallet.pin().fingerprint()),
+    ]);
+    let lines = fields(rows.into_iter().chain(details));
+    context.confirm("You are signing a loan agreement, which nobody can end early:", &lines, &review.warnings)?;
+    Ok(json!({
+        "id": terms.id(wallet.pin().genesis),
+        "lender": address::show(&terms.lender),
+        "borrower": address::show(&terms.borrower),
+        "amount": show(terms.amount),
+        "backstop": show(terms.backstop),
+        "max_loss": show(review.most_lost()),
+        "only_payee": terms.only_payee.as_ref().map(address::show),
+        "duration": terms.duration,
+        "repayment_time": terms.repayment_time,
+        "open_by": terms.open_by,
+        "interest": show(terms.interest),
+        "yearly_rate": review.yearly_rate(),
+        "opening_fee": show(terms.opening_fee),
+        "closing_fee": show(terms.closing_fee),
+        "lender_reputation": lender_reputation,
+        "borrower_reputation": borrower_reputation,
+        "warnings": review.warnings,
+    }))
+}
+
+impl Offer {
+    fn run(self, context: &Context) -> Result<Output> {
+        let wallet = context.wallet()?;
+        let mut warnings = Vec::new();
+        let usual = Proposal::new(party(&wallet, &self.to, &mut warnings)?, self.amount, self.term);
+        let proposal = Proposal {
+            backstop: self.backstop,
+            only_payee: self.only_payee.map(|text| party(&wallet, &text, &mut warnings)).transpose()?,
+            interest: self.interest,
+            repay_within: self.repay_within.unwrap_or(usual.repay_within),
+            open_within: self.open_within.unwrap_or(usual.open_within),
+            opening_fee: self.opening_fee.unwrap_or(usual.opening_fee),
+            closing_fee: self.closing_fee.unwrap_or(usual.closing_fee),
+            ..usual
+        };
+        let mut review = Review::of_proposal(&wallet, proposal, context.now_ms())?;
+        review.warnings.extend(warnings);
+        let json = confirm(context, &wallet, &review)?;
+        self.destination.deliver(
+            context,
+            &wallet,
+            &review.sign_as_lender(&wallet, &context.unlock(&wallet)?, context.now_ms())?,
+            json,
+        )
+    }
+}
+
+fn accept(context: &Context, source: &str) -> Result<Output> {
+    let wallet = context.wallet()?;
+    let offer: message::Offer = read_message(&wallet, source)?;
+    let json = confirm(context, &wallet, &Review::of_offer(&wallet, &offer, context.now_ms())?)?;
+    countersign(&wallet, &offer, &context.unlock(&wallet)?, context.now_ms())?;
+    Ok(Output::saying(json, "Signed. The next `overdraft sync` registers the loan."))
+}
+
+impl Loan {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        match self {
+            Self::Offer(offer) => offer.run(context),
+            Self::Accept { offer } => accept(context, &offer),
+            Self::Interest(command) => command.run(context, Kind::Interest),
+            Self::Collect(command) => command.run(context, Kind::Collect),
+            Self::Close(command) => command.run(context, Kind::Close),
+            Self::WriteOff(command) => command.run(context, Kind::WriteOff),
+        }
+    }
+}

@@ -1,0 +1,270 @@
+//! `send`, `repay`, `reserve`, a lender's online commands, and the way in which every online action is carried out.
+
+use super::{
+    records::{action_json, action_words, short},
+    sync,
+};
+use crate::cli::{
+    connection::Connection,
+    context::{party, Context},
+    output::Output,
+};
+use crate::{
+    commitments,
+    online::{Action, Intent, Kind, Performed, Repayment},
+    sync::Session,
+    text::{
+        address,
+        amount::{self, show},
+        duration::{describe, Span},
+        readable::{date, near},
+    },
+    wallet::{Names, Rest, Wallet},
+    Result,
+};
+use overdraft_primitives::Balance;
+use overdraft_risk::sum;
+use serde_json::{json, Value};
+
+/// The options of every command that sends a transaction.
+#[derive(clap::Args)]
+pub struct Online {
+    #[command(flatten)]
+    connection: Connection,
+    /// Your own name for this one action. Repeating the command with the same id never does it twice
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    id: Option<String>,
+}
+
+/// What a command is about to sign.
+#[derive(Default)]
+pub struct Plan {
+    pub actions: Vec<Action>,
+    /// Lines that follow the actions' own.
+    pub details: Vec<String>,
+    pub warnings: Vec<String>,
+    /// What to say if there are no actions, in place of the usual words.
+    pub if_empty: Option<String>,
+    /// Fields that join the result's JSON.
+    pub fields: Vec<(&'static str, Value)>,
+}
+
+impl Plan {
+    /// A lender's or a guarantor's `actions`, which are all of this `kind`.
+    pub fn of_creditor(kind: Kind, actions: Vec<Action>) -> Self {
+        let none = "There is nothing to do: no debt is overdue, or its debtor has no balance to collect from.";
+        Self { if_empty: (kind == Kind::Collect).then(|| none.into()), ..actions.into() }
+    }
+}
+
+impl From<Vec<Action>> for Plan {
+    fn from(actions: Vec<Action>) -> Self {
+        Self { actions, ..Self::default() }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Send {
+    /// The payee
+    #[arg(long, value_name = "ADDRESS")]
+    to: String,
+    /// How much, in tokens
+    #[arg(long, value_name = "N", value_parser = amount::parse, allow_hyphen_values = true, required_unless_present = "all")]
+    amount: Option<Balance>,
+    /// All of the free balance, less fees and the little that keeps the account alive
+    #[arg(long, conflicts_with = "amount")]
+    all: bool,
+    #[command(flatten)]
+    online: Online,
+}
+
+#[derive(clap::Args)]
+pub struct Repay {
+    /// How much, earliest due date first [default: as much as the balance allows]
+    #[arg(value_parser = amount::parse, allow_negative_numbers = true)]
+    amount: Option<Balance>,
+    /// Repay everything, down to exactly zero, or nothing if the balance is too low
+    #[arg(long, conflicts_with = "amount")]
+    all: bool,
+    /// Only the loan whose id starts with this
+    #[arg(long, value_name = "ID")]
+    loan: Option<String>,
+    #[command(flatten)]
+    online: Online,
+}
+
+#[derive(clap::Args)]
+pub struct Reserve {
+    /// The one account that it can pay
+    #[arg(long, value_name = "ADDRESS")]
+    payee: String,
+    /// How much to add to it, in tokens
+    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero, allow_hyphen_values = true)]
+    amount: Balance,
+    /// For how long from now. Nobody can end it early; what is left then comes back
+    #[arg(long = "for", value_name = "DURATION")]
+    term: Span,
+    #[command(flatten)]
+    online: Online,
+}
+
+#[derive(clap::Args)]
+pub struct AsLender {
+    /// Only the loan whose id starts with this
+    #[arg(long, value_name = "ID")]
+    loan: Option<String>,
+    #[command(flatten)]
+    online: Online,
+}
+
+/// A term, as part of a command's fixed form.
+pub fn lasting(term: Span) -> String {
+    match term {
+        Span::Millis(millis) => format!("lasting {} s", millis / 1000),
+        Span::Blocks(blocks) => format!("lasting {blocks} blocks"),
+    }
+}
+
+/// `action` in words, with its amounts as `written` has them.
+fn sentence(action: &Action, names: &Names, block_ms: u64, written: fn(Balance) -> String) -> String {
+    let (amount, other) = (written(action.amount), names.full(&action.other));
+    let term = action.pledges().first().map(|pledge| describe(Span::Blocks(pledge.duration).millis(block_ms)));
+    let term = term.unwrap_or_default();
+    let what = match action.kind {
+        Kind::Send if action.borrows() => format!("pay {amount} to {other}, borrowing what your balance lacks"),
+        Kind::Send => format!("pay {amount} to {other}"),
+        Kind::Repay => format!("repay {amount} to {other}"),
+        Kind::Interest => format!("take the interest accrued, {amount} so far, from {other}"),
+        Kind::Collect => format!("collect {amount} that is overdue from {other}"),
+        Kind::Close => format!("release {amount} that was locked behind {other}"),
+        Kind::WriteOff => format!("give up, for good, {amount} that {other} owes"),
+        Kind::Identity => format!("commit to this name for good, with a deposit of {amount} that stays held"),
+        Kind::Reserve => format!("add {amount} to your reserve for {other}, and lock all of it for {term}"),
+        Kind::Cover => match action.pledges().len() {
+            1 => format!("add {amount} to your cover for {other}, and lock all of it for {term}"),
+            count => format!("add {amount} to your covers for {count} payees, and lock all of them for {term}"),
+        },
+        Kind::Notice => format!("give notice of the end of the membership of {other}"),
+    };
+    let loan = action.loan.map(|loan| format!(" on loan {}", short(&loan)));
+    let cover = action.through().map(|payee| format!(", for purchases at {}", names.label(payee)));
+    what + &loan.or(cover).unwrap_or_default()
+}
+
+impl Online {
+    /// Plans actions, shows them, sends them, and refreshes the snapshot once they are final. `what` is the command in
+    /// a fixed form, by which a repeat of it is known.
+    pub fn perform(
+        &self,
+        context: &Context,
+        wallet: &Wallet,
+        what: String,
+        plan: impl FnOnce(&Session<'_>) -> Result<Plan>,
+    ) -> Result<Output> {
+        self.perform_or_finish(context, wallet, what, |session, _| plan(session))
+    }
+
+    /// The same, for a command whose plan does not shrink by itself as its actions take effect. If an earlier run was
+    /// cut off, `plan` is told what that left.
+    pub fn perform_or_finish(
+        &self,
+        context: &Context,
+        wallet: &Wallet,
+        what: String,
+        plan: impl FnOnce(&Session<'_>, Option<Rest>) -> Result<Plan>,
+    ) -> Result<Output> {
+        let (names, intent) = (wallet.names()?, Intent { what, reference: self.id.clone() });
+        let words = |action: &Action, written| -> Result<String> {
+            Ok(sentence(action, &names, wallet.rules()?.block_ms, written))
+        };
+        let mut planned = None;
+        let Performed { actions, mut report } = self.connection.session(context, wallet, |session, bar| {
+            let plan_and_ask = |rest| {
+                let plan = planned.insert(plan(session, rest)?);
+                if !plan.actions.is_empty() {
+                    bar.clear();
+                    plan.warnings.extend(commitments::warning(wallet, sum(plan.actions.iter().map(Action::spends)))?);
+                    let lines = plan.actions.iter().map(|action| words(action, show)).collect::<Result<Vec<_>>>()?;
+                    let lines = [lines, plan.details.clone()].concat();
+                    context.confirm("You are signing, and paying a transaction fee, to:", &lines, &plan.warnings)?;
+                }
+                Ok(plan.actions.clone())
+            };
+            session.carry_out(&intent, plan_and_ask, || context.now_ms())
+        })?;
+        let plan = planned;
+
+        report.actions.retain(|resolved| actions.iter().all(|own| own.number != resolved.number));
+        let listed: Value = actions.iter().map(action_json).collect();
+        let mut output = Output::new(json!({ "actions": listed, "repeated": plan.is_none() }));
+        for record in &actions[..actions.len() - plan.as_ref().map_or(0, |plan| plan.actions.len())] {
+            output.line(format!("Already done: the {}, on {}.", action_words(record, &names), date(record.created_ms)));
+        }
+        let Some(plan) = plan else {
+            context.note("Nothing was sent this time.");
+            return sync::describe(context, wallet, &report, output);
+        };
+        for action in &plan.actions {
+            output.line(format!("Done: {}.", words(action, near)?));
+        }
+        if plan.actions.is_empty() {
+            output.line(plan.if_empty.unwrap_or("There is nothing to do.".into()));
+        }
+        plan.fields.into_iter().for_each(|(name, value)| output.json[name] = value);
+        let mut output = sync::describe(context, wallet, &report, output)?;
+        if let Some(later) = output.json["warnings"].as_array_mut() {
+            later.splice(..0, plan.warnings.into_iter().map(Value::from));
+        }
+        Ok(output)
+    }
+}
+
+impl Send {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let (wallet, mut warnings) = (context.wallet()?, Vec::new());
+        let payee = party(&wallet, &self.to, &mut warnings)?;
+        let what = format!("send {} to {}", self.amount.map_or("all".into(), show), address::show(&payee));
+        self.online.perform(context, &wallet, what, |session| {
+            let action = match self.amount {
+                Some(amount) => session.plan_send(payee, amount)?,
+                None => session.plan_send_all(payee)?,
+            };
+            Ok(Plan { warnings, ..vec![action].into() })
+        })
+    }
+}
+
+impl Repay {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let (repayment, how_much) = match self.amount {
+            Some(amount) => (Repayment::Amount(amount), show(amount)),
+            None if self.all => (Repayment::All, "all".into()),
+            None => (Repayment::Affordable, "what the balance allows".into()),
+        };
+        let what = format!("repay {how_much} on {}", self.loan.as_deref().unwrap_or("any debt"));
+        self.online.perform_or_finish(context, &context.wallet()?, what, |session, rest| {
+            let repayment = self.amount.and(rest).map_or(repayment, |rest| Repayment::Amount(rest.amount));
+            Ok(session.plan_repayments(repayment, self.loan.as_deref())?.into())
+        })
+    }
+}
+
+impl Reserve {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let (wallet, mut warnings) = (context.wallet()?, Vec::new());
+        let payee = party(&wallet, &self.payee, &mut warnings)?;
+        let what = format!("reserve {} for {}, {}", show(self.amount), address::show(&payee), lasting(self.term));
+        self.online.perform(context, &wallet, what, |session| {
+            Ok(Plan { warnings, ..vec![session.plan_reserve(payee, self.amount, self.term)?].into() })
+        })
+    }
+}
+
+impl AsLender {
+    pub fn run(self, context: &Context, kind: Kind) -> Result<Output> {
+        let what = format!("loan {} on {}", kind.name(), self.loan.as_deref().unwrap_or("every loan"));
+        self.online.perform(context, &context.wallet()?, what, |session| {
+            Ok(Plan::of_creditor(kind, session.plan_as_lender(kind, self.loan.as_deref())?))
+        })
+    }
+}

@@ -1,0 +1,77 @@
+//! `pay`
+
+use crate::cli::{
+    context::{read_message, Context, Destination},
+    output::{fields, Output},
+};
+use crate::{
+    message,
+    payments::{Draft, DEFAULT_VALIDITY},
+    report::what_would_help,
+    text::{
+        address,
+        amount::show,
+        duration::Span,
+        readable::{deadline, down},
+        time,
+    },
+    Result,
+};
+use overdraft_primitives::Message;
+use serde_json::json;
+
+#[derive(clap::Args)]
+pub struct Pay {
+    /// The request: a file, a picture of its code, its text, or -
+    request: String,
+    /// How long the voucher can be settled, up to a year [default: 90d]
+    #[arg(long, value_name = "DURATION")]
+    valid_for: Option<Span>,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Pay {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let wallet = context.wallet()?;
+        let request: message::Request = read_message(&wallet, &self.request)?;
+        let draft = Draft::new(&wallet, &request, self.valid_for.unwrap_or(DEFAULT_VALIDITY), context.now_ms())?;
+        let voucher = &draft.voucher;
+        let (names, guarantee) = (wallet.names()?, &draft.guarantee);
+        let guaranteed = match (guarantee.amount, down(guarantee.room)) {
+            (floor, room) if floor == voucher.amount => {
+                format!("all of it; you can spend up to {room} here with a guarantee")
+            }
+            (0, _) => "none of it, so the payee may decline".into(),
+            (_, room) => format!("{room} of it at most, so the payee may decline"),
+        };
+        let rows = [
+            ("Pay", format!("{}, and the settlement's fee", show(voucher.amount))),
+            ("To", names.full(&voucher.payee)),
+            ("From", address::show(&voucher.payer)),
+            ("Valid until", deadline(draft.calendar, voucher.valid_until)),
+            ("Guaranteed", guaranteed),
+            ("Memo (not signed)", draft.memo.clone()),
+        ];
+        let details =
+            context.details([("Challenge", hex::encode(voucher.challenge)), ("Chain", wallet.pin().fingerprint())]);
+        let lines = fields(rows.into_iter().chain(details));
+        context.confirm("You are signing a voucher, which cannot be taken back:", &lines, &draft.warnings)?;
+
+        let signed = draft.sign(&wallet, &context.unlock(&wallet)?, context.now_ms())?;
+        let voucher = &signed.voucher;
+        let json = json!({
+            "id": voucher.id(wallet.pin().genesis),
+            "payer": address::show(&voucher.payer),
+            "payee": address::show(&voucher.payee),
+            "amount": show(voucher.amount),
+            "valid_until": voucher.valid_until,
+            "expires": time::show(draft.calendar.time_of(voucher.valid_until)),
+            "guaranteed": show(guarantee.amount),
+            "guaranteed_up_to": show(guarantee.room),
+            "would_help": what_would_help(guarantee, voucher.amount, &names),
+            "warnings": draft.warnings,
+        });
+        self.destination.deliver(context, &wallet, &signed, json)
+    }
+}

@@ -1,0 +1,166 @@
+//! `sync` and `claim`
+
+use super::records::{action_json, action_words, agreement_json, invitation_json, voucher_json};
+use crate::cli::{
+    connection::Connection,
+    context::Context,
+    output::{Output, BAD, PLAIN},
+};
+use crate::{
+    proof::Scope,
+    status::Status,
+    sync::Report,
+    text::{
+        amount::show,
+        readable::{date, down, near, part, up},
+    },
+    wallet::{ActionRecord, ActionState, AgreementState, Names, VoucherRecord, VoucherState, Wallet},
+    Result,
+};
+use serde_json::{json, Value};
+use std::cell::Cell;
+
+#[derive(clap::Args)]
+pub struct Sync {
+    #[command(flatten)]
+    connection: Connection,
+    /// Use the nodes of --url from now on
+    #[arg(long, requires = "url")]
+    save_url: bool,
+    /// From now on keep only the neighbourhood of this wallet, its contacts, its business, and these accounts
+    #[arg(long, value_name = "ACCOUNT,…", value_delimiter = ',', num_args = 0..)]
+    neighbourhood: Option<Vec<String>>,
+    /// From now on keep the whole network, which is the default
+    #[arg(long, conflicts_with = "neighbourhood")]
+    whole: bool,
+    /// Forget this device's earlier clock readings, which were ahead
+    #[arg(long)]
+    clock_is_right: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Claim {
+    #[command(flatten)]
+    connection: Connection,
+}
+
+impl Sync {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let wallet = context.wallet()?;
+        let roots =
+            self.neighbourhood.map(|chosen| chosen.iter().map(|text| wallet.resolve(text)).collect()).transpose()?;
+        let scope = roots.map(Scope::Around).or(self.whole.then_some(Scope::Whole));
+        // Settings change only once a node has been reached, and once only: a snapshot that is too large changes the scope.
+        let changes = Cell::new(Some((scope, self.clock_is_right)));
+        let report = self.connection.persist(context, &wallet, |session| {
+            if let Some((scope, clock_is_right)) = changes.take() {
+                scope.iter().try_for_each(|scope| wallet.set_scope(scope))?;
+                clock_is_right.then(|| wallet.set_last_seen_ms(0)).transpose()?;
+            }
+            session.sync(|| context.now_ms())
+        })?;
+        if !self.connection.url.is_empty() && (self.save_url || wallet.url()?.is_none()) {
+            wallet.set_urls(&self.connection.url)?;
+        }
+        describe(context, &wallet, &report, Output::new(json!({})))
+    }
+}
+
+impl Claim {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let wallet = context.wallet()?;
+        let report = self.connection.persist(context, &wallet, |session| session.claim(|| context.now_ms()))?;
+        describe(context, &wallet, &report, Output::new(json!({})))
+    }
+}
+
+fn voucher_line(record: &VoucherRecord, report: &Report, names: &Names) -> String {
+    let voucher = &record.signed.voucher;
+    let (amount, owed) = (show(voucher.amount), part(record.owed(), voucher.amount, up));
+    let (what, whose) = match record.incoming {
+        true => (format!("{amount} from {}", names.label(&voucher.payer)), "the payer's"),
+        false => (format!("{amount} to {}", names.label(&voucher.payee)), "your"),
+    };
+    let what = if report.paid_before.contains(&record.id) { format!("{what} before this sync") } else { what };
+    let sources = record.receipt.as_ref().map(|receipt| {
+        let [own, lent] = [receipt.from_balance, receipt.from_loans].map(|paid| part(paid, voucher.amount, near));
+        format!("{own} from {whose} balance, {lent} on credit")
+    });
+    match (record.state, sources) {
+        (VoucherState::Settled, Some(sources)) => format!("Settled {what}: {sources}."),
+        (VoucherState::Short, Some(sources)) => format!("Short on {what}: {sources}; {owed} is still owed."),
+        _ => format!("Expired: {what}, with {owed} that this wallet never saw paid."),
+    }
+}
+
+fn action_line(record: &ActionRecord, names: &Names) -> String {
+    let outcome = match (record.state, record.note.as_deref().unwrap_or_default()) {
+        (ActionState::Done, _) => "went through".into(),
+        (ActionState::Unknown, why) => format!("may or may not have gone through: {why}"),
+        (_, why) => format!("had no effect: {why}"),
+    };
+    let part = if record.rest().is_some() { " It is one part of a longer command." } else { "" };
+    format!("The {} that you signed on {} {outcome}.{part}", action_words(record, names), date(record.created_ms))
+}
+
+/// The lines that go above all others if a voucher is left uncashed.
+fn alarm(uncashed: &[VoucherRecord], names: &Names) -> Vec<(anstyle::Style, String)> {
+    let owed = uncashed.iter().fold(0, |sum: u128, record| sum.saturating_add(record.owed()));
+    let count = if uncashed.len() == 1 { "1 voucher".into() } else { format!("{} vouchers", uncashed.len()) };
+    let heading = (BAD, format!("Not cashed: {count}, for {}. The next sync tries again.", up(owed)));
+    let each = uncashed.iter().map(|record| {
+        let (payer, why) = (names.label(&record.signed.voucher.payer), record.note.as_deref().unwrap_or_default());
+        (PLAIN, format!("  {} from {payer}: {why}", up(record.owed())))
+    });
+    [heading].into_iter().chain(each).filter(|_| !uncashed.is_empty()).collect()
+}
+
+/// Adds what a refresh found to `output`.
+pub fn describe(context: &Context, wallet: &Wallet, report: &Report, mut output: Output) -> Result<Output> {
+    let (status, names) = (Status::of(wallet, context.now_ms())?, wallet.names()?);
+    let mut warnings = [report.warnings.clone(), status.warnings(&names)].concat();
+    warnings.dedup();
+    warnings.iter().for_each(|warning| context.warn(warning));
+
+    output.prepend(alarm(&report.uncashed, &names));
+    report.actions.iter().for_each(|record| output.line(action_line(record, &names)));
+    report.vouchers.iter().for_each(|record| output.line(voucher_line(record, report, &names)));
+    for record in &report.agreements {
+        let terms = &record.offer.agreement;
+        let (lender, borrower) = (names.label(&terms.lender), names.label(&terms.borrower));
+        let what = if record.state == AgreementState::Registered { "Registered" } else { "Expired unseen:" };
+        output.line(format!("{what} a loan of {} from {lender} to {borrower}.", show(terms.amount)));
+    }
+    for record in &report.invitations {
+        let terms = &record.invite.invitation;
+        let (guarantor, member) = (names.label(&terms.guarantor), names.label(&terms.member));
+        let what = if record.state == AgreementState::Registered { "Registered" } else { "Expired unseen:" };
+        output.line(format!("{what} {member} as a member of {guarantor}, with a limit of {}.", show(terms.limit)));
+    }
+    let free = status.snapshot.network.account(wallet.account()).free;
+    let changed_json = |record: &VoucherRecord| {
+        let mut json = voucher_json(record);
+        json["paid_before"] = report.paid_before.contains(&record.id).into();
+        json
+    };
+    let Report { block, accounts, loans, proof_bytes, .. } = report;
+    output.line(format!(
+        "Snapshot of {} verified (block: {block}, accounts: {accounts}, loans: {loans}). Free balance: {}.",
+        date(status.snapshot.time_ms),
+        down(free)
+    ));
+    let fields = [
+        ("snapshot_block", json!(block)),
+        ("snapshot", json!({ "accounts": accounts, "loans": loans, "proof_bytes": proof_bytes })),
+        ("free", json!(show(free))),
+        ("vouchers", report.vouchers.iter().map(changed_json).collect::<Value>()),
+        ("uncashed", report.uncashed.iter().map(voucher_json).collect::<Value>()),
+        ("memberships", report.invitations.iter().map(invitation_json).collect::<Value>()),
+        ("resolved", report.actions.iter().map(action_json).collect::<Value>()),
+        ("bytes_received", json!(report.bytes_received)),
+        ("agreements", report.agreements.iter().map(agreement_json).collect::<Value>()),
+        ("warnings", json!(warnings)),
+    ];
+    fields.into_iter().for_each(|(name, value)| output.json[name] = value);
+    Ok(output)
+}

@@ -1,0 +1,65 @@
+//! `cash` and `write-off`
+
+use super::records::{choose, voucher_json};
+use crate::cli::{
+    context::{read_message, Context},
+    output::Output,
+};
+use crate::{
+    payments,
+    text::{address, amount::show, readable::up},
+    Result,
+};
+use overdraft_primitives::{Message, SignedVoucher};
+use serde_json::{json, Value};
+
+#[derive(clap::Args)]
+pub struct Cash {
+    /// The voucher: a file, a picture of its code, its text, or -
+    voucher: String,
+}
+
+#[derive(clap::Args)]
+pub struct WriteOff {
+    /// The start of the voucher's id, from `overdraft status`
+    #[arg(required_unless_present = "all")]
+    voucher: Option<String>,
+    /// Every voucher that expired unpaid
+    #[arg(long, conflicts_with = "voucher")]
+    all: bool,
+}
+
+impl Cash {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let wallet = context.wallet()?;
+        let signed: SignedVoucher = read_message(&wallet, &self.voucher)?;
+        payments::cash(&wallet, &signed, context.now_ms())?;
+        let (voucher, amount) = (&signed.voucher, show(signed.voucher.amount));
+        let json =
+            json!({ "id": voucher.id(wallet.pin().genesis), "payer": address::show(&voucher.payer), "amount": amount });
+        let payer = wallet.names()?.label(&voucher.payer);
+        let mut output =
+            Output::saying(json, format!("Stored a voucher for {amount} from {payer}; `overdraft sync` cashes it."));
+        output.line("This is not a sale. It may have been cashed already, so hand nothing over for it.");
+        Ok(output)
+    }
+}
+
+impl WriteOff {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let wallet = context.wallet()?;
+        let (mut losses, names) = (wallet.losses()?, wallet.names()?);
+        if let Some(typed) = &self.voucher {
+            losses = vec![choose(losses, |record| hex::encode(record.id), typed, "unpaid expired voucher")?];
+        }
+        wallet.atomically(|| losses.iter().try_for_each(|record| wallet.write_off(record.id)))?;
+        let mut output = Output::new(json!({ "written_off": losses.iter().map(voucher_json).collect::<Value>() }));
+        for record in &losses {
+            output.line(format!("Wrote off {} from {}.", up(record.owed()), names.label(&record.signed.voucher.payer)));
+        }
+        if losses.is_empty() {
+            output.line("No voucher has expired unpaid.");
+        }
+        Ok(output)
+    }
+}

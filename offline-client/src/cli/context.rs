@@ -1,0 +1,163 @@
+//! The options that every command has, and its dealings with the person at the terminal.
+
+use super::{output::Output, Host, Stream};
+use crate::{
+    keys::Key,
+    message::{self, qr, Portable},
+    wallet::Wallet,
+    Error, Result,
+};
+use serde_json::Value;
+use std::{
+    fs::File,
+    io::{self, BufRead, BufReader, Write},
+    path::PathBuf,
+};
+use zeroize::Zeroizing;
+
+pub use crate::commitments::party;
+
+pub const PASSWORD: &str = "OVERDRAFT_PASSWORD";
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Everywhere")]
+pub struct Options {
+    /// The wallet's folder [default: the platform's data folder]
+    #[arg(long, global = true, env = "OVERDRAFT_HOME", value_name = "DIR")]
+    home: Option<PathBuf>,
+    /// Print one JSON object on standard output
+    #[arg(long, global = true)]
+    json: bool,
+    /// Do not ask before signing
+    #[arg(long, short, global = true)]
+    yes: bool,
+    /// Also show the salt, the challenge and the chain of what is about to be signed
+    #[arg(long, global = true)]
+    verbose: bool,
+}
+
+/// One run of the command.
+pub struct Context {
+    options: Options,
+    pub host: Box<dyn Host>,
+}
+
+/// Where a message goes.
+#[derive(clap::Args)]
+pub struct Destination {
+    /// Write it to a file: a QR code if the name ends in .png or .svg, otherwise text
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Show the QR code even when the output is not a terminal
+    #[arg(long)]
+    qr: bool,
+}
+
+/// Reads a message for the wallet's chain from a file, a picture, the text itself or `-`.
+pub fn read_message<M: Portable>(wallet: &Wallet, source: &str) -> Result<M> {
+    message::read(source, wallet.pin().genesis)
+}
+
+impl Context {
+    pub fn new(options: Options, host: impl Host + 'static) -> Self {
+        Self { options, host: Box::new(host) }
+    }
+
+    pub fn wants_json(&self) -> bool {
+        self.options.json
+    }
+
+    pub fn now_ms(&self) -> u64 {
+        self.host.now_ms()
+    }
+
+    /// Whether there is a person to ask, and to show a secret to.
+    pub fn has_terminal(&self) -> bool {
+        self.host.is_terminal(Stream::Error)
+    }
+
+    /// The secret in the environment variable `variable`, if that is set.
+    pub fn given_secret(&self, variable: &str) -> Option<Zeroizing<String>> {
+        self.host.variable(variable)?.into_string().ok().map(Zeroizing::new)
+    }
+
+    /// The secret in the environment variable `variable`, or else one typed unseen.
+    pub fn secret(&self, variable: &str, prompt: &str) -> Result<Zeroizing<String>> {
+        let typed = || self.has_terminal().then(|| rpassword::prompt_password(prompt).ok())?.map(Zeroizing::new);
+        let missing = || Error::Input(format!("there is no terminal to ask on; set {variable}"));
+        self.given_secret(variable).or_else(typed).ok_or_else(missing)
+    }
+
+    /// A password that is about to protect a key, typed twice.
+    pub fn new_password(&self, variable: &str) -> Result<Zeroizing<String>> {
+        let password = self.secret(variable, "New password: ")?;
+        if password != self.secret(variable, "The same again: ")? {
+            return Err(Error::Input("the two passwords differ".into()));
+        }
+        Ok(password)
+    }
+
+    pub fn unlock(&self, wallet: &Wallet) -> Result<Key> {
+        wallet.key()?.open(&self.secret(PASSWORD, "Password: ")?)
+    }
+
+    pub fn home(&self) -> Result<PathBuf> {
+        let usual = || directories::ProjectDirs::from("", "", "overdraft").map(|dirs| dirs.data_dir().into());
+        self.options
+            .home
+            .clone()
+            .or_else(usual)
+            .ok_or_else(|| Error::Input("this user has no home folder; give --home".into()))
+    }
+
+    pub fn wallet(&self) -> Result<Wallet> {
+        Wallet::open(&self.home()?)
+    }
+
+    /// The rows of `technical`, if the user has asked for such.
+    pub fn details<const N: usize>(&self, technical: [(&'static str, String); N]) -> Vec<(&'static str, String)> {
+        technical.into_iter().filter(|_| self.options.verbose).collect()
+    }
+
+    /// Shows exactly what is about to be signed, and asks unless `--yes` was given.
+    pub fn confirm(&self, heading: &str, lines: &[String], warnings: &[String]) -> Result<()> {
+        self.note(heading);
+        lines.iter().for_each(|line| self.note(&format!("  {line}")));
+        warnings.iter().for_each(|warning| self.warn(warning));
+        if self.options.yes {
+            return Ok(());
+        }
+        // Standard input may have carried the message, so the answer comes from the terminal itself.
+        let terminal = if cfg!(windows) { "CONIN$" } else { "/dev/tty" };
+        let terminal = self.has_terminal().then(|| File::open(terminal).ok()).flatten();
+        let terminal = terminal
+            .ok_or_else(|| Error::Input("nothing was signed: there is no terminal to ask on; give --yes".into()))?;
+        let mut answer = String::new();
+        let asked =
+            write!(io::stderr(), "Sign this? [y/N] ").and_then(|()| BufReader::new(terminal).read_line(&mut answer));
+        match (asked, answer.trim().to_lowercase().as_str()) {
+            (Ok(_), "y" | "yes") => Ok(()),
+            _ => Err(Error::Refused("nothing was signed".into())),
+        }
+    }
+}
+
+impl Destination {
+    /// Hands `message` over. Standard output gets its line and nothing else, so that it can be piped.
+    pub fn deliver<M: Portable>(&self, context: &Context, wallet: &Wallet, message: &M, json: Value) -> Result<Output> {
+        self.deliver_text(context, M::NAME, message::encode(message, wallet.pin().genesis)?, json)
+    }
+
+    /// The same for any `line`, which people call `what`.
+    pub fn deliver_text(&self, context: &Context, what: &str, line: String, mut json: Value) -> Result<Output> {
+        if let Some(path) = &self.output {
+            message::save(&line, path)?;
+            context.note(&format!("The {what} is in {}.", path.display()));
+        }
+        if self.qr || self.output.is_none() && context.host.is_terminal(Stream::Output) {
+            context.show_code(&qr::blocks(&line)?);
+        }
+        json["message"] = line.as_str().into();
+        Ok(if self.output.is_some() { Output::new(json) } else { Output::saying(json, line) })
+    }
+}

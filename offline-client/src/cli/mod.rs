@@ -1,0 +1,38 @@
+//! The `overdraft` command. Each subcommand's arguments and code are in one file under `commands`.
+//!
+//! It reaches the clock, nodes and the person at the terminal only through a [`Host`]. So a test runs the whole command
+//! in its own process, on a chain and a clock that it controls.
+
+mod commands;
+mod connection;
+mod context;
+mod host;
+mod output;
+mod progress;
+
+pub use host::{Computer, Host, Stream};
+
+use clap::Parser;
+use context::{Context, Options};
+use std::ffi::OsString;
+
+/// Take and make payments with no connection.
+///
+/// Exit status: 0 done or accepted, 1 error, 2 usage, 3 payment declined.
+/// OVERDRAFT_PASSWORD unlocks the key without a prompt. NO_COLOR turns colour off.
+#[derive(Parser)]
+#[command(name = "overdraft", version, verbatim_doc_comment)]
+struct Cli {
+    #[command(flatten)]
+    options: Options,
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+/// Runs the command on `host`, and gives its exit status. The first of `arguments` is the program's name. The error is
+/// a mistake in them, or the help that they ask for.
+pub fn run(arguments: impl IntoIterator<Item = OsString>, host: impl Host + 'static) -> Result<u8, clap::Error> {
+    let Cli { options, command } = Cli::try_parse_from(arguments)?;
+    let context = Context::new(options, host);
+    Ok(context.finish(command.run(&context)))
+}

@@ -1,0 +1,25 @@
+//! The real command and wallet, online with a chain in this process.
+
+mod books;
+#[path = "../shared/cheat.rs"]
+#[allow(dead_code, reason = "the live tests use the rest, against the real pool")]
+mod cheat;
+mod covers;
+mod credit;
+#[path = "../shared/crowd.rs"]
+mod crowd;
+mod cut_off;
+mod hostile;
+mod lying;
+mod neighbourhood;
+mod pool;
+mod sending;
+mod time;
+mod witnesses;
+
+use overdraft_e2e::{books::*, dev_address, dev_key, Chain, Network};
+use overdraft_primitives::{Balance, Hash, TOKEN};
+use overdraft_runtime::Runtime;
+use serde_json::Value;
+
+type Call = pallet_overdraft::Call<Runtime>;
