@@ -2,7 +2,7 @@
 
 SHELL := bash
 .SHELLFLAGS := -eu -o pipefail -c
-.PHONY: demo programs web build test test-wallet lint testnet bench test-long test-bad-day test-upgrade weights dist
+.PHONY: demo programs web build test test-wallet lint testnet bench test-long test-mutants test-bad-day test-upgrade weights dist
 
 # One profile and one selection throughout: any other would compile most of the SDK again.
 CARGO_FLAGS := --release --locked --workspace
@@ -58,6 +58,7 @@ lint:
 	$(ENV) cd $(EXAMPLE) && npm run lint
 	$(ENV) "$$PYTHON_TOOLS/bin/ruff" check --no-cache benches
 	$(ENV) "$$PYTHON_TOOLS/bin/mypy" --strict --cache-dir /dev/null benches/confidence.py
+	scripts/mutants.sh check
 	shellcheck --external-sources .ci/run scripts/*.sh scripts/weigh/*.sh
 
 # Four validators on loopback, until Ctrl-C.
@@ -69,10 +70,15 @@ bench: build
 	@scripts/setup.sh test bench
 	$(ENV) "$$BIN/overdraft-benches" $(BENCH)
 
-# The state-machine test for a million steps, and the promise for a million schedules.
+# The pallet for a million steps, and the promise for a million schedules and for an hour of lives, or MINUTES from SEED.
 test-long:
 	@scripts/setup.sh build
 	$(ENV) cargo test $(CARGO_FLAGS) --test pallet --test promise -- --ignored --nocapture
+
+# Shows that the test of a shop's life finds each fault in tests/mutants by itself.
+test-mutants:
+	@scripts/setup.sh build
+	scripts/mutants.sh
 
 # Fifty wallets trade for half an hour while validators and wallets fail. SEED picks another day.
 test-bad-day: programs

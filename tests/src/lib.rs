@@ -28,7 +28,7 @@ pub use live::{free_port, Link, LiveNode, Shape};
 pub use network::{submit, Network};
 pub use proxy::{Answer, Middleman, Proxy, Relay};
 pub use sandbox::{dev_address, dev_key, terms, Sandbox, Storage};
-pub use user::{Run, User, PASSWORD};
+pub use user::{damage_index, Run, User, PASSWORD};
 
 /// The runtime with the next `spec_version`, for the tests of an upgrade.
 #[allow(missing_docs, reason = "the builder writes these constants")]

@@ -52,11 +52,13 @@ pub struct User {
     folder: TempDir,
     /// The chain on which its commands run in this process. They then need whole paths, which [`Self::path`] gives.
     chain: Option<Chain>,
+    /// How far its clock is ahead of that chain's, in milliseconds.
+    pub clock_ahead_ms: i64,
 }
 
 impl Default for User {
     fn default() -> Self {
-        Self { folder: TempDir::new().expect("a folder can be made"), chain: None }
+        Self { folder: TempDir::new().expect("a folder can be made"), chain: None, clock_ahead_ms: 0 }
     }
 }
 
@@ -132,7 +134,12 @@ impl User {
             command.env_remove("OVERDRAFT_PASSWORD").envs(password.map(|password| ("OVERDRAFT_PASSWORD", password)));
             return Run::of(&mut command);
         };
-        Device::run(chain, password, &[&["--home", &self.home().display().to_string()], arguments].concat())
+        Device::run(
+            chain,
+            self.clock_ahead_ms,
+            password,
+            &[&["--home", &self.home().display().to_string()], arguments].concat(),
+        )
     }
 
     /// Runs `overdraft --json --yes` with `arguments`.
@@ -194,4 +201,15 @@ impl User {
         let offer = self.message(&[&["loan", "offer", "--to", &borrower.address()], terms].concat());
         borrower.ok(&["loan", "accept", &offer]);
     }
+}
+
+/// Fills the first page of one of the indexes in the user's wallet with zeros.
+pub fn damage_index(user: &User, index: &str) {
+    let path = user.home().join(FILE_NAME);
+    let sql = "SELECT (rootpage - 1) * page_size, page_size FROM sqlite_schema, pragma_page_size WHERE name = ?";
+    let place = rusqlite::Connection::open(&path).and_then(|db| db.query_row(sql, [index], |row| row.try_into()));
+    let ((start, size), mut bytes): ((usize, usize), _) =
+        (place.expect("the index is there"), std::fs::read(&path).expect("so is the file"));
+    bytes[start..start + size].fill(0);
+    std::fs::write(&path, bytes).expect("the disk has room");
 }

@@ -4,7 +4,8 @@ use crate::{Error, Result};
 use std::{
     fs::File,
     io::{self, BufWriter, Read, Write},
-    path::Path,
+    path::{Path, PathBuf},
+    sync::{Mutex, PoisonError},
 };
 use tempfile::NamedTempFile;
 
@@ -12,6 +13,9 @@ use tempfile::NamedTempFile;
 pub const MIB: u64 = 1 << 20;
 /// A key export names its format within this many bytes.
 const KEY_FILE_LEN: u64 = 4_096;
+
+/// Where this process has made drafts.
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Reads all of `source`, which `name` names in errors, unless it holds more than `limit` bytes.
 pub fn read_at_most(source: impl Read, name: &Path, limit: u64) -> Result<Vec<u8>> {
@@ -48,8 +52,29 @@ fn folder_of(path: &Path) -> &Path {
 
 /// An empty file beside `path` that only its owner can read, and that disappears unless it is given a name.
 pub fn draft(path: &Path) -> Result<NamedTempFile> {
-    let drafted = tempfile::Builder::new().prefix(".overdraft-").tempfile_in(folder_of(path));
-    drafted.map_err(|error| Error::file(path)(error.kind().into()))
+    draft_with(&mut tempfile::Builder::new(), path)
+}
+
+fn draft_with(builder: &mut tempfile::Builder<'_, '_>, path: &Path) -> Result<NamedTempFile> {
+    let mut drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
+    let draft = builder.prefix(".overdraft-").tempfile_in(folder_of(path));
+    let draft = draft.map_err(|error| Error::file(path)(error.kind().into()))?;
+    drafts.retain(|earlier| earlier.exists());
+    drafts.push(draft.path().into());
+    Ok(draft)
+}
+
+/// Removes this process's drafts, with SQLite's journals of them, and then runs `end`. It is for a process that has been
+/// interrupted, since a draft may be a whole copy of a wallet.
+pub fn remove_drafts_and<T>(end: impl FnOnce() -> T) -> T {
+    let drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
+    for draft in drafts.iter() {
+        let mut journal = draft.clone().into_os_string();
+        journal.push("-journal");
+        // Most have been given their names or removed already.
+        let _ = [std::fs::remove_file(draft), std::fs::remove_file(journal)];
+    }
+    end()
 }
 
 /// Gives `draft` the name `path`, which must be free, and makes that durable.
@@ -98,8 +123,7 @@ pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<(
     // These files are for handing on, so they get the usual permissions rather than a draft's.
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let draft = builder.prefix(".overdraft-").tempfile_in(folder_of(path));
-    let draft = draft.map_err(|error| Error::file(path)(error.kind().into()))?;
+    let draft = draft_with(&mut builder, path)?;
     fill_file(draft.as_file())?;
     draft.as_file().sync_all().map_err(Error::file(path))?;
     draft.persist(path).map(drop).map_err(|failure| Error::file(path)(failure.error))

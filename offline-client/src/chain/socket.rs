@@ -8,6 +8,7 @@ use jsonrpsee::{
     },
     ws_client::{WsClient, WsClientBuilder},
 };
+use jsonrpsee_client_transport::ws::WsHandshakeError;
 use overdraft_snapshot::rpc::{Answer, Connection, Fault};
 use serde_json::Value;
 use std::time::{Duration, Instant};
@@ -17,6 +18,11 @@ use tokio::{runtime::Runtime, time::timeout};
 const MAX_RESPONSE: u32 = 64 << 20;
 /// Requests that are in flight together.
 const PARALLEL: usize = 32;
+/// The HTTP status of a node that is at its `--rpc-max-connections`.
+const TOO_MANY_REQUESTS: u16 = 429;
+/// The waits for such a node. Each is twice the last, up to the longest.
+const FIRST_PAUSE: Duration = Duration::from_millis(250);
+const LONGEST_PAUSE: Duration = Duration::from_secs(4);
 
 pub(super) struct Socket {
     client: WsClient,
@@ -38,6 +44,24 @@ fn fault(error: ClientError) -> Fault {
     }
 }
 
+/// Whether the node, or the proxy before it, has no room for another connection just now.
+fn is_busy(error: &ClientError) -> bool {
+    let ClientError::Transport(cause) = error else { return false };
+    matches!(cause.downcast_ref(), Some(WsHandshakeError::Rejected { status_code: TOO_MANY_REQUESTS }))
+}
+
+/// Connects, and tries again while the node is busy and there is time.
+async fn open(builder: WsClientBuilder, url: &str, patience: Duration) -> Result<WsClient, ClientError> {
+    let (start, mut pause) = (Instant::now(), FIRST_PAUSE);
+    loop {
+        match builder.clone().build(url).await {
+            Err(error) if is_busy(&error) && start.elapsed() + 2 * pause < patience => tokio::time::sleep(pause).await,
+            other => return other,
+        }
+        pause = (2 * pause).min(LONGEST_PAUSE);
+    }
+}
+
 impl Socket {
     /// Connects, or says why not. `patience` bounds that, and each answer.
     pub fn connect(url: &str, patience: Duration) -> Result<Self, String> {
@@ -49,7 +73,7 @@ impl Socket {
             .max_response_size(MAX_RESPONSE)
             .max_redirections(1);
         // The builder's own timeout ends when the socket opens, and would wait for ever for the handshake.
-        let client = runtime.block_on(async { timeout(patience, builder.build(url)).await });
+        let client = runtime.block_on(async { timeout(patience, open(builder, url, patience)).await });
         let client = client.map_err(|_| format!("it timed out after {patience:?} while connecting"))?;
         let client = client.map_err(|error| format!("cannot connect: {error}"))?;
         Ok(Self { client, runtime, patience, opened: Instant::now() })

@@ -9,6 +9,7 @@ use crate::{
 };
 use serde_json::Value;
 use std::{
+    cell::Cell,
     fs::File,
     io::{self, BufRead, BufReader, Write},
     path::PathBuf,
@@ -36,10 +37,13 @@ pub struct Options {
     verbose: bool,
 }
 
+type Afterwards = Box<dyn FnOnce() -> Result<()>>;
+
 /// One run of the command.
 pub struct Context {
     options: Options,
     pub host: Box<dyn Host>,
+    after_printing: Cell<Option<Afterwards>>,
 }
 
 /// Where a message goes.
@@ -60,7 +64,19 @@ pub fn read_message<M: Portable>(wallet: &Wallet, source: &str) -> Result<M> {
 
 impl Context {
     pub fn new(options: Options, host: impl Host + 'static) -> Self {
-        Self { options, host: Box::new(host) }
+        Self { options, host: Box::new(host), after_printing: Cell::new(None) }
+    }
+
+    /// Has `record` run once the command's result has been printed.
+    pub fn once_printed(&self, record: impl FnOnce() -> Result<()> + 'static) {
+        self.after_printing.set(Some(Box::new(record)));
+    }
+
+    /// Runs that. The result is out by now, so a failure is only worth a warning.
+    pub fn has_printed(&self) {
+        if let Some(Err(error)) = self.after_printing.take().map(|record| record()) {
+            self.warn(&format!("the wallet could not note that this was shown: {error}"));
+        }
     }
 
     pub fn wants_json(&self) -> bool {

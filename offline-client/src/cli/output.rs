@@ -134,7 +134,11 @@ impl Context {
                 );
                 FAILED
             }
-            _ => status,
+            Err(_) => status,
+            Ok(()) => {
+                self.has_printed();
+                status
+            }
         }
     }
 }

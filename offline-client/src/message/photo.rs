@@ -70,6 +70,8 @@ fn open(bytes: &[u8]) -> Result<GrayImage> {
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format::readable(bytes).ok_or_else(other)?);
     let mut limits = Limits::default();
     (limits.max_image_width, limits.max_image_height) = (Some(MAX_SIDE), Some(MAX_SIDE));
+    // The usual limit on memory is below what the largest picture takes, at four channels of two bytes.
+    limits.max_alloc = Some(8 * u64::from(MAX_SIDE).pow(2) + (64 << 20));
     reader.limits(limits);
     let picture = reader.decode().map_err(unreadable)?.into_luma_alpha8();
     if picture.is_empty() {

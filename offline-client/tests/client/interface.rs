@@ -1,6 +1,9 @@
-//! Scripts rely on the commands and their flags. Each is one line of `commands.txt`, which only ever gains lines.
+//! Scripts rely on the commands and their flags. Each is one line of a release's `commands.txt` under `fixtures`.
 
 use std::{collections::BTreeSet, process::Command};
+
+const RELEASED: [&str; 2] =
+    [include_str!("../../../fixtures/v3/commands.txt"), include_str!("../../../fixtures/v5/commands.txt")];
 
 /// Adds the command `words`, its flags, and every command below it, as `--help` lists them.
 fn list(words: &[&str], lines: &mut BTreeSet<String>) {
@@ -23,7 +26,7 @@ fn list(words: &[&str], lines: &mut BTreeSet<String>) {
 
 #[test]
 fn the_commands_and_flags_are_as_released() {
-    let released: BTreeSet<_> = include_str!("../../../fixtures/v3/commands.txt").lines().map(String::from).collect();
+    let released: BTreeSet<_> = RELEASED.concat().lines().map(String::from).collect();
     let mut current = BTreeSet::new();
     list(&[], &mut current);
     let lacking = |all: &BTreeSet<String>, some: &BTreeSet<String>| {

@@ -129,3 +129,14 @@ fn a_damaged_picture_gives_its_text_or_a_plain_error() {
     }
     assert!(errors > 20, "{errors}");
 }
+
+#[test]
+fn a_picture_is_read_up_to_twelve_thousand_pixels_a_side() {
+    let error = |width, height| from_file(saved(&GrayImage::new(width, height), ImageFormat::Png)).unwrap_err();
+    assert!(error(12_001, 10).contains("at most 12000 pixels"));
+    // In colour, with transparency, it takes more memory than the decoder allows by itself.
+    let mut file = Cursor::new(Vec::new());
+    image::RgbaImage::new(12_000, 12_000).write_to(&mut file, ImageFormat::Png).unwrap();
+    let largest = from_file(file.into_inner()).unwrap_err();
+    assert!(largest.contains("QR code") && !largest.contains("pixels"), "{largest}");
+}

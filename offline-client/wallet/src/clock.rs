@@ -4,11 +4,26 @@ use overdraft_primitives::BlockNumber;
 use overdraft_risk::network::{Network, DAY_MS};
 
 /// Honest clocks differ from the validators' by less than this.
-const TOLERANCE_MS: u64 = 60_000;
+pub(crate) const TOLERANCE_MS: u64 = 60_000;
 /// No voucher lasts longer, so a snapshot that seems older than this says more about the clock.
 const ABSURD_MS: u64 = 366 * DAY_MS;
-/// From coming back online to the block that settles.
-const SETTLING_BLOCKS: BlockNumber = 5;
+/// A sync is allowed this part of the time that a guarantee lasts, beyond the time that is shown: an hour for a day.
+const SYNC_SHARE: u64 = 24;
+/// The least is a minute beside what a clock may be slow by, and the most an hour.
+const SYNC_MS: (u64, u64) = (2 * TOLERANCE_MS, 3_600_000);
+
+/// The room that is left for a slow sync by a payee that is back online in `offline_ms`.
+fn margin_ms(offline_ms: u64) -> u64 {
+    (offline_ms / SYNC_SHARE).clamp(SYNC_MS.0, SYNC_MS.1)
+}
+
+/// The last block at which a sync can start and have settled by `last_block`, for a sale that is made at `height`.
+pub(crate) fn sync_by(network: &Network, height: BlockNumber, last_block: BlockNumber) -> BlockNumber {
+    let block_ms = network.rules.block_ms.max(1);
+    let left_ms = block_ms.saturating_mul(last_block.saturating_sub(height).into());
+    let margin = margin_ms(left_ms - left_ms / (SYNC_SHARE + 1)) / block_ms;
+    last_block.saturating_sub(margin.try_into().unwrap_or(BlockNumber::MAX))
+}
 
 /// What is wrong with a clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,9 +61,9 @@ impl Clock {
         self.fault.is_none().then_some(self.now_ms)
     }
 
-    /// The greatest height at which a payee settles if it is back online in `offline_ms`.
+    /// The greatest height at which a payee settles if it is back online in `offline_ms`, and its sync is slow.
     pub fn horizon(&self, network: &Network, offline_ms: u64) -> Option<BlockNumber> {
-        Some(network.height_at(self.believed_ms()?.saturating_add(offline_ms)).saturating_add(SETTLING_BLOCKS))
+        Some(network.height_at(self.believed_ms()?.saturating_add(offline_ms).saturating_add(margin_ms(offline_ms))))
     }
 }
 

@@ -9,18 +9,22 @@ use crate::{
         readable::{down, up},
     },
     wallet::{
-        ActionRecord, ActionState, AgreementRecord, InvitationRecord, Names, RequestRecord, Snapshot, VoucherRecord,
-        VoucherState, Wallet,
+        ActionRecord, ActionState, AgreementRecord, InvitationRecord, Names, Promised, RequestRecord, Snapshot,
+        VoucherRecord, VoucherState, Wallet,
     },
     Result,
 };
 use overdraft_primitives::{AccountId, BlockNumber, Loan, LoanId, Voucher};
-use overdraft_risk::network::DAY_MS;
+use overdraft_risk::{assess::Lock, network::DAY_MS};
 
 /// How long before a voucher expires its payee is warned.
 pub(crate) const VOUCHER_NOTICE_MS: u64 = 14 * DAY_MS;
 /// How long before a loan ends a payee that counts on it is warned.
 const LOAN_NOTICE_MS: u64 = 3 * DAY_MS;
+
+/// What a wallet that may have forgotten a sale is told.
+pub const MUST_SYNC: &str = "this wallet guarantees no new sale until it has synced and cashed its guaranteed ones, \
+    since it was restored or repaired, or its clock went back";
 
 /// A loan to which the wallet is a party.
 #[derive(Clone, Debug)]
@@ -115,16 +119,24 @@ impl Status {
     pub fn warnings(&self, names: &Names) -> Vec<String> {
         let network = &self.snapshot.network;
         let mut warnings: Vec<String> = self.clock.fault.iter().map(ToString::to_string).collect();
+        warnings.extend(self.snapshot.may_have_forgotten().then(|| MUST_SYNC.into()));
         for record in self.vouchers.iter().filter(|record| record.incoming) {
             let voucher = &record.signed.voucher;
             let what = format!("the voucher for {} from {}", show(voucher.amount), names.label(&voucher.payer));
             warnings.extend(
                 self.soon(voucher.valid_until, VOUCHER_NOTICE_MS).map(|when| format!("{what} {when}; sync soon")),
             );
-            let ending = self.loan_end(&voucher.payer).and_then(|end| self.soon(end, LOAN_NOTICE_MS));
-            warnings.extend(ending.map(|when| format!("a loan behind {what} {when}; sync soon")));
-            let ending = self.pledge_end(&voucher.payer).and_then(|end| self.soon(end, LOAN_NOTICE_MS));
-            warnings.extend(ending.map(|when| format!("the reserve or the cover behind {what} {when}; sync soon")));
+            let ends = match self.snapshot.promise_of(voucher) {
+                Some(own) if own.promise.charges.iter().all(|(lock, _)| matches!(lock, Lock::Earmark(_))) => {
+                    [Some(own.sync_by), None]
+                }
+                Some(own) => [None, Some(own.sync_by)],
+                None => [self.loan_end(&voucher.payer), self.pledge_end(&voucher.payer)],
+            };
+            for (source, end) in ["a loan", "the reserve or the cover"].into_iter().zip(ends) {
+                let ending = end.and_then(|end| self.soon(end, LOAN_NOTICE_MS));
+                warnings.extend(ending.map(|when| format!("{source} behind {what} {when}; sync soon")));
+            }
             let is_stuck = record.state == VoucherState::Pending;
             warnings
                 .extend(record.note.iter().filter(|_| is_stuck).map(|note| format!("{what} is still pending: {note}")));
@@ -150,10 +162,18 @@ impl Status {
         warnings
     }
 
-    /// The last block at which `voucher`, which is to this wallet, is valid and still has all that stands behind it.
+    /// The block by which to start a sync for `voucher`, which is to this wallet. That of a guaranteed sale is the one on
+    /// its record. Any other should be cashed while it is valid, and has all that stands behind it.
     pub fn cash_by(&self, voucher: &Voucher) -> BlockNumber {
-        let ends = self.loan_end(&voucher.payer).into_iter().chain(self.pledge_end(&voucher.payer));
-        ends.fold(voucher.valid_until, BlockNumber::min)
+        let ends = || self.loan_end(&voucher.payer).into_iter().chain(self.pledge_end(&voucher.payer));
+        let promised = self.snapshot.promise_of(voucher).map(|own| own.sync_by);
+        promised.unwrap_or_else(|| ends().fold(voucher.valid_until, BlockNumber::min))
+    }
+
+    /// The block by which a sync must start to keep every guarantee, if any has not been paid. It may have passed.
+    pub fn sync_by(&self) -> Option<BlockNumber> {
+        let is_open = |own: &&Promised| self.vouchers.iter().any(|record| record.id == own.id);
+        self.snapshot.open_promises().filter(is_open).map(|own| own.sync_by).min()
     }
 
     /// The first end of a loan that could pay the vouchers of `payer` to this wallet.
@@ -169,13 +189,9 @@ impl Status {
         let pledges = backing.of(payer);
         let reserve = pledges.reserve(me).filter(|reserve| reserve.left > 0).map(|reserve| reserve.end);
         let cover = pledges.membership.as_ref().and_then(|own| {
-            Some(
-                backing
-                    .cover(&own.guarantor, me)
-                    .filter(|cover| cover.left > 0)?
-                    .end
-                    .min(own.vouched_until(pledges.block)),
-            )
+            let cover = backing.cover(&own.guarantor, me).filter(|cover| cover.left > 0)?;
+            let falls = own.lower_limit.map(|lower| lower.after).filter(|after| *after >= pledges.block);
+            Some(falls.into_iter().fold(cover.end.min(own.vouched_until(pledges.block)), BlockNumber::min))
         });
         reserve.into_iter().chain(cover).min()
     }

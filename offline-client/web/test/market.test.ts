@@ -117,7 +117,7 @@ describe('a market', () => {
     await guarantor.sign('confirm');
     await guarantor.see('deed.underWayWhy');
     await guarantor.check('deed-under-way');
-    // Whoever leaves a payment and tries it afresh is led back to it.
+    // Whoever leaves a payment and tries the same one afresh is led back to it.
     await guarantor.tap('back');
     await guarantor.tap('deed.send.title');
     await fill(guarantor, { 'fact.to': customerAddress, 'field.amount': '6' });

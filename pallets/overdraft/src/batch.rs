@@ -46,7 +46,7 @@ impl<T: Config> Batch<T> {
         let is_own = count > 1 && vouchers.all(|voucher| voucher.payee == *submitter);
         Self {
             till: is_own.then(|| Till::open(submitter)).flatten(),
-            ..Self::new(loans, Pallet::<T>::settle_fee(count))
+            ..Self::new(loans, Pallet::<T>::settle_fee(count, Pallet::<T>::take_envelope_fee()))
         }
     }
 

@@ -1,6 +1,6 @@
 //! The fees and rules that follow from the weights and the constants.
 
-use crate::{batch::Batch, Config, Pallet, WeightInfo};
+use crate::{batch::Batch, Config, LastRefunded, Pallet, WeightInfo};
 use frame_support::{pallet_prelude::*, traits::fungible::Inspect, weights::WeightToFee};
 use overdraft_primitives::{Balance, FeeSchedule, Rules, SignedInvitation, SignedVoucher, Tariff};
 use sp_runtime::FixedPointNumber;
@@ -27,15 +27,26 @@ impl<T: Config> Pallet<T> {
         T::WeightToFee::weight_to_fee(&weight).saturating_add(T::ByteFee::get().saturating_mul(bytes))
     }
 
-    /// What a payer owes the submitter for each of `vouchers` sent in one transaction.
+    /// What the payers of this call owe together for the transaction around it. A batch can put many calls into one
+    /// transaction, and only the first of them is refunded that.
+    pub(crate) fn take_envelope_fee() -> Balance {
+        let index = frame_system::Pallet::<T>::extrinsic_index();
+        let is_repeat = index.is_some_and(|index| LastRefunded::<T>::mutate(|last| last.replace(index)) == Some(index));
+        if is_repeat {
+            0
+        } else {
+            T::EnvelopeFee::get()
+        }
+    }
+
+    /// What a payer owes the submitter for each of `vouchers` sent in one call, which share `envelope`.
     ///
     /// It is the least that such a voucher can cost. It leaves out tips, the congestion surcharge, dearer kinds of
     /// signature and further payees, all of which the submitter chooses or could time, and what a backstop weighs beyond
     /// a lock. So submitting never earns money, and a payer knows its liability offline.
-    pub(crate) fn settle_fee(vouchers: usize) -> FeeSchedule {
+    pub(crate) fn settle_fee(vouchers: usize, envelope: Balance) -> FeeSchedule {
         let each = Batch::<T>::least_weight();
-        let once =
-            Self::price(T::WeightInfo::settle_direct().saturating_sub(each), 0).saturating_add(T::EnvelopeFee::get());
+        let once = Self::price(T::WeightInfo::settle_direct().saturating_sub(each), 0).saturating_add(envelope);
         let share = once.checked_div(vouchers.try_into().unwrap_or(1)).unwrap_or_default();
         let signature = T::WeightInfo::verify_sr25519().min(T::WeightInfo::verify_ed25519());
         let bytes = SignedVoucher::max_encoded_len().saturating_sub(1);
@@ -47,15 +58,15 @@ impl<T: Config> Pallet<T> {
     }
 
     /// What a payer owes the submitter for collecting arrears, which carry no signature.
-    pub(crate) fn arrears_fee() -> FeeSchedule {
-        let base = Self::price(T::WeightInfo::settle_direct(), 0).saturating_add(T::EnvelopeFee::get());
-        FeeSchedule { base, ..Self::settle_fee(1) }
+    pub(crate) fn arrears_fee(envelope: Balance) -> FeeSchedule {
+        let base = Self::price(T::WeightInfo::settle_direct(), 0).saturating_add(envelope);
+        FeeSchedule { base, ..Self::settle_fee(1, envelope) }
     }
 
     /// What a claim costs: a settlement, and planning it once more to authorize it. Nobody else pays for its
     /// weight, so every draw is priced at the most.
     pub(crate) fn claim_fee() -> FeeSchedule {
-        let settle = Self::settle_fee(1);
+        let settle = Self::settle_fee(1, T::EnvelopeFee::get());
         let extra = Self::authorize_weight(0)
             .saturating_add(Self::max_signatures_weight(1))
             .saturating_add(T::WeightInfo::read_pledges());
@@ -87,7 +98,7 @@ impl<T: Config> Pallet<T> {
             epochs_kept: T::EpochsKept::get(),
             loan_deposit: T::LoanDeposit::get(),
             identity_deposit: T::IdentityDeposit::get(),
-            settle_fee: plus(Self::settle_fee(1), Self::record_fees(1)),
+            settle_fee: plus(Self::settle_fee(1, T::EnvelopeFee::get()), Self::record_fees(1)),
             claim_fee: plus(Self::claim_fee(), claim_extras),
         }
     }

@@ -26,7 +26,7 @@
 //! | end a debt | [`Pallet::repay`], [`Pallet::write_off`] |
 //! | lock coins for one payee | [`Pallet::lock_reserve`], [`Pallet::lock_cover`], [`Pallet::lock_covers`] |
 //! | start a membership | [`Pallet::join`], or [`Pallet::offer_membership`] and [`Pallet::accept_membership`] |
-//! | end one | [`Pallet::give_notice`] |
+//! | end one, or cut it down | [`Pallet::give_notice`], [`Pallet::lower_limit`], [`Pallet::void_invitations`] |
 //! | end a debt to a guarantor | [`Pallet::repay_cover`], [`Pallet::collect_cover`], [`Pallet::write_off_cover`] |
 //!
 //! # What a host runtime must provide
@@ -262,6 +262,7 @@ pub mod pallet {
         }
 
         fn on_finalize(_: BlockNumberFor<T>) {
+            LastRefunded::<T>::kill();
             Self::note_start();
         }
 

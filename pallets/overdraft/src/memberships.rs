@@ -2,7 +2,9 @@
 
 use crate::{Config, Dismissals, Error, Event, Expiring, HoldReason, Members, Memberships, Pallet, UsedAgreements};
 use frame_support::pallet_prelude::*;
-use overdraft_primitives::{AccountId, Hash, Invitation, InvitationError, Membership, Ordered};
+use overdraft_primitives::{
+    membership::LowerLimit, AccountId, Balance, Hash, Invitation, InvitationError, Membership, Ordered,
+};
 
 impl<T> From<InvitationError> for Error<T> {
     fn from(error: InvitationError) -> Self {
@@ -76,17 +78,45 @@ impl<T: Config> Pallet<T> {
         ensure!(!old.under_notice || *sender == old.guarantor, Error::<T>::AlreadyUnderNotice);
         let (new, guarantor) = (old.noticed(now), old.guarantor);
         if *sender == guarantor {
-            // No invitation that was issued before now outlives this record.
-            let expiry = |block: u32| block.saturating_add(T::MaxValidity::get());
-            let earlier = Dismissals::<T>::mutate(&guarantor, &member, |block| block.replace(now));
-            let record = Expiring::Dismissal { guarantor: guarantor.clone(), member: member.clone() };
-            Self::reschedule(record, earlier.map(expiry), Some(expiry(now)));
-            Self::charge(sender, earlier.is_none().into())?;
+            Self::dismiss(&guarantor, &member)?;
         }
         let end = new.end;
         Memberships::<T>::insert(&member, new);
         Self::reschedule(Expiring::Membership { member: member.clone() }, Some(old.end), Some(end));
         Self::deposit_event(Event::NoticeGiven { guarantor, member, end });
+        Ok(())
+    }
+
+    /// Voids the invitations that `guarantor` has issued to `member` before this block.
+    fn dismiss(guarantor: &AccountId, member: &AccountId) -> DispatchResult {
+        let now = Self::now();
+        // No invitation that was issued before now outlives this record.
+        let expiry = |block: u32| block.saturating_add(T::MaxValidity::get());
+        let earlier = Dismissals::<T>::mutate(guarantor, member, |block| block.replace(now));
+        let record = Expiring::Dismissal { guarantor: guarantor.clone(), member: member.clone() };
+        Self::reschedule(record, earlier.map(expiry), Some(expiry(now)));
+        Self::charge(guarantor, earlier.is_none().into())
+    }
+
+    pub(crate) fn do_void_invitations(guarantor: AccountId, member: AccountId) -> DispatchResult {
+        ensure!(guarantor != member, Error::<T>::GuarantorIsMember);
+        Self::dismiss(&guarantor, &member)?;
+        Self::deposit_event(Event::InvitationsVoided { guarantor, member });
+        Ok(())
+    }
+
+    pub(crate) fn do_lower_limit(guarantor: AccountId, member: AccountId, limit: Balance) -> DispatchResult {
+        let now = Self::now();
+        let old = Memberships::<T>::get(&member).filter(|old| old.end >= now).ok_or(Error::<T>::NotAMember)?;
+        ensure!(old.guarantor == guarantor, Error::<T>::NotTheGuarantor);
+        ensure!(limit < old.limit_at(now), Error::<T>::LimitNotLower);
+        // The record holds one waiting limit. To replace that would put it off, or would bring the new one in too soon.
+        ensure!(old.lower_limit.is_none_or(|waiting| waiting.after < now), Error::<T>::LimitAlreadyFalling);
+        let after = old.vouched_until(now);
+        let lower_limit = Some(LowerLimit { limit, after });
+        Memberships::<T>::insert(&member, Membership { limit: old.limit_at(now), lower_limit, ..old });
+        Self::dismiss(&guarantor, &member)?;
+        Self::deposit_event(Event::LimitLowered { guarantor, member, limit, after });
         Ok(())
     }
 

@@ -66,7 +66,8 @@ impl<T: Config> Pallet<T> {
         max_loans: u32,
         used: &mut Weight,
     ) -> DispatchResult {
-        Self::settle_signed(submitter, signed, &mut Batch::new(max_loans, Self::settle_fee(1)), used)
+        let fee = Self::settle_fee(1, Self::take_envelope_fee());
+        Self::settle_signed(submitter, signed, &mut Batch::new(max_loans, fee), used)
     }
 
     fn settle_signed(
@@ -129,7 +130,7 @@ impl<T: Config> Pallet<T> {
         ensure!(Self::now() <= valid_until, Error::<T>::VoucherExpired);
         let receipt = Receipts::<T>::get(Ordered::from(valid_until), id).ok_or(Error::<T>::Inconsistent)?;
         let payment = Payment { payer, payee, amount: owed };
-        let batch = &mut Batch::new(max_loans, Self::arrears_fee());
+        let batch = &mut Batch::new(max_loans, Self::arrears_fee(Self::take_envelope_fee()));
         let planned = Self::plan_within(&payment, Kind::Arrears, batch, used)?;
         ensure!(planned.plan.paid() > 0, Error::<T>::NothingToCollect);
         Self::pay_out(&payment, &planned, submitter)?;
@@ -181,7 +182,8 @@ impl<T: Config> Pallet<T> {
         let next = Self::now().saturating_add(1);
         let id = Self::verify_voucher(signed, Self::genesis(), &mut Weight::zero())?;
         let owed = Self::owed(&signed.voucher, id, next)?;
-        let fee = if owed.receipt.is_some() { Self::arrears_fee() } else { Self::settle_fee(1) };
+        let envelope = T::EnvelopeFee::get();
+        let fee = if owed.receipt.is_some() { Self::arrears_fee(envelope) } else { Self::settle_fee(1, envelope) };
         let Planned { plan, from_reserve, from_cover, .. } =
             Self::plan(&owed.payment, owed.kind(), fee, u32::MAX, next)?;
         Ok(Settlement { plan, from_reserve, from_cover })

@@ -41,9 +41,7 @@ impl Direct {
     fn status(&self, hash: Hash) -> Value {
         let validator = self.chain.validator();
         let status = validator.pool.status(hash);
-        let block =
-            serde_json::from_value(status["inBlock"].clone()).ok().and_then(|block| validator.block(Some(block)));
-        match block {
+        match validator.block_with(hash) {
             Some(block) if block.header.number <= validator.finalized => json!({ "finalized": status["inBlock"] }),
             _ => status,
         }

@@ -19,15 +19,16 @@ struct Printed {
 /// A computer with no terminal.
 pub(crate) struct Device {
     chain: Chain,
+    clock_ahead_ms: i64,
     password: Option<&'static str>,
     printed: Rc<RefCell<Printed>>,
 }
 
 impl Device {
     /// Runs `overdraft` with `arguments`, and with `password` in its environment.
-    pub fn run(chain: &Chain, password: Option<&'static str>, arguments: &[&str]) -> Run {
+    pub fn run(chain: &Chain, clock_ahead_ms: i64, password: Option<&'static str>, arguments: &[&str]) -> Run {
         let printed = Rc::<RefCell<Printed>>::default();
-        let device = Self { chain: chain.clone(), password, printed: printed.clone() };
+        let device = Self { chain: chain.clone(), clock_ahead_ms, password, printed: printed.clone() };
         let status = cli::run(["overdraft"].iter().chain(arguments).map(OsString::from), device);
         let Printed { stdout, stderr } = printed.take();
         match status {
@@ -40,7 +41,7 @@ impl Device {
 
 impl Host for Device {
     fn now_ms(&self) -> u64 {
-        self.chain.now_ms()
+        self.chain.now_ms().saturating_add_signed(self.clock_ahead_ms)
     }
 
     fn sleep(&self, pause: Duration) {

@@ -1,6 +1,6 @@
 //! The RPC methods that a wallet calls, answered as a node answers them.
 
-use super::validator::Validator;
+use super::{pool::already_imported, validator::Validator};
 use crate::history::Block;
 use codec::Encode;
 use overdraft_primitives::{statement::active_blocks, AccountId, BlockNumber, Hash};
@@ -13,7 +13,10 @@ use sp_core::Bytes;
 
 /// The code of any failure of a node's database or runtime, in a `state_` method.
 const CLIENT_ERROR: i32 = 4003;
+/// The most blocks that `overdraft_activeBlocks` searches.
+const MAX_SPAN: BlockNumber = 256;
 const METHOD_NOT_FOUND: i32 = -32601;
+const INTERNAL_ERROR: i32 = -32603;
 const INVALID_PARAMS: i32 = -32602;
 
 pub(super) type Outcome<T> = Result<T, Fault>;
@@ -40,7 +43,7 @@ impl Validator {
             "chain_getFinalizedHead" => json!(self.hash_at(self.finalized)),
             "chain_getHeader" => json!(self.block(param(params, 0)?).map(|block| &block.header)),
             "grandpa_proveFinality" => json!(self.finality_proof(param(params, 0)?)),
-            "overdraft_activeBlocks" => json!(self.active(&param(params, 0)?, param(params, 1)?, param(params, 2)?)),
+            "overdraft_activeBlocks" => json!(self.active(&param(params, 0)?, param(params, 1)?, param(params, 2)?)?),
             overdraft_trie::METHOD => {
                 json!(self.trie_nodes(param(params, 0)?, param(params, 1)?, param(params, 2)?)?)
             }
@@ -58,8 +61,17 @@ impl Validator {
 
     /// Puts a transaction into the pool, and gives its hash.
     pub fn submit(&mut self, transaction: &[u8]) -> Outcome<Hash> {
-        let now_ms = self.now_ms();
+        let (hash, now_ms) = (sp_io::hashing::blake2_256(transaction).into(), self.now_ms());
+        // A pool keeps a transaction until its block is final.
+        if self.block_with(hash).is_some_and(|block| block.header.number > self.finalized) {
+            return Err(already_imported());
+        }
         self.pool.submit(&self.sandbox, transaction, now_ms)
+    }
+
+    /// The block that has the transaction `hash`, if that came through the pool.
+    pub fn block_with(&self, hash: Hash) -> Option<&Block> {
+        self.block(Some(serde_json::from_value(self.pool.status(hash).get("inBlock")?.clone()).ok()?))
     }
 
     fn hash_at(&mut self, height: BlockNumber) -> Option<Hash> {
@@ -104,6 +116,10 @@ impl Validator {
 
     fn call(&self, function: String, input: Bytes, at: Option<Hash>) -> Outcome<Bytes> {
         let missing = || format!("Client error: Execution failed: Other: Exported method {function} is not found");
+        if self.block(at).is_none() {
+            let unknown = format!("Client error: UnknownBlock: Expect block number from id: {at:?}");
+            return Err(error(CLIENT_ERROR, unknown));
+        }
         let output = self.read(at, || apis::api::dispatch(&function, &input))?;
         output.map(Bytes).ok_or_else(|| error(CLIENT_ERROR, missing()))
     }
@@ -119,14 +135,21 @@ impl Validator {
         let malformed = |_: Malformed| error(INVALID_PARAMS, "the asks do not decode, or are past their limits");
         let asks = overdraft_trie::decode_asks(&asks).map_err(malformed)?;
         let read = |link: &Link| self.sandbox.history().node(link.hash).map(Vec::from).ok_or(Malformed);
-        let nodes = overdraft_trie::answer(self.root(Some(at))?, &asks, max_bytes, read);
+        let root = self.root(Some(at)).map_err(|fault| match fault {
+            Fault::Answer { message, .. } => error(INTERNAL_ERROR, message.trim_start_matches("Client error: ")),
+            other => other,
+        })?;
+        let nodes = overdraft_trie::answer(root, &asks, max_bytes, read);
         Ok(overdraft_trie::encode_nodes(&nodes.expect("a kept state is whole")))
     }
 
-    fn active(&mut self, account: &AccountId, from: BlockNumber, to: BlockNumber) -> Vec<BlockNumber> {
-        active_blocks(from, to, |height| {
+    fn active(&mut self, account: &AccountId, from: BlockNumber, to: BlockNumber) -> Outcome<Vec<BlockNumber>> {
+        if to.saturating_sub(from) > MAX_SPAN {
+            return Err(error(INVALID_PARAMS, format!("the span is over {MAX_SPAN} blocks")));
+        }
+        Ok(active_blocks(from, to, |height| {
             let block = self.hash_at(height)?;
             self.read(Some(block), || statement::of(account)).ok()
-        })
+        }))
     }
 }

@@ -42,6 +42,10 @@ fn refusal(code: i32, message: &str, data: impl Into<Value>) -> Fault {
     Fault::Answer { code, message: message.into(), data: Some(data.into().to_string()) }
 }
 
+pub(super) fn already_imported() -> Fault {
+    refusal(1013, "Transaction Already Imported", "Any { .. }")
+}
+
 fn invalid(cause: TransactionValidityError) -> Fault {
     match cause {
         TransactionValidityError::Invalid(InvalidTransaction::Custom(code)) => {
@@ -71,7 +75,7 @@ impl Pool {
             return Err(error(1012, "Transaction is temporarily banned"));
         }
         if self.waiting.iter().any(|waiting| waiting.hash == hash) {
-            return Err(refusal(1013, "Transaction Already Imported", format!("{hash:?}")));
+            return Err(already_imported());
         }
         let transaction = UncheckedExtrinsic::decode_all(&mut &*bytes)
             .map_err(|cause| error(1002, format!("Verification Error: {cause}")))?;

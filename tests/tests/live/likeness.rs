@@ -17,7 +17,11 @@ struct Record(Vec<(String, Value)>);
 /// `value` with each string, number and boolean replaced by the name of its type.
 fn shape(value: &Value) -> Value {
     match value {
-        Value::Object(fields) => fields.iter().map(|(name, value)| (name.clone(), shape(value))).collect(),
+        // The node keeps the justifications of some blocks only.
+        Value::Object(fields) => {
+            let kept = fields.iter().filter(|(name, _)| *name != "justifications");
+            kept.map(|(name, value)| (name.clone(), shape(value))).collect()
+        }
         Value::Array(items) => items.first().map(shape).into_iter().collect(),
         Value::String(_) => "string".into(),
         Value::Number(_) => "number".into(),
@@ -59,6 +63,7 @@ impl Record {
         for row in history.as_array_mut().unwrap() {
             row.as_object_mut().unwrap().retain(|field, _| !INCIDENTAL.contains(&field.as_str()));
         }
+        history.as_array_mut().unwrap().sort_by_key(Value::to_string);
         let status = user.ok(&["status"]);
         self.note(name, json!([history, status["free"], status["held"]]));
     }
@@ -110,7 +115,9 @@ fn read(rpc: &Node, record: &mut Record) {
     record.ask(rpc, "too many", "overdraft_activeBlocks", json!([account, 0, 257]));
     record.ask(rpc, "nothing", "state_getStorage", json!(["0x00"]));
     record.ask(rpc, "unknown", "overdraft_nothing", json!([]));
-    record.note("version", reply(rpc, "state_getRuntimeVersion", json!([])).unwrap());
+    let mut version = reply(rpc, "state_getRuntimeVersion", json!([])).unwrap();
+    version["apis"].as_array_mut().unwrap().sort_by_key(Value::to_string);
+    record.note("version", version);
 }
 
 /// Each way in which a pool refuses a transaction. None of them is ready at first, so a block cannot come in between.

@@ -68,3 +68,15 @@ fn a_claim_waits_its_turn_behind_another_in_its_lane() {
     let free = [rival.account(), dev_key("Shop").account()].map(|who| rpc.account(&who).unwrap().free / TOKEN);
     assert_eq!(free, [5, 5]);
 }
+
+#[test]
+fn a_sync_waits_for_a_node_that_has_no_connection_to_spare() {
+    let node = LiveNode::new().start(&["--dev", "--rpc-max-connections", "2"]);
+    let shop = node.user("Shop");
+    let others = [node.rpc(), node.rpc()];
+    shop.fails(&["sync", "--timeout", "1s"], "429");
+    let waiting = shop.command(&["sync"]).stdout(std::process::Stdio::null()).spawn();
+    others[0].header(None).and_then(|best| others[0].wait_for_finality(best.number + 2)).unwrap();
+    drop(others);
+    assert!(waiting.unwrap().wait().unwrap().success());
+}

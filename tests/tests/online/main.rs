@@ -9,12 +9,15 @@ mod credit;
 #[path = "../shared/crowd.rs"]
 mod crowd;
 mod cut_off;
+mod guarantee;
+mod guarantors;
 mod hostile;
 mod lying;
 mod neighbourhood;
 mod pool;
 mod sending;
 mod time;
+mod waiting;
 mod witnesses;
 
 use overdraft_e2e::{books::*, dev_address, dev_key, Chain, Network};

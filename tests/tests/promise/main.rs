@@ -1,9 +1,11 @@
 //! The shop's total is never below the sum of the guarantees that it was shown.
 //!
-//! Each schedule is seeded, and runs on the real runtime, with the client's own reader and floor. Payers, guarantors
-//! and a stranger all work against the shop.
+//! Both tests are seeded and run on the real runtime, where payers, guarantors and a stranger all work against the shop.
+//! A [`life`] has the real wallet, with all that can happen to one. A [`schedule`] has only the client's reader and its
+//! floor, and is thousands of times quicker.
 
 mod cheats;
+mod life;
 mod schedule;
 
 use frame_support::storage::{with_transaction, TransactionOutcome};

@@ -1,28 +1,25 @@
 //! The shop's side of one schedule: a snapshot, some sales, and a sync in time.
 
+use crate::cheats::{cash, Cheats, GUARANTORS, PAYERS};
+use frame_support::traits::Hooks;
 use offline_client::{
     keys::{Key, Scheme},
     proof::{read_backing, read_network, Scope},
 };
 use overdraft_e2e::Storage;
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Message, SignedVoucher, Voucher, TOKEN};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, SignedVoucher, Voucher, TOKEN};
 use overdraft_risk::{
     assess::{guarantee, Sale, Unsettled},
     backing::Backing,
     network::Network,
 };
-use overdraft_runtime::{Balances, Overdraft, Runtime, RuntimeOrigin, System};
+use overdraft_runtime::{Balances, Overdraft, Runtime, System};
 use pallet_overdraft::Memberships;
 use rand::{seq::SliceRandom, Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::{cell::RefCell, collections::HashMap};
 
-pub const PAYERS: usize = 4;
-pub const SHOP: AccountId = AccountId::new([1; 32]);
-/// Sends every settlement, so that no fee touches the shop's balance.
-pub const RELAY: AccountId = AccountId::new([2; 32]);
-pub const STRANGER: AccountId = AccountId::new([3; 32]);
-pub const GUARANTORS: [AccountId; 2] = [AccountId::new([4; 32]), AccountId::new([5; 32])];
+const SHOP: AccountId = AccountId::new([1; 32]);
 
 /// A tempting simplification.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +64,7 @@ impl Town {
         let mut past = Schedule::new(self, !seed, None);
         past.serial = 128;
         past.found();
+        (0..3).for_each(|_| past.step());
     }
 }
 
@@ -89,6 +87,46 @@ pub struct Schedule<'a> {
     settled: usize,
 }
 
+impl Cheats for Schedule<'_> {
+    const UNIT: BlockNumber = 1;
+
+    fn rng(&mut self) -> &mut ChaCha8Rng {
+        &mut self.rng
+    }
+
+    fn shop(&self) -> AccountId {
+        SHOP
+    }
+
+    fn payer(&self, number: usize) -> AccountId {
+        self.town.payers[number].clone()
+    }
+
+    fn shown(&self) -> Vec<SignedVoucher> {
+        self.held.clone()
+    }
+
+    fn voucher(&mut self, payer: usize) -> SignedVoucher {
+        self.serial += 1;
+        let amount = if self.rng.gen_bool(0.05) { TOKEN / 1_000 } else { self.rng.gen_range(1..=12) * 5 * TOKEN };
+        self.town.voucher(payer, amount, self.serial)
+    }
+
+    fn cash(&mut self, signed: &SignedVoucher) {
+        let change_guarantor = || {
+            Memberships::<Runtime>::mutate_extant(&signed.voucher.payer, |own| {
+                own.guarantor = GUARANTORS[usize::from(own.guarantor == GUARANTORS[0])].clone();
+            })
+        };
+        if self.shortcut == Some(Shortcut::TwoGuarantors) && self.rng.gen() {
+            change_guarantor();
+            cash(signed);
+            change_guarantor();
+        }
+        cash(signed);
+    }
+}
+
 impl<'a> Schedule<'a> {
     pub fn new(town: &'a Town, seed: u64, shortcut: Option<Shortcut>) -> Self {
         let deadline = System::block_number() + 20;
@@ -104,35 +142,27 @@ impl<'a> Schedule<'a> {
         }
     }
 
-    pub fn voucher(&mut self, payer: usize) -> SignedVoucher {
-        self.serial += 1;
-        let amount = if self.rng.gen_bool(0.05) { TOKEN / 1_000 } else { self.rng.gen_range(1..=12) * 5 * TOKEN };
-        self.town.voucher(payer, amount, self.serial)
+    fn go_to(&mut self, block: BlockNumber) {
+        System::set_block_number(block);
+        System::reset_events();
+        if self.rng.gen_bool(0.3) {
+            Overdraft::on_initialize(block);
+        }
     }
 
-    /// Settles a voucher, or collects its arrears.
-    pub fn cash(&mut self, signed: &SignedVoucher) {
-        let cash = || {
-            let (origin, voucher) = (RuntimeOrigin::signed(RELAY), &signed.voucher);
-            match Overdraft::receipt(voucher) {
-                None => Overdraft::settle(origin, signed.clone(), 128),
-                Some(_) => {
-                    Overdraft::collect_arrears(origin, voucher.payer.clone(), voucher.id(Overdraft::genesis()), 128)
-                }
+    fn next_block(&mut self) {
+        self.go_to(System::block_number() + 1);
+    }
+
+    /// One hostile move, or some time that goes by.
+    fn step(&mut self) {
+        match self.rng.gen_ratio(2, 17) {
+            true => {
+                let block = System::block_number() + self.rng.gen_range(1..8);
+                self.go_to(block.min(self.deadline));
             }
-        };
-        let change_guarantor = || {
-            Memberships::<Runtime>::mutate_extant(&signed.voucher.payer, |own| {
-                own.guarantor = GUARANTORS[usize::from(own.guarantor == GUARANTORS[0])].clone();
-            })
-        };
-        if self.shortcut == Some(Shortcut::TwoGuarantors) && self.rng.gen() {
-            change_guarantor();
-            let _ = cash();
-            change_guarantor();
+            false => self.cheat(),
         }
-        // It fails if there is nothing to collect.
-        let _ = cash();
     }
 
     /// The payer shows a proof of its neighbourhood as it is now. Some proofs are an older client's.
@@ -205,7 +235,7 @@ impl<'a> Schedule<'a> {
         known.1.synced = (self.shortcut != Some(Shortcut::ProofsAtFaceValue)).then_some(known.0.block);
         self.next_block();
         for _ in 0..self.rng.gen_range(1..=7) {
-            (0..self.rng.gen_range(0..3)).for_each(|_| self.cheat());
+            (0..self.rng.gen_range(0..3)).for_each(|_| self.step());
             if System::block_number() < self.deadline {
                 let settled = self.settled;
                 self.sell(&mut known);
@@ -215,7 +245,7 @@ impl<'a> Schedule<'a> {
                 }
             }
         }
-        (0..self.rng.gen_range(0..4)).for_each(|_| self.cheat());
+        (0..self.rng.gen_range(0..4)).for_each(|_| self.step());
         if self.rng.gen() {
             self.go_to(self.deadline);
         }
@@ -231,7 +261,7 @@ impl<'a> Schedule<'a> {
         held.sort_by_key(|signed| signed.voucher.amount < TOKEN);
         for signed in &held {
             if self.rng.gen_bool(0.3) {
-                self.cheat();
+                self.step();
             }
             self.cash(signed);
         }

@@ -104,5 +104,10 @@ fn calls_are_the_runtimes() {
         (Client::SetIdentity { commitment: loan }, Call::set_identity { commitment: loan }),
     ];
     pairs.into_iter().for_each(|(client, runtime)| assert_eq!(client.bytes(), RuntimeCall::from(runtime).encode()));
+    let later: [(calls::LaterCall, Call<Runtime>); 2] = [
+        (calls::LaterCall::LowerLimit { member: who(), limit: 7 }, Call::lower_limit { member: who(), limit: 7 }),
+        (calls::LaterCall::VoidInvitations { member: who() }, Call::void_invitations { member: who() }),
+    ];
+    later.into_iter().for_each(|(client, runtime)| assert_eq!(client.bytes(), RuntimeCall::from(runtime).encode()));
     assert_eq!(calls::TRANSACTION_VERSION, VERSION.transaction_version);
 }

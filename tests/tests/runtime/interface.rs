@@ -101,6 +101,7 @@ fn the_interface_is_as_released() {
         include_str!("../../../fixtures/v1/interface.txt"),
         include_str!("../../../fixtures/v2/interface.txt"),
         include_str!("../../../fixtures/v3/interface.txt"),
+        include_str!("../../../fixtures/v5/interface.txt"),
     ]
     .concat()
     .lines()

@@ -102,3 +102,43 @@ fn a_dry_run_does_bounded_work_whoever_it_is_asked_to_be() {
     }
     assert_eq!(chain.read(|| Balances::free_balance(stranger(0))), 0);
 }
+
+#[test]
+fn cashing_costs_a_payee_under_three_hundredths_when_neither_payer_nor_guarantor_has_coins() {
+    for is_claim in [true, false] {
+        let (mut chain, [alice, shop, member]) = (chain(), ["Alice", "Bob", "Member"].map(dev_key));
+        chain.send(&alice, Call::lock_cover { payee: shop.account(), amount: 9 * TOKEN, duration: 99 });
+        let signed = chain.invitation(&alice, &member, 9 * TOKEN, |_| {}).into();
+        assert_eq!(chain.apply(&calls::general(&calls::Call::Join { signed }.bytes())), Ok(Ok(())));
+        let dest = dev_key("Charlie").account().into();
+        chain.send(&alice, pallet_balances::Call::<Runtime>::transfer_all { dest, keep_alive: true });
+
+        let free = |chain: &mut Sandbox| chain.read(|| Balances::free_balance(shop.account()));
+        let (before, signed) = (free(&mut chain), chain.voucher(&member, &shop.account(), 5 * TOKEN, 99));
+        let claim = Claim { voucher: signed.voucher.id(chain.genesis), owed: 5 * TOKEN };
+        if is_claim {
+            let call = calls::Call::Claim { signed, payee_signature: shop.sign(&claim, chain.genesis) };
+            assert_eq!(chain.apply(&calls::general(&call.bytes())), Ok(Ok(())));
+        } else {
+            chain.send(&shop, Call::settle { signed, max_loans: 128 });
+        }
+        let fee = before + 5 * TOKEN - free(&mut chain);
+        assert!((TOKEN / 100..3 * TOKEN / 100).contains(&fee), "{fee}");
+    }
+}
+
+#[test]
+fn a_stranger_earns_nothing_by_settling_in_a_batch() {
+    for count in [1, 2, 100] {
+        let (mut chain, stranger) = (chain(), dev_key("Charlie"));
+        let mut settle = |_| {
+            let signed = chain.voucher(&dev_key("Bob"), &dev_key("Alice").account(), TOKEN, 99);
+            RuntimeCall::from(Call::settle { signed, max_loans: 0 })
+        };
+        let calls = (0..count).map(&mut settle).collect();
+        let free = |chain: &mut Sandbox, name| chain.read(|| Balances::free_balance(dev_key(name).account()));
+        chain.send(&stranger, pallet_utility::Call::<Runtime>::batch { calls });
+        assert_eq!(free(&mut chain, "Alice"), (1_000 + count) * TOKEN);
+        assert!(free(&mut chain, "Charlie") <= 1_000 * TOKEN, "{count}");
+    }
+}

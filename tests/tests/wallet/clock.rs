@@ -4,7 +4,7 @@ use offline_client::{
     payments::{accept, Decision, Presented, Query, Verdict},
     status::Status,
 };
-use overdraft_risk::network::DAY_MS;
+use overdraft_risk::{assess::Gap, network::DAY_MS};
 
 /// What the shop says at the time `reading_ms` to a voucher that a 30-day earmark covers.
 fn offer(town: &Town, shop: &User, reading_ms: u64) -> Verdict {
@@ -21,13 +21,18 @@ fn backed_shop() -> (Town, User) {
 
 #[test]
 fn a_wrong_clock_is_named_and_counts_no_loan() {
-    let (town, shop) = backed_shop();
-    for reading in [0, now_ms() - DAY_MS, now_ms() + 400 * DAY_MS, u64::MAX / 4] {
+    for (reading, went_back) in
+        [(0, true), (now_ms() - DAY_MS, true), (now_ms() + 400 * DAY_MS, false), (u64::MAX / 4, false)]
+    {
+        let (town, shop) = backed_shop();
         let Verdict { decision, appraisal, .. } = offer(&town, &shop, reading);
         assert!(appraisal.clock.fault.is_some_and(|fault| fault.to_string().contains("clock")));
         assert_eq!((decision, appraisal.assessment.guaranteed), (Decision::Declined, 0));
+        // A clock that went back may still be slow, so it takes a sync. A reading far ahead is not remembered.
+        let corrected = offer(&town, &shop, now_ms()).appraisal.assessment;
+        assert_eq!(corrected.guarantee.gaps.contains(&Gap::PayeeMustSync), went_back);
+        assert_eq!(corrected.guaranteed, if went_back { 0 } else { TOKEN });
     }
-    assert_eq!(offer(&town, &shop, now_ms()).decision, Decision::Accepted, "an absurd reading is not remembered");
 }
 
 #[test]

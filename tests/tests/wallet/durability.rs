@@ -24,6 +24,10 @@ fn accept_killed_at_random_points_loses_nothing_and_counts_nothing_twice() {
         let again = shop.run(&["accept", &voucher, "--force"]);
         let was_stored = again.status == Some(1) && again.stderr.contains("already taken");
         assert!(was_stored || again.status == Some(0) && output.stdout.is_empty(), "{output:?} then {again:#?}");
+        if was_stored && output.stdout.is_empty() {
+            assert!(again.stderr.contains("was cut off before it could say so"), "{again:#?}");
+            shop.fails(&["accept", &voucher, "--force"], "it is not new money");
+        }
         taken += 1;
     }
     assert_eq!(pending(&shop), taken);
@@ -125,4 +129,30 @@ fn a_journal_that_a_crashed_wallet_left_behind_is_kept_out_of_a_restore() {
     shop.ok(&["restore", "copy"]);
     assert_eq!((pending(&shop), &shop.ok(&["repair"])["repaired"]), (0, &false.into()));
     assert!(shop.home().join("wallet.db-journal.leftover").exists());
+}
+
+#[test]
+fn a_backup_to_a_full_disk_blames_the_disk_and_leaves_nothing() {
+    let shop = Town::new().user("Shop");
+    let limit = ["sh", "-c", "trap '' XFSZ; ulimit -f 20; exec \"$@\"", "sh"];
+    let full = Run::of(&mut shop.command_through(&limit, &["backup", "copy"]));
+    assert!(full.status == Some(1) && full.stderr.contains("The wallet is sound"), "{full:#?}");
+    assert_eq!(std::fs::read_dir(shop.folder()).unwrap().count(), 1);
+}
+
+#[test]
+fn ctrl_c_during_a_backup_leaves_no_copy_of_the_wallet() {
+    use std::os::unix::process::ExitStatusExt;
+    let shop = Town::new().user("Shop");
+    // The wallet is made large, so that the backup lasts long enough to be caught at it.
+    let db = rusqlite::Connection::open(shop.home().join("wallet.db")).unwrap();
+    db.execute("INSERT INTO settings VALUES ('ballast', zeroblob(200000000))", []).unwrap();
+    let files = || std::fs::read_dir(shop.folder()).unwrap().count();
+    // A job in the background, as a test run can be, ignores Ctrl-C unless it is told otherwise.
+    let mut process = shop.command_through(&["env", "--default-signal=INT"], &["backup", "copy"]).spawn().unwrap();
+    while files() == 1 && process.try_wait().unwrap().is_none() {
+        std::thread::yield_now();
+    }
+    Run::of(std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", process.id())]));
+    assert_eq!((process.wait().unwrap().signal(), files()), (Some(2), 1));
 }

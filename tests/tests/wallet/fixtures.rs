@@ -1,12 +1,14 @@
 //! What users stored with each version of each format still opens. The files are never written again.
 
 use crate::town::*;
+use codec::{Decode, Encode};
 use offline_client::{
     message,
     proof::{Pin, Proof},
     Error,
 };
-use overdraft_primitives::Message;
+use overdraft_primitives::{Balance, Message};
+use overdraft_risk::{assess::Lock, network::Network};
 use overdraft_runtime::{Overdraft, Runtime, RuntimeOrigin};
 use serde_json::json;
 use std::{collections::BTreeMap, fs};
@@ -154,10 +156,45 @@ fn a_file_from_a_newer_version_is_refused_by_name() {
         fs::write(shop.path("newer"), bytes).unwrap();
         shop.fails(arguments, &format!("this snapshot is of version {version}"));
     }
-    rusqlite::Connection::open(shop.home().join("wallet.db")).unwrap().pragma_update(None, "user_version", 4).unwrap();
-    shop.fails(&["status"], "this wallet is of version 4");
+    rusqlite::Connection::open(shop.home().join("wallet.db")).unwrap().pragma_update(None, "user_version", 5).unwrap();
+    shop.fails(&["status"], "this wallet is of version 5");
 
     let mut chain = Sandbox::new(1, Vec::new(), || frame_support::traits::StorageVersion::new(2).put::<Overdraft>());
     chain.block(|| {});
     assert!(matches!(chain.proof().verify(&chain.pin()), Err(Error::Newer { what: "chain's storage", found: 2, .. })));
+}
+
+/// What the shop's one uncashed sale has at risk just after it was made, and the promise behind it.
+fn standing(shop: &User) -> (Balance, Vec<(Lock, Balance)>) {
+    let wallet = shop.wallet();
+    let (snapshot, sale) = (wallet.snapshot().unwrap(), wallet.open_vouchers().unwrap().remove(0));
+    assert!(!snapshot.may_have_forgotten());
+    let charges = wallet.promises().unwrap().into_iter().flat_map(|own| own.promise.charges).collect();
+    (snapshot.at_risk(&sale, snapshot.clock(sale.created_ms)), charges)
+}
+
+#[test]
+fn the_uncashed_sales_of_every_version_keep_their_guarantees() {
+    let [second, third] = ["../v2/wallet.db", "../v3/wallet.db"].map(|name| standing(&with_wallet(&fixture(name))));
+    assert_eq!(second, (0, vec![(Lock::Cover(dev_key("Alice").account()), 7 * TOKEN)]));
+    assert_eq!(third, (0, vec![(Lock::Reserve, 7 * TOKEN)]));
+    assert_eq!(standing(&shop()), (7 * TOKEN, Vec::new()));
+
+    // Version 1 stored no floor. Here its snapshot is given an earmark of 5, before any later version has opened it.
+    let (mut town, first, bob) = (Town::new(), shop(), dev_key("Bob").account());
+    town.earmark(5);
+    let earmark = town.chain.proof().verify(&town.chain.pin()).unwrap().account(&bob).loans[0].clone();
+    let db = rusqlite::Connection::open(first.home().join("wallet.db")).unwrap();
+    let stored: Vec<u8> = db.query_row("SELECT network FROM snapshot", [], |row| row.get(0)).unwrap();
+    let mut network = Network::decode(&mut &stored[..]).unwrap();
+    network.accounts.get_mut(&bob).unwrap().loans.push(earmark.clone());
+    db.execute("UPDATE snapshot SET network = ?", [network.encode()]).unwrap();
+    assert_eq!(standing(&first), (2 * TOKEN, vec![(Lock::Earmark(earmark.0), 5 * TOKEN)]));
+}
+
+#[test]
+fn the_wallet_of_version_4_opens_with_its_promise() {
+    let shop = with_wallet(&fixture("../v5/wallet.db"));
+    assert_eq!(standing(&shop), (2 * TOKEN, vec![(Lock::Reserve, 5 * TOKEN)]));
+    assert_eq!(shop.wallet().key().unwrap().open(PASSWORD).unwrap().account(), dev_key("Shop").account());
 }

@@ -215,3 +215,15 @@ fn equal_records_that_share_their_trie_nodes_are_read() {
         assert_eq!(network.unwrap().accounts.values().map(|account| account.history.len()).sum::<usize>(), 3_200);
     }
 }
+
+#[test]
+fn a_payers_proof_past_its_limit_is_refused_and_the_sale_can_go_on_without_it() {
+    let mut town = Town::new();
+    let shop = town.user("Shop");
+    let voucher = town.voucher(&shop, 1);
+    let mut padded = town.chain.proof();
+    padded.nodes.push(vec![7; 8 << 20]);
+    std::fs::write(shop.path("padded"), padded.to_bytes()).unwrap();
+    shop.fails(&["accept", &voucher, "--force", "--proof", "padded"], "for a payer's proof");
+    shop.ok(&["accept", &voucher, "--force"]);
+}

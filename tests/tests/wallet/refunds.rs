@@ -21,7 +21,8 @@ fn refunds_go_to_the_payer_alone_and_never_come_to_more_than_the_sale() {
     shop.ok(&["cash", &town.line(&bob.wallet().vouchers().unwrap()[1].signed)]);
     shop.fails(&["pay", &line(&declined.request)], "never accepted");
 
-    let [first, second] = [ask(6), ask(6)].map(Result::unwrap);
+    let [first, again, second, rest] = [ask(6), ask(6), ask(7), ask(4)].map(Result::unwrap);
+    assert_eq!(first, again, "asking twice is one request");
     let stolen = message::Request { payee: dev_key("Thief").account(), ..first.clone() };
     shop.fails(&["pay", &line(&stolen)], "somebody else paid for");
     let refund = shop.ok(&["pay", &line(&first)]);
@@ -29,6 +30,9 @@ fn refunds_go_to_the_payer_alone_and_never_come_to_more_than_the_sale() {
     assert_eq!(shop.message(&["pay", &line(&first)]), refund["message"]);
     shop.fails(&["pay", &line(&second)], "only 4 of that sale is left");
     shop.fails(&["pay", &line(&message::Request { amount: 5 * TOKEN, ..first })], "only 4 of that sale is left");
+
+    let further = shop.run_in_words(&["pay", &line(&rest)]).stderr;
+    assert!(further.contains("you have refunded 6 of this sale already"), "{further}");
 
     bob.ok(&["accept", refund["message"].as_str().unwrap(), "--force"]);
     assert!(ask(5).is_err() && ask(4).is_ok());

@@ -1,6 +1,6 @@
 //! The parts of an assessment that no model has a say in.
 
-use super::{guarantee, reasons, Assessment, Concern, Doubt, Guarantee, Neighbourhood, Outlook, Sale, Stress, RIVALS};
+use super::{reasons, Assessment, Concern, Doubt, Guarantee, Neighbourhood, Outlook, Sale, Stress, RIVALS};
 use crate::{backing::Backing, confidence::Estimate, network::Network};
 use overdraft_primitives::{planner::Ledger, AccountId, Balance, BlockNumber};
 
@@ -43,11 +43,11 @@ pub(crate) struct Groundwork<'a> {
 }
 
 impl<'a> Groundwork<'a> {
-    pub fn new(network: &'a Network, backing: &'a Backing, sale: &Sale<'_>) -> Self {
+    pub fn new(network: &'a Network, backing: &'a Backing, sale: &Sale<'_>, floor: Guarantee) -> Self {
         let untouched = Outlook::backed(network, backing, sale.horizon.unwrap_or(BlockNumber::MAX));
         let concerns = reasons::concerns(network, &untouched, sale);
         let can_settle = !concerns.iter().any(Concern::stops_settlement);
-        let guarantee = if can_settle { guarantee(network, backing, sale) } else { Guarantee::default() };
+        let guarantee = if can_settle { floor } else { Guarantee::default() };
 
         let mut broke = untouched.clone();
         broke.spend(sale.payer.clone(), Balance::MAX);

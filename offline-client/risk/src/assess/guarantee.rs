@@ -1,16 +1,16 @@
 //! The guaranteed floor: what one more voucher adds, at the least, to all that its payee receives.
 //!
-//! Earmarks, reserves and covers can pay one payee only. So whoever spends them first, with whatever vouchers, the
-//! payee has the coins, and only its own earlier vouchers can make a new one worth less. Those come off first: each
-//! payer's from what is locked for that payer, and the rest from the cover that it shares with the other members.
-//!
-//! Each doubt falls against the new voucher. A source counts for it only if it is certain to last, while an earlier
-//! voucher is taken to draw on a cover whenever it might.
+//! A sale is guaranteed as far as the locks behind its payer hold more than is promised or owed already. Those locks can
+//! pay this payee only, so whoever spends them first, with whatever vouchers, the payee has the coins.
+//! `docs/protocol.md` has the rule and its proof.
 
-use super::{Outlook, Sale};
+use super::{
+    locks::{Behind, Source},
+    Lock, Memory, Promise, Sale,
+};
 use crate::{backing::Backing, network::Network, sum};
 use overdraft_primitives::{planner::Work, AccountId, Balance, BlockNumber};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Why a reserve or a cover does not guarantee more.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +49,8 @@ pub enum Gap {
     NeedsSync,
     /// The voucher may have been settled already, out of coins that other vouchers were promised.
     MayBeSettled,
+    /// The payee's wallet may have forgotten a sale, or its clock has gone back, and it has not synced since.
+    PayeeMustSync,
 }
 
 /// What a payee can count on.
@@ -64,134 +66,196 @@ pub struct Guarantee {
     pub gaps: Vec<Gap>,
 }
 
-struct Scene<'a> {
+/// One payee's facts and promises, at the moment of a sale.
+struct Books<'a> {
     network: &'a Network,
     backing: &'a Backing,
-    outlook: Outlook<'a>,
+    memory: &'a Memory,
     payee: &'a AccountId,
+    /// A lock counts only if it lasts through this block.
     horizon: BlockNumber,
     /// The payee's unsettled vouchers, by payer.
     held: BTreeMap<&'a AccountId, Balance>,
 }
 
-impl Scene<'_> {
+impl<'a> Books<'a> {
+    fn new(
+        network: &'a Network,
+        backing: &'a Backing,
+        memory: &'a Memory,
+        sale: &Sale<'a>,
+        horizon: BlockNumber,
+    ) -> Self {
+        let mut held = BTreeMap::new();
+        for earlier in sale.unsettled {
+            let total: &mut Balance = held.entry(&earlier.payer).or_default();
+            *total = total.saturating_add(earlier.amount);
+        }
+        let horizon = horizon.max(network.block.saturating_add(1));
+        Self { network, backing, memory, payee: sale.payee, horizon, held }
+    }
+
+    fn behind(&self, payer: &'a AccountId) -> Behind<'a> {
+        let read_at = self.memory.proved_at.get(payer).copied().or(self.memory.read_at).unwrap_or(self.network.block);
+        Behind { network: self.network, backing: self.backing, payer, payee: self.payee, read_at }
+    }
+
     /// What `payer` owes the payee already, in vouchers and arrears.
-    fn asked(&self, payer: &AccountId) -> Balance {
+    fn owed(&self, payer: &AccountId) -> Balance {
         let arrears = self.network.account(payer).arrears.iter().filter(|(_, arrear)| arrear.payee == *self.payee);
         sum(arrears.map(|(_, arrear)| arrear.owed).chain(self.held.get(payer).copied()))
     }
 
-    /// The earmarks and the reserve of `payer` for the payee that outlast the horizon.
-    fn own(&self, payer: &AccountId) -> Balance {
-        let earmarks =
-            self.outlook.lasting_loans(payer).filter(|(_, loan)| loan.only_payee.as_ref() == Some(self.payee));
-        let reserve = self.backing.of(payer).reserve(self.payee).map(|reserve| reserve.left_at(self.horizon));
-        sum(earmarks.map(|(_, loan)| loan.lock_left()).chain(reserve))
-    }
-
-    /// The most that earlier vouchers and arrears can need of the cover of `guarantor`, those of `except` apart.
-    fn needed(&self, guarantor: &AccountId, except: Option<&AccountId>) -> Balance {
-        let others = self.backing.payers.iter().filter(|(member, _)| Some(*member) != except);
-        let members = others.filter_map(|(member, pledges)| {
-            let membership = pledges.membership.as_ref().filter(|own| own.guarantor == *guarantor)?;
-            let asked = Some(self.asked(member)).filter(|asked| *asked > 0)?;
-            let own = if self.backing.unproved.contains(member) { 0 } else { self.own(member) };
-            Some(asked.saturating_sub(own).min(membership.limit.saturating_sub(pledges.drawn(guarantor, self.payee))))
-        });
-        // A payer of whom nothing is known may be anyone's member.
-        let is_unknown = |payer: &AccountId| {
-            !self.network.covers(payer)
-                || self.backing.outdated.contains(payer)
-                || self.backing.unproved.contains(payer) && !self.backing.payers.contains_key(payer)
-        };
-        let unknown = self.held.iter().filter(|(payer, _)| Some(**payer) != except && is_unknown(payer));
-        sum(members.chain(unknown.map(|(_, held)| *held)))
-    }
-
-    /// What the cover can give `payer` in all, and what would stop it giving more.
-    fn cover(&self, payer: &AccountId) -> (Balance, Gap) {
-        let pledges = self.backing.of(payer);
-        let Some(membership) = &pledges.membership else { return (0, Gap::NoGuarantor) };
-        let guarantor = membership.guarantor.clone();
-        if self.backing.lasting_membership(payer, self.horizon).is_none() {
-            let until = membership.vouched_until(pledges.block);
-            return (0, if membership.under_notice { Gap::UnderNotice } else { Gap::MembershipEndsTooSoon { until } });
-        }
-        let Some(cover) = self.backing.cover(&guarantor, self.payee).filter(|cover| cover.end >= self.horizon) else {
-            return (0, Gap::NoCover { guarantor });
-        };
-        let limit = membership.limit_at(self.horizon);
-        let within_limit = limit.saturating_sub(pledges.drawn(&guarantor, self.payee));
-        match cover.left.saturating_sub(self.needed(&guarantor, Some(payer))) {
-            left if left < within_limit => (left, Gap::CoverSpent { guarantor }),
-            _ => (within_limit, Gap::LimitReached { limit }),
+    /// How much of what `payer` owes could fall on the cover of `guarantor`, guaranteed or not.
+    fn reach(&self, payer: &'a AccountId, guarantor: &AccountId) -> Balance {
+        let (owed, pledges, behind) = (self.owed(payer), self.backing.of(payer), self.behind(payer));
+        match &pledges.membership {
+            // A payer whose pledges are not known may be anyone's member.
+            _ if !behind.is_known() || self.backing.unproved.contains(payer) => owed,
+            Some(own) if own.guarantor == *guarantor && owed > 0 => {
+                let beyond_own = owed.saturating_sub(sum(behind.own(self.horizon).iter().map(|source| source.left)));
+                beyond_own.min(own.limit.saturating_sub(pledges.drawn(guarantor, self.payee)))
+            }
+            _ => 0,
         }
     }
 
-    /// How much of the new voucher may have been paid already, out of coins that earlier vouchers were promised.
+    /// What each payer has spoken for of the cover of `guarantor`: the most that a promise has charged to it, or what
+    /// its debts can reach of it if that is more.
+    fn spoken_for(&self, guarantor: &AccountId) -> BTreeMap<&'a AccountId, Balance> {
+        let payers: BTreeSet<_> = self.backing.payers.keys().chain(self.held.keys().copied()).collect();
+        let reaches = payers.into_iter().map(|payer| (payer, self.reach(payer, guarantor)));
+        let mut shares: BTreeMap<_, _> = reaches.filter(|(_, reach)| *reach > 0).collect();
+        let cover = Lock::Cover(guarantor.clone());
+        for promise in &self.memory.promises {
+            let share = shares.entry(&promise.payer).or_default();
+            *share = promise.charged_to(&cover).max(*share);
+        }
+        shares
+    }
+
+    /// What its guarantor's cover can give `payer` in all, and what would stop it giving more.
+    fn cover(&self, payer: &'a AccountId) -> (Option<Source>, Gap) {
+        let (cover, membership) = match self.behind(payer).cover(self.horizon) {
+            Ok(found) => found,
+            Err(gap) => return (None, gap),
+        };
+        let (guarantor, limit) = (membership.guarantor.clone(), membership.limit_at(self.horizon));
+        let others = self.spoken_for(&guarantor).into_iter().filter(|(other, _)| *other != payer);
+        let unclaimed = cover.left.saturating_sub(sum(others.map(|(_, share)| share)));
+        let within_limit = limit.saturating_sub(self.backing.of(payer).drawn(&guarantor, self.payee));
+        let gap = if unclaimed < within_limit { Gap::CoverSpent { guarantor } } else { Gap::LimitReached { limit } };
+        (Some(Source { left: unclaimed.min(within_limit), ..cover }), gap)
+    }
+
+    /// How much of the new voucher may have been paid already, with coins that an earlier promise now needs.
     ///
     /// A payer can settle its voucher from a cover, lock something else, and only then show both the voucher and a
-    /// proof. That leaves a debt in the proof, beside a cover that no longer holds what is needed of it.
+    /// proof. That leaves a debt in the proof, beside a cover that holds less than is spoken for.
     fn doubt(&self, payer: &AccountId) -> Balance {
-        let pledges = self.backing.of(payer);
+        let (pledges, is_unproved) = (self.backing.of(payer), self.backing.unproved.contains(payer));
+        let is_newer = self.backing.synced.is_some_and(|synced| pledges.block > synced);
         let covers = self.backing.covers.iter().filter_map(|(guarantor, all)| Some((guarantor, all.get(self.payee)?)));
-        if self.backing.unproved.contains(payer) {
-            return sum(covers.map(|(guarantor, _)| self.needed(guarantor, None)));
-        }
-        if self.backing.synced.is_none_or(|synced| pledges.block <= synced) {
-            return 0;
-        }
-        sum(covers.map(|(guarantor, cover)| match pledges.drawn(guarantor, self.payee) {
-            0 => 0,
-            drawn => drawn.min(self.needed(guarantor, None).saturating_sub(cover.left)),
-        }))
+        let lacking = covers.map(|(guarantor, cover)| {
+            let spoken_for = || sum(self.spoken_for(guarantor).into_values());
+            match pledges.drawn(guarantor, self.payee) {
+                // An older client's proof lists no covers, so the voucher may have used up any of them.
+                _ if is_unproved => spoken_for(),
+                drawn if drawn > 0 && is_newer => drawn.min(spoken_for().saturating_sub(cover.left)),
+                _ => 0,
+            }
+        });
+        sum(lacking.chain([self.backing.unmet]))
     }
 
     /// The least that is worth promising. A payee with no account must claim, and the claim must leave enough to open
     /// one after its fee, however many loans the payer plants meanwhile.
     fn least(&self) -> Balance {
         let (rules, reads) = (&self.network.rules, self.network.rules.max_loans_read);
-        match self.outlook.least_for(self.payee) {
+        match rules.existential_deposit.saturating_sub(self.network.account(self.payee).free) {
             0 => 0,
             least => least.saturating_add(rules.claim_fee.fee(Work { reads, draws: reads })),
         }
     }
 }
 
-/// The floor of `sale`. It holds if the payee settles by the horizon, and only this wallet accepts for its account.
-pub fn guarantee(network: &Network, backing: &Backing, sale: &Sale<'_>) -> Guarantee {
-    let Some(horizon) = sale.horizon.filter(|horizon| sale.valid_until >= *horizon) else {
-        return Guarantee::default();
-    };
-    if backing.outdated.contains(sale.payer) || !network.covers(sale.payer) {
-        return Guarantee { gaps: vec![Gap::NeedsSync], ..Guarantee::default() };
+/// The promise of `amount` of `sale`, which takes `needed` of `sources` in their order.
+fn charge(behind: &Behind<'_>, sources: Vec<Source>, sale: &Sale<'_>, amount: Balance, mut needed: Balance) -> Promise {
+    let mut promise = Promise { payer: sale.payer.clone(), amount, charges: Vec::new(), last_block: sale.valid_until };
+    for source in sources {
+        let part = needed.min(source.left);
+        if part > 0 {
+            needed -= part;
+            promise.last_block = promise.last_block.min(behind.last_block(&source, part));
+            promise.charges.push((source.lock, part));
+        }
     }
-    let mut held = BTreeMap::new();
-    for earlier in sale.unsettled {
-        let total: &mut Balance = held.entry(&earlier.payer).or_default();
-        *total = total.saturating_add(earlier.amount);
-    }
-    let horizon = horizon.max(network.block.saturating_add(1));
-    let scene = Scene { network, backing, outlook: Outlook::new(network, horizon), payee: sale.payee, horizon, held };
+    promise
+}
 
-    let (asked, own, (cover, gap)) = (scene.asked(sale.payer), scene.own(sale.payer), scene.cover(sale.payer));
-    let (room, doubt) =
-        (own.saturating_add(cover).saturating_sub(asked), scene.doubt(sale.payer).saturating_add(backing.unmet));
-    let worthwhile = |floor: Balance| if floor >= scene.least() { floor } else { 0 };
+/// The floor of `sale` for a payee that remembers `memory`, and the promise to write down if it takes the sale.
+///
+/// The floor holds if the payee cashes the voucher by the promise's last block, and only this wallet accepts for its
+/// account.
+pub fn promise(network: &Network, backing: &Backing, memory: &Memory, sale: &Sale<'_>) -> (Guarantee, Option<Promise>) {
+    let nothing = |gap: Option<Gap>| (Guarantee { gaps: gap.into_iter().collect(), ..Guarantee::default() }, None);
+    let Some(horizon) = sale.horizon.filter(|horizon| sale.valid_until >= *horizon) else { return nothing(None) };
+    let books = Books::new(network, backing, memory, sale, horizon);
+    let behind = books.behind(sale.payer);
+    if memory.may_have_forgotten {
+        return nothing(Some(Gap::PayeeMustSync));
+    }
+    if !behind.is_known() {
+        return nothing(Some(Gap::NeedsSync));
+    }
+
+    let (cover, gap) = books.cover(sale.payer);
+    let sources: Vec<_> = behind.own(books.horizon).into_iter().chain(cover).collect();
+    let (owed, doubt) = (books.owed(sale.payer), books.doubt(sale.payer));
+    let room = sum(sources.iter().map(|source| source.left)).saturating_sub(owed);
+    let worthwhile = |floor: Balance| if floor >= books.least() { floor } else { 0 };
     let amount = worthwhile(room.min(sale.amount.saturating_sub(doubt)));
+    let promise = (amount > 0).then(|| charge(&behind, sources, sale, amount, owed.saturating_add(amount)));
 
-    let pledges = backing.of(sale.payer);
-    let short_reserve = pledges.reserve(sale.payee).filter(|reserve| reserve.left > 0 && reserve.end < horizon);
+    let short_reserve =
+        backing.of(sale.payer).reserve(sale.payee).filter(|own| own.left > 0 && own.end < books.horizon);
     let gaps = [
         (room < sale.amount).then_some(gap),
         short_reserve.filter(|_| room < sale.amount).map(|reserve| Gap::ReserveEndsTooSoon { end: reserve.end }),
         (doubt > 0 && amount < sale.amount).then_some(Gap::MayBeSettled),
     ];
-    let needs_cover = amount > own.saturating_sub(asked);
-    Guarantee {
+    let guarantee = Guarantee {
         amount,
         room: if doubt > 0 { 0 } else { worthwhile(room) },
-        guarantor: pledges.membership.as_ref().filter(|_| needs_cover).map(|own| own.guarantor.clone()),
+        guarantor: promise.as_ref().and_then(Promise::guarantor).cloned(),
         gaps: gaps.into_iter().flatten().collect(),
-    }
+    };
+    (guarantee, promise)
+}
+
+/// The floor of `sale` on facts of one block, for a payee that has no promise on record. It holds if the payee settles
+/// by the horizon. A wallet that lays proofs over its snapshot needs [`promise`].
+pub fn guarantee(network: &Network, backing: &Backing, sale: &Sale<'_>) -> Guarantee {
+    promise(network, backing, &Memory::default(), sale).0
+}
+
+/// The promise for a sale of which `amount` was guaranteed before promises were written down. Nobody knows what it
+/// rested on, so it is charged to every lock that lasted through the sale's horizon, and lapses with the first of them.
+pub fn assume_promise(
+    network: &Network,
+    backing: &Backing,
+    memory: &Memory,
+    sale: &Sale<'_>,
+    amount: Balance,
+) -> Promise {
+    let (books, horizon) = (Books::new(network, backing, memory, sale, 0), sale.horizon.unwrap_or(0));
+    let (behind, needed) = (books.behind(sale.payer), books.owed(sale.payer).saturating_add(amount));
+    let own = behind.own(horizon);
+    // The payer's own locks pay first, but some may be newer than the sale.
+    let cover = behind.any_cover().map(|cover| Source { left: needed, ..cover });
+    let sources: Vec<_> = own.into_iter().chain(cover).collect();
+    let mut promise = charge(&behind, sources.clone(), sale, amount, Balance::MAX);
+    let lasting = sources.iter().map(|source| behind.last_block(source, needed)).filter(|last| *last >= horizon);
+    promise.last_block = lasting.min().unwrap_or(horizon).min(sale.valid_until);
+    promise
 }

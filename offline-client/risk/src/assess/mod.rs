@@ -6,17 +6,20 @@
 
 mod groundwork;
 mod guarantee;
+mod locks;
 mod neighbourhood;
 mod outlook;
+mod promise;
 mod reach;
 mod reasons;
 mod sale;
 
 pub(crate) use groundwork::Groundwork;
-pub use guarantee::{guarantee, Gap, Guarantee};
+pub use guarantee::{assume_promise, guarantee, promise, Gap, Guarantee};
 pub use neighbourhood::Neighbourhood;
 pub(crate) use neighbourhood::Reach;
 pub use outlook::Outlook;
+pub use promise::{Lock, Memory, Promise};
 pub use reach::gather;
 pub use reasons::{backers, Backer, Concern, Doubt};
 pub use sale::{Sale, Unsettled};
@@ -88,7 +91,17 @@ pub fn assess_backed(
     sale: &Sale<'_>,
     method: &Method,
 ) -> Result<Assessment, Error> {
-    let ground = Groundwork::new(network, backing, sale);
+    walk(network, Groundwork::new(network, backing, sale, guarantee(network, backing, sale)), reputation, sale, method)
+}
+
+/// Completes `ground` with the estimate of the paper's walk.
+pub(crate) fn walk(
+    network: &Network,
+    ground: Groundwork<'_>,
+    reputation: impl Fn(&AccountId) -> f64 + Sync,
+    sale: &Sale<'_>,
+    method: &Method,
+) -> Result<Assessment, Error> {
     let reputations = |accounts: &[AccountId]| {
         let batches: Vec<_> = accounts.chunks(REPUTATIONS_PER_BATCH).collect();
         let rate = |batch: usize| batches[batch].iter().map(&reputation).collect::<Vec<_>>();

@@ -29,7 +29,7 @@ pub use experience::{Experience, Record};
 pub use walk::DEFAULT_WALKS;
 
 use crate::{
-    assess::{Assessment, Doubt, Groundwork, Neighbourhood, Reach, Sale},
+    assess::{self, Assessment, Doubt, Groundwork, Guarantee, Neighbourhood, Reach, Sale},
     backing::Backing,
     confidence::{check_decay, Method},
     interest::in_tokens,
@@ -66,11 +66,22 @@ impl Model {
         sale: &Sale<'_>,
         method: &Method,
     ) -> Result<Assessment, Error> {
+        self.assess_above(assess::guarantee(network, backing, sale), (network, backing), experience, sale, method)
+    }
+
+    /// Judges `sale` with the `floor` that [`assess::promise`] has found for it.
+    pub fn assess_above(
+        self,
+        floor: Guarantee,
+        (network, backing): (&Network, &Backing),
+        experience: &Experience,
+        sale: &Sale<'_>,
+        method: &Method,
+    ) -> Result<Assessment, Error> {
+        let ground = Groundwork::new(network, backing, sale, floor);
         match self {
-            Self::Chain => forecast(network, backing, experience, sale, method),
-            Self::Paper => {
-                crate::assess::assess_backed(network, backing, |id| experience.of(id).reputation, sale, method)
-            }
+            Self::Chain => forecast(network, ground, experience, sale, method),
+            Self::Paper => assess::walk(network, ground, |id| experience.of(id).reputation, sale, method),
         }
     }
 }
@@ -83,13 +94,12 @@ fn at_risk(sale: &Sale<'_>, floor: Balance) -> Balance {
 
 fn forecast(
     network: &Network,
-    backing: &Backing,
+    ground: Groundwork<'_>,
     experience: &Experience,
     sale: &Sale<'_>,
     method: &Method,
 ) -> Result<Assessment, Error> {
     check_decay(sale.decay)?;
-    let ground = Groundwork::new(network, backing, sale);
     let reputations = |accounts: &[AccountId]| accounts.iter().map(|id| experience.of(id).reputation).collect();
     let (neighbourhood, depths) = Neighbourhood::new(network, &ground.outlook, sale, Reach::AsNeeded, reputations)?;
 

@@ -161,6 +161,42 @@ pub(super) fn read_shown(state: &mut impl State, network: &Network, roots: &[Acc
     }
 }
 
+/// Adds the members and debtors of `guarantor` that the neighbourhood `network` has left out, so that none can hide from
+/// it behind a crowd of records. Only what they have with `guarantor` is read, so they stay marked as unproved.
+pub fn read_own_members(
+    state: &mut impl State,
+    network: &Network,
+    backing: &mut Backing,
+    guarantor: &AccountId,
+) -> Result<()> {
+    if network.whole || backing.tariff.is_none() {
+        return Ok(());
+    }
+    // The guarantor has signed for each of these, so no stranger can make the list long.
+    let list = storage::under(&storage::members(), guarantor);
+    state.prepare(&[Want::Prefix(list.clone())])?;
+    let mut left_out = Vec::new();
+    for (key, _) in state.entries(&list)? {
+        let [_, (_, member)]: [HashedAccount; 2] = key_of(&key)?;
+        left_out.extend((!backing.payers.contains_key(&member)).then_some(member));
+    }
+    let prefixes = |member: &AccountId| {
+        let debts = storage::under(&storage::under(&storage::cover_debts(), member), guarantor);
+        [storage::under(&storage::memberships(), member), debts]
+    };
+    state.prepare(&left_out.iter().flat_map(prefixes).map(Want::Prefix).collect::<Vec<_>>())?;
+    let empty = Pledges { block: network.block, ..Pledges::default() };
+    let mut reader = Reader { state, backing: std::mem::take(backing), empty, records: 0 };
+    for member in left_out {
+        let [membership, debts] = prefixes(&member).map(|prefix| reader.state.entries(&prefix));
+        reader.file_payers([membership?, Entries::new(), debts?])?;
+        reader.payer(member.clone()).membership.take_if(|own| own.guarantor != *guarantor);
+        reader.backing.unproved.insert(member);
+    }
+    *backing = reader.backing;
+    Ok(())
+}
+
 /// The accounts whose records bear on `account` as a payee or a guarantor: its own members and debtors, those with an
 /// earmark or a reserve for it, and the members of the guarantors that cover it. Anyone can list itself here for a
 /// deposit, so this stops at about as many as a neighbourhood holds.

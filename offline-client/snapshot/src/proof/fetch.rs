@@ -117,7 +117,9 @@ impl<'a, S: Store> Fetcher<'a, S> {
             let Round { asks, hashes } = self.advance(&mut descents, &mut shares, delivery)?;
             let known: Vec<f64> = shares.iter().flatten().copied().collect();
             if !known.is_empty() {
-                self.progress.downloaded(known.iter().sum::<f64>() / known.len() as f64, self.node.bytes_received());
+                // An empty sum of floats is -0, which would be printed with its sign.
+                self.progress
+                    .downloaded((known.iter().sum::<f64>() / known.len() as f64).abs(), self.node.bytes_received());
             }
             if asks.is_empty() {
                 return Ok(());

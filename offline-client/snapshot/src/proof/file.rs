@@ -16,6 +16,8 @@ pub const MAGIC: &[u8; 8] = b"ODPROOF\n";
 /// Version 2 may have handovers after the justification, and version 3 may lack the far lenders of a neighbourhood with
 /// several roots. A proof is written as the earliest version that can hold it.
 const VERSION: u32 = 3;
+/// A payer's proof is some kilobytes, and some hundreds for one with many lenders behind its lenders.
+const MAX_PAYERS_SIZE: u64 = 8 * files::MIB;
 /// How many nodes go into a store at once.
 const BATCH: usize = 10_000;
 /// Real trie nodes are larger than this on average. It bounds what a file of empty ones can make the reader allocate.
@@ -77,6 +79,17 @@ impl Proof {
     /// Reads a file. Nothing is verified yet.
     pub fn load(path: &Path) -> Result<Self> {
         Self::from_bytes(&files::read(path, MAX_SIZE)?)
+    }
+
+    /// Reads a file that a payer has handed over, which is held to a far lower limit. Nothing is verified yet.
+    pub fn load_from_payer(path: &Path) -> Result<Self> {
+        let bytes = files::read(path, MAX_PAYERS_SIZE).map_err(|error| match error {
+            Error::Input(too_large) => Error::Input(format!(
+                "{too_large} for a payer's proof. A snapshot of the whole network goes in with `overdraft snapshot load`"
+            )),
+            other => other,
+        });
+        Self::from_bytes(&bytes?)
     }
 
     /// Puts the nodes of the file `bytes` into `store`, unless that has its root already.

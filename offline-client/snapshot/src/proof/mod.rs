@@ -20,14 +20,14 @@ mod store;
 mod supply;
 mod trie;
 
-pub use backing::{read_backing, read_patrons};
+pub use backing::{read_backing, read_own_members, read_patrons};
 pub use fetch::{Fetcher, Progress, Silent};
 pub use file::{Proof, MAGIC};
 pub use finality::Finality;
 pub use grandpa::{AuthorityId, AuthorityList, SetId};
 pub use lineage::Lineage;
 pub use pin::Pin;
-pub use read::{check_chain, first_wants, read_near, read_network, Scope, MAX_ROOTS};
+pub use read::{check_chain, first_wants, read_debtors, read_near, read_network, Scope, MAX_ROOTS};
 pub use state::{State, Want};
 pub use store::{hash_of, Memory, Placed, Store};
 

@@ -221,6 +221,17 @@ pub fn read_near(state: &mut impl State, genesis: Hash, block: BlockNumber, scop
     read(state, genesis, block, scope, NEAR)
 }
 
+/// Adds the balances and loans of those of `debtors` that the neighbourhood `network` has left out. Their arrears and
+/// tallies are not read, so the result serves to collect from them and not to judge them.
+pub fn read_debtors(state: &mut impl State, network: &mut Network, debtors: &[AccountId]) -> Result<()> {
+    let left_out: Vec<_> = debtors.iter().filter(|id| !network.covers(id)).cloned().collect();
+    let (maps, accounts) = (vec![Map::Balances, Map::Loans], std::mem::take(&mut network.accounts));
+    let mut reader = Reader { state, maps, accounts, met: BTreeSet::new(), records: 0 };
+    left_out.chunks(BATCH).try_for_each(|batch| reader.read_batch(batch, usize::MAX))?;
+    network.accounts = reader.accounts;
+    Ok(())
+}
+
 fn read(state: &mut impl State, genesis: Hash, block: BlockNumber, scope: &Scope, depth: u32) -> Result<Network> {
     state.prepare(&first_wants())?;
     check_chain(state, genesis)?;

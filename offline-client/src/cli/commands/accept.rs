@@ -9,7 +9,7 @@ use crate::cli::{
     output::{Output, BAD, GOOD, WARNING},
 };
 use crate::{
-    payments::{accept_for, Decision, Presented, Query},
+    payments::{accept_to_show, Decision, Presented, Query},
     proof::Proof,
     report::Report,
     text::{
@@ -17,7 +17,8 @@ use crate::{
         amount::{self, show},
         readable, time,
     },
-    Result,
+    wallet::Wallet,
+    Error, Result,
 };
 use overdraft_primitives::Message;
 use serde_json::json;
@@ -51,14 +52,22 @@ impl Accept {
         let wallet = context.wallet()?;
         let presented = Presented {
             signed: read_message(&wallet, &self.voucher)?,
-            proof: self.proof.as_deref().map(Proof::load).transpose()?,
+            proof: self.proof.as_deref().map(Proof::load_from_payer).transpose()?,
             identity: self.identity.map(|source| read_message(&wallet, &source)).transpose()?,
         };
         let (voucher, names) = (&presented.signed.voucher, wallet.names()?);
         let query = Query { min_confidence: self.min_confidence, ..self.options.query() };
         let request = self.request.map(|typed| requests::named(context, &wallet, &typed)).transpose()?;
         let start = Instant::now();
-        let verdict = accept_for(&wallet, &presented, request, &query, self.force, context.now_ms())?;
+        let verdict = accept_to_show(&wallet, &presented, request, &query, self.force, context.now_ms());
+        // A second scan tells of a verdict that was never shown, and that counts as showing it.
+        let answers = wallet.answers(voucher.challenge).unwrap_or_default();
+        let is_told = verdict.as_ref().err().is_none_or(|error| matches!(error, Error::Refused(_)));
+        if let Some(sale) = answers.into_iter().find(|record| record.incoming && is_told) {
+            let home = context.home()?;
+            context.once_printed(move || Wallet::open(&home)?.set_shown(sale.id, true));
+        }
+        let verdict = verdict?;
         let report = Report::of_appraisal(&verdict.appraisal, voucher.amount, &names)?;
         let mut output = verdict::output(&report, start.elapsed());
 

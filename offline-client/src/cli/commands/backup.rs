@@ -49,7 +49,9 @@ impl Backup {
 impl Restore {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = Wallet::restore(&self.file, &context.home()?)?;
-        context.warn("a backup knows nothing of later vouchers; sync before you rely on it, and use one copy only");
+        context.warn(
+            "a backup knows nothing of later vouchers; it guarantees no new sale until you sync. Use one copy only",
+        );
         context.note("Its requests are closed. `overdraft cash` takes any voucher that you have been given since.");
         context
             .note("Any --id that was used after the backup is forgotten; check `overdraft history` before a repeat.");
@@ -61,7 +63,7 @@ pub fn repair(context: &Context) -> Result<Output> {
     let kept = Wallet::repair(&context.home()?)?;
     let line = kept.as_ref().map_or("This wallet is not damaged.".into(), |kept| {
         format!(
-            "Repaired, with every record; now run `overdraft sync`. The damaged file is kept as {}.",
+            "Repaired, with every record; it guarantees no new sale until you run `overdraft sync`. The damaged file is kept as {}.",
             kept.display()
         )
     });

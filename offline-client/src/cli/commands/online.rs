@@ -10,6 +10,7 @@ use crate::cli::{
     output::Output,
 };
 use crate::{
+    chain::calls::LaterCall,
     commitments,
     online::{Action, Intent, Kind, Performed, Repayment},
     sync::Session,
@@ -144,7 +145,11 @@ fn sentence(action: &Action, names: &Names, block_ms: u64, written: fn(Balance) 
             1 => format!("add {amount} to your cover for {other}, and lock all of it for {term}"),
             count => format!("add {amount} to your covers for {count} payees, and lock all of them for {term}"),
         },
-        Kind::Notice => format!("give notice of the end of the membership of {other}"),
+        Kind::Notice => match action.later_call() {
+            Some(LaterCall::LowerLimit { .. }) => format!("lower the limit of {other} to {amount}"),
+            Some(_) => format!("void every invitation that you have given {other} so far"),
+            None => format!("give notice of the end of the membership of {other}"),
+        },
     };
     let loan = action.loan.map(|loan| format!(" on loan {}", short(&loan)));
     let cover = action.through().map(|payee| format!(", for purchases at {}", names.label(payee)));
@@ -186,7 +191,8 @@ impl Online {
                     plan.warnings.extend(commitments::warning(wallet, sum(plan.actions.iter().map(Action::spends)))?);
                     let lines = plan.actions.iter().map(|action| words(action, show)).collect::<Result<Vec<_>>>()?;
                     let lines = [lines, plan.details.clone()].concat();
-                    context.confirm("You are signing, and paying a transaction fee, to:", &lines, &plan.warnings)?;
+                    let heading = "You are signing, and paying a transaction fee, to:";
+                    session.ask_user(|| context.confirm(heading, &lines, &plan.warnings))?;
                 }
                 Ok(plan.actions.clone())
             };

@@ -15,8 +15,9 @@ use crate::{
         amount::show,
         duration::describe,
         readable::{date, date_of, down, part, up},
+        time,
     },
-    wallet::{AgreementRecord, AgreementState, Names, VoucherRecord, VoucherState},
+    wallet::{AgreementRecord, AgreementState, Names, Promised, VoucherRecord, VoucherState},
     Result,
 };
 use overdraft_primitives::BlockNumber;
@@ -112,12 +113,43 @@ impl<'a> Lists<'a> {
         let voucher = &record.signed.voucher;
         let (way, other) = if record.incoming { ("from", &voucher.payer) } else { ("to", &voucher.payee) };
         let memo = for_memo(&record.memo);
+        let guarantee = self.promise_of(record).map(|own| {
+            let (amount, when) = (part(own.unpaid, voucher.amount, down), self.date(own.sync_by));
+            match self.status.time_until(own.sync_by) {
+                Some(_) => format!("; {amount} guaranteed if you sync by {when}"),
+                None => format!("; its guarantee lapsed on {when}"),
+            }
+        });
         format!(
-            "{} {way} {}{memo}; expires {}",
+            "{} {way} {}{memo}{}; expires {}",
             part(record.owed(), voucher.amount, up),
             self.names.label(other),
+            guarantee.unwrap_or_default(),
             self.when(voucher.valid_until)
         )
+    }
+
+    fn date(&self, block: BlockNumber) -> String {
+        date(self.status.snapshot.network.calendar().time_of(block))
+    }
+
+    fn time(&self, block: BlockNumber) -> String {
+        time::show(self.status.snapshot.network.calendar().time_of(block))
+    }
+
+    /// The promise of a sale that has not been settled.
+    fn promise_of(&self, record: &VoucherRecord) -> Option<&'a Promised> {
+        self.status
+            .snapshot
+            .promise_of(&record.signed.voucher)
+            .filter(|own| own.id == record.id && record.receipt.is_none())
+    }
+
+    fn sale_json(&self, record: &VoucherRecord) -> Value {
+        let mut json = voucher_json(record);
+        json["at_risk"] = show(self.status.snapshot.at_risk(record, self.status.clock)).into();
+        json["sync_by"] = self.promise_of(record).map(|own| self.time(own.sync_by)).into();
+        json
     }
 
     fn agreement_line(&self, record: &AgreementRecord) -> String {
@@ -149,27 +181,29 @@ pub fn run(context: &Context) -> Result<Output> {
     let joining = status.invitations.iter().filter(|record| record.state == AgreementState::Pending);
     let waiting = waiting.chain(joining.clone().map(invitation_json));
     let mut output = Output::new(json!({
-        "address": address,
-        "free": is_known.then(|| show(me.free)),
-        "held": is_known.then(|| show(me.held)),
-        "loans": lists.loans().map(|position| loan_json(position, &status)).collect::<Value>(),
-        "debts": lists.debts(true).map(|position| debt_json(position, &status)).collect::<Value>(),
-        "receivables": lists.debts(false).map(|position| debt_json(position, &status)).collect::<Value>(),
-        "pending": lists.incoming(VoucherState::Pending).map(voucher_json).chain(waiting).collect::<Value>(),
-        "arrears": lists.incoming(VoucherState::Short).map(voucher_json).collect::<Value>(),
-        "promised": lists.promised().map(voucher_json).collect::<Value>(),
-        "offers": lists.agreements(AgreementState::Offered).map(agreement_json).collect::<Value>(),
-        "requests": status.requests.iter().map(request_json).collect::<Value>(),
-        "unconfirmed": status.unconfirmed.iter().map(action_json).collect::<Value>(),
-        "losses": status.losses.iter().map(voucher_json).collect::<Value>(),
-        "membership": cover::membership_json(&status),
-        "reserves": cover::reserves_json(&status),
-        "cover_debts": cover::debts_json(&status),
-        "snapshot_block": snapshot.block,
-        "snapshot_time": crate::text::time::show(snapshot.time_ms),
-        "fingerprint": wallet.pin().fingerprint(),
-        "warnings": warnings,
-    }));
+           "address": address,
+           "free": is_known.then(|| show(me.free)),
+           "held": is_known.then(|| show(me.held)),
+           "loans": lists.loans().map(|position| loan_json(position, &status)).collect::<Value>(),
+           "debts": lists.debts(true).map(|position| debt_json(position, &status)).collect::<Value>(),
+           "receivables": lists.debts(false).map(|position| debt_json(position, &status)).collect::<Value>(),
+           "pending": lists.incoming(VoucherState::Pending).map(|record| lists.sale_json(record)).chain(waiting).collect::<Value>(),
+           "arrears": lists.incoming(VoucherState::Short).map(|record| lists.sale_json(record)).collect::<Value>(),
+           "promised": lists.promised().map(voucher_json).collect::<Value>(),
+           "offers": lists.agreements(AgreementState::Offered).map(agreement_json).collect::<Value>(),
+           "requests": status.requests.iter().map(request_json).collect::<Value>(),
+           "unconfirmed": status.unconfirmed.iter().map(action_json).collect::<Value>(),
+           "losses": status.losses.iter().map(voucher_json).collect::<Value>(),
+           "membership": cover::membership_json(&status),
+           "reserves": cover::reserves_json(&status),
+           "cover_debts": cover::debts_json(&status),
+           "snapshot_block": snapshot.block,
+           "snapshot_time": time::show(snapshot.time_ms),
+    "sync_by": status.sync_by().map(|block| lists.time(block)),
+    "must_sync": snapshot.may_have_forgotten(),
+           "fingerprint": wallet.pin().fingerprint(),
+           "warnings": warnings,
+       }));
 
     let age = snapshot.age_ms(status.clock).map_or("age unknown".into(), |age| format!("{} old", describe(age)));
     output.line(format!("Address   {address}"));

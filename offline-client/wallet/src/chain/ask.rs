@@ -82,11 +82,11 @@ impl Node {
 
     /// Fails with [`Error::Rejected`] if `call` would fail now.
     pub fn try_call(&self, sender: &AccountId, call: &Call) -> Result<()> {
-        Ok(self.call::<std::result::Result<(), Refusal>>(
-            "OverdraftApi_dry_run_call",
-            (sender, call.bytes()),
-            None,
-        )??)
+        self.try_encoded(sender, &call.bytes())
+    }
+
+    pub(crate) fn try_encoded(&self, sender: &AccountId, call: &[u8]) -> Result<()> {
+        Ok(self.call::<std::result::Result<(), Refusal>>("OverdraftApi_dry_run_call", (sender, call), None)??)
     }
 
     /// What collecting on `voucher` would do now. Fails with [`Error::Rejected`] if it cannot be collected.

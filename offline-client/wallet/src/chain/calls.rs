@@ -84,6 +84,27 @@ impl Call {
     }
 }
 
+/// A call that the pallet has had since runtime 6. [`Call`] cannot gain a variant without breaking programs that match it.
+#[derive(Clone, Debug, Encode)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant mirrors the pallet's call of the same name")]
+pub enum LaterCall {
+    #[codec(index = 29)]
+    LowerLimit { member: AccountId, limit: Balance },
+    #[codec(index = 30)]
+    VoidInvitations { member: AccountId },
+}
+
+impl LaterCall {
+    /// The first `spec_version` that has these calls.
+    pub const SINCE: u32 = 6;
+
+    /// The call as the runtime encodes it.
+    pub fn bytes(&self) -> Vec<u8> {
+        (PALLET_INDEX, self).encode()
+    }
+}
+
 /// What a signature binds a transaction to.
 #[derive(Clone, Debug)]
 pub struct Binding {

@@ -1,6 +1,6 @@
 //! Sending a transaction, and following it into a block.
 
-use super::{ask::Refusal, Node};
+use super::{ask::Refusal, calls::MORTALITY, Node};
 use crate::{text::safe, Error, Result};
 use overdraft_primitives::{BlockNumber, Hash};
 use overdraft_snapshot::rpc::Fault;
@@ -18,6 +18,8 @@ const PLACE_TAKEN: i32 = 1014;
 const POOL_FULL: i32 = 1016;
 /// How often a transaction is offered to a pool that has no room for it, a block apart.
 const TURNS: u32 = 4;
+/// How many blocks a pool may be behind its node.
+const POOL_LAG: BlockNumber = 4;
 
 /// A transaction that a node says is in a block. Only a proof at a finalized block makes that certain.
 pub struct Included {
@@ -69,6 +71,22 @@ impl Node {
         }
     }
 
+    /// Sends `transactions`, which are one sender's with rising nonces, and waits until the last is in a block.
+    pub(crate) fn submit_in_turn(&self, mut transactions: Vec<Vec<u8>>) -> Result<()> {
+        let Some(last) = transactions.pop() else { return Ok(()) };
+        for transaction in transactions {
+            let text = format!("0x{}", hex::encode(transaction));
+            match self.patiently(|connection| connection.watch(&text, &mut |_| true)) {
+                Ok(()) | Err(Fault::Answer { code: ALREADY_IMPORTED, .. }) => {}
+                Err(Fault::Answer { code, message, data }) if AUTHOR_ERRORS.contains(&code) => {
+                    return Err(rejection(&message, data))
+                }
+                Err(fault) => return Err(self.explain(WATCH, fault)),
+            }
+        }
+        self.submit(last).map(drop)
+    }
+
     fn offer(&self, transaction: &[u8]) -> Result<Turn> {
         let (text, mut turn) = (format!("0x{}", hex::encode(transaction)), None);
         let mut is_last = |update: Value| {
@@ -104,8 +122,9 @@ impl Node {
     }
 
     fn watch_blocks(&self, transaction: &[u8]) -> Result<Included> {
-        // It may have left the pool for a block since the pool answered.
-        let mut next = self.header(None)?.number.saturating_sub(1);
+        // A pool still has what is in a block, until it has heard that the block is final.
+        let (best, finalized) = (self.header(None)?.number, self.finalized()?.number);
+        let mut next = finalized.min(best).saturating_sub(POOL_LAG).max(best.saturating_sub(MORTALITY));
         self.wait("a transaction in its pool to reach a block", || {
             let best = self.header(None)?.number;
             match self.find(transaction, std::mem::replace(&mut next, best.saturating_add(1))..=best)? {

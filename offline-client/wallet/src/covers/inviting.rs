@@ -104,7 +104,11 @@ impl Review {
             }
             let notice = describe(Span::Blocks(old.notice).millis(rules.block_ms));
             warnings.extend((*limit < old.limit).then(|| {
-                format!("the limit is {} now, and falls only after the notice period of {notice}", down(old.limit))
+                format!(
+                    "the limit is {} now, and falls only after the notice period of {notice}, and only if the member \
+                     signs this. `overdraft cover lower` needs no consent",
+                    down(old.limit)
+                )
             }));
         }
         let has = network.account(guarantor).spendable(&rules);

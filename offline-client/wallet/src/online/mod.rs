@@ -3,6 +3,7 @@
 //! Each is first planned as a list of [`Action`]s that the user can be shown, and then
 //! [performed](crate::sync::Session::perform).
 
+mod members;
 mod perform;
 mod plan;
 mod pledges;
@@ -12,7 +13,7 @@ pub use perform::{Intent, Performed};
 pub use plan::Repayment;
 pub use pledges::Locking;
 
-use crate::chain::calls::{Call, Pledge};
+use crate::chain::calls::{Call, LaterCall, Pledge};
 use overdraft_primitives::{AccountId, Balance, LoanId};
 
 /// What an action does.
@@ -36,7 +37,7 @@ pub enum Kind {
     Reserve,
     /// Locking covers.
     Cover,
-    /// Giving notice of the end of a membership.
+    /// Giving notice: of the end of a membership, of a lower limit, or that invitations are void.
     Notice,
 }
 
@@ -69,27 +70,57 @@ pub struct Action {
     pub amount: Balance,
     /// The loan that it is about.
     pub loan: Option<LoanId>,
-    call: Call,
+    call: AnyCall,
+}
+
+#[derive(Clone, Debug)]
+enum AnyCall {
+    First(Call),
+    Later(LaterCall),
+}
+
+impl AnyCall {
+    fn bytes(&self) -> Vec<u8> {
+        match self {
+            Self::First(call) => call.bytes(),
+            Self::Later(call) => call.bytes(),
+        }
+    }
 }
 
 impl Action {
     /// An action that is about no loan.
     fn new(kind: Kind, other: AccountId, amount: Balance, call: Call) -> Self {
-        Self { kind, other, amount, loan: None, call }
+        Self { kind, other, amount, loan: None, call: AnyCall::First(call) }
+    }
+
+    fn first_call(&self) -> Option<&Call> {
+        match &self.call {
+            AnyCall::First(call) => Some(call),
+            AnyCall::Later(_) => None,
+        }
+    }
+
+    /// Its call, if that is a notice of something else than the end of a membership.
+    pub fn later_call(&self) -> Option<&LaterCall> {
+        match &self.call {
+            AnyCall::First(_) => None,
+            AnyCall::Later(call) => Some(call),
+        }
     }
 
     /// The covers or the reserve that it locks.
     pub fn pledges(&self) -> &[Pledge] {
-        match &self.call {
-            Call::LockCovers { bundle } => bundle,
-            Call::LockReserve { pledge } => std::slice::from_ref(pledge),
+        match self.first_call() {
+            Some(Call::LockCovers { bundle }) => bundle,
+            Some(Call::LockReserve { pledge }) => std::slice::from_ref(pledge),
             _ => &[],
         }
     }
 
     /// The payee whose cover the debt came through, if it is about a debt to a guarantor.
     pub fn through(&self) -> Option<&AccountId> {
-        match &self.call {
+        match self.first_call()? {
             Call::RepayCover { payee, .. } | Call::CollectCover { payee, .. } | Call::WriteOffCover { payee, .. } => {
                 Some(payee)
             }
@@ -107,6 +138,6 @@ impl Action {
 
     /// Whether it is a payment that the balance alone does not cover.
     pub fn borrows(&self) -> bool {
-        matches!(self.call, Call::Pay { max_loans: 1.., .. })
+        matches!(self.first_call(), Some(Call::Pay { max_loans: 1.., .. }))
     }
 }

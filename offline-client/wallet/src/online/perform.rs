@@ -151,7 +151,7 @@ impl Session<'_> {
     /// Signs the action at `place` among a command's `actions`, and records it as unconfirmed.
     fn record(&self, actions: &[Action], place: usize, intent: &Intent, now_ms: u64) -> Result<ActionRecord> {
         let (wallet, key, action, later) = (self.wallet, self.key()?, &actions[place], &actions[place + 1..]);
-        self.node.try_call(wallet.account(), &action.call)?;
+        self.node.try_encoded(wallet.account(), &action.call.bytes())?;
         let binding = self.node.binding(wallet.account(), wallet.pin().genesis)?;
         if place == 0 && !intent.what.is_empty() {
             self.check_retry(intent, binding.nonce)?;

@@ -3,7 +3,7 @@
 use super::{Action, Kind};
 use crate::{
     chain::calls::Call,
-    proof::{read_backing, read_network, Scope},
+    proof::{read_backing, read_debtors, read_network, read_own_members, Scope},
     sync::Session,
     text::{
         readable::{down, up},
@@ -92,6 +92,19 @@ fn check_one(prefix: Option<&str>, matches: usize) -> Result<()> {
 }
 
 impl Session<'_> {
+    /// The wallet's own records, with the balances and loans of `borrowers` and of all its members, once all that the
+    /// node has in its blocks now is final. No debtor is left out, however many records it has.
+    pub(super) fn latest_debtors(&self, mut borrowers: Vec<AccountId>) -> Result<(Network, Backing)> {
+        let (me, (mut state, finality)) = (self.wallet.account(), self.finalized(self.node.header(None)?.number)?);
+        let scope = Scope::Around(vec![me.clone()]);
+        let mut network = read_network(&mut state, self.wallet.pin().genesis, finality.header.number, &scope)?;
+        let mut backing = read_backing(&mut state, &network, scope.roots())?;
+        read_own_members(&mut state, &network, &mut backing, me)?;
+        borrowers.extend(backing.payers.keys().cloned());
+        read_debtors(&mut state, &mut network, &borrowers)?;
+        Ok((network, backing))
+    }
+
     /// The proven neighbourhood of `roots`, once all that the node has in its blocks now is final.
     pub(super) fn latest(&self, roots: Vec<AccountId>) -> Result<(Network, Backing)> {
         let (mut state, finality) = self.finalized(self.node.header(None)?.number)?;
@@ -122,7 +135,7 @@ impl Session<'_> {
         let creditors: BTreeSet<_> = debts.iter().map(|debt| debt.repaying(0).other).collect();
         let mut fees = backing.record_fee().saturating_mul(creditors.len() as u128);
         for debt in &debts {
-            fees = fees.saturating_add(self.upfront_fee(&debt.repaying(0).call)?);
+            fees = fees.saturating_add(self.upfront_fee_of(&debt.repaying(0).call.bytes())?);
         }
         let available = me.spendable(&network.rules).saturating_sub(fees);
         let owed = debts.iter().fold(0, |sum: Balance, debt| sum.saturating_add(debt.owed()));
@@ -158,8 +171,9 @@ impl Session<'_> {
         let is_mine = |(id, record): &&(LoanId, Loan)| record.lender == *me && is_chosen(id, loan);
         let known = self.wallet.snapshot()?.network.accounts.into_iter();
         let known = known.filter(|(_, account)| account.loans.iter().any(|loan| is_mine(&loan))).map(|(id, _)| id);
-        let offered = self.wallet.agreements()?.into_iter().filter(|record| record.state == AgreementState::Offered);
-        let (network, _) = self.latest(known.chain(offered.map(|record| record.offer.agreement.borrower)).collect())?;
+        let signed = self.wallet.agreements()?.into_iter().filter(|record| record.state != AgreementState::Expired);
+        let signed = signed.map(|record| record.offer.agreement).filter(|terms| terms.lender == *me);
+        let (network, _) = self.latest_debtors(known.chain(signed.map(|terms| terms.borrower)).collect())?;
 
         let (next, mut actions) = (network.block.saturating_add(1), Vec::new());
         for (other, account) in &network.accounts {
@@ -179,11 +193,8 @@ impl Session<'_> {
                 };
                 let planned = planned.filter(|(amount, _)| *amount > 0 || kind == Kind::Close);
                 actions.extend(planned.map(|(amount, call)| Action {
-                    kind,
-                    other: other.clone(),
-                    amount,
                     loan: Some(loan),
-                    call,
+                    ..Action::new(kind, other.clone(), amount, call)
                 }));
             }
         }

@@ -1,4 +1,4 @@
-//! Planning reserves, covers, notice, and a guarantor's dealings with its debtors. Nothing is sent.
+//! Planning reserves and covers. Nothing is sent.
 
 use super::{Action, Kind};
 use crate::{
@@ -7,18 +7,17 @@ use crate::{
         storage,
     },
     covers::Exposure,
-    proof::{read_patrons, MAX_ROOTS},
     sync::Session,
-    text::{
-        address,
-        duration::{describe, Span},
-    },
+    text::duration::{describe, Span},
     wallet::NOBODY,
     Error, Result,
 };
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, Membership, Reserve};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, Reserve};
 use overdraft_risk::sum;
 use std::collections::BTreeMap;
+
+/// How much later than was shown a lock may turn out to end, since slots can pass with no block.
+const DRIFT_MS: u64 = 3_600_000;
 
 /// Covers that are ready to be shown to their guarantor and locked.
 #[derive(Clone, Debug)]
@@ -104,53 +103,27 @@ impl Session<'_> {
         Ok(Locking { actions, limit, exposure: Exposure::of(covers.values().map(|cover| cover.amount), limit) })
     }
 
-    /// Giving notice to `member`, or as that member. Returns the membership too, as the node has it now.
-    pub fn plan_notice(&self, member: AccountId) -> Result<(Action, Membership)> {
-        let stored = self.node.stored::<Membership>(storage::under(&storage::memberships(), &member))?;
-        let is_ours = |own: &Membership| [&own.guarantor, &member].contains(&self.wallet.account());
-        let membership = stored.filter(is_ours).ok_or_else(|| {
-            Error::Refused(format!(
-                "{} is not a member of this wallet's; see `overdraft cover status`",
-                address::show(&member)
-            ))
-        })?;
-        // A guarantor's notice also voids its earlier invitations, so it is worth giving after the member's.
-        if membership.under_notice && member == *self.wallet.account() {
-            return Err(Error::Refused("this membership is under notice already; see `overdraft cover status`".into()));
-        }
-        let call = Call::GiveNotice { member: member.clone() };
-        self.node.try_call(self.wallet.account(), &call)?;
-        Ok((Action::new(Kind::Notice, member, 0, call), membership))
-    }
-
-    /// Collecting the overdue debts of the wallet's members, or writing off those through covers that have ended. With
-    /// `member`, only its own.
-    pub fn plan_as_guarantor(&self, kind: Kind, member: Option<AccountId>) -> Result<Vec<Action>> {
-        let me = self.wallet.account();
-        let members = match member.clone() {
-            Some(member) => vec![member],
-            None => read_patrons(&mut self.finalized(0)?.0, me)?,
+    /// The term with which to add to the wallet's reserve or cover for `payee`. The user was shown that it ends at
+    /// `shown_end_ms`, or that there is none, and this fails if the node says otherwise.
+    ///
+    /// With no term `wanted`, the end stays. The chain counts a term from the block that locks it, so the end moves by
+    /// the few blocks that this takes.
+    pub fn term_as_shown(
+        &self,
+        (kind, payee): (Kind, &AccountId),
+        wanted: Option<Span>,
+        shown_end_ms: Option<u64>,
+        now_ms: u64,
+    ) -> Result<Span> {
+        let end = match kind {
+            Kind::Cover => self.node.stored::<Cover>(self.own_key(&storage::covers(), payee))?.map(|own| own.end),
+            _ => self.node.stored::<Reserve>(self.own_key(&storage::reserves(), payee))?.map(|own| own.end),
         };
-        let (network, backing) = self.latest([me.clone()].into_iter().chain(members).take(MAX_ROOTS).collect())?;
-        let mut actions = Vec::new();
-        for (debtor, pledges) in backing.payers.iter().filter(|(id, _)| member.as_ref().is_none_or(|only| only == *id))
-        {
-            let mut spendable = network.account(debtor).spendable(&network.rules);
-            for owing in pledges.debts.iter().filter(|owing| owing.guarantor == *me) {
-                let (member, payee) = (debtor.clone(), owing.payee.clone());
-                let has_ended = backing.cover(me, &payee).is_some_and(|cover| cover.end < network.block);
-                let (amount, call) = match kind {
-                    Kind::Collect => {
-                        let amount = owing.debt.overdue(network.block).min(spendable);
-                        spendable -= amount;
-                        (amount, Call::CollectCover { member, guarantor: me.clone(), payee })
-                    }
-                    Kind::WriteOff if has_ended => (owing.debt.owed(), Call::WriteOffCover { member, payee }),
-                    _ => continue,
-                };
-                actions.extend((amount > 0).then(|| Action::new(kind, debtor.clone(), amount, call)));
-            }
-        }
-        Ok(actions)
+        let left = end.unwrap_or(0).saturating_sub(self.node.header(None)?.number);
+        let most_ms = shown_end_ms.map_or(0, |end_ms| end_ms.saturating_sub(now_ms).saturating_add(DRIFT_MS));
+        let is_as_shown = Span::Blocks(left).millis(self.rules()?.block_ms) <= most_ms;
+        let term = wanted.or((left > 0).then_some(Span::Blocks(left.saturating_add(1))));
+        let changed = "what is locked for this payee has changed or ended since the last sync; sync, and look again";
+        term.filter(|_| is_as_shown).ok_or(Error::Refused(changed.into()))
     }
 }

@@ -20,9 +20,14 @@ use overdraft_primitives::{AccountId, Balance, Tariff};
 impl Session<'_> {
     /// What the wallet must put up for `call`, with a margin for the fee multiplier moving before the block is made.
     pub(super) fn upfront_fee(&self, call: &Call) -> Result<Balance> {
+        self.upfront_fee_of(&call.bytes())
+    }
+
+    /// That fee for a call that is encoded already.
+    pub(super) fn upfront_fee_of(&self, call: &[u8]) -> Result<Balance> {
         // Only its length counts, so any key will do, and no password is asked for before the user has seen the plan.
         let binding = self.node.binding(self.wallet.account(), self.wallet.pin().genesis)?;
-        let fee = self.node.fee(&calls::signed(&call.bytes(), &Key::from_suri("//Fee", Scheme::Ecdsa)?, &binding))?;
+        let fee = self.node.fee(&calls::signed(call, &Key::from_suri("//Fee", Scheme::Ecdsa)?, &binding))?;
         Ok(fee.saturating_add(fee / 50))
     }
 

@@ -13,7 +13,7 @@ use crate::{
     Error, Result,
 };
 use overdraft_primitives::{Identity, Message, SignedVoucher, Voucher};
-use overdraft_risk::network::Network;
+use overdraft_risk::{network::Network, sum};
 
 /// What a payer hands over.
 #[derive(Clone, Debug)]
@@ -81,7 +81,18 @@ fn check_new(wallet: &Wallet, voucher: &Voucher, is_sale: bool) -> Result<()> {
     let Some(record) = same.or(earlier.first()) else { return Ok(()) };
     let what = if same.is_some() { "this voucher" } else { "another voucher for this request" };
     let (when, state) = (readable::date(record.created_ms), record.state.name());
-    refuse(format!("{what} was already taken on {when} and is {state}; it is not new money"))
+    let meaning = match is_sale && !wallet.was_shown(record.id)? {
+        true => format!(
+            ". That sale of {} was accepted, but the wallet was cut off before it could say so. Hand over the goods \
+             once, unless you have already",
+            show(record.signed.voucher.amount)
+        ),
+        false if is_sale && !wallet.only_cashed()?.contains(&record.id) => {
+            "; it is not new money. That sale was accepted, and its verdict was shown".into()
+        }
+        false => "; it is not new money".into(),
+    };
+    refuse(format!("{what} was already taken on {when} and is {state}{meaning}"))
 }
 
 fn describe_request(RequestRecord { request, created_ms, .. }: &RequestRecord) -> String {
@@ -151,14 +162,12 @@ fn expiry_warning(network: &Network, voucher: &Voucher, now_ms: u64) -> Option<S
 }
 
 /// Tells `snapshot` what the floor must know if the answer to `request` can have been settled before the last sync.
-fn allow_for_replay(wallet: &Wallet, snapshot: &mut Snapshot, request: &RequestRecord) -> Result<()> {
+fn allow_for_replay(snapshot: &mut Snapshot, request: &RequestRecord) {
     if snapshot.backing.synced > Some(request.synced) {
-        let settled =
-            wallet.open_vouchers()?.into_iter().chain(wallet.losses()?).filter(|record| record.receipt.is_some());
-        let unmet = settled.map(|record| record.guaranteed.saturating_sub(record.paid()));
-        (snapshot.backing.synced, snapshot.backing.unmet) = (Some(request.synced), unmet.fold(0, u128::saturating_add));
+        let short = snapshot.promises().filter(|own| own.is_tried && own.promise.last_block > request.synced);
+        snapshot.backing.unmet = sum(short.map(|own| own.unpaid));
+        snapshot.backing.synced = Some(request.synced);
     }
-    Ok(())
 }
 
 const ANOTHERS_PROOF: &str =
@@ -216,6 +225,30 @@ pub fn accept_for(
     force: bool,
     reading_ms: u64,
 ) -> Result<Verdict> {
+    judge(wallet, presented, request, query, (force, false), reading_ms)
+}
+
+/// [`accept_for`], for a caller that will [say](Wallet::set_shown) when the verdict on a sale has reached the screen. If
+/// it is cut off before that, the payee is told so when it scans the voucher again.
+pub fn accept_to_show(
+    wallet: &Wallet,
+    presented: &Presented,
+    request: Option<[u8; 16]>,
+    query: &Query,
+    force: bool,
+    reading_ms: u64,
+) -> Result<Verdict> {
+    judge(wallet, presented, request, query, (force, true), reading_ms)
+}
+
+fn judge(
+    wallet: &Wallet,
+    presented: &Presented,
+    request: Option<[u8; 16]>,
+    query: &Query,
+    (force, is_shown_later): (bool, bool),
+    reading_ms: u64,
+) -> Result<Verdict> {
     let voucher = &presented.signed.voucher;
     check_signed(wallet, &presented.signed)?;
     let warning = presented.proof.as_ref().map(|proof| learn(wallet, proof, voucher)).transpose()?.flatten();
@@ -224,12 +257,12 @@ pub fn accept_for(
         let answered = answered_request(wallet, voucher, request, reading_ms)?;
         let earlier = if request.is_none() { earlier_request_warning(wallet, &answered, reading_ms)? } else { None };
         let (mut snapshot, experience) = grounds(wallet, &voucher.payer, query)?;
-        allow_for_replay(wallet, &mut snapshot, &answered)?;
+        allow_for_replay(&mut snapshot, &answered);
         check_validity(&snapshot.network, voucher)?;
         let check_name = |shown| identity::check(shown, &voucher.payer, &snapshot.network, wallet.pin().genesis);
         let name = presented.identity.as_ref().map(check_name).transpose()?;
 
-        let appraisal = appraise_with(
+        let (appraisal, promise) = appraise_with(
             wallet,
             (&snapshot, &experience),
             (&voucher.payer, voucher.amount, voucher.valid_until),
@@ -244,10 +277,13 @@ pub fn accept_for(
         if decision != Decision::Declined {
             let guaranteed = Some(appraisal.assessment.guaranteed);
             wallet.add_voucher(&presented.signed, &answered.request.memo, guaranteed, appraisal.clock.now_ms)?;
+            let id = voucher.id(wallet.pin().genesis);
+            if let Some((promise, sync_by)) = promise.zip(appraisal.horizon) {
+                wallet.add_promise(id, &promise, sync_by, &snapshot.open_promises().cloned().collect::<Vec<_>>())?;
+            }
+            wallet.set_shown(id, !is_shown_later)?;
         }
-        if let Some(now_ms) = appraisal.clock.believed_ms() {
-            wallet.set_last_seen_ms(now_ms)?;
-        }
+        wallet.note_clock(appraisal.clock)?;
         let expiry = expiry_warning(&snapshot.network, voucher, appraisal.clock.now_ms);
         let warnings = [earlier, expiry, warning].into_iter().flatten().collect();
         Ok(Verdict { decision, appraisal, request: answered.id(), memo: answered.request.memo, name, warnings })

@@ -1,14 +1,14 @@
 //! Assessing a payment on the wallet's own snapshot.
 
 use crate::{
-    clock::Clock,
+    clock::{self, Clock},
     text::duration::Span,
     wallet::{Snapshot, VoucherRecord, VoucherState, Wallet},
     Result,
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber};
 use overdraft_risk::{
-    assess::{Assessment, Sale, Unsettled},
+    assess::{promise, Assessment, Promise, Sale, Unsettled},
     confidence::{Method, DEFAULT_DECAY, DEFAULT_MAX_DEPTH},
     forecast::{Experience, Model},
     network::DAY_MS,
@@ -61,7 +61,8 @@ pub struct Appraisal {
     pub assessment: Assessment,
     /// The rules of the policy that the payment breaks.
     pub objections: Vec<Objection>,
-    /// The last block for which the floor holds, if the clock can be believed.
+    /// The last block at which the payee can start its sync, if the clock can be believed. Where there is a floor, this is
+    /// when the first of its locks ends, less room for a slow sync.
     pub horizon: Option<BlockNumber>,
     /// The device's clock.
     pub clock: Clock,
@@ -85,7 +86,7 @@ pub fn appraise(
     reading_ms: u64,
 ) -> Result<Appraisal> {
     let experience = Experience::new(&snapshot.network, &query.viewpoint_of(wallet)?);
-    appraise_with(wallet, (snapshot, &experience), payment, query, reading_ms)
+    appraise_with(wallet, (snapshot, &experience), payment, query, reading_ms).map(|(appraisal, _)| appraisal)
 }
 
 /// The snapshot that a payment by `payer` is judged on, which need not be all of it, and what has been learnt from all.
@@ -100,13 +101,14 @@ pub(super) fn grounds(wallet: &Wallet, payer: &AccountId, query: &Query) -> Resu
     wallet.snapshot_around(earlier.chain([payer.clone()]).collect(), &viewpoint)
 }
 
+/// The appraisal, and the promise to write down if the sale is taken.
 pub(super) fn appraise_with(
     wallet: &Wallet,
     (snapshot, experience): (&Snapshot, &Experience),
     (payer, amount, valid_until): (&AccountId, Balance, BlockNumber),
     query: &Query,
     reading_ms: u64,
-) -> Result<Appraisal> {
+) -> Result<(Appraisal, Option<Promise>)> {
     let (network, clock, unsettled) =
         (&snapshot.network, snapshot.clock(reading_ms), wallet.owed(VoucherState::Pending)?);
     let sale = Sale {
@@ -119,7 +121,11 @@ pub(super) fn appraise_with(
         decay: query.decay,
         max_depth: query.max_depth,
     };
-    let assessment = query.model.assess((network, &snapshot.backing), experience, &sale, &query.method)?;
+    let (floor, promise) = promise(network, &snapshot.backing, &snapshot.memory(), &sale);
+    let assessment = query.model.assess_above(floor, (network, &snapshot.backing), experience, &sale, &query.method)?;
+    let promise = promise.filter(|_| assessment.guaranteed > 0);
+    let last_block = promise.as_ref().map(|promise| promise.last_block).or(sale.horizon);
+    let horizon = last_block.map(|last| clock::sync_by(network, network.height_at(clock.now_ms), last));
 
     let mut policy = wallet.policy()?;
     policy.min_confidence = query.min_confidence.unwrap_or(policy.min_confidence);
@@ -128,16 +134,17 @@ pub(super) fn appraise_with(
     let owing = |record: &VoucherRecord, amount| Unsettled { payer: record.signed.voucher.payer.clone(), amount };
     let unpaid = held.iter().filter(|record| record.state != VoucherState::Pending);
     let unpaid: Vec<_> = unpaid.map(|record| owing(record, record.owed())).collect();
-    let at_risk: Vec<_> = held.iter().map(|record| owing(record, record.at_risk())).collect();
+    let at_risk: Vec<_> = held.iter().map(|record| owing(record, snapshot.at_risk(record, clock))).collect();
     let mut objections = policy.objections(&sale, &assessment, &unpaid, snapshot_age_ms);
     objections.extend(wallet.risk_limits()?.objections(&sale, &assessment, &at_risk));
-    Ok(Appraisal {
+    let appraisal = Appraisal {
         objections,
-        horizon: sale.horizon,
+        horizon,
         assessment,
         clock,
         snapshot_block: snapshot.block,
         snapshot_age_ms,
         knows_nobody: experience.knows_nobody(),
-    })
+    };
+    Ok((appraisal, promise))
 }

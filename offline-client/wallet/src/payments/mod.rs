@@ -5,9 +5,10 @@ mod appraise;
 mod pay;
 mod refund;
 
-pub use accept::{accept, accept_for, cash, Decision, Presented, Verdict};
+pub use accept::{accept, accept_for, accept_to_show, cash, Decision, Presented, Verdict};
 pub use appraise::{appraise, Appraisal, Query};
 pub use pay::{Draft, DEFAULT_VALIDITY};
+pub(crate) use refund::should_wait as refund_should_wait;
 pub use refund::{is_refund, refundable, request_refund, sale_behind};
 
 use crate::{

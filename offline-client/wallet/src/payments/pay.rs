@@ -141,11 +141,16 @@ impl Draft {
             None => {
                 let fault = clock.fault.map(|fault| fault.to_string());
                 let funds = funds_warning(&snapshot, &voucher, &pending, height);
-                [fault, refund::check(wallet, &voucher)?, funds].into_iter().flatten().collect()
+                fault.into_iter().chain(refund::check(wallet, &voucher)?).chain(funds).collect()
             }
         };
         let guarantee = own_guarantee(&snapshot, &voucher, &pending, clock.horizon(network, DAY_MS));
         Ok(Self { voucher, memo, guarantee, calendar, warnings })
+    }
+
+    /// The voucher that this wallet has signed for the same request already. Signing would give that again.
+    pub fn signed_before(&self, wallet: &Wallet) -> Result<Option<VoucherRecord>> {
+        earlier(wallet, &self.voucher)
     }
 
     /// Signs the voucher. It is stored before it is returned, so that the wallet knows of every promise it has made.

@@ -33,6 +33,9 @@ pub fn explain_gap(gap: &Gap, calendar: Calendar, names: &Names) -> Option<Strin
             date_of(calendar, *end)
         ),
         Gap::MayBeSettled => "This voucher may have been settled already, from a cover that others counted on.".into(),
+        Gap::PayeeMustSync => {
+            "Nothing is guaranteed until you sync: this wallet was restored or repaired, or its clock went back.".into()
+        }
         _ => return None,
     })
 }
@@ -41,6 +44,9 @@ pub fn explain_gap(gap: &Gap, calendar: Calendar, names: &Names) -> Option<Strin
 pub fn what_would_help(guarantee: &Guarantee, amount: Balance, names: &Names) -> Vec<String> {
     if guarantee.amount >= amount {
         return Vec::new();
+    }
+    if guarantee.gaps.contains(&Gap::PayeeMustSync) {
+        return vec!["Let the payee sync, and then show this voucher again.".into()];
     }
     let smaller = (1..amount).contains(&guarantee.room).then(|| format!("Pay {} or less.", down(guarantee.room)));
     let remedies = guarantee.gaps.iter().filter_map(|gap| {

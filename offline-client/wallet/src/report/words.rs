@@ -57,7 +57,7 @@ pub(super) fn figures(report: &Report) -> Vec<(&'static str, String)> {
     let source = report.guarantor.as_ref().map_or("coins locked for you".into(), |name| format!("the cover of {name}"));
     let when = report.sync_by_ms.map_or("in time".into(), |ms| format!("by {}", readable::date(ms)));
     let floor = match report.guaranteed {
-        0 => "0, since no earmark, reserve or cover stands behind this".into(),
+        0 => "0, since no earmark, reserve or cover can be counted on for this".into(),
         floor => format!("{}, by {source}, if you sync {when}", part(floor, report.amount, down)),
     };
     figures.insert(0, ("Guaranteed", floor));

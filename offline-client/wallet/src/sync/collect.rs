@@ -1,5 +1,7 @@
 //! Cashing vouchers and arrears.
 //!
+//! Guaranteed sales go first, those that lapse soonest before the others. Then come other vouchers, and then arrears.
+//!
 //! The node's dry runs only decide what is worth sending. One that lies can delay a payment, but cannot make the wallet
 //! forget it. Being in a block is never taken for success: every voucher comes round again until a dry run finds
 //! nothing more to collect. Its payer can spoil a bundle by changing its loans at the last moment, so each later try
@@ -8,10 +10,11 @@
 use super::Session;
 use crate::{
     chain::{
-        calls::{self, Call},
-        Trial,
+        calls::{self, Binding, Call},
+        storage, Trial,
     },
     entropy,
+    payments::{is_refund, refund_should_wait},
     text::readable::near,
     wallet::VoucherRecord,
     Error, Result,
@@ -32,9 +35,18 @@ const RECORDS: Balance = 3;
 
 const CANNOT_PAY: &str = "does not cover the fee of a claim";
 
+/// A part of the queue. Nothing waits behind what is less urgent, also when it comes round again.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Urgency {
+    Guaranteed,
+    Unsettled,
+    Arrears,
+}
+
 /// A voucher in the queue.
 struct Turn {
     record: VoucherRecord,
+    urgency: Urgency,
     tries: u32,
 }
 
@@ -72,21 +84,41 @@ struct Collector<'a> {
     trials: HashMap<Hash, Result<Trial>>,
     /// How many it is asked about at once. This doubles while nothing is sent, so a slow link is waited for seldom.
     lookahead: usize,
+    /// How many of one payer's arrears are sent together. Each was tried alone, so the payer may have the coins for one
+    /// only. This doubles with every round, which wastes about one fee at most for each that pays.
+    arrears_together: usize,
 }
 
 impl Session<'_> {
-    /// Cashes the open vouchers, oldest first. With `only_claims`, the wallet's balance is not touched.
+    fn queue(&self) -> Result<VecDeque<Turn>> {
+        let (wallet, synced) = (self.wallet, self.wallet.synced_block()?);
+        let promises = wallet.promises()?.into_iter().map(|own| (own.id, own.promise.last_block));
+        let lapses: HashMap<_, _> = promises.filter(|(_, last_block)| *last_block > synced).collect();
+        let turn = |record: VoucherRecord| {
+            let urgency = match record.receipt {
+                _ if lapses.contains_key(&record.id) => Urgency::Guaranteed,
+                None => Urgency::Unsettled,
+                Some(_) => Urgency::Arrears,
+            };
+            Turn { record, urgency, tries: 0 }
+        };
+        let open = wallet.at_latest(wallet.open_vouchers()?)?.into_iter();
+        let mut queue: Vec<_> = open.filter(|record| record.incoming && record.owed() > 0).map(turn).collect();
+        queue.sort_by_key(|turn| (turn.urgency, lapses.get(&turn.record.id).copied()));
+        Ok(queue.into())
+    }
+
+    /// Cashes the open vouchers. With `only_claims`, the wallet's balance is not touched.
     pub(super) fn collect(&self, only_claims: bool) -> Result<()> {
-        let open = self.wallet.at_latest(self.wallet.open_vouchers()?)?;
-        let incoming = open.into_iter().filter(|record| record.incoming && record.owed() > 0);
-        let queue: VecDeque<_> = incoming.map(|record| Turn { record, tries: 0 }).collect();
+        let queue = self.queue()?;
         if queue.is_empty() {
             return Ok(());
         }
         self.progress.step("Submitting what is waiting");
         self.round.to_cash.borrow_mut().extend(queue.iter().map(|turn| turn.record.id));
         let (rules, record_fee) = (self.rules()?, self.wallet.stored_backing().unwrap_or_default().record_fee());
-        Collector { session: self, rules, record_fee, queue, parked: Vec::new(), trials: HashMap::new(), lookahead: 1 }
+        let (parked, trials) = Default::default();
+        Collector { session: self, rules, record_fee, queue, parked, trials, lookahead: 1, arrears_together: 1 }
             .run(only_claims)
     }
 }
@@ -97,14 +129,14 @@ impl Collector<'_> {
             let is_claim = only_claims || first.turn.tries == CLAIMING_TRY || matches!(self.spendable(), Ok(0));
             let mut batch = vec![first];
             while let Some(next) = if is_claim { None } else { self.next()? } {
-                if !has_room(&batch, &next, &self.rules) {
+                if !has_room(&batch, &next, &self.rules) && !self.joins_arrears(&batch, &next) {
                     self.queue.push_front(next.turn);
                     break;
                 }
                 batch.push(next);
             }
             let (count, result) = match if is_claim { Ok(None) } else { self.affordable(&batch) } {
-                Ok(Some((count, transaction))) => (count, self.session.node.submit(transaction).map(drop)),
+                Ok(Some((count, transactions))) => (count, self.session.node.submit_in_turn(transactions)),
                 Ok(None) => (1, self.claim(&batch[0])),
                 Err(error) => (batch.len(), Err(error)),
             };
@@ -118,8 +150,25 @@ impl Collector<'_> {
         Ok(())
     }
 
-    /// Puts the vouchers that were sent together at the back of the queue, to see what became of them.
+    /// Whether `next` is arrears that can go with the arrears in `batch`.
+    fn joins_arrears(&self, batch: &[Collectable], next: &Collectable) -> bool {
+        let payer = |item: &Collectable| item.turn.record.signed.voucher.payer.clone();
+        let of_payer = batch.iter().filter(|item| payer(item) == payer(next)).count();
+        let are_arrears = batch.iter().chain([next]).all(|item| item.is_settled && item.turn.tries < CLAIMING_TRY);
+        are_arrears && batch.len() < BUNDLE && of_payer < self.arrears_together
+    }
+
+    /// Puts `turn` behind all that is as urgent.
+    fn enqueue(&mut self, turn: Turn) {
+        let place = self.queue.partition_point(|other| other.urgency <= turn.urgency);
+        self.queue.insert(place, turn);
+    }
+
+    /// Puts the vouchers that were sent together back into the queue, to see what became of them.
     fn requeue(&mut self, sent: Vec<Collectable>, result: Result<()>) -> Result<()> {
+        if sent.iter().all(|item| item.is_settled) {
+            self.arrears_together = (2 * sent.len()).min(BUNDLE);
+        }
         let ids: Vec<_> = sent.iter().map(|item| item.turn.record.id).collect();
         let is_parked = matches!(&result, Err(Error::Rejected(cause)) if cause.contains(CANNOT_PAY));
         let turns = sent.into_iter().map(|item| Turn { tries: item.turn.tries + u32::from(!is_parked), ..item.turn });
@@ -130,12 +179,12 @@ impl Collector<'_> {
             self.session.failures.set(0);
             self.session.round.gain(new as u64);
             self.session.round.notes.borrow_mut().retain(|id, _| !ids.contains(id));
-            self.queue.extend(self.parked.drain(..));
+            std::mem::take(&mut self.parked).into_iter().for_each(|turn| self.enqueue(turn));
         }
         if is_parked {
             self.parked.extend(turns);
         } else {
-            self.queue.extend(turns);
+            turns.for_each(|turn| self.enqueue(turn));
         }
         Ok(())
     }
@@ -189,34 +238,55 @@ impl Collector<'_> {
             session.round.to_cash.borrow_mut().remove(&record.id);
             return Ok(None);
         }
+        if turn.urgency == Urgency::Unsettled && !is_settled && plan.short > 0 && self.is_early_refund(record)? {
+            let note = "the shop cannot pay all of this refund yet, so it waits for the shop to cash its sales";
+            session.round.notes.borrow_mut().insert(record.id, note.into());
+            session.round.to_cash.borrow_mut().remove(&record.id);
+            return Ok(None);
+        }
         // The block draws another order of lenders than the dry run did.
         let likely = plan.work.reads.saturating_mul(2).saturating_add(4);
         let bound = if turn.tries == 0 { likely.min(rules.max_loans_read) } else { rules.max_loans_read };
         Ok(Some(Collectable { turn, owed: plan.paid().saturating_add(plan.short), is_settled, bound }))
     }
 
-    /// A signed transaction for all of `batch` or else for its first, and how many it holds. `None` if the wallet can
-    /// put up the fees for neither.
-    fn affordable(&self, batch: &[Collectable]) -> Result<Option<(usize, Vec<u8>)>> {
-        let (node, wallet, rules) = (self.session.node, self.session.wallet, &self.rules);
-        let spendable = self.spendable()?;
+    fn is_early_refund(&self, record: &VoucherRecord) -> Result<bool> {
+        if !is_refund(&record.signed.voucher) {
+            return Ok(false);
+        }
+        let (node, wallet) = (self.session.node, self.session.wallet);
+        refund_should_wait(wallet, record, node.header(None)?.number, node.stored(storage::time())?.unwrap_or(0))
+    }
+
+    /// The calls that collect on `part`: one for each of its arrears, or one bundle.
+    fn calls(&self, part: &[Collectable]) -> Vec<Call> {
+        let records = part.iter().map(|item| &item.turn.record);
+        if part.iter().all(|item| item.is_settled) {
+            let (max_loans, payer) =
+                (self.rules.max_loans_read, |record: &VoucherRecord| record.signed.voucher.payer.clone());
+            return records
+                .map(|record| Call::CollectArrears { payer: payer(record), voucher: record.id, max_loans })
+                .collect();
+        }
+        // A block must have room for all that is declared, so a busy chain takes a modest bundle sooner.
+        let max_loans = part.iter().map(|item| item.bound).max().unwrap_or_default();
+        vec![Call::SettleBundle { bundle: records.map(|record| record.signed.clone()).collect(), max_loans }]
+    }
+
+    /// How many of `batch` the wallet can put up the fees for, which is all or only the first, and their signed
+    /// transactions. `None` if it can for neither.
+    fn affordable(&self, batch: &[Collectable]) -> Result<Option<(usize, Vec<Vec<u8>>)>> {
+        let (node, wallet, key) = (self.session.node, self.session.wallet, self.session.key()?);
+        let (spendable, binding) = (self.spendable()?, node.binding(wallet.account(), wallet.pin().genesis)?);
         for part in [batch, &batch[..1]] {
-            let call = match part {
-                [Collectable { turn: Turn { record, .. }, is_settled: true, .. }] => {
-                    let payer = record.signed.voucher.payer.clone();
-                    Call::CollectArrears { payer, voucher: record.id, max_loans: rules.max_loans_read }
-                }
-                _ => Call::SettleBundle {
-                    bundle: part.iter().map(|item| item.turn.record.signed.clone()).collect(),
-                    // A block must have room for all that is declared, so a busy chain takes a modest bundle sooner.
-                    max_loans: part.iter().map(|item| item.bound).max().unwrap_or_default(),
-                },
-            };
-            let transaction = node.sign(&call, self.session.key()?, wallet.pin().genesis)?;
-            let records = self.record_fee.saturating_mul(RECORDS);
+            let sign =
+                |(call, nonce): (&Call, u32)| calls::signed(&call.bytes(), key, &Binding { nonce, ..binding.clone() });
+            let transactions: Vec<_> = self.calls(part).iter().zip(binding.nonce..).map(sign).collect();
+            // Each is refunded what it has not used before the next is charged, and the records are paid for good.
+            let records = self.record_fee.saturating_mul(RECORDS).saturating_mul(transactions.len() as Balance);
             // The margin allows for the fee multiplier moving before the block is made.
-            if node.fee(&transaction)?.saturating_add(records) <= spendable - spendable / 50 {
-                return Ok(Some((part.len(), transaction)));
+            if node.fee(&transactions[0])?.saturating_add(records) <= spendable - spendable / 50 {
+                return Ok(Some((part.len(), transactions)));
             }
         }
         Ok(None)

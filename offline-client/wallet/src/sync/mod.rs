@@ -155,10 +155,20 @@ impl<'a> Session<'a> {
         self.acknowledge()
     }
 
+    /// Runs `ask`, which waits for a person, and lets other syncs of this wallet run meanwhile. Fails if another command
+    /// has signed an action by then, since that may be the very one that is being asked about.
+    pub fn ask_user<T>(&self, ask: impl FnOnce() -> Result<T>) -> Result<T> {
+        let before = self.wallet.last_action()?;
+        let answer = self.round.unlocked(self.wallet, self.progress, ask)?;
+        let overtaken = "another command has signed something with this wallet while this one waited, so this one \
+            stops here. See `overdraft history`, and run it again if it is still wanted";
+        (self.wallet.last_action()? == before).then_some(answer).ok_or(Error::Refused(overtaken.into()))
+    }
+
     pub(crate) fn key(&self) -> Result<&Key> {
         match self.round.key.get() {
             Some(key) => Ok(key),
-            None => (self.unlock)().map(|key| self.round.key.get_or_init(|| key)),
+            None => self.ask_user(self.unlock).map(|key| self.round.key.get_or_init(|| key)),
         }
     }
 

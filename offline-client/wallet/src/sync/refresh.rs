@@ -3,9 +3,10 @@
 use super::{acknowledge::Candidates, actions, reconcile::Open, scope::widened, statements::itemise, Report, Session};
 use crate::{
     chain::{storage, Node},
-    clock::Clock,
+    clock::{Clock, TOLERANCE_MS},
     proof::{
-        check_chain, first_wants, read_backing, read_near, Fetcher, Finality, Flaw, Progress, Proof, Scope, State, Want,
+        check_chain, first_wants, read_backing, read_near, read_own_members, Fetcher, Finality, Flaw, Progress, Proof,
+        Scope, State, Want,
     },
     text::duration::describe,
     wallet::{Books, Nodes, Transfer, Wallet},
@@ -31,7 +32,8 @@ fn read(wallet: &Wallet, state: &mut impl State, block: BlockNumber) -> Result<R
         Scope::Around(chosen) => widened(wallet, chosen, state)?,
     };
     let network = read_near(state, wallet.pin().genesis, block, &scope)?;
-    let backing = read_backing(state, &network, scope.roots())?;
+    let mut backing = read_backing(state, &network, scope.roots())?;
+    read_own_members(state, &network, &mut backing, wallet.account())?;
     let is_left_out = |id| !network.covers(id) || backing.unproved.contains(id);
     let warning = "some accounts are left out of the neighbourhood, which is too large or has crowded records; such a \
         payer can give you a proof of its own";
@@ -119,9 +121,21 @@ impl Session<'_> {
         self.refresh_at(height, || Some(reading_ms()))
     }
 
+    /// A height whose block is made after `time_ms`, by the node's word, unless that is more than a clock may be ahead.
+    fn first_block_after(&self, time_ms: u64) -> Result<BlockNumber> {
+        let (best_ms, best) = (self.node.stored(storage::time())?.unwrap_or(0), self.node.header(None)?.number);
+        let blocks = time_ms.saturating_sub(best_ms).min(TOLERANCE_MS).div_ceil(self.rules()?.block_ms.max(1));
+        Ok(best.saturating_add(blocks as BlockNumber).saturating_add(1))
+    }
+
     fn refresh_at(&self, height: BlockNumber, reading_ms: impl Fn() -> Option<u64>) -> Result<Report> {
+        let since_ms = reading_ms().map(|reading_ms| self.wallet.note_sync_start(reading_ms)).transpose()?.flatten();
         let earlier = self.round.target.take().filter(|target| target.header.number >= height);
-        let finality = earlier.map_or_else(|| self.final_block(height), Ok)?;
+        let finality = match (earlier, since_ms) {
+            (Some(target), _) => target,
+            (None, Some(since_ms)) => self.final_block(height.max(self.first_block_after(since_ms)?))?,
+            (None, None) => self.final_block(height)?,
+        };
         self.progress.step("Fetching and verifying the snapshot");
         self.wallet.unpack_proof()?;
         let attempt = || {
@@ -206,6 +220,7 @@ impl Session<'_> {
             wallet.keep_summary(&summary, &viewpoint)?;
             nodes.drop_unused()?;
             open.store(wallet)?;
+            reading_ms().map(|reading_ms| wallet.note_sync_end(&network, reading_ms)).transpose()?;
             wallet.set_unwitnessed(&unwitnessed)?;
             report.actions.iter().try_for_each(|record| wallet.update_action(record))?;
             match books {

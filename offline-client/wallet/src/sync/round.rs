@@ -35,15 +35,27 @@ pub(super) struct Round {
     pub first_report: RefCell<Option<Report>>,
     /// Rises whenever something is gained that the next try need not do again.
     pub gains: Cell<u64>,
-    _lock: Option<File>,
+    lock: RefCell<Option<File>>,
+}
+
+fn lock(wallet: &Wallet, progress: &dyn Progress) -> Result<Option<File>> {
+    wallet.lock_if_shared(|| progress.step("Waiting for another sync of this wallet"))
 }
 
 impl Round {
     pub fn new(wallet: &Wallet, progress: &dyn Progress) -> Result<Self> {
-        let _lock = wallet.lock_if_shared(|| progress.step("Waiting for another sync of this wallet"))?;
+        let lock = RefCell::new(lock(wallet, progress)?);
         let (key, notes, to_cash, sent, submitted, target, statements, first_report, gains) = Default::default();
         let lineage = RefCell::new(wallet.lineage()?);
-        Ok(Self { key, notes, to_cash, sent, submitted, target, lineage, statements, first_report, gains, _lock })
+        Ok(Self { key, notes, to_cash, sent, submitted, target, lineage, statements, first_report, gains, lock })
+    }
+
+    /// Lets other processes go online with `wallet` while `wait` runs.
+    pub fn unlocked<T>(&self, wallet: &Wallet, progress: &dyn Progress, wait: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.lock.take();
+        let result = wait();
+        self.lock.replace(lock(wallet, progress)?);
+        result
     }
 
     pub fn gain(&self, steps: u64) {

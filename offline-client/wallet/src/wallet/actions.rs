@@ -190,4 +190,9 @@ impl Wallet {
         self.db.execute("UPDATE actions SET state = ?, note = ? WHERE number = ?", values)?;
         Ok(())
     }
+
+    /// The number of the latest action.
+    pub(crate) fn last_action(&self) -> Result<Option<i64>> {
+        Ok(self.db.query_row("SELECT max(number) FROM actions", [], |row| row.get(0))?)
+    }
 }

@@ -21,7 +21,13 @@ impl Wallet {
         self.consistently(|| {
             // Reading takes the lock that keeps writers out until the copy is whole.
             self.url()?;
-            Ok(self.db.backup(MAIN_DB, draft.path(), NO_PROGRESS)?)
+            self.db.backup(MAIN_DB, draft.path(), NO_PROGRESS).map_err(|error| match error.sqlite_error_code() {
+                Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure) if self.is_sound() => Error::Refused(format!(
+                    "{} could not be written, so no backup was made: its disk is full or failing. The wallet is sound",
+                    path.display()
+                )),
+                _ => error.into(),
+            })
         })?;
         // SQLite copies pages without looking at them.
         if !Self::open_file(draft.path()).is_ok_and(|copy| copy.is_sound()) {
@@ -33,14 +39,14 @@ impl Wallet {
     }
 
     /// Makes a wallet in `home`, which must hold none, from a backup. Its open requests are closed, since the wallet
-    /// that went on after the backup may have been paid for any of them.
+    /// that went on after the backup may have been paid for any of them. It guarantees nothing until it has synced.
     pub fn restore(backup: &Path, home: &Path) -> Result<Self> {
         std::fs::metadata(backup).map_err(Error::file(backup))?;
         let source = Self::open_file(backup)?;
         install(home, |draft| {
             source.db.backup(MAIN_DB, draft, NO_PROGRESS)?;
             match Self::open_file(draft).and_then(Self::migrated) {
-                Ok(copy) if copy.is_sound() => copy.close_requests_of_backup(),
+                Ok(copy) if copy.is_sound() => copy.resume_from_backup(),
                 Err(Error::Database(error)) if error.sqlite_error_code() == Some(ErrorCode::DiskFull) => {
                     Err(error.into())
                 }
@@ -53,6 +59,10 @@ impl Wallet {
         })
     }
 
+    fn resume_from_backup(&self) -> Result<()> {
+        self.atomically(|| self.close_requests_of_backup().and_then(|()| self.note_restore()))
+    }
+
     /// Fails if anything in the wallet is damaged, so that a copy of it would be of no use.
     pub fn check_sound(&self) -> Result<()> {
         self.is_sound().then_some(()).ok_or(Error::Damaged("this wallet".into()))
@@ -62,7 +72,7 @@ impl Wallet {
     pub fn restore_in(db: Connection) -> Result<Self> {
         let wallet = Self::open_in(db)?;
         wallet.check_sound()?;
-        wallet.close_requests_of_backup().map(|()| wallet)
+        wallet.resume_from_backup().map(|()| wallet)
     }
 
     /// Copies this wallet into the empty database `db` in one step, and opens that.

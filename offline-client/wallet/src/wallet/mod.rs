@@ -9,8 +9,12 @@ mod backup;
 mod books;
 mod contacts;
 mod folder;
+mod forgetting;
 mod invitations;
+mod knowledge;
 mod nodes;
+mod old_promises;
+mod promises;
 mod repair;
 mod requests;
 mod settings;
@@ -26,9 +30,10 @@ pub use books::{Books, BORROWED, FEE, NOBODY, UNITEMISED};
 pub use contacts::Names;
 pub use folder::FILE_NAME;
 pub use invitations::InvitationRecord;
+pub use knowledge::Snapshot;
 pub(crate) use nodes::Nodes;
+pub use promises::Promised;
 pub use requests::{RequestRecord, RequestState};
-pub use snapshots::Snapshot;
 pub use transfers::Transfer;
 pub use vouchers::{VoucherRecord, VoucherState};
 
@@ -41,7 +46,7 @@ use rusqlite::{
 };
 use std::path::PathBuf;
 
-const VERSION: u32 = 3;
+const VERSION: u32 = 4;
 /// `ODWL`, which tells a wallet from any other SQLite file.
 const APPLICATION_ID: u32 = 0x4f44_574c;
 
@@ -99,13 +104,15 @@ fn make_tables(db: &Connection) -> Result<()> {
     db.execute_batch(include_str!("schema.sql"))?;
     db.pragma_update(None, "application_id", APPLICATION_ID)?;
     db.pragma_update(None, "user_version", 1)?;
-    migrate(db)
+    migrate(db)?;
+    settings::remove(db, old_promises::UNRECORDED)
 }
 
 /// Brings `db` to the current version, in the caller's transaction.
 fn migrate(db: &Connection) -> Result<()> {
     let found: u32 = db.pragma_query_value(None, "user_version", |row| row.get(0))?;
-    for (version, steps) in (2..=VERSION).zip([include_str!("schema_2.sql"), include_str!("schema_3.sql")]) {
+    let all = [include_str!("schema_2.sql"), include_str!("schema_3.sql"), include_str!("schema_4.sql")];
+    for (version, steps) in (2..=VERSION).zip(all) {
         if found < version {
             db.execute_batch(steps)?;
             db.pragma_update(None, "user_version", version)?;
@@ -136,6 +143,8 @@ impl Wallet {
         if self.db.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0))? < VERSION {
             self.atomically(|| migrate(&self.db))?;
         }
+        // A damaged wallet must still open, to be repaired. It guarantees nothing until this has succeeded.
+        let _ = self.record_old_promises();
         Ok(self)
     }
 

@@ -23,7 +23,7 @@ impl Wallet {
             let _decoded = (self.agreements()?, self.invitations()?, self.actions()?, self.transfers()?, self.names()?);
             let _decoded =
                 (self.trusted()?, self.policy()?, self.risk_limits()?, self.identities()?, self.open_requests(0)?);
-            self.lineage()?;
+            let _decoded = (self.lineage()?, self.promises()?, self.may_have_forgotten()?);
             Ok(self.vouchers()?.iter().all(|record| {
                 let (voucher, signature) = (&record.signed.voucher, &record.signed.signature);
                 let payload = voucher.payload(self.pin.genesis);
@@ -76,11 +76,13 @@ impl Wallet {
             if SNAPSHOT.iter().any(|table| self.copy_table(table, &new).is_err()) || !new.snapshot_is_sound() {
                 SNAPSHOT.iter().try_for_each(|table| new.db.execute_batch(&format!("DELETE FROM {table}")))?;
             }
-            Ok(())
+            // Payers' proofs are not copied.
+            new.note_forgetting()
         })
     }
 
-    /// Rebuilds the wallet in `home` if it is damaged, without its snapshot if need be. Returns where the damaged file
+    /// Rebuilds the wallet in `home` if it is damaged, without its snapshot if need be. It then guarantees nothing until
+    /// it has synced. Returns where the damaged file
     /// is kept, or `None` if there was nothing to repair.
     pub fn repair(home: &Path) -> Result<Option<PathBuf>> {
         let (wallet, path) = (Self::open(home)?, home.join(FILE_NAME));

@@ -40,6 +40,11 @@ pub(super) fn get<T: Decode>(db: &Connection, name: &str) -> Result<Option<T>> {
     Ok(query.optional()?)
 }
 
+pub(super) fn remove(db: &Connection, name: &str) -> Result<()> {
+    db.execute("DELETE FROM settings WHERE name = ?", [name])?;
+    Ok(())
+}
+
 impl Wallet {
     pub(super) fn set(&self, name: &str, value: impl Encode) -> Result<()> {
         self.db.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, Scale(value)))?;
@@ -166,8 +171,13 @@ impl Wallet {
         Ok(get(&self.db, LAST_SEEN)?.unwrap_or_default())
     }
 
-    /// Records one.
+    /// Records one. If that turns the wallet's time back, it guarantees nothing until it has synced.
     pub fn set_last_seen_ms(&self, ms: u64) -> Result<()> {
-        self.set(LAST_SEEN, ms)
+        self.atomically(|| {
+            if ms < self.last_seen_ms()? {
+                self.note_forgetting()?;
+            }
+            self.set(LAST_SEEN, ms)
+        })
     }
 }

@@ -1,8 +1,7 @@
 //! What the wallet knows of the chain. It only ever moves forward.
 
-use super::{optional_scale, scale, Nodes, Scale, Wallet};
+use super::{optional_scale, scale, Nodes, Scale, Snapshot, Wallet};
 use crate::{
-    clock::Clock,
     proof::{Flaw, Proof, Scope},
     Error, Result,
 };
@@ -13,59 +12,6 @@ use overdraft_risk::{
 };
 use rusqlite::OptionalExtension;
 use std::collections::BTreeMap;
-
-/// The last snapshot, with the neighbourhoods that payers have proved laid over it.
-#[derive(Clone, Debug)]
-pub struct Snapshot {
-    /// All that is known. Its block and time are those of its newest part.
-    pub network: Network,
-    /// The reserves, covers and memberships behind it.
-    pub backing: Backing,
-    /// The block of the snapshot itself.
-    pub block: BlockNumber,
-    /// That block's time, from which the snapshot's age is counted.
-    pub time_ms: u64,
-    last_seen_ms: u64,
-    /// The time of each account that is known only from a proof older than the snapshot.
-    older: BTreeMap<AccountId, u64>,
-}
-
-impl Snapshot {
-    /// Checks a reading of the device's clock against what the wallet knows.
-    pub fn clock(&self, reading_ms: u64) -> Clock {
-        Clock::check(reading_ms, self.network.time_ms, self.last_seen_ms)
-    }
-
-    /// How old the snapshot is, if the clock can be believed.
-    pub fn age_ms(&self, clock: Clock) -> Option<u64> {
-        Some(clock.believed_ms()?.saturating_sub(self.time_ms))
-    }
-
-    /// How old the knowledge of `account` is at most.
-    pub fn age_of(&self, account: &AccountId, clock: Clock) -> Option<u64> {
-        Some(clock.believed_ms()?.saturating_sub(self.older.get(account).copied().unwrap_or(self.time_ms)))
-    }
-
-    /// Lays a neighbourhood over this. The wallet's own account, `own`, stays at the block at which its vouchers were
-    /// last looked up.
-    fn patch(&mut self, mut patch: Network, backing: Option<Backing>, own: &AccountId) {
-        patch.accounts.remove(own);
-        if patch.block < self.block {
-            // Patches come oldest first, so a later one may replace what an earlier one filled in.
-            patch.accounts.retain(|id, _| !self.network.covers(id) || self.older.contains_key(id));
-            self.older.extend(patch.accounts.keys().map(|id| (id.clone(), patch.time_ms)));
-            self.network.accounts.extend(patch.accounts);
-            return;
-        }
-        let unproved = || Backing { unproved: patch.accounts.keys().cloned().collect(), ..Backing::default() };
-        let mut backing = backing.unwrap_or_else(unproved);
-        backing.payers.remove(own);
-        self.backing.overlay(backing);
-        self.older.retain(|id, _| !patch.accounts.contains_key(id));
-        self.network.accounts.extend(patch.accounts);
-        (self.network.block, self.network.time_ms, self.network.rules) = (patch.block, patch.time_ms, patch.rules);
-    }
-}
 
 impl Wallet {
     /// The height and hash of the snapshot's block.
@@ -111,15 +57,11 @@ impl Wallet {
 
     /// The snapshot, with `network` for as much of the stored one as is needed.
     pub(super) fn snapshot_of(&self, network: Network) -> Result<Snapshot> {
-        let (block, time_ms, last_seen_ms) = (network.block, network.time_ms, self.last_seen_ms()?);
-        let backing = self.stored_backing()?;
-        let mut snapshot = Snapshot { network, backing, block, time_ms, last_seen_ms, older: BTreeMap::new() };
+        let mut snapshot = Snapshot::new(self, network)?;
         let read = |row: &rusqlite::Row<'_>| Ok((scale(row, "network")?, optional_scale(row, "backing")?));
         for (patch, backing) in self.rows("SELECT network, backing FROM patches ORDER BY block", [], read)? {
             snapshot.patch(patch, backing, &self.account);
         }
-        snapshot.backing.outdated = snapshot.older.keys().cloned().collect();
-        snapshot.backing.synced = Some(self.synced_block()?);
         Ok(snapshot)
     }
 

@@ -66,11 +66,13 @@ impl VoucherRecord {
     }
 
     /// What it has not paid and is not guaranteed to. A floor is spent once the voucher has been settled or has expired.
+    ///
+    /// This does not know the time. [`Snapshot::at_risk`](super::Snapshot::at_risk) also counts a guarantee that has lapsed.
     pub fn at_risk(&self) -> Balance {
         self.owed().saturating_sub(if self.state == VoucherState::Pending { self.guaranteed } else { 0 })
     }
 
-    fn read(row: &rusqlite::Row<'_>) -> rusqlite::Result<Self> {
+    pub(super) fn read(row: &rusqlite::Row<'_>) -> rusqlite::Result<Self> {
         use VoucherState::*;
         let state: String = row.get("state")?;
         Ok(Self {
@@ -104,6 +106,17 @@ impl Wallet {
             (id, incoming, voucher.challenge, Scale(signed), memo, now_ms, guaranteed.map(Scale), is_sale),
         )?;
         Ok(())
+    }
+
+    /// Notes whether the verdict on the sale `id` has reached the screen.
+    pub fn set_shown(&self, id: VoucherId, is_shown: bool) -> Result<()> {
+        self.db.execute("UPDATE vouchers SET shown = ? WHERE id = ?", (is_shown, Scale(id)))?;
+        Ok(())
+    }
+
+    /// Whether it has, as far as the wallet knows.
+    pub fn was_shown(&self, id: VoucherId) -> Result<bool> {
+        Ok(!self.db.prepare("SELECT 1 FROM vouchers WHERE id = ? AND NOT shown")?.exists([Scale(id)])?)
     }
 
     /// Every voucher, oldest first.

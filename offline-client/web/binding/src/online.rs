@@ -18,6 +18,15 @@ use serde::Deserialize;
 use serde_json::{json, Value};
 use std::{cell::Cell, time::Duration};
 
+/// How long a reserve or a cover is to last.
+#[derive(Deserialize)]
+pub struct Term {
+    /// With none, its end stays.
+    days: Option<Days>,
+    /// When the confirmation said that the running one ends, if there is one.
+    ends: Option<u64>,
+}
+
 #[derive(Deserialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Deed {
@@ -28,12 +37,14 @@ pub enum Deed {
     Reserve {
         to: String,
         amount: Money,
-        days: Days,
+        #[serde(flatten)]
+        term: Term,
     },
     Cover {
         to: String,
         amount: Money,
-        days: Days,
+        #[serde(flatten)]
+        term: Term,
     },
     Repay {
         amount: Money,
@@ -70,13 +81,18 @@ impl Progress for Page {
 
 impl Deed {
     fn plan(&self, wallet: &Wallet, session: &Session<'_>, rest: Option<Rest>) -> Result<Vec<Action>> {
+        let span = |kind, payee: &_, term: &Term| {
+            session.term_as_shown((kind, payee), term.days.map(Into::into), term.ends, now_ms())
+        };
         Ok(match self {
             Self::Send { to, amount } => vec![session.plan_send(wallet.resolve(to)?, amount.0)?],
-            Self::Reserve { to, amount, days } => {
-                vec![session.plan_reserve(wallet.resolve(to)?, amount.0, (*days).into())?]
+            Self::Reserve { to, amount, term } => {
+                let payee = wallet.resolve(to)?;
+                vec![session.plan_reserve(payee.clone(), amount.0, span(Kind::Reserve, &payee, term)?)?]
             }
-            Self::Cover { to, amount, days } => {
-                session.plan_covers(vec![(wallet.resolve(to)?, amount.0)], (*days).into())?.actions
+            Self::Cover { to, amount, term } => {
+                let payee = wallet.resolve(to)?;
+                session.plan_covers(vec![(payee.clone(), amount.0)], span(Kind::Cover, &payee, term)?)?.actions
             }
             Self::Repay { amount } => {
                 session.plan_repayments(Repayment::Amount(rest.map_or(amount.0, |rest| rest.amount)), None)?

@@ -86,6 +86,7 @@ pub fn gap(gap: &Gap, calendar: Calendar, names: &Names) -> Option<Value> {
         Gap::CoverSpent { guarantor } => json!({ "key": "why.coverSpent", "who": who(guarantor, names) }),
         Gap::ReserveEndsTooSoon { end } => json!({ "key": "why.reserveEnds", "date": calendar.time_of(*end) }),
         Gap::MayBeSettled => json!({ "key": "why.mayBeSettled" }),
+        Gap::PayeeMustSync => json!({ "key": "why.mustSync" }),
         _ => return None,
     })
 }

@@ -19,7 +19,7 @@ use overdraft_wallet::{
         readable::{down, near, up},
         safe,
     },
-    wallet::{AgreementState, VoucherRecord, Wallet},
+    wallet::{ActionState, AgreementState, VoucherRecord, Wallet},
     Error, Result,
 };
 use serde::Deserialize;
@@ -37,6 +37,10 @@ pub enum Ask {
     },
     Details {
         id: String,
+    },
+    /// How many actions the deed with this reference took, if all of it is done.
+    Done {
+        reference: String,
     },
     Csv,
 }
@@ -65,6 +69,7 @@ fn status(wallet: &Wallet, midnight_ms: u64) -> Result<Value> {
         "snapshotTime": status.snapshot.time_ms,
         "clock": status.clock.fault.map(reasons::clock),
         "isUnlocked": state::key().is_ok(),
+        "mustSync": status.snapshot.may_have_forgotten(),
         "uncashed": listed.collect::<Value>(),
         "uncashedTotal": up(owed(&uncashed)),
         "promised": up(owed(&promised)),
@@ -119,12 +124,19 @@ fn details(wallet: &Wallet, id: Hash) -> Result<Value> {
     Ok(json!({ "line": (state == AgreementState::Offered).then_some(line?), "note": note }))
 }
 
+fn done(wallet: &Wallet, reference: &str) -> Result<Value> {
+    let mut actions = wallet.actions()?;
+    actions.retain(|record| record.reference.as_deref() == Some(reference) && record.state == ActionState::Done);
+    Ok(actions.last().is_some_and(|last| last.rest().is_none()).then_some(actions.len()).into())
+}
+
 impl Ask {
     pub fn answer(self, wallet: &Wallet) -> Result<Value> {
         match self {
             Self::Status { midnight } => status(wallet, midnight),
             Self::History { most } => latest(wallet, most),
             Self::Details { id } => details(wallet, shown::hash(&id)?),
+            Self::Done { reference } => done(wallet, &reference),
             Self::Csv => {
                 Ok(String::from_utf8_lossy(&history::csv(&history::entries(wallet)?, &wallet.names()?)?).into())
             }

@@ -5,7 +5,7 @@ use crate::{
     reasons,
     shown::{self, who, Money},
 };
-use overdraft_primitives::SignedVoucher;
+use overdraft_primitives::{Message, SignedVoucher};
 use overdraft_wallet::{
     message,
     payments::{self, Decision, Presented, Query, Verdict, DEFAULT_REQUEST_LIFE},
@@ -45,6 +45,10 @@ pub enum Ask {
     Taken {
         text: String,
     },
+    /// The verdict on this voucher is on the screen.
+    Shown {
+        id: String,
+    },
 }
 
 fn request(wallet: &Wallet, record: &RequestRecord) -> Result<Value> {
@@ -74,6 +78,7 @@ fn describe(wallet: &Wallet, signed: &SignedVoucher, verdict: &Verdict) -> Resul
         json!({ "low": low, "high": high, "chance": report.capped(band.probability) })
     });
     Ok(json!({
+        "id": voucher.id(wallet.pin().genesis),
         "accepted": verdict.decision != Decision::Declined,
         "isRefund": payments::is_refund(voucher),
         "amount": show(voucher.amount),
@@ -111,13 +116,18 @@ impl Ask {
                 let request = request.as_deref().map(shown::id).transpose()?;
                 // Nothing is handed over for a refund, so no policy stands in its way.
                 let force = force || payments::is_refund(&presented.signed.voucher);
-                let verdict = payments::accept_for(wallet, &presented, request, &Query::default(), force, now_ms())?;
+                let verdict =
+                    payments::accept_to_show(wallet, &presented, request, &Query::default(), force, now_ms())?;
                 describe(wallet, &presented.signed, &verdict)
             }
             Self::Taken { text } => {
                 let answers = wallet.answers(message::decode::<SignedVoucher>(&text, genesis)?.voucher.challenge)?;
-                Ok(answers.iter().find(|record| record.incoming).map(shown::sale).into())
+                let Some(record) = answers.iter().find(|record| record.incoming) else { return Ok(Value::Null) };
+                let mut json = shown::sale(record);
+                json["wasShown"] = wallet.was_shown(record.id)?.into();
+                Ok(json)
             }
+            Self::Shown { id } => wallet.set_shown(shown::hash(&id)?, true).map(Value::from),
             Self::Cash { text } => payments::cash(wallet, &message::decode(&text, genesis)?, now_ms()).map(Value::from),
         }
     }

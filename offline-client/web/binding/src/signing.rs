@@ -47,6 +47,12 @@ thread_local! {
     static SHOWN: RefCell<Option<(u32, Unsigned)>> = const { RefCell::new(None) };
 }
 
+/// The voucher that has answered the same request as `draft`, if there is one.
+fn given(wallet: &Wallet, draft: &Draft) -> Result<Value> {
+    let Some(record) = draft.signed_before(wallet)? else { return Ok(Value::Null) };
+    Ok(json!({ "line": message::encode(&record.signed, wallet.pin().genesis)?, "date": record.created_ms }))
+}
+
 impl Unsigned {
     fn read(wallet: &Wallet, text: &str) -> Result<Self> {
         let (genesis, found) = (wallet.pin().genesis, Haystack::new(text));
@@ -66,7 +72,7 @@ impl Unsigned {
         let (names, block_ms) = (wallet.names()?, wallet.rules()?.block_ms);
         let long = |blocks: BlockNumber| Span::Blocks(blocks).millis(block_ms);
         Ok(match self {
-            Self::Voucher(Draft { voucher, memo, guarantee, calendar, warnings }) => json!({
+            Self::Voucher(draft @ Draft { voucher, memo, guarantee, calendar, warnings }) => json!({
                 "kind": "voucher",
                 "amount": show(voucher.amount),
                 "payee": who(&voucher.payee, &names),
@@ -74,6 +80,7 @@ impl Unsigned {
                 "guaranteed": part(guarantee.amount, voucher.amount, down),
                 "expires": calendar.time_of(voucher.valid_until),
                 "refunds": sale_behind(&wallet.vouchers()?, voucher).map(sale),
+                "given": given(wallet, draft)?,
                 "warnings": warnings,
             }),
             Self::Loan(review @ lending::Review { agreement: terms, .. }, offer) => json!({

@@ -9,12 +9,13 @@ import { DAY } from '../words/format.js';
 import { Slip, format, say } from '../words/say.js';
 import { Icon } from './icons.js';
 import { Screen } from './layout.js';
-import { back, go } from './navigation.js';
+import { back, go, navigation } from './navigation.js';
 import { Scanner } from './scanner.js';
 import { useLoaded } from './tasks.js';
 
 const LEAST_PASSWORD = 8;
 const TERMS = [7, 30, 90, 180, 365];
+export const USUAL_TERM = 90;
 
 /** A value, and the way to change it. */
 export type Held<T> = [T, (value: T) => void];
@@ -54,9 +55,10 @@ export function Choice<T>({ label, held: [value, set], options }: { label: strin
   );
 }
 
-export const Term = ({ held }: { held: Held<number> }): VNode => (
-  <Choice label={say('field.term')} held={held} options={TERMS.map((days) => [days, format.span(days * DAY)])} />
-);
+/** The terms to choose from, in days and in words. */
+export const terms = (): [number, string][] => TERMS.map((days) => [days, format.span(days * DAY)]);
+
+export const Term = ({ held }: { held: Held<number> }): VNode => <Choice label={say('field.term')} held={held} options={terms()} />;
 
 export function Switch({ label, held: [checked, set] }: { label: string; held: Held<boolean> }): VNode {
   return <label class="switch"><input type="checkbox" checked={checked} onChange={() => set(!checked)} />{label}</label>;
@@ -89,13 +91,15 @@ export function readAmount(text: string): Promise<Money> {
 
 export const readOptionalAmount = async (text: string): Promise<Money | null> => (text.trim() ? readAmount(text) : null);
 
-/** A field for the password while the key is locked, and a step that unlocks it. */
+/** A field for the password while the key is locked, and a step that unlocks it. That fails if the user has gone Back meanwhile. */
 export function useKey(): [VNode | null, () => Promise<void>] {
   const [held, isLocked] = [useState(''), !state.use().status?.isUnlocked];
   const unlock = async (): Promise<void> => {
     if (!isLocked) return;
+    const screen = navigation.value.stack.at(-1);
     await wallet.unlock(held[0]);
     held[1]('');
+    if (navigation.value.stack.at(-1) !== screen) throw new Slip('error.left');
   };
   return [isLocked ? <Field label={say('field.password')} kind="password" held={held} /> : null, unlock];
 }

@@ -3,7 +3,7 @@
 import type { VNode } from 'preact';
 import { recall, remember } from '../platform/files.js';
 import { Backup } from '../screens/backup.js';
-import { Doing, doingTitle } from '../screens/deeds.js';
+import { Doing, describeDoing } from '../screens/doing.js';
 import { Syncing, Unlock } from '../screens/syncing.js';
 import { state, type State } from '../wallet/state.js';
 import { DAY } from '../words/format.js';
@@ -31,10 +31,11 @@ function noticesOf({ status, doing, cashed, needsKey, applyUpdate, isPersistent,
   const notices: (Notice | '' | false | null | undefined)[] = [
     status?.clock && { tone: 'stop', text: sayReason(status.clock), action: say('notice.fix'), act: syncing },
     status === null && { tone: 'risk', text: say('notice.firstSync'), action: say('notice.see'), act: syncing },
-    doing && { tone: doing.failure ? 'stop' : 'good', text: doingTitle(doing), action: say('notice.see'), act: () => go(<Doing />) },
+    doing && { tone: doing.failure ? 'stop' : 'good', text: describeDoing(doing), action: say('notice.see'), act: () => go(<Doing />) },
     cashed && { tone: 'good', text: say('notice.cashed', { amount: cashed }), action: say('ok'), act: () => state.set({ cashed: undefined }) },
     needsKey && !status?.isUnlocked && { tone: 'risk', text: say('notice.needsKey'), action: say('notice.unlock'), act: () => go(<Unlock />) },
     cashBy - Date.now() < SOON_MS && { tone: 'stop', text: say('notice.cashSoon', { date: cashBy }), action: say('notice.see'), act: syncing },
+    status?.mustSync && { tone: 'risk', text: say('why.mustSync'), action: say('notice.see'), act: syncing },
     !!status?.unconfirmed && { tone: 'risk', text: say('notice.unconfirmed'), action: say('notice.see'), act: syncing },
     uncashed.some(({ time }) => time > backedUp) && { tone: 'risk', text: say('notice.backUp', { count: uncashed.length }), action: say('notice.save'), act: () => go(<Backup />) },
     status && status.credit.overdue !== '0' && { tone: 'risk', text: say('credit.overdue', { amount: status.credit.overdue }), action: say('notice.see'), act: () => openTab('credit') },

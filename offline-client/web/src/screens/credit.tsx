@@ -8,7 +8,7 @@ import { state } from '../wallet/state.js';
 import type { Debt, Loan, Lock } from '../wallet/types.js';
 import type { Key } from '../words/catalogue.js';
 import { format, say } from '../words/say.js';
-import { Moving, Repaying, confirm } from './deeds.js';
+import { Moving, Repaying, propose } from './deeds.js';
 import { Inviting, Lending } from './offers.js';
 import { Pay } from './pay.js';
 
@@ -30,7 +30,7 @@ export function Credit(): VNode {
   if (!status || !identity) return <Screen title={say('tab.credit')}><Note>{say('notice.firstSync')}</Note></Screen>;
   const { credit, toRegister } = status;
   const { membership } = credit;
-  const notice = (to: string, isStaying: boolean): (() => void) | undefined => (isStaying ? () => void task.run(() => confirm({ kind: 'notice', to })) : undefined);
+  const notice = (to: string, isStaying: boolean): (() => void) | undefined => (isStaying ? () => void task.run(() => propose({ kind: 'notice', to })) : undefined);
   const behind = [
     ...(membership ? [membership] : []).map(({ who, limit, ends, isStaying }) => (
       <Row title={<Name who={who} />} detail={joined(say('credit.membership'), say('credit.until', { date: ends }), !isStaying && say('credit.leaving'))} end={format.money(limit)} onClick={notice(identity.address, isStaying)} />
@@ -68,7 +68,7 @@ export function Credit(): VNode {
         <Row title={say('sign.loanOut.title')} onClick={() => go(<Lending />)} />
         <Row title={say('deed.cover.title')} onClick={() => go(<Moving kind="cover" />)} />
         <Row title={say('sign.membershipOut.title')} onClick={() => go(<Inviting />)} />
-        {backed.length > 0 && <Row title={say('deed.collect.title')} onClick={() => void task.run(() => confirm({ kind: 'collect' }))} />}
+        {backed.length > 0 && <Row title={say('deed.collect.title')} onClick={() => void task.run(() => propose({ kind: 'collect' }))} />}
       </List>
       {credit.covers.length > 0 && <p class="quiet">{say('credit.worstCase', { amount: credit.worstCase })}</p>}
     </Screen>

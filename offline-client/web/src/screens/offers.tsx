@@ -2,7 +2,7 @@
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { AccountField, Field, Term, readAmount, readOptionalAmount } from '../parts/fields.js';
+import { AccountField, Field, Term, USUAL_TERM, readAmount, readOptionalAmount } from '../parts/fields.js';
 import { Button, Problem, Screen } from '../parts/layout.js';
 import { useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
@@ -10,7 +10,7 @@ import { say } from '../words/say.js';
 import { review } from './pay.js';
 
 export function Lending(): VNode {
-  const [to, amount, days, interest, onlyPayee, task] = [useState(''), useState(''), useState(90), useState(''), useState(''), useTask()];
+  const [to, amount, days, interest, onlyPayee, task] = [useState(''), useState(''), useState(USUAL_TERM), useState(''), useState(''), useTask()];
   const next = async (): Promise<void> => {
     const terms = { to: to[0], amount: await readAmount(amount[0]), days: days[0], onlyPayee: onlyPayee[0].trim() || null };
     return review(wallet.offerLoan({ ...terms, interest: await readOptionalAmount(interest[0]) }));
@@ -27,7 +27,7 @@ export function Lending(): VNode {
 }
 
 export function Inviting(): VNode {
-  const [to, limit, days, task] = [useState(''), useState(''), useState(90), useTask()];
+  const [to, limit, days, task] = [useState(''), useState(''), useState(USUAL_TERM), useTask()];
   const next = async (): Promise<void> => review(wallet.invite({ to: to[0], limit: await readAmount(limit[0]), days: days[0] }));
   return (
     <Screen title={say('sign.membershipOut.title')} onSubmit={() => void task.run(next)} actions={<><Problem cause={task.failure} /><Button>{say('continue')}</Button></>}>

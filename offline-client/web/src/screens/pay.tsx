@@ -3,13 +3,13 @@
 import type { VNode } from 'preact';
 import { Code } from '../parts/code.js';
 import { useKey } from '../parts/fields.js';
-import { Account, Amount, Button, Facts, Note, Problem, Screen, Warnings } from '../parts/layout.js';
+import { Account, Amount, Button, Facts, Name, Note, Problem, Screen, Warnings } from '../parts/layout.js';
 import { finish, go, navigation, openTab } from '../parts/navigation.js';
 import { Scanner } from '../parts/scanner.js';
 import { useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
 import { syncSoon } from '../wallet/syncing.js';
-import type { LoanReview, MembershipReview, Money, Review, VoucherReview } from '../wallet/types.js';
+import type { LoanReview, MembershipReview, Money, Review, VoucherReview, Who } from '../wallet/types.js';
 import { format, say } from '../words/say.js';
 import { Outcome } from './outcome.js';
 
@@ -67,12 +67,14 @@ function Membership({ review }: { review: MembershipReview }): VNode {
 }
 
 /** Something signed, for the other party to scan. */
-export function Showing({ line, amount, isVoucher }: { line: string; amount: Money; isVoucher: boolean }): VNode {
+export function Showing({ line, amount, to, isVoucher, note }: { line: string; amount: Money; to: Who | null; isVoucher: boolean; note?: string }): VNode {
   return (
     <Screen title={say(isVoucher ? 'pay.voucher' : 'pay.offer')} actions={<Button onClick={() => openTab('activity')}>{say('done')}</Button>}>
       <Amount of={amount} />
+      {note && <Note>{note}</Note>}
       <p class="centred quiet">{say(isVoucher ? 'pay.voucherHint' : 'pay.offerHint')}</p>
       <Code text={line} />
+      {to && <p class="centred quiet">{say('fact.for')} <Name who={to} /></p>}
     </Screen>
   );
 }
@@ -80,13 +82,19 @@ export function Showing({ line, amount, isVoucher }: { line: string; amount: Mon
 export function Reviewing({ review }: { review: Review }): VNode {
   const [[password, unlock], task] = [useKey(), useTask()];
   const what = review.kind === 'voucher' ? (review.refunds ? 'refund' : 'voucher') : (`${review.kind}${review.isMine ? 'Out' : 'In'}` as const);
+  const other = review.kind === 'voucher' ? review.payee : review.other;
+  if (review.kind === 'voucher' && review.refunds && review.given) {
+    return <Showing line={review.given.line} amount={review.amount} to={other} isVoucher note={say('refund.given', { date: review.given.date })} />;
+  }
   const sign = async (): Promise<void> => {
     await unlock();
     const line = await wallet.sign(review.review);
     if (!line) syncSoon();
     // Going back from here must not land on the camera, which still sees the code that was just answered.
     navigation.set({ tab: review.kind === 'voucher' ? 'activity' : 'credit' });
-    finish(line ? <Showing line={line} amount={review.amount} isVoucher={review.kind === 'voucher'} /> : <Outcome title={say('pay.signed')} text={say('pay.signedWhy')} />);
+    if (line) return finish(<Showing line={line} amount={review.amount} to={other} isVoucher={review.kind === 'voucher'} />);
+    const facts = <Facts rows={[[say('fact.what'), say(`sign.${what}.title`)], [say('fact.from'), <Account who={other} />]]} />;
+    finish(<Outcome title={say('pay.signed')} text={say('pay.signedWhy')}><Amount of={review.amount} />{facts}</Outcome>);
   };
   const meaning = <p class="quiet">{say(`sign.${what}.meaning`)}</p>;
   const actions = <>{password}<Problem cause={task.failure} /><Button isBusy={task.isBusy}>{say(`sign.${what}.button`, { amount: review.amount })}</Button></>;

@@ -47,7 +47,7 @@ export function Record({ entry }: { entry: Entry }): VNode {
   const refund = id && refundable && refundable !== '0' && (entry.incoming ? <Giving sale={id} /> : <Refunding sale={id} left={refundable} />);
   const actions = (
     <>
-      {line && <Button onClick={() => go(<Showing line={line} amount={entry.amount} isVoucher={entry.paid !== null} />)}>{say('record.showAgain')}</Button>}
+      {line && <Button onClick={() => go(<Showing line={line} amount={entry.amount} to={who} isVoucher={entry.paid !== null} />)}>{say('record.showAgain')}</Button>}
       {refund && <Button look="plain" onClick={() => go(refund)}>{say(entry.incoming ? 'refund.give' : 'refund.ask')}</Button>}
       {who?.name === null && <Button look="plain" onClick={() => go(<Naming contact={{ who, isTrusted: false }} />)}>{say('contacts.add')}</Button>}
     </>

@@ -63,9 +63,11 @@ export function Sell(): VNode {
   return (
     <Screen title={say('tab.sell')} hidesTitle actions={action} onSubmit={() => void (isEmpty || task.run(charge))}>
       <div class="till">
-        {typed === '0' && <Notices />}
-        <Problem cause={task.failure} />
-        <output aria-label={say('field.amount')}><Figure text={format.typed(typed)} /></output>
+        <div class="display">
+          {typed === '0' && <Notices />}
+          <Problem cause={task.failure} />
+          <output aria-label={say('field.amount')}><Figure text={format.typed(typed)} /></output>
+        </div>
         <input class="memo" aria-label={say('sell.memo')} placeholder={say('sell.memo')} value={memo} onInput={(event) => setMemo(event.currentTarget.value)} />
         <div class="keypad">
           {KEYS.map((key) => (

@@ -1,7 +1,7 @@
 // The answer to a voucher, and what lies behind it.
 
 import type { ComponentChildren, VNode } from 'preact';
-import { useLayoutEffect } from 'preact/hooks';
+import { useEffect, useLayoutEffect } from 'preact/hooks';
 import { Icon } from '../parts/icons.js';
 import { Account, Amount, Button, Facts, Heading, Name, Problem, Screen, Warnings } from '../parts/layout.js';
 import { back, finish, go, swap } from '../parts/navigation.js';
@@ -9,7 +9,7 @@ import { Distribution, LoanNetwork } from '../parts/pictures.js';
 import { useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
 import { syncSoon } from '../wallet/syncing.js';
-import type { Sale, Verdict } from '../wallet/types.js';
+import type { TakenSale, Verdict } from '../wallet/types.js';
 import type { Key } from '../words/catalogue.js';
 import { explain, format, say, sayReason } from '../words/say.js';
 import { Outcome } from './outcome.js';
@@ -31,6 +31,11 @@ function Sign(props: { tone: 'good' | 'risk' | 'stop'; word: string; children: C
       <div class="actions">{props.more}<Button onClick={back}>{say('done')}</Button></div>
     </div>
   );
+}
+
+/** Tells the wallet that the shop has seen the verdict on a sale. If that is lost, a second scan only says more than it need. */
+function useShown(id: string): void {
+  useEffect(() => void wallet.shown(id).catch(() => undefined), [id]);
 }
 
 function Details({ verdict, insist }: { verdict: Verdict; insist: () => Promise<void> }): VNode {
@@ -61,6 +66,7 @@ function Details({ verdict, insist }: { verdict: Verdict; insist: () => Promise<
 
 function Decided({ verdict, insist }: { verdict: Verdict; insist: () => Promise<void> }): VNode {
   const { accepted, atRisk, guaranteed, syncBy } = verdict;
+  useShown(verdict.id);
   const why = verdict.clock ?? (verdict.objections[0]?.key === 'why.lowChance' ? verdict.mainReason : null) ?? verdict.objections[0];
   const more = <Button look="plain" onClick={() => go(<Details verdict={verdict} insist={insist} />)}>{say('details')}</Button>;
   return (
@@ -76,12 +82,13 @@ function Decided({ verdict, insist }: { verdict: Verdict; insist: () => Promise<
   );
 }
 
-/** It may be an old voucher, or one whose verdict the shop never saw. Only the shop knows which. */
-function Taken({ sale }: { sale: Sale }): VNode {
+/** An old voucher, or one whose verdict was cut off. */
+function Taken({ sale: { wasShown, ...sale } }: { sale: TakenSale }): VNode {
+  useShown(sale.id);
   return (
-    <Sign tone="stop" word={say('verdict.taken')}>
-      <p class="loud">{say('verdict.notNew')}</p>
-      <p>{say('verdict.takenWhy', { ...sale })}</p>
+    <Sign tone={wasShown ? 'stop' : 'risk'} word={say('verdict.taken')}>
+      <p class="loud">{say(wasShown ? 'verdict.notNew' : 'verdict.notShown')}</p>
+      <p>{say('verdict.takenWhy', sale)}</p>
     </Sign>
   );
 }

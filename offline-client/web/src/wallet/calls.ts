@@ -79,7 +79,8 @@ export const requestRefund = (sale: string, amount: T.Money, memo: string): Prom
   ask('selling', 'requestRefund', { sale, amount, memo });
 export const accept = (text: string, request: string | null, force: boolean): Promise<T.Verdict> =>
   changing(ask('selling', 'accept', { text, request, force }));
-export const taken = (text: string): Promise<T.Sale | null> => ask('selling', 'taken', { text });
+export const taken = (text: string): Promise<T.TakenSale | null> => ask('selling', 'taken', { text });
+export const shown = (id: string): Promise<void> => ask('selling', 'shown', { id });
 export const cash = (text: string): Promise<void> => changing(ask('selling', 'cash', { text }));
 
 export const read = (text: string): Promise<T.Review> => ask('signing', 'read', { text });
@@ -90,6 +91,7 @@ export const sign = (review: number): Promise<string | null> => changing(usingKe
 
 export const history = (most: number): Promise<{ rows: T.Entry[]; total: number }> => ask('records', 'history', { most });
 export const details = (id: string): Promise<T.Details> => ask('records', 'details', { id });
+export const done = (reference: string): Promise<number | null> => ask('records', 'done', { reference });
 export const csv = (): Promise<string> => ask('records', 'csv');
 
 export const settings = (): Promise<T.Settings> => ask('settings', 'get');

@@ -2,7 +2,7 @@
 
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Key } from '../words/catalogue.js';
-import type { Deed, Identity, Money, Status } from './types.js';
+import type { Deed, Identity, Money, Status, Who } from './types.js';
 
 /** A value that components follow. */
 export class Shared<T extends object> {
@@ -25,6 +25,15 @@ export class Shared<T extends object> {
   }
 }
 
+export interface Doing {
+  deed: Deed;
+  who: Who | null;
+  reference: string;
+  /** Once it is done, how many transactions it took. */
+  actions?: number;
+  failure?: unknown;
+}
+
 export interface State {
   /** Why there is no wallet on the screen yet, or any more. */
   halt?: { key: Key; cause?: unknown };
@@ -39,7 +48,7 @@ export interface State {
   /** What the last sync has cashed, until the user has seen it. */
   cashed?: Money;
   /** The last deed, from its confirmation until the user has seen how it ended. */
-  doing?: { deed: Deed; reference: string; actions?: number; failure?: unknown };
+  doing?: Doing;
   needsKey?: boolean;
   isPersistent?: boolean;
   applyUpdate?: () => void;

@@ -2,6 +2,7 @@
 
 import { navigation } from '../parts/navigation.js';
 import * as wallet from './calls.js';
+import { catchUp } from './doing.js';
 import { state } from './state.js';
 
 const [LOOK_MS, RETRY_MS, FRESH_MS] = [1_000, 30_000, 5 * 60_000];
@@ -14,6 +15,7 @@ async function run(clockIsRight: boolean): Promise<void> {
   try {
     const { cashed, warnings, needsKey } = await wallet.sync(clockIsRight);
     state.set({ syncFailure: undefined, syncWarnings: warnings, needsKey, ...(cashed !== '0' && { cashed }) });
+    await catchUp();
   } catch (syncFailure) {
     dueAt = Math.min(dueAt, performance.now() + RETRY_MS);
     state.set({ syncFailure });

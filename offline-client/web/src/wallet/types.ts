@@ -46,6 +46,7 @@ export interface Network {
 }
 
 export interface Verdict {
+  id: string;
   accepted: boolean;
   isRefund: boolean;
   amount: Money;
@@ -69,6 +70,11 @@ export interface Sale {
   id: string;
   amount: Money;
   date: number;
+}
+
+export interface TakenSale extends Sale {
+  /** Whether its verdict has ever reached the screen. */
+  wasShown: boolean;
 }
 
 interface Reviewed {
@@ -95,6 +101,8 @@ export interface VoucherReview extends Reviewed {
   guaranteed: Money;
   expires: number;
   refunds: Sale | null;
+  /** The voucher that has answered the same request already. */
+  given: { line: string; date: number } | null;
 }
 
 export interface LoanReview extends Agreement {
@@ -148,6 +156,8 @@ export interface Status {
   snapshotTime: number;
   clock: Reason | null;
   isUnlocked: boolean;
+  /** Whether nothing is guaranteed until the next sync. */
+  mustSync: boolean;
   uncashed: { id: string; who: Who; owed: Money; time: number; isShort: boolean; cashBy: number }[];
   uncashedTotal: Money;
   promised: Money;
@@ -205,7 +215,8 @@ export interface Spending {
 
 export type Deed =
   | { kind: 'send'; to: string; amount: Money }
-  | { kind: 'reserve' | 'cover'; to: string; amount: Money; days: number }
+  /** `ends` is when the lock that is running ends, if there is one. With no `days`, that stays. */
+  | { kind: 'reserve' | 'cover'; to: string; amount: Money; days: number | null; ends: number | null }
   | { kind: 'repay'; amount: Money }
   | { kind: 'notice'; to: string }
   | { kind: 'collect' };

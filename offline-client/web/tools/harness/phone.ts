@@ -68,10 +68,14 @@ export class Phone {
     return () => process.kill(-id, 'SIGKILL');
   }
 
-  /** The catalogue's sentence in this phone's language, with anything for its placeholders. */
+  /** The catalogue's sentence in this phone's language. */
+  sentence(key: Key): string {
+    return CATALOGUE[key][this.owner.locale === 'es-ES' ? 1 : 0];
+  }
+
+  /** That sentence, with anything for its placeholders. */
   words(key: Key): RegExp {
-    const text = CATALOGUE[key][this.owner.locale === 'es-ES' ? 1 : 0];
-    return new RegExp(`^${text.split(/\{.*?\}/).map((part) => part.replace(/[.*+?^$()|[\]\\]/g, '\\$&')).join('.+')}`);
+    return new RegExp(`^${this.sentence(key).split(/\{.*?\}/).map((part) => part.replace(/[.*+?^$()|[\]\\]/g, '\\$&')).join('.+')}`);
   }
 
   private inSight(): Locator {

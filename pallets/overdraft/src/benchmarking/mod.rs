@@ -222,7 +222,7 @@ mod benchmarks {
         {
             settle_all::<T>(&shop, &vouchers)?;
         }
-        assert_eq!(Loans::<T>::iter_values().filter(|loan| loan.lock_left() < TOKEN / 2).count(), vouchers.len());
+        assert_eq!(Loans::<T>::iter_values().filter(|loan| loan.lock_left() <= TOKEN / 2).count(), vouchers.len());
         Ok(())
     }
 
@@ -501,6 +501,28 @@ mod benchmarks {
         #[extrinsic_call]
         _(RawOrigin::Signed(guarantor()), member.clone());
         assert!(Memberships::<T>::get(member).ok_or("no member")?.under_notice);
+        Ok(())
+    }
+
+    /// An earlier note of void invitations has to be moved in the queue.
+    #[benchmark]
+    fn lower_limit() -> Result<(), BenchmarkError> {
+        let member = pledged::<T>()?.payer;
+        Pallet::<T>::do_void_invitations(guarantor(), member.clone())?;
+        go_to::<T>(2);
+        #[extrinsic_call]
+        _(RawOrigin::Signed(guarantor()), member.clone(), 0);
+        assert!(Memberships::<T>::get(member).ok_or("no member")?.lower_limit.is_some());
+        Ok(())
+    }
+
+    /// A first note is charged for.
+    #[benchmark]
+    fn void_invitations() -> Result<(), BenchmarkError> {
+        let member = pledged::<T>()?.payer;
+        #[extrinsic_call]
+        _(RawOrigin::Signed(guarantor()), member.clone());
+        assert!(Dismissals::<T>::contains_key(guarantor(), member));
         Ok(())
     }
 

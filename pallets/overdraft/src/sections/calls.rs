@@ -297,5 +297,21 @@ mod calls {
             let _ = payee_signature;
             Self::do_acknowledge(&acknowledgement)
         }
+
+        /// Lowers the limit of one of the sender's members, which binds after the notice period. It needs no consent, and
+        /// voids every invitation that the sender issued to this member before.
+        #[pallet::call_index(29)]
+        #[pallet::weight(T::WeightInfo::lower_limit())]
+        pub fn lower_limit(origin: OriginFor<T>, member: AccountId, limit: Balance) -> DispatchResult {
+            Self::do_lower_limit(ensure_signed(origin)?, member, limit)
+        }
+
+        /// Voids every invitation that the sender has issued to `member` before this block, whether or not that is a
+        /// member now. A running membership stays as it is.
+        #[pallet::call_index(30)]
+        #[pallet::weight(T::WeightInfo::void_invitations())]
+        pub fn void_invitations(origin: OriginFor<T>, member: AccountId) -> DispatchResult {
+            Self::do_void_invitations(ensure_signed(origin)?, member)
+        }
     }
 }

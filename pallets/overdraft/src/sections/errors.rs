@@ -130,5 +130,9 @@ mod errors {
         NothingToAcknowledge,
         /// The payee did not sign this for this chain, or its vouchers are none, repeated or not in rising order.
         BadAcknowledgement,
+        /// The new limit is not below the one in force.
+        LimitNotLower,
+        /// A lower limit is waiting out its notice. Another can follow once that binds.
+        LimitAlreadyFalling,
     }
 }

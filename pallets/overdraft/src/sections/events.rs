@@ -78,5 +78,9 @@ mod events {
         MembershipEnded { guarantor: AccountId, member: AccountId },
         /// A payee has stood behind a voucher that somebody else settled, whose outcome is now in the tallies.
         Acknowledged { voucher: VoucherId, payer: AccountId, payee: AccountId },
+        /// A guarantor has lowered a member's limit. The old one holds through block `after`.
+        LimitLowered { guarantor: AccountId, member: AccountId, limit: Balance, after: BlockNumber },
+        /// A guarantor has voided the invitations that it issued to `member` before this block.
+        InvitationsVoided { guarantor: AccountId, member: AccountId },
     }
 }

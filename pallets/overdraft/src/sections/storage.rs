@@ -119,4 +119,9 @@ mod storage {
     /// While the earmarks of an earlier runtime are being added to `Patrons`, the storage key that this has reached.
     #[pallet::storage]
     pub type IndexCursor<T> = StorageValue<_, BoundedVec<u8, ConstU32<128>>>;
+
+    /// The index of the last extrinsic in this block that has settled or collected anything. It is gone when the block ends.
+    #[pallet::storage]
+    #[pallet::whitelist_storage]
+    pub type LastRefunded<T> = StorageValue<_, u32>;
 }

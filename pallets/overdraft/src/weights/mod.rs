@@ -112,4 +112,12 @@ pub trait WeightInfo {
     fn settle_from_locks(d: u32) -> Weight {
         Self::settle_drawing(d)
     }
+    /// The `lower_limit` call. By default as much as `give_notice`, which reads and writes all the same records and more.
+    fn lower_limit() -> Weight {
+        Self::give_notice()
+    }
+    /// The `void_invitations` call. By default as much as `give_notice`, which does this too.
+    fn void_invitations() -> Weight {
+        Self::give_notice()
+    }
 }

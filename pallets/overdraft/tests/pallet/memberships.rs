@@ -155,3 +155,39 @@ fn an_invitation_that_was_kept_back_undoes_no_notice_and_no_lower_limit() {
         assert_eq!(pallet_overdraft::Expiries::<Test>::iter().count(), 0);
     });
 }
+
+#[test]
+fn a_guarantor_alone_lowers_a_limit_after_the_notice_period() {
+    run(|| {
+        let lower = |limit| Call::lower_limit { member: BOB.id(), limit };
+        COOP.has(100).fails(lower(5), Error::NotAMember);
+        COOP.covers(SHOP, 80).admits(BOB, 50, |_| {});
+        let kept = join(COOP, BOB, invitation(COOP, BOB, 70));
+        jump_to(5);
+        BOB.has(100).fails(lower(5), Error::NotTheGuarantor);
+        COOP.fails(lower(50), Error::LimitNotLower);
+        assert_ok!(COOP.sends(lower(5)));
+        assert_eq!([room_at(15), room_at(16)], [50, 5]);
+        assert!(validate(&kept).is_err());
+
+        jump_to(15);
+        COOP.fails(lower(0), Error::LimitAlreadyFalling);
+        jump_to(16);
+        assert_ok!(COOP.sends(lower(0)));
+        assert_eq!([room_at(26), room_at(27)], [5, 0]);
+    });
+}
+
+#[test]
+fn voiding_invitations_needs_no_membership_and_spares_later_ones() {
+    run(|| {
+        let earlier = join(COOP.has(100), BOB, invitation(COOP, BOB, 50));
+        jump_to(5);
+        COOP.fails(Call::void_invitations { member: COOP.id() }, Error::GuarantorIsMember);
+        assert_ok!(UNION.has(100).sends(Call::void_invitations { member: BOB.id() }));
+        assert!(validate(&earlier).is_ok());
+        assert_ok!(COOP.sends(Call::void_invitations { member: BOB.id() }));
+        assert!(validate(&earlier).is_err());
+        assert_ok!(include(join(COOP, BOB, invitation(COOP, BOB, 50))));
+    });
+}

@@ -2,6 +2,7 @@
 
 mod invite;
 mod lock;
+mod notice;
 mod status;
 
 pub use status::{debts_json, describe_own, membership_json, reserves_json};
@@ -21,7 +22,6 @@ use crate::{
     text::{
         address,
         amount::{show, Mark},
-        duration::{describe, Span},
     },
     wallet::Wallet,
     Result,
@@ -44,6 +44,15 @@ pub enum Cover {
     /// End a membership after its notice period. A member gives its own address (online)
     Notice {
         /// The member
+        member: String,
+        #[command(flatten)]
+        online: Online,
+    },
+    /// As the guarantor, lower a member's limit after its notice period. The member need not agree (online)
+    Lower(notice::Lower),
+    /// As the guarantor, void every invitation that you have given an account, member or not (online)
+    Withdraw {
+        /// The account that was invited
         member: String,
         #[command(flatten)]
         online: Online,
@@ -82,18 +91,6 @@ fn exposure_json(exposure: Exposure) -> Value {
     json!({ "payees": exposure.payees, "one_member": show(exposure.one_member), "all_members": show(exposure.all_members) })
 }
 
-fn notice(context: &Context, member: &str, online: &Online) -> Result<Output> {
-    let wallet = context.wallet()?;
-    let member = wallet.resolve(member)?;
-    online.perform(context, &wallet, format!("cover notice {}", address::show(&member)), |session| {
-        let (action, membership) = session.plan_notice(member)?;
-        let period = describe(Span::Blocks(membership.notice).millis(wallet.rules()?.block_ms));
-        let details =
-            vec![format!("Its notice period is {period}. Until that is over, its vouchers still draw on the covers.")];
-        Ok(Plan { details, ..vec![action].into() })
-    })
-}
-
 impl AsGuarantor {
     fn run(self, context: &Context, kind: Kind) -> Result<Output> {
         let wallet = context.wallet()?;
@@ -112,7 +109,9 @@ impl Cover {
             Self::Lock(command) => command.run(context),
             Self::Invite(command) => command.run(context),
             Self::Join { invitation } => invite::join(context, &invitation),
-            Self::Notice { member, online } => notice(context, &member, &online),
+            Self::Notice { member, online } => notice::end(context, &member, &online),
+            Self::Lower(command) => command.run(context),
+            Self::Withdraw { member, online } => notice::withdraw(context, &member, &online),
             Self::Status => status::run(context),
             Self::Collect(command) => command.run(context, Kind::Collect),
             Self::WriteOff(command) => command.run(context, Kind::WriteOff),

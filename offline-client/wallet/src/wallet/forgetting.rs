@@ -1,0 +1,78 @@
+//! A wallet that may have forgotten a sale or the time guarantees nothing until it has synced.
+//!
+//! That is so after a restore, after a repair, and once its clock has been seen to go back.
+
+use super::{old_promises::UNRECORDED, settings, Scale, Wallet};
+use crate::{
+    clock::{Clock, Fault},
+    Result,
+};
+use overdraft_primitives::VoucherId;
+use overdraft_risk::network::Network;
+
+/// Set while the wallet may have forgotten. It holds the clock's earliest reading at a sync since, if there was one.
+const FORGETTING: &str = "forgetting";
+/// The number of the last voucher that came out of a backup.
+const RESTORED: &str = "restored_through";
+
+impl Wallet {
+    /// Whether it guarantees nothing until its next sync.
+    pub fn may_have_forgotten(&self) -> Result<bool> {
+        Ok(self.forgetting()?.is_some() || settings::get::<()>(&self.db, UNRECORDED)?.is_some())
+    }
+
+    fn forgetting(&self) -> Result<Option<Option<u64>>> {
+        settings::get(&self.db, FORGETTING)
+    }
+
+    pub(super) fn note_forgetting(&self) -> Result<()> {
+        self.set(FORGETTING, None::<u64>)
+    }
+
+    pub(super) fn note_restore(&self) -> Result<()> {
+        let last: u64 = self.db.query_row("SELECT coalesce(max(number), 0) FROM vouchers", [], |row| row.get(0))?;
+        self.set(RESTORED, last).and_then(|()| self.note_forgetting())
+    }
+
+    /// Whether the voucher `id` came out of a backup. No sync tells what was signed about it after that was made.
+    pub(crate) fn is_restored(&self, id: VoucherId) -> Result<bool> {
+        let last: u64 = settings::get(&self.db, RESTORED)?.unwrap_or(0);
+        Ok(self.db.prepare("SELECT 1 FROM vouchers WHERE id = ? AND number <= ?")?.exists((Scale(id), last))?)
+    }
+
+    /// Remembers a reading of the clock. One that has gone back may stay slow, and would later pass for right.
+    pub(crate) fn note_clock(&self, clock: Clock) -> Result<()> {
+        match clock.fault {
+            None => self.set_last_seen_ms(clock.now_ms),
+            Some(Fault::Behind(_)) => self.note_forgetting(),
+            Some(Fault::FarAhead(_)) => Ok(()),
+        }
+    }
+
+    /// Notes that a sync starts to look for a block at `reading_ms`. If the wallet may have forgotten, returns the time
+    /// after which that block must be made.
+    pub(crate) fn note_sync_start(&self, reading_ms: u64) -> Result<Option<u64>> {
+        self.atomically(|| {
+            let since_ms = self.forgetting()?.map(|earlier| earlier.unwrap_or(reading_ms).min(reading_ms));
+            since_ms.map(|since_ms| self.set(FORGETTING, Some(since_ms))).transpose()?;
+            Ok(since_ms)
+        })
+    }
+
+    /// Notes that a sync has stored `network` at `reading_ms`, with all that it says of the wallet's vouchers.
+    ///
+    /// That ends the doubt if the clock agrees, the block is not from before the forgetting, and no promise still waits
+    /// to be cashed. A forgotten sale may have changed what such a promise rests on.
+    pub(crate) fn note_sync_end(&self, network: &Network, reading_ms: u64) -> Result<()> {
+        if let Some(Fault::Behind(_)) = Clock::check(reading_ms, network.time_ms, 0).fault {
+            return self.note_forgetting();
+        }
+        let Some(Some(since_ms)) = self.forgetting()? else { return Ok(()) };
+        let is_fresh = network.time_ms >= since_ms;
+        let is_waiting = self.promises()?.iter().any(|own| !own.is_tried && own.promise.last_block > network.block);
+        if is_fresh && !is_waiting {
+            settings::remove(&self.db, FORGETTING)?;
+        }
+        Ok(())
+    }
+}
