@@ -41,6 +41,8 @@ fn funded(who: &AccountId, act: impl FnOnce()) {
 pub trait Cheats {
     /// The blocks in one unit of time. A shop is offline for about twenty of those.
     const UNIT: BlockNumber;
+    /// The highest limit that a member is given, in tokens.
+    const MOST_LIMIT: Balance = 90;
 
     fn rng(&mut self) -> &mut ChaCha8Rng;
     fn shop(&self) -> AccountId;
@@ -70,11 +72,16 @@ pub trait Cheats {
 
     /// Joins or renews, on any terms.
     fn join(&mut self, member: &AccountId) {
+        self.join_with(member, |_| {});
+    }
+
+    /// The same, as `change` alters those terms.
+    fn join_with(&mut self, member: &AccountId, change: impl FnOnce(&mut Invitation)) {
         let (guarantor, now) = (GUARANTORS.choose(self.rng()).unwrap().clone(), System::block_number());
-        let terms = Invitation {
-            guarantor: guarantor.clone(),
+        let mut terms = Invitation {
+            guarantor,
             member: member.clone(),
-            limit: self.tokens(90),
+            limit: self.tokens(Self::MOST_LIMIT),
             issued: now,
             open_by: now,
             duration: self.duration(),
@@ -83,7 +90,8 @@ pub trait Cheats {
             fee: Permill::from_percent(self.rng().gen_range(0..3) * 10),
             salt: self.rng().gen(),
         };
-        let id = terms.id(Overdraft::genesis());
+        change(&mut terms);
+        let (id, guarantor) = (terms.id(Overdraft::genesis()), terms.guarantor.clone());
         funded(&guarantor, || {
             let _ = Overdraft::offer_membership(as_(&guarantor), terms)
                 .and_then(|()| Overdraft::accept_membership(as_(member), id));

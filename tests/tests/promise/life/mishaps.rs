@@ -3,17 +3,27 @@
 use super::Life;
 use overdraft_e2e::damage_index;
 use overdraft_primitives::SignedVoucher;
-use rand::seq::SliceRandom;
+use rand::{seq::SliceRandom, Rng};
 
 impl Life {
-    pub(super) fn back_up(&mut self) {
+    pub(super) fn back_up_or_restore(&mut self) {
+        if self.backups.is_empty() || self.rng.gen() {
+            self.count("backups");
+            self.back_up();
+        } else {
+            self.count("restores");
+            self.restore();
+        }
+    }
+
+    fn back_up(&mut self) {
         let path = self.shop.path(&format!("{}.backup", self.backups.len()));
         self.shop.ok(&["backup", &path]);
         self.backups.push(path);
     }
 
     /// The wallet is lost, and one of its backups takes its place.
-    pub(super) fn restore(&mut self) {
+    fn restore(&mut self) {
         let Some(backup) = self.backups.choose(&mut self.rng) else { return };
         std::fs::remove_dir_all(self.shop.home()).unwrap();
         self.shop.ok(&["restore", backup]);

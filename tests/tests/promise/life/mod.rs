@@ -4,11 +4,14 @@
 
 mod mishaps;
 mod others;
+mod proofs;
+mod refunds;
 mod selling;
+mod steps;
 mod syncing;
 
 use crate::cheats::{Cheats, PAYERS};
-use others::{Others, HOUR};
+use others::Others;
 use overdraft_e2e::{Chain, Network, User};
 use overdraft_primitives::{Balance, SignedVoucher, TOKEN};
 use overdraft_runtime::Overdraft;
@@ -23,7 +26,6 @@ use std::{
     time::{Duration, Instant},
 };
 
-const STEPS_IN_A_LIFE: usize = 120;
 /// The most that cashing one voucher can cost its payee, as the threat model has it. A guarantee is before that.
 const MOST_FEE: Balance = 7 * TOKEN / 100;
 
@@ -61,37 +63,17 @@ struct Life {
     /// A time that it was told before a restore, and that the wallet may no longer know.
     remembered_ms: Option<u64>,
     /// Answers to requests that are still open.
-    unaccepted: Vec<(usize, SignedVoucher)>,
+    unaccepted: Vec<SignedVoucher>,
+    /// What the shop tells its wallet of how long it will be offline.
+    offline_hours: u32,
+    /// The chance that a voucher is settled as soon as the shop has seen it.
+    haste: f64,
     /// The files of the proofs that each payer has kept.
     proofs: [Vec<String>; PAYERS],
     backups: Vec<String>,
     counts: Counts,
     story: Vec<String>,
 }
-
-type Step = fn(&mut Life);
-
-/// Each step, and how often it is chosen.
-const STEPS: [(&str, u32, Step); 18] = [
-    ("a hostile move", 14, |life| life.on_chain(Others::cheat)),
-    ("a lock that is new, larger or late", 12, |life| life.on_chain(Others::lock_more)),
-    ("a lower limit", 2, |life| life.on_chain(Others::lower_a_limit)),
-    ("a payer that settles first", 7, |life| life.on_chain(Others::settle_first)),
-    ("a sale", 24, Life::sell),
-    ("a voucher that is shown later", 3, Life::sell_later),
-    ("a voucher that is settled, and then shown", 4, Life::sell_settled),
-    ("a small sale with a proof", 6, Life::sell_a_trifle),
-    ("a queue of arrears", 1, Life::sell_on_nothing),
-    ("a refund", 5, Life::refund),
-    ("a wait", 8, Life::wait),
-    ("a sync", 6, Life::sync),
-    ("a sync at the last moment", 4, Life::sync_at_the_last_moment),
-    ("a sync that is cut", 3, Life::sync_and_be_cut),
-    ("a snapshot with no cashing", 2, Life::take_a_snapshot),
-    ("a backup", 2, Life::back_up),
-    ("a restore", 2, Life::restore),
-    ("damage and repair", 2, Life::repair),
-];
 
 impl Life {
     fn new(seed: u64) -> Self {
@@ -106,6 +88,8 @@ impl Life {
         }
         Self {
             payers: (0..PAYERS).map(|number| chain.user(&format!("Payer{number}"))).collect(),
+            offline_hours: rng.gen_range(6..24),
+            haste: *[0.0, 0.3, 0.9].choose(&mut rng).unwrap(),
             opening: chain.balance("Shop"),
             chain,
             rng,
@@ -157,9 +141,6 @@ impl Life {
                 self.count("checks with not one sale to spare");
             }
         }
-        if self.rng.gen_bool(0.7) {
-            self.close_books();
-        }
     }
 
     /// Starts counting afresh, so that what the shop has gained so far cannot hide a later loss.
@@ -169,23 +150,6 @@ impl Life {
             (self.sales, self.unaccepted, self.opening) = (Vec::new(), Vec::new(), self.chain.balance("Shop"));
             self.story.push("The books are closed.".into());
         }
-    }
-
-    fn live(mut self) -> Counts {
-        for _ in 0..STEPS_IN_A_LIFE {
-            let (name, _, step) = *STEPS.choose_weighted(&mut self.rng, |(_, weight, _)| *weight).unwrap();
-            // No step but a wait takes a minute of the chain's time.
-            if self.deadline_ms().is_some_and(|deadline| deadline < self.chain.now_ms() + 60_000) {
-                self.sync_at_the_last_moment();
-            }
-            let height = self.chain.directly(|sandbox| sandbox.head.number);
-            self.story.push(format!("Hour {}, block {height}: {name}", height / HOUR));
-            self.count(name);
-            self.count("steps");
-            step(&mut self);
-        }
-        self.sync_at_the_last_moment();
-        self.counts
     }
 }
 
@@ -212,8 +176,8 @@ fn explore(first: u64, threads: usize, goes_on: impl Fn(u64) -> bool + Sync) -> 
 
 fn assert_not_tame(counts: &Counts) {
     let happenings =
-        ["guaranteed sales", "declined sales", "refunds given", "refunds warned of", "syncs that were cut"];
-    for what in STEPS.iter().map(|(name, ..)| name).chain(&happenings) {
+        ["guaranteed sales", "declined sales", "refunds given", "refunds warned of", "syncs that were cut", "restores"];
+    for what in steps::SOMETIMES.iter().map(|(name, _)| name).chain(&happenings) {
         assert!(counts.contains_key(what), "too tame: no {what}");
     }
     assert!(counts["checks with not one sale to spare"] > counts["checks of something guaranteed"] / 10, "too tame");
@@ -226,7 +190,7 @@ fn setting(name: &str) -> Option<u64> {
 /// About two minutes on two cores.
 #[test]
 fn a_shop_is_paid_what_it_was_guaranteed() {
-    assert_not_tame(&explore(0, 2, |seed| seed < 20));
+    assert_not_tame(&explore(0, 2, |seed| seed < 150));
 }
 
 #[test]

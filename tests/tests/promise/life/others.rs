@@ -4,7 +4,8 @@ use crate::cheats::{Cheats, GUARANTORS, PAYERS};
 use offline_client::keys::Key;
 use overdraft_e2e::{dev_key, terms};
 use overdraft_primitives::{AccountId, Balance, BlockNumber, SignedVoucher, Voucher, TOKEN};
-use overdraft_runtime::{configs::DAYS, Overdraft, System};
+use overdraft_runtime::{configs::DAYS, Overdraft, Runtime, System};
+use pallet_overdraft::{Covers, Memberships};
 use rand::{seq::SliceRandom, Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -24,25 +25,49 @@ impl Others {
         Self { rng: ChaCha8Rng::seed_from_u64(seed), shop: dev_key("Shop").account(), keys, shown: Vec::new() }
     }
 
+    /// Which of the payers with wallets `account` is.
+    pub fn number_of(&self, account: &AccountId) -> Option<usize> {
+        self.keys.iter().position(|key| key.account() == *account)
+    }
+
     /// Keeps the town in business, since a lock that is empty or has ended guarantees nothing.
     pub fn lock_more(&mut self) {
-        let number = self.rng.gen_range(0..PAYERS);
-        let payer = self.payer(number);
-        match self.rng.gen_range(0..7) {
-            0 | 1 => self.cover(&GUARANTORS[usize::from(number == 0)], 60),
-            2 | 3 => self.join(&payer),
-            4 => self.lock_own(number),
-            _ => {
-                let (start, amount) = (System::block_number() + self.rng.gen_range(0..3 * HOUR), self.tokens(60));
-                let usual = terms(&GUARANTORS[0], &payer, amount);
-                self.open_loan(overdraft_primitives::Agreement { start, only_payee: Some(self.shop()), ..usual });
+        for guarantor in &GUARANTORS {
+            // Members must compete for a cover, or no mistake in sharing it out would show.
+            let left = Covers::<Runtime>::get(guarantor, self.shop()).map_or(0, |cover| cover.left);
+            self.cover(guarantor, if left < 10 * TOKEN { 60 } else { 0 });
+        }
+        for number in 0..PAYERS {
+            match self.rng.gen_range(0..8) {
+                0..=2 => self.join_for_long(&self.payer(number)),
+                3 => self.lock_own(number),
+                4 | 5 => self.lock_late(number),
+                _ => {}
             }
         }
     }
 
-    pub fn lower_a_limit(&mut self) {
-        let number = self.rng.gen_range(0..PAYERS);
-        self.lower_limit(&self.payer(number));
+    /// Joins the first guarantor, or renews, on terms that a shop can count on.
+    pub fn join_for_long(&mut self, member: &AccountId) {
+        let guarantor = Memberships::<Runtime>::get(member).map_or(GUARANTORS[0].clone(), |own| own.guarantor);
+        self.join_with(member, |terms| {
+            (terms.guarantor, terms.notice, terms.duration) = (guarantor, 40 * HOUR, 900 * HOUR)
+        });
+    }
+
+    /// Gives a payer an earmark that starts within the hour.
+    fn lock_late(&mut self, number: usize) {
+        let (start, amount) = (System::block_number() + self.rng.gen_range(0..HOUR), self.tokens(60));
+        let usual = terms(&GUARANTORS[0], &self.payer(number), amount);
+        self.open_loan(overdraft_primitives::Agreement { start, only_payee: Some(self.shop()), ..usual });
+    }
+
+    pub fn lower_limits(&mut self) {
+        (0..PAYERS).for_each(|number| self.lower_limit(&self.payer(number)));
+    }
+
+    pub fn cheat_a_while(&mut self) {
+        (0..self.rng.gen_range(1..6)).for_each(|_| self.cheat());
     }
 
     /// Settles one of the latest vouchers before its payee can.
@@ -54,6 +79,8 @@ impl Others {
 
 impl Cheats for Others {
     const UNIT: BlockNumber = HOUR;
+    /// Members seldom repay, so lower limits would soon leave the covers idle.
+    const MOST_LIMIT: Balance = 400;
 
     fn rng(&mut self) -> &mut ChaCha8Rng {
         &mut self.rng

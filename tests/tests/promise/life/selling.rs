@@ -1,18 +1,19 @@
-//! Sales, the proofs that come with them, and refunds.
+//! Sales.
 
 use super::{Life, Sale};
 use crate::cheats::{cash, Cheats, PAYERS};
 use offline_client::{
-    chain::storage,
+    keys::Key,
     message::{self, Request},
     text::amount::show,
 };
-use overdraft_e2e::{books::units, Network};
-use overdraft_primitives::{Balance, Message, SignedVoucher, TOKEN};
-use rand::{
-    seq::{IteratorRandom, SliceRandom},
-    Rng,
-};
+use overdraft_e2e::{books::units, dev_key, Network, Run};
+use overdraft_primitives::{Balance, SignedVoucher, Voucher, TOKEN};
+use overdraft_runtime::configs::DAYS;
+use rand::{seq::SliceRandom, Rng};
+
+/// More than is ever locked behind one payer.
+const TOO_MUCH: Balance = 10_000 * TOKEN;
 
 impl Life {
     fn any_payer(&mut self) -> usize {
@@ -26,11 +27,11 @@ impl Life {
         }
     }
 
-    fn decode<M: message::Portable>(&self, line: &str) -> M {
+    pub(super) fn decode<M: message::Portable>(&self, line: &str) -> M {
         message::decode(line, self.chain.directly(|sandbox| sandbox.genesis)).unwrap()
     }
 
-    fn encode(&self, message: &impl message::Portable) -> String {
+    pub(super) fn encode(&self, message: &impl message::Portable) -> String {
         message::encode(message, self.chain.directly(|sandbox| sandbox.genesis)).unwrap()
     }
 
@@ -41,44 +42,37 @@ impl Life {
         self.decode(&self.payers[payer].message(&["pay", &request, "--valid-for", &format!("{hours}h")]))
     }
 
-    /// Makes a proof of `payer` as it stands now, and keeps it.
-    fn new_proof(&mut self, payer: usize) -> String {
-        let (user, number) = (&self.payers[payer], self.proofs[payer].len());
-        let path = user.path(&format!("{number}.proof"));
-        if self.rng.gen_bool(0.2) {
-            user.ok(&["sync"]);
-            user.ok(&["snapshot", "export", "--mine", "-o", &path]);
-        } else {
-            let account = self.others.lock().unwrap().payer(payer);
-            let mut proof = self.chain.directly(|sandbox| sandbox.proof()).narrow(vec![account]).unwrap();
-            // An older client's proof shows nothing of covers and reserves.
-            for key in [storage::tariff(), storage::run_id()].iter().filter(|_| number % 5 == 4) {
-                proof.nodes.retain(|node| !node.windows(8).any(|part| key.ends_with(part)));
-            }
-            std::fs::write(&path, proof.to_bytes()).unwrap();
-        }
-        self.proofs[payer].push(path.clone());
-        path
+    /// Somebody whom the shop has never seen, and who has no wallet.
+    fn stranger(&self) -> Key {
+        dev_key(&format!("Stranger{}", self.story.len()))
     }
 
-    /// No proof, a new one, or one of any age.
-    fn any_proof(&mut self, payer: usize) -> Option<String> {
-        match self.rng.gen_range(0..10) {
-            0..=2 => Some(self.new_proof(payer)),
-            3 => self.proofs[payer].choose(&mut self.rng).cloned(),
-            _ => None,
-        }
+    fn answer_by(&self, key: &Key, price: Balance) -> SignedVoucher {
+        let Request { payee, amount, challenge, .. } = self.decode(&self.shop.message(&["request", &show(price)]));
+        let (genesis, height) = self.chain.directly(|sandbox| (sandbox.genesis, sandbox.head.number));
+        let voucher = Voucher { payer: key.account(), payee, amount, challenge, valid_until: height + 80 * DAYS };
+        SignedVoucher { signature: key.sign(&voucher, genesis), voucher }
     }
 
     /// The shop scans `signed`. Without `insists`, it takes only what is guaranteed in full.
-    fn accept(&mut self, payer: usize, signed: SignedVoucher, proof: Option<String>, insists: bool) {
-        let (line, offline_for) = (self.encode(&signed), format!("{}h", self.rng.gen_range(6..24)));
+    fn scan(&self, signed: &SignedVoucher, proof: &Option<String>, insists: bool) -> Run {
+        let line = self.encode(signed);
+        let offline_for = format!("{}h", self.offline_hours);
         let mut arguments = vec!["accept", &line, "--offline-for", &offline_for, "--walks", "1", "--threads", "1"];
         arguments.extend(proof.iter().flat_map(|path| ["--proof", path]));
         arguments.extend(if insists { &["--force"][..] } else { &["--min-confidence", "1"] });
-        let run = self.shop.run(&arguments);
+        self.shop.run(&arguments)
+    }
+
+    fn accept(&mut self, signed: SignedVoucher, proof: Option<String>, insists: bool) {
+        let run = self.scan(&signed, &proof, insists);
         self.others.lock().unwrap().shown.push(signed.clone());
-        let what = format!("    {} from payer {payer}, with {proof:?}", show(signed.voucher.amount));
+        let payer = self.others.lock().unwrap().number_of(&signed.voucher.payer);
+        let what = format!("    {} from payer {payer:?}, with {proof:?}", show(signed.voucher.amount));
+        if self.rng.gen_bool(self.haste) {
+            self.story.push("    this is settled at once:".into());
+            self.on_chain(|_| cash(&signed));
+        }
         match run.status {
             Some(0) => {
                 let verdict = run.json(0);
@@ -93,7 +87,7 @@ impl Life {
             Some(3) => {
                 self.story.push(format!("{what}: declined"));
                 self.count("declined sales");
-                self.unaccepted.push((payer, signed));
+                self.unaccepted.push(signed);
             }
             _ => self.story.push(format!("{what}: {}", run.json(1)["error"])),
         }
@@ -101,28 +95,78 @@ impl Life {
 
     pub(super) fn sell(&mut self) {
         let (payer, price, insists) = (self.any_payer(), self.any_price(), self.rng.gen_bool(0.6));
-        let (signed, proof) = (self.answer(payer, price), self.any_proof(payer));
-        self.accept(payer, signed, proof, insists);
+        let signed = self.answer(payer, price);
+        let proof = self.any_proof(&signed.voucher.payer);
+        self.offline_hours = self.rng.gen_range(6..24);
+        self.accept(signed, proof, insists);
+    }
+
+    /// How much the shop would guarantee `key`, which learns that from a voucher that is declined.
+    fn room_for(&self, key: &Key, proof: &Option<String>) -> Balance {
+        let run = self.scan(&self.answer_by(key, TOO_MUCH), proof, false);
+        if run.status == Some(3) {
+            units(&run.json(3)["guaranteed"]) as Balance
+        } else {
+            0
+        }
+    }
+
+    /// Each payer buys for exactly what it is guaranteed, which leaves nothing to spare that could hide a loss. Some then
+    /// buy as much again at the shop's risk, and have that settled first.
+    pub(super) fn sell_all_there_is(&mut self) {
+        let mut payers: Vec<_> = (0..PAYERS).collect();
+        payers.shuffle(&mut self.rng);
+        for payer in payers {
+            let key = self.others.lock().unwrap().keys[payer].clone();
+            let proof = if self.rng.gen_bool(0.3) { self.any_proof(&key.account()) } else { None };
+            let room = self.room_for(&key, &proof);
+            if room == 0 {
+                continue;
+            }
+            let signed = self.answer(payer, room);
+            self.accept(signed, proof, false);
+            if self.rng.gen_bool(0.15) {
+                let second = self.answer(payer, room);
+                self.accept(second.clone(), None, true);
+                self.on_chain(|_| cash(&second));
+            }
+        }
+    }
+
+    /// Somebody joins a guarantor, and proves that to the shop.
+    pub(super) fn sell_to_a_newcomer(&mut self) {
+        let key = self.stranger();
+        self.on_chain(|others| others.join_for_long(&key.account()));
+        let proof = Some(self.new_proof(&key.account()));
+        let price = self.room_for(&key, &proof).max(TOKEN);
+        self.accept(self.answer_by(&key, price), proof, false);
     }
 
     /// Anybody can move the latest block that the shop knows of.
     pub(super) fn sell_a_trifle(&mut self) {
+        if self.rng.gen_bool(0.7) {
+            self.wait();
+        }
         let payer = self.any_payer();
-        let (signed, proof) = (self.answer(payer, TOKEN / 10), self.new_proof(payer));
-        self.accept(payer, signed, Some(proof), true);
+        let signed = match self.rng.gen_bool(0.3) {
+            true => self.answer(payer, TOKEN / 10),
+            false => self.answer_by(&self.stranger(), TOKEN / 10),
+        };
+        let proof = self.new_proof(&signed.voucher.payer);
+        self.accept(signed, Some(proof), true);
     }
 
     /// Shows a voucher that was declined or kept back, and keeps another back.
     pub(super) fn sell_later(&mut self) {
         self.unaccepted.shuffle(&mut self.rng);
-        if let Some((payer, signed)) = self.unaccepted.pop() {
-            let proof = self.any_proof(payer);
-            self.accept(payer, signed, proof, true);
+        if let Some(signed) = self.unaccepted.pop() {
+            let proof = self.any_proof(&signed.voucher.payer);
+            self.accept(signed, proof, true);
         }
         let (payer, price) = (self.any_payer(), self.any_price());
         let signed = self.answer(payer, price);
         self.others.lock().unwrap().shown.push(signed.clone());
-        self.unaccepted.push((payer, signed));
+        self.unaccepted.push(signed);
     }
 
     /// The payer drains what it can with the voucher, locks something else, and lets the shop learn of that.
@@ -142,14 +186,14 @@ impl Life {
                 self.take_a_snapshot();
                 None
             }
-            _ => Some(self.new_proof(payer)),
+            _ => Some(self.new_proof(&signed.voucher.payer)),
         };
-        self.accept(payer, signed, proof, true);
+        self.accept(signed, proof, true);
     }
 
     /// Small sales that are left short, and whose payer then comes by the coins, so that a sync has much to collect.
     pub(super) fn sell_on_nothing(&mut self) {
-        let debtor = overdraft_e2e::dev_key(&format!("Debtor{}", self.story.len()));
+        let debtor = dev_key(&format!("Debtor{}", self.story.len()));
         let sell = |_| {
             let signed = self.shop.answer_from(&debtor, TOKEN / 10, |_| {});
             self.shop.ok(&["cash", &self.encode(&signed)]);
@@ -158,31 +202,5 @@ impl Life {
         let vouchers: Vec<_> = (0..12).map(sell).collect();
         self.on_chain(|_| vouchers.iter().for_each(cash));
         self.chain.fund(&format!("Debtor{}", self.story.len()), 2);
-    }
-
-    /// A payer asks for some of a sale back. The shop gives it, unless its wallet warns of losing by that.
-    pub(super) fn refund(&mut self) {
-        let Some(number) = (0..self.sales.len()).choose(&mut self.rng) else { return };
-        let sale = &self.sales[number].signed.voucher;
-        let mut challenge: [u8; 16] = self.rng.gen();
-        let id = sale.id(self.chain.directly(|sandbox| sandbox.genesis));
-        challenge[..10].copy_from_slice(&[b"back", &id[..6]].concat());
-        let amount = sale.amount / if self.rng.gen_bool(0.8) { 1 } else { 2 };
-        let request = self.encode(&Request { payee: sale.payer.clone(), amount, challenge, memo: String::new() });
-
-        // With no terminal and no --yes, the command shows what it would sign, and stops.
-        let shown = self.shop.run_in_words(&["pay", &request]).stderr;
-        let warnings = ["you lose the refund too", "off your guarantees", "may have been refunded already"];
-        if warnings.iter().any(|warning| shown.contains(warning)) {
-            return self.count("refunds warned of");
-        }
-        if shown.contains("You are signing") {
-            let refund: SignedVoucher = self.decode(&self.shop.message(&["pay", &request]));
-            self.story.push(format!("    {} of sale {number} is given back", show(amount)));
-            self.count("refunds given");
-            self.on_chain(|_| cash(&refund));
-            self.others.lock().unwrap().shown.push(refund.clone());
-            self.sales[number].refunds.push(refund);
-        }
     }
 }

@@ -68,6 +68,9 @@ impl Life {
     pub(super) fn sync(&mut self) {
         self.sync_until_done();
         self.check();
+        if self.rng.gen_bool(0.8) {
+            self.close_books();
+        }
     }
 
     pub(super) fn sync_at_the_last_moment(&mut self) {
