@@ -73,16 +73,16 @@ describe('a hasty user', () => {
   before(async () => {
     [node, app] = await Promise.all([startNode(), serveApp()]);
     gate = await Gate.before(node);
-    const join = async (user, name) => (await user('init', '--url', gate.url, '--suri', `//${name}`)).address;
-    [me, , ...shops] = await Promise.all([join(owner, 'Charlie'), join(bank, 'Alice'), join(cafe, 'Dave'), join(baker, 'Eve')]);
+    const enrol = async (user, name) => (await user('init', '--url', gate.url, '--suri', `//${name}`)).address;
+    [me, , ...shops] = await Promise.all([enrol(owner, 'Hasty'), enrol(bank, 'Alice'), enrol(cafe, 'Dave'), enrol(baker, 'Eve')]);
 
     // It owes a lender, has lent at interest, and has a member.
-    await owner('loan', 'accept', (await bank('loan', 'offer', '--to', me, '--amount', '900', '--for', '30d', '--only-payee', shops[0])).message);
+    await bank('send', '--to', me, '--amount', '1000');
+    await owner('loan', 'accept', (await bank('loan', 'offer', '--to', me, '--amount', '900', '--for', '30d')).message);
     await baker('loan', 'accept', (await owner('loan', 'offer', '--to', shops[1], '--amount', '800', '--for', '1d', '--interest', '700')).message);
     await baker('cover', 'join', (await owner('cover', 'invite', '--to', shops[1], '--limit', '600', '--for', '30d')).message);
     await Promise.all([owner('sync'), baker('sync')]);
-    await owner('send', '--all', '--to', shops[1]);
-    await owner('send', '--to', shops[0], '--amount', '500');
+    await owner('send', '--to', shops[0], '--amount', '700');
     await bank('send', '--to', me, '--amount', '5000');
     await owner('sync');
     await owner('accept', (await cafe('pay', (await owner('request', '400')).message)).message, '--force');

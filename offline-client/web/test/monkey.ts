@@ -68,7 +68,8 @@ export class Monkey {
 
   /** The top screen, with what it asks to sign or reports on. Looking at it also checks it. */
   private async read() {
-    const screen = await this.phone.page.evaluate(`(${look})()`);
+    // The compiler wraps each inner function in a helper of its own, which the page lacks.
+    const screen = await this.phone.page.evaluate(`((__name) => (${look})())((inner) => inner)`);
     const button = screen.actions[0]?.name;
     const about = (kind) => kind && { kind, amount: screen.amount && Number(screen.amount.replace(/,/g, '')), address: screen.address };
     const named = DEEDS.find((kind) => screen.words.includes(this.phone.sentence(`deed.${kind}.title`)));
@@ -91,7 +92,7 @@ export class Monkey {
     if (this.random() > 0.4) return;
     const pause = this.random() * 250;
     // The pause is the page's own, so that a busy machine does not turn a double tap into two single ones.
-    await this.phone.page.evaluate(`new Promise((resolve) => setTimeout(resolve, ${pause})).then(() => document.elementFromPoint(${x}, ${y})?.click())`);
+    await this.phone.page.evaluate(`new Promise((resolve) => setTimeout(resolve, ${pause})).then(() => document.elementFromPoint(${x}, ${y})?.closest("button")?.click())`);
     this.note('double tap');
   }
 

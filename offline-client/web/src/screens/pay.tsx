@@ -71,8 +71,7 @@ export function Showing({ line, amount, to, isVoucher, note }: { line: string; a
   return (
     <Screen title={say(isVoucher ? 'pay.voucher' : 'pay.offer')} actions={<Button onClick={() => openTab('activity')}>{say('done')}</Button>}>
       <Amount of={amount} />
-      {note && <Note>{note}</Note>}
-      <p class="centred quiet">{say(isVoucher ? 'pay.voucherHint' : 'pay.offerHint')}</p>
+      {note ? <Note>{note}</Note> : <p class="centred quiet">{say(isVoucher ? 'pay.voucherHint' : 'pay.offerHint')}</p>}
       <Code text={line} />
       {to && <p class="centred quiet">{say('fact.for')} <Name who={to} /></p>}
     </Screen>
