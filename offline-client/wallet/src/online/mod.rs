@@ -75,7 +75,7 @@ pub struct Action {
 
 #[derive(Clone, Debug)]
 enum AnyCall {
-    First(Call),
+    First(Box<Call>),
     Later(LaterCall),
 }
 
@@ -91,7 +91,7 @@ impl AnyCall {
 impl Action {
     /// An action that is about no loan.
     fn new(kind: Kind, other: AccountId, amount: Balance, call: Call) -> Self {
-        Self { kind, other, amount, loan: None, call: AnyCall::First(call) }
+        Self { kind, other, amount, loan: None, call: AnyCall::First(call.into()) }
     }
 
     fn first_call(&self) -> Option<&Call> {
