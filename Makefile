@@ -45,15 +45,16 @@ test-wallet:
 	$(ENV) cargo build $(CARGO_FLAGS) $(QUICKLY) --bin overdraft
 	$(ENV) cargo test $(CARGO_FLAGS) $(QUICKLY) --test online --test wallet --test client -- $(TEST)
 
-# Clippy and rustdoc have the same features, so they share one check of the SDK. The client has a pass of its own:
-# `cargo install` builds it without the features that the other crates turn on. `make weights` lints the weighing tool.
+# Clippy and rustdoc have the same features, so they share one check of the SDK. The client has a pass of its own,
+# with the released command: `cargo install` builds it without the features that the other crates turn on.
+# `make weights` lints the weighing tool.
 lint:
 	@scripts/setup.sh build web test lint
 	cargo fmt --all --check
 	cargo fmt --manifest-path $(WEB)/bindgen/Cargo.toml --check
 	$(ENV) SKIP_WASM_BUILD=1 cargo clippy $(CARGO_FLAGS) $(ALL_FEATURES) --all-targets --test live -- -D warnings
 	$(ENV) SKIP_WASM_BUILD=1 RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) $(ALL_FEATURES) --no-deps
-	$(ENV) cargo check --locked -p offline-client
+	scripts/released-command.sh
 	scripts/web.sh lint
 	$(ENV) cd $(EXAMPLE) && npm run lint
 	$(ENV) "$$PYTHON_TOOLS/bin/ruff" check --no-cache benches

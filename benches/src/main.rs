@@ -48,7 +48,7 @@ enum Part {
     Fees,
     /// Calibration and losses in a simulated economy
     Economy,
-    /// The same economy with covers: what is guaranteed, and who loses what
+    /// The simulated economy with covers: what is guaranteed, and who loses what
     Covers,
     /// Reputation against a real history of trades; needs --ratings
     Backtest,

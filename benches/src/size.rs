@@ -62,7 +62,7 @@ fn network(keys: &[Key]) -> Sandbox {
 fn unsynced(node: &LiveNode, shop: usize, scope: &Scope) -> Result<User> {
     let (user, key) = (User::default(), world::key("shop", shop));
     let (sealed, pin) = (KeyFile::seal(&key, PASSWORD)?, Pin::first_use(&node.rpc())?);
-    Wallet::create(&user.home(), key.account(), &sealed, pin, |wallet| wallet.set_scope(scope))?;
+    Wallet::create(&user.home(), key.account(), &sealed, pin, |wallet| wallet.settings().set_scope(scope))?;
     Ok(user)
 }
 
@@ -90,7 +90,7 @@ fn rows(loans: usize) -> Result<Vec<Vec<String>>> {
 
     let row = |(at, (shop, scope)): (usize, &(usize, Scope))| {
         let (user, mut customers) = (&shops[at], keys[CUSTOMERS[*shop].clone()].iter());
-        assert_eq!(user.wallet().scope()? == Scope::Whole, *scope == Scope::Whole);
+        assert_eq!(user.wallet().settings().scope()? == Scope::Whole, *scope == Scope::Whole);
         let accept = || {
             let voucher = user.answer_from(customers.next().expect("there are enough"), 20 * TOKEN, |_| {});
             let run = measure(user, &["accept", &message::encode(&voucher, user.wallet().pin().genesis)?])?;

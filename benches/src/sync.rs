@@ -69,7 +69,7 @@ pub fn run(loans: usize) -> Result<()> {
 
     let everyone: Vec<usize> = (0..keys.len()).collect();
     let payers: Vec<_> = everyone.choose_multiple(&mut rng, keys.len() / 100).copied().collect();
-    let balances = || shop.wallet().snapshot().map(|known| known.network);
+    let balances = || shop.wallet().snapshot_store().latest().map(|known| known.network);
     let before = balances()?;
     trade(&node.rpc(), &keys, &payers, &mut rng)?;
     let (bytes, run) = sync()?;

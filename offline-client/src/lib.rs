@@ -25,5 +25,6 @@ pub mod web;
 
 pub use overdraft_snapshot::{files, proof, Error, Result};
 pub use overdraft_wallet::{
-    commitments, history, identity, keys, lending, online, payments, report, status, sync, wallet, welcome,
+    cause, commitments, history, identity, keys, lending, online, payments, report, signing, status, sync, view,
+    wallet, warning, welcome,
 };

@@ -11,7 +11,7 @@
 #[cfg(feature = "std")]
 include!(concat!(env!("OUT_DIR"), "/wasm_binary.rs"));
 
-/// The same runtime with the next `spec_version`, for the test of a live upgrade.
+/// This runtime with the next `spec_version`, for the test of a live upgrade.
 #[cfg(all(feature = "std", feature = "upgrade-blob"))]
 pub mod upgrade {
     include!(concat!(env!("OUT_DIR"), "/upgrade.rs"));

@@ -133,7 +133,7 @@ impl Sandbox {
         Self::for_nodes(1, balances, prepare)
     }
 
-    /// The same with `validators` validators.
+    /// A chain for `validators` live nodes to start from.
     pub fn for_nodes(validators: usize, balances: Vec<(AccountId, Balance)>, prepare: impl FnOnce()) -> Self {
         Self::new(validators, balances, || {
             sp_io::storage::set(b":code", WASM_BINARY.expect("the runtime is built"));

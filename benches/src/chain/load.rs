@@ -25,7 +25,7 @@ pub struct Block {
     pub time_ms: u64,
     /// The weight of its transactions.
     pub weight: Weight,
-    /// The same with its hooks and inherents.
+    /// The weight of the whole block, with its hooks and inherents.
     pub whole_weight: Weight,
     /// How many of its events were counted.
     pub items: usize,

@@ -88,7 +88,7 @@ pub fn funded() -> Signer {
     })
 }
 
-/// The same from a third party, with another payee for each voucher.
+/// Bundles that a third party submits, with another payee for each voucher.
 pub fn relayed() -> Signer {
     let (senders, users) = (rich("relay", 750), rich("relayed user", USERS));
     Box::new(move |chain| {

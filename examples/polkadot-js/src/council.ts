@@ -59,7 +59,8 @@ function unlock(file: string, council: Council): KeyringPair {
 /** polkadot-js takes session keys as bytes, and not as addresses. */
 function validator(text: string): string[] {
   const [aura, grandpa, ...rest] = text.split(':');
-  if (!aura || !grandpa || rest.length > 0) throw new Error(`write a validator as AURA:GRANDPA, not as ${JSON.stringify(text)}`);
+  if (!aura || !grandpa || rest.length > 0)
+    throw new Error(`write a validator as AURA:GRANDPA, not as ${JSON.stringify(text)}`);
   return [aura, grandpa].map((key) => u8aToHex(decodeAddress(address(key))));
 }
 
@@ -68,11 +69,18 @@ async function stored<T extends Codec>(api: ApiPromise, pallet: string, item: st
 }
 
 async function finalizedPast(api: ApiPromise, block: number): Promise<void> {
-  const finalized = async (): Promise<number> => (await api.rpc.chain.getHeader(await api.rpc.chain.getFinalizedHead())).number.toNumber();
+  const finalized = async (): Promise<number> =>
+    (await api.rpc.chain.getHeader(await api.rpc.chain.getFinalizedHead())).number.toNumber();
   while ((await finalized()) <= block) await new Promise((resolve) => setTimeout(resolve, 500));
 }
 
-async function carryOut(api: ApiPromise, council: Council, member: KeyringPair, command: string, words: string[]): Promise<string> {
+async function carryOut(
+  api: ApiPromise,
+  council: Council,
+  member: KeyringPair,
+  command: string,
+  words: string[],
+): Promise<string> {
   const root = (await stored<Option<Codec>>(api, 'sudo', 'key')).toString();
   if (root !== addressOf(council)) throw new Error(`the upgrade key is ${root || "nobody's"}, and not this council's`);
   const waiting = 'Approved. It takes effect once enough members have run the same command.';
@@ -92,9 +100,15 @@ async function carryOut(api: ApiPromise, council: Council, member: KeyringPair, 
 async function main(): Promise<string> {
   const text = { type: 'string' } as const;
   const options = { members: text, threshold: text, url: text, key: text, help: { type: 'boolean' } } as const;
-  const { values, positionals: [command, ...words] } = parseArgs({ options, allowPositionals: true });
+  const {
+    values,
+    positionals: [command, ...words],
+  } = parseArgs({ options, allowPositionals: true });
   if (values.help) return USAGE;
-  const isKnown = command === 'address' || (command === 'validators' && words.length > 0) || (command === 'upgrade' && words.length === 1);
+  const isKnown =
+    command === 'address' ||
+    (command === 'validators' && words.length > 0) ||
+    (command === 'upgrade' && words.length === 1);
   if (!values.members || !isKnown) throw new Error(`usage: ${USAGE}`);
   await cryptoWaitReady();
   const council = councilOf(values.members, Number(values.threshold ?? 2));
@@ -105,7 +119,11 @@ async function main(): Promise<string> {
   const unreachable = (): never => {
     throw new Error(`no node answers at ${values.url}`);
   };
-  const api = await ApiPromise.create({ provider: new WsProvider(values.url), throwOnConnect: true, noInitWarn: true }).catch(unreachable);
+  const api = await ApiPromise.create({
+    provider: new WsProvider(values.url),
+    throwOnConnect: true,
+    noInitWarn: true,
+  }).catch(unreachable);
   return carryOut(api, council, member, command, words);
 }
 

@@ -15,7 +15,9 @@ export async function tellCovers(
   const keyring = new Keyring({ type: 'sr25519' });
   const coop = keyring.addFromUri('//Ferdie');
   const newKey = (): typeof coop => keyring.addFromSeed(randomAsU8a(32));
-  const [penniless, saver, shop] = [newKey(), newKey(), newKey()];
+  const penniless = newKey();
+  const saver = newKey();
+  const shop = newKey();
   const steps: Partial<Record<Step, Happening[]>> = {};
   const step = async (name: Step, events: Promise<Happening[]>): Promise<Happening[]> => {
     log(name, (steps[name] = await events));
@@ -25,7 +27,10 @@ export async function tellCovers(
   await step('cover', send(api, tx(api, 'lockCover', shop.address, 100n * TOKEN, 30 * DAY), coop));
 
   // One way to become a member: both parties sign the same bytes, perhaps offline. The member needs no account.
-  await step('signed member', join(api, await invitation(api, coop.address, penniless.address, 40n * TOKEN), coop, penniless));
+  await step(
+    'signed member',
+    join(api, await invitation(api, coop.address, penniless.address, 40n * TOKEN), coop, penniless),
+  );
 
   // The other way: two ordinary transactions. This guarantor takes 2% of each draw.
   await send(api, tx(api, 'pay', saver.address, 11n * TOKEN, 0), coop);

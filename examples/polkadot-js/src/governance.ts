@@ -26,14 +26,33 @@ export function addressOf({ members, threshold }: Council): string {
  * One member approves that root makes the call `proposal`. The approval that reaches the threshold carries it out, and
  * resolves to true, or rejects if the call failed.
  */
-export async function approve(api: ApiPromise, council: Council, member: KeyringPair, proposal: Call): Promise<boolean> {
+export async function approve(
+  api: ApiPromise,
+  council: Council,
+  member: KeyringPair,
+  proposal: Call,
+): Promise<boolean> {
   const asRoot = call(api, 'sudo', 'sudo', proposal);
   const others = sortAddresses(council.members.filter((other) => other !== member.address));
-  const open = await required(api.query.multisig?.multisigs, 'multisig')<Option<Struct>>(addressOf(council), asRoot.method.hash);
+  const open = await required(api.query.multisig?.multisigs, 'multisig')<Option<Struct>>(
+    addressOf(council),
+    asRoot.method.hash,
+  );
   const { weight } = await asRoot.paymentInfo(member);
-  const approval = call(api, 'multisig', 'asMulti', council.threshold, others, open.unwrapOr(null)?.get('when') ?? null, asRoot, weight);
+  const approval = call(
+    api,
+    'multisig',
+    'asMulti',
+    council.threshold,
+    others,
+    open.unwrapOr(null)?.get('when') ?? null,
+    asRoot,
+    weight,
+  );
   // The transaction succeeds whatever becomes of the calls inside it. Their results are in these events.
-  const ends = (await submit(api, approval, member)).filter(({ method }) => ['Sudid', 'MultisigExecuted'].includes(method));
+  const ends = (await submit(api, approval, member)).filter(({ method }) =>
+    ['Sudid', 'MultisigExecuted'].includes(method),
+  );
   const failure = ends.map(({ data }) => data.at(-1) as Result<Null, DispatchError>).find((result) => result.isErr);
   if (failure) throw explain(api, failure.asErr);
   return ends.length > 0;

@@ -72,7 +72,12 @@ export function required<T>(value: T | undefined, what: string): T {
 }
 
 /** A call of any pallet. */
-export function call(api: ApiPromise, pallet: string, name: string, ...args: unknown[]): SubmittableExtrinsic<'promise'> {
+export function call(
+  api: ApiPromise,
+  pallet: string,
+  name: string,
+  ...args: unknown[]
+): SubmittableExtrinsic<'promise'> {
   return required(api.tx[pallet]?.[name], `call ${pallet}.${name}`)(...args);
 }
 
@@ -137,7 +142,12 @@ export async function agreement(api: ApiPromise, lender: string, borrower: strin
 }
 
 /** A membership of thirty days with a week's notice and no fee. */
-export async function invitation(api: ApiPromise, guarantor: string, member: string, limit: bigint): Promise<Invitation> {
+export async function invitation(
+  api: ApiPromise,
+  guarantor: string,
+  member: string,
+  limit: bigint,
+): Promise<Invitation> {
   const issued = await height(api);
   const times = { issued, openBy: issued + DAY, duration: 30 * DAY, notice: 7 * DAY, repaymentTime: 30 * DAY };
   return { guarantor, member, limit, ...times, fee: 0, salt: randomAsHex(16) };
@@ -185,8 +195,12 @@ export function submit(api: ApiPromise, call: SubmittableExtrinsic<'promise'>, s
   });
 }
 
-/** The same, for the pallet's own events. */
-export async function send(api: ApiPromise, call: SubmittableExtrinsic<'promise'>, sender: KeyringPair): Promise<Happening[]> {
+/** Sends a transaction, and gives the pallet's own events. */
+export async function send(
+  api: ApiPromise,
+  call: SubmittableExtrinsic<'promise'>,
+  sender: KeyringPair,
+): Promise<Happening[]> {
   return happenings(await submit(api, call, sender));
 }
 
@@ -234,6 +248,14 @@ export async function join(
   member: KeyringPair,
 ): Promise<Happening[]> {
   const bytes = await payload(api, 'invitation', terms);
-  const signed = { invitation: terms, guarantorSignature: sign(guarantor, bytes), memberSignature: sign(member, bytes) };
-  return sendGeneral(api, tx(api, 'join', signed), (event) => event.name === 'Joined' && event.invitation === idOf(bytes));
+  const signed = {
+    invitation: terms,
+    guarantorSignature: sign(guarantor, bytes),
+    memberSignature: sign(member, bytes),
+  };
+  return sendGeneral(
+    api,
+    tx(api, 'join', signed),
+    (event) => event.name === 'Joined' && event.invitation === idOf(bytes),
+  );
 }

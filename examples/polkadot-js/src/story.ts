@@ -7,11 +7,16 @@ import type { Happening } from './overdraft.js';
 
 export type Step = 'signed loan' | 'offered loan' | 'raw voucher' | 'wrapped voucher' | 'claim' | 'repay';
 
-export async function tell(api: ApiPromise, log: (what: string, detail: unknown) => void): Promise<Record<Step, Happening[]>> {
+export async function tell(
+  api: ApiPromise,
+  log: (what: string, detail: unknown) => void,
+): Promise<Record<Step, Happening[]>> {
   await started(api);
   const keyring = new Keyring({ type: 'sr25519' });
-  const [alice, charlie] = [keyring.addFromUri('//Alice'), keyring.addFromUri('//Charlie')];
-  const [payer, shop] = [keyring.addFromSeed(randomAsU8a(32)), keyring.addFromSeed(randomAsU8a(32))];
+  const alice = keyring.addFromUri('//Alice');
+  const charlie = keyring.addFromUri('//Charlie');
+  const payer = keyring.addFromSeed(randomAsU8a(32));
+  const shop = keyring.addFromSeed(randomAsU8a(32));
   const steps: Partial<Record<Step, Happening[]>> = {};
   const step = async (name: Step, events: Promise<Happening[]>): Promise<Happening[]> => {
     log(name, (steps[name] = await events));
@@ -24,7 +29,11 @@ export async function tell(api: ApiPromise, log: (what: string, detail: unknown)
   // One way to open a loan: both parties sign the same bytes, perhaps offline, and anyone registers them.
   const terms = await agreement(api, alice.address, payer.address, 40n * TOKEN);
   const bytes = await payload(api, 'agreement', terms);
-  const signed = { agreement: terms, lenderSignature: sign(alice, bytes), borrowerSignature: sign(payer, bytes, 'wrapped') };
+  const signed = {
+    agreement: terms,
+    lenderSignature: sign(alice, bytes),
+    borrowerSignature: sign(payer, bytes, 'wrapped'),
+  };
   await step('signed loan', send(api, tx(api, 'openLoan', signed), charlie));
 
   // The other way: two ordinary transactions.
@@ -38,7 +47,10 @@ export async function tell(api: ApiPromise, log: (what: string, detail: unknown)
   await step('claim', claim(api, first, shop));
 
   // Now it can send ordinary transactions. 128 is the most loans that a settlement reads.
-  await step('raw voucher', send(api, tx(api, 'settle', await signVoucher(api, payer, shop.address, 20n * TOKEN), 128), shop));
+  await step(
+    'raw voucher',
+    send(api, tx(api, 'settle', await signVoucher(api, payer, shop.address, 20n * TOKEN), 128), shop),
+  );
   const wrapped = await signVoucher(api, payer, shop.address, 30n * TOKEN, 'wrapped');
   const [drawn] = await step('wrapped voucher', send(api, tx(api, 'settle', wrapped, 128), shop));
 

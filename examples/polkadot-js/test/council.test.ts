@@ -11,15 +11,21 @@ test("the council's command changes the validators and the runtime, and names wh
   const { api, url, folder, stop } = await startNode();
   context.after(stop);
   await started(api);
-  const [alice, bob, charlie, dave] = ['Alice', 'Bob', 'Charlie', 'Dave'].map((name) => new Keyring({ type: 'sr25519' }).addFromUri(`//${name}`));
-  const [aura, grandpa] = [alice.address, new Keyring({ type: 'ed25519' }).addFromUri('//Alice').address];
-  for (const pair of [alice, bob, charlie]) writeFileSync(join(folder, pair.address), JSON.stringify(pair.toJson('secret')));
+  const [alice, bob, charlie, dave] = ['Alice', 'Bob', 'Charlie', 'Dave'].map((name) =>
+    new Keyring({ type: 'sr25519' }).addFromUri(`//${name}`),
+  );
+  const aura = alice.address;
+  const grandpa = new Keyring({ type: 'ed25519' }).addFromUri('//Alice').address;
+  for (const pair of [alice, bob, charlie])
+    writeFileSync(join(folder, pair.address), JSON.stringify(pair.toJson('secret')));
   const members = [bob, charlie, dave].map(({ address }) => address).join();
   const council = (member, words, password = 'secret') =>
     new Promise<string>((resolve) => {
       const options = ['--members', members, '--url', url, '--key', join(folder, member.address)];
       const env = { ...process.env, OVERDRAFT_PASSWORD: password };
-      execFile('node', ['--import', 'tsx', 'src/council.ts', ...options, ...words], { env }, (failed, said, error) => resolve(failed ? error : said));
+      execFile('node', ['--import', 'tsx', 'src/council.ts', ...options, ...words], { env }, (failed, said, error) =>
+        resolve(failed ? error : said),
+      );
     });
 
   const [alone, twice] = [1, 2].map((count) => ['validators', ...Array(count).fill(`${aura}:${grandpa}`)]);
@@ -36,7 +42,8 @@ test("the council's command changes the validators and the runtime, and names wh
   assert.match(await council(charlie, alone), /^The validators are changed/);
   assert.equal((await api.query.grandpa.currentSetId()).toString(), '1');
 
-  const [upgrade, before] = [['upgrade', program('wbuild/overdraft-runtime/upgrade.rs.compact.compressed.wasm')], api.runtimeVersion.specVersion.toNumber()];
+  const upgrade = ['upgrade', program('wbuild/overdraft-runtime/upgrade.rs.compact.compressed.wasm')];
+  const before = api.runtimeVersion.specVersion.toNumber();
   assert.match(await council(bob, upgrade), /^Approved/);
   assert.match(await council(charlie, upgrade), new RegExp(`^The runtime is now of version ${before + 1}`, 'm'));
 });

@@ -10,12 +10,15 @@ test('two of three people upgrade the chain, and one alone cannot', async (conte
   const { api, stop } = await startNode();
   context.after(stop);
   await started(api);
-  const [alice, bob, charlie, dave] = ['Alice', 'Bob', 'Charlie', 'Dave'].map((name) => new Keyring({ type: 'sr25519' }).addFromUri(`//${name}`));
+  const [alice, bob, charlie, dave] = ['Alice', 'Bob', 'Charlie', 'Dave'].map((name) =>
+    new Keyring({ type: 'sr25519' }).addFromUri(`//${name}`),
+  );
   const council = { members: [bob, charlie, dave].map(({ address }) => address), threshold: 2 };
   await send(api, call(api, 'sudo', 'setKey', addressOf(council)), alice);
 
   const code = readFileSync(program('wbuild/overdraft-runtime/upgrade.rs.compact.compressed.wasm'));
-  const [proposal, before] = [allowUpgrade(api, code), api.runtimeVersion.specVersion.toNumber()];
+  const proposal = allowUpgrade(api, code);
+  const before = api.runtimeVersion.specVersion.toNumber();
   for (const alone of [alice, bob]) await assert.rejects(send(api, call(api, 'sudo', 'sudo', proposal), alone));
   await approve(api, council, bob, proposal);
   await assert.rejects(approve(api, council, bob, proposal), /AlreadyApproved/);

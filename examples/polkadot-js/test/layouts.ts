@@ -3,7 +3,9 @@
 import { TypeRegistry } from '@polkadot/types';
 import { hexToU8a, u8aConcat } from '@polkadot/util';
 
-const [account, money, block] = ['[u8; 32]', 'u128', 'u32'];
+const account = '[u8; 32]';
+const money = 'u128';
+const block = 'u32';
 const LAYOUTS = {
   voucher: { payer: account, payee: account, amount: money, challenge: '[u8; 16]', validUntil: block },
   agreement: {

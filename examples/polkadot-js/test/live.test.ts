@@ -5,7 +5,20 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
-import { TOKEN, agreement, ask, claim, idOf, invitation, payload, send, sign, signVoucher, started, tx } from '../src/overdraft.js';
+import {
+  TOKEN,
+  agreement,
+  ask,
+  claim,
+  idOf,
+  invitation,
+  payload,
+  send,
+  sign,
+  signVoucher,
+  started,
+  tx,
+} from '../src/overdraft.js';
 import { tellCovers } from '../src/covers.js';
 import { encodePayload } from './layouts.js';
 import { tell } from '../src/story.js';
@@ -29,7 +42,11 @@ describe('a live node', { concurrency: true }, () => {
       assert.deepEqual([opened.name, opened.amount], ['LoanOpened', `${40n * TOKEN}`]);
       return opened.loan;
     });
-    for (const [name, tokens] of [['claim', 20n], ['raw voucher', 20n], ['wrapped voucher', 30n]] as const) {
+    for (const [name, tokens] of [
+      ['claim', 20n],
+      ['raw voucher', 20n],
+      ['wrapped voucher', 30n],
+    ] as const) {
       const settled = steps[name].find((event) => event.name === 'Settled');
       const draws = steps[name].filter((event) => event.name === 'Drawn');
       assert.deepEqual([sum([settled.fromBalance, settled.fromLoans]), settled.short], [tokens * TOKEN, '0']);
@@ -50,33 +67,54 @@ describe('a live node', { concurrency: true }, () => {
     assert.deepEqual([reserve.amount, cover.amount, settled.short], [`${10n * TOKEN}`, settled.fromLoans, '0']);
     assert.deepEqual([steps.repay[0].amount, steps.repay[0].debt], [`${sum([cover.amount, cover.fee])}`, '0']);
     assert.equal((await ask(api, 'coverRoom', cover.member, cover.payee)).toString(), `${40n * TOKEN}`);
-    assert.equal((await api.query.overdraft.covers(cover.guarantor, cover.payee)).unwrap().left.toBigInt(), 60n * TOKEN);
+    assert.equal(
+      (await api.query.overdraft.covers(cover.guarantor, cover.payee)).unwrap().left.toBigInt(),
+      60n * TOKEN,
+    );
     assert.equal((await api.query.overdraft.patrons.keys(cover.payee)).length, 2);
 
-    const [guarantor, member] = [key('//Alice'), key('//Bob')];
+    const guarantor = key('//Alice');
+    const member = key('//Bob');
     const terms = await invitation(api, guarantor.address, member.address, TOKEN);
     const fields = { ...terms, guarantor: guarantor.publicKey, member: member.publicKey };
-    assert.equal(idOf(encodePayload('invitation', api.genesisHash.toHex(), fields)), idOf(await payload(api, 'invitation', terms)));
+    assert.equal(
+      idOf(encodePayload('invitation', api.genesisHash.toHex(), fields)),
+      idOf(await payload(api, 'invitation', terms)),
+    );
   });
 
   test('every kind of key signs in both forms, and a bad item spoils no bundle', async () => {
-    const [bob, payee] = [key('//Bob'), key('//Payee').address];
+    const bob = key('//Bob');
+    const payee = key('//Payee').address;
     const bundle = [];
     for (const payer of SCHEMES.map((scheme) => key('//Payer', scheme))) {
       await send(api, tx(api, 'pay', payer.address, 10n * TOKEN, 0), bob);
       bundle.push(await signVoucher(api, payer, payee, TOKEN), await signVoucher(api, payer, payee, TOKEN, 'wrapped'));
     }
     const events = await send(api, tx(api, 'settleBundle', [bundle[0], ...bundle], 0), bob);
-    assert.deepEqual(events.map((event) => event.name), ['Settled', 'VoucherRefused', ...Array(5).fill('Settled')]);
+    assert.deepEqual(
+      events.map((event) => event.name),
+      ['Settled', 'VoucherRefused', ...Array(5).fill('Settled')],
+    );
     assert.equal((await ask(api, 'dryRun', bundle[0])).toJSON().err.name, 'VoucherAlreadySettled');
-    await assert.rejects(send(api, tx(api, 'settle', bundle[0], 0), bob), /VoucherAlreadySettled: This voucher has been settled/);
-    await assert.rejects(claim(api, await signVoucher(api, key('//Broke'), payee, TOKEN), key('//Payee')), /Inability to pay/);
+    await assert.rejects(
+      send(api, tx(api, 'settle', bundle[0], 0), bob),
+      /VoucherAlreadySettled: This voucher has been settled/,
+    );
+    await assert.rejects(
+      claim(api, await signVoucher(api, key('//Broke'), payee, TOKEN), key('//Payee')),
+      /Inability to pay/,
+    );
   });
 
   test('identity, a bundle of loans, arrears, interest and collection are all within reach', async () => {
-    const [dave, debtor, shop] = [key('//Dave'), key('//Debtor'), key('//Eve')];
+    const dave = key('//Dave');
+    const debtor = key('//Debtor');
+    const shop = key('//Eve');
     await send(api, tx(api, 'pay', debtor.address, 2n * TOKEN, 0), dave);
-    const commitment = idOf(await payload(api, 'identity', { account: debtor.address, name: 'Dee', salt: randomAsHex(16) }));
+    const commitment = idOf(
+      await payload(api, 'identity', { account: debtor.address, name: 'Dee', salt: randomAsHex(16) }),
+    );
     assert.equal((await send(api, tx(api, 'setIdentity', commitment), debtor))[0].commitment, commitment);
 
     const usual = await agreement(api, dave.address, debtor.address, 5n * TOKEN);
@@ -86,8 +124,15 @@ describe('a live node', { concurrency: true }, () => {
     const [{ loan }] = await send(api, tx(api, 'openLoans', [signed]), dave);
     assert.equal(loan, idOf(bytes));
 
-    const [, settled] = await send(api, tx(api, 'settle', await signVoucher(api, debtor, shop.address, 9n * TOKEN), 8), shop);
-    assert.equal((await api.query.overdraft.arrears(debtor.address, settled.voucher)).unwrap().owed.toString(), settled.short);
+    const [, settled] = await send(
+      api,
+      tx(api, 'settle', await signVoucher(api, debtor, shop.address, 9n * TOKEN), 8),
+      shop,
+    );
+    assert.equal(
+      (await api.query.overdraft.arrears(debtor.address, settled.voucher)).unwrap().owed.toString(),
+      settled.short,
+    );
     await send(api, tx(api, 'pay', debtor.address, 20n * TOKEN, 0), dave);
     assert.equal((await send(api, tx(api, 'collectArrears', debtor.address, settled.voucher, 8), shop))[0].short, '0');
     assert.equal((await send(api, tx(api, 'collectOverdue', debtor.address, loan), shop))[0].amount, `${5n * TOKEN}`);
@@ -98,15 +143,20 @@ describe('a live node', { concurrency: true }, () => {
   test('calls, events, errors, storage and constants have docs to display', () => {
     for (const section of [api.tx, api.events, api.errors, api.query, api.consts]) {
       const items = Object.entries<{ meta }>(section.overdraft).filter(([name]) => name !== 'palletVersion');
-      assert.deepEqual(items.filter(([, item]) => item.meta.docs.length === 0), []);
+      assert.deepEqual(
+        items.filter(([, item]) => item.meta.docs.length === 0),
+        [],
+      );
     }
   });
 
   test('keys go from polkadot-js to the client and back', () => {
     for (const scheme of SCHEMES) {
-      const [pair, home] = [key('//Traveller', scheme), join(folder, scheme)];
+      const pair = key('//Traveller', scheme);
+      const home = join(folder, scheme);
       const env = { OVERDRAFT_HOME: home, OVERDRAFT_PASSWORD: 'wallet', OVERDRAFT_IMPORT_PASSWORD: 'export' };
-      const client = (...words) => JSON.parse(execFileSync(program('overdraft'), ['--json', ...words], { env, stdio: 'pipe' }).toString());
+      const client = (...words) =>
+        JSON.parse(execFileSync(program('overdraft'), ['--json', ...words], { env, stdio: 'pipe' }).toString());
       writeFileSync(`${home}.json`, JSON.stringify(pair.toJson('export')));
       assert.equal(client('init', '--url', url, '--key-file', `${home}.json`).address, pair.address);
       client('key', 'export', `${home}.out`);

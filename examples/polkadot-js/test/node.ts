@@ -16,7 +16,13 @@ export function program(name) {
 
 export async function startNode() {
   const folder = mkdtempSync(join(tmpdir(), 'overdraft-'));
-  const loopback = ['--listen-addr=/ip4/127.0.0.1/tcp/0', '--reserved-only', '--no-mdns', '--no-telemetry', '--no-prometheus'];
+  const loopback = [
+    '--listen-addr=/ip4/127.0.0.1/tcp/0',
+    '--reserved-only',
+    '--no-mdns',
+    '--no-telemetry',
+    '--no-prometheus',
+  ];
   const flags = ['--dev', `--base-path=${folder}`, '--rpc-port=0', ...loopback];
   const node = spawn(program('overdraft-node'), flags, { stdio: ['ignore', 'ignore', 'pipe'] });
   process.on('exit', () => node.kill('SIGKILL'));

@@ -5,7 +5,9 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { encodePayload } from './layouts.js';
 
-const { genesis, messages } = JSON.parse(readFileSync(new URL('../../../fixtures/v1/signing-vectors.json', import.meta.url), 'utf8'));
+const { genesis, messages } = JSON.parse(
+  readFileSync(new URL('../../../fixtures/v1/signing-vectors.json', import.meta.url), 'utf8'),
+);
 // Not signatureVerify, which accepts either form and so would hide a mix-up.
 const VERIFY = { sr25519: sr25519Verify, ed25519: ed25519Verify, ecdsa: secp256k1Verify };
 

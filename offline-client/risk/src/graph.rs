@@ -19,7 +19,7 @@ pub struct Node {
 }
 
 impl Node {
-    /// The same account with a reputation given as a probability.
+    /// This account with a reputation given as a probability.
     pub fn with_reputation(self, probability: f64) -> Self {
         Self { reputation: (probability.clamp(0.0, 1.0) * f64::from(CERTAIN)).round() as u32, ..self }
     }

@@ -33,7 +33,7 @@ pub(crate) fn map_with<State, T: Send>(
     done.into_iter().map(|(_, result)| result).collect()
 }
 
-/// The same with no state.
+/// Runs `work` on each batch as [`map_with`] does, with no state for each thread.
 pub(crate) fn map<T: Send>(batches: usize, threads: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     map_with(batches, threads, || (), |(), batch| work(batch))
 }

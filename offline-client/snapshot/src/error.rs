@@ -1,6 +1,22 @@
-//! The client's one error type, which names nothing of the crates above this one. Each message is a sentence for the person at the till.
+//! The client's one error type, which names nothing of the crates above this one.
+//!
+//! Each message is a sentence for the person at the till. A program asks for the [typed cause](Error::cause_as), and
+//! never reads the sentence.
 
+use serde_json::Value;
 use std::path::PathBuf;
+
+/// A typed cause of an error. It is an enum whose variants carry their values, and serialize with a stable `code`.
+pub trait Cause: std::error::Error + Send + Sync + 'static {
+    /// Its `code` and its values.
+    fn json(&self) -> Value;
+}
+
+impl<T: std::error::Error + serde::Serialize + Send + Sync + 'static> Cause for T {
+    fn json(&self) -> Value {
+        serde_json::to_value(self).unwrap_or_default()
+    }
+}
 
 /// A result with this library's error.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -9,7 +25,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// Something typed, scanned or imported cannot be read, or can be read in two ways.
+    /// Something that a program was given cannot be read, or can be read in two ways. The wallet never returns this.
     #[error("{0}")]
     Input(String),
     /// A row of an imported file is wrong.
@@ -40,7 +56,7 @@ pub enum Error {
         /// The newest that this program reads.
         known: u32,
     },
-    /// A message is well formed, and fails a check.
+    /// A program will not do what it was asked. The wallet never returns this.
     #[error("{0}")]
     Refused(String),
     /// There is no wallet in this folder.
@@ -85,6 +101,9 @@ pub enum Error {
     /// A figure could not be computed.
     #[error(transparent)]
     Risk(#[from] overdraft_risk::Error),
+    /// One of the typed causes of this crate, or of those above it.
+    #[error("{0}")]
+    Typed(Box<dyn Cause>),
 }
 
 #[cfg(feature = "sqlite")]
@@ -99,6 +118,17 @@ fn repair_hint(error: &rusqlite::Error) -> &'static str {
 }
 
 impl Error {
+    /// The error that has this typed cause.
+    pub fn typed(cause: impl Cause) -> Self {
+        Self::Typed(Box::new(cause))
+    }
+
+    /// Its typed cause, if that is a `T`.
+    pub fn cause_as<T: Cause>(&self) -> Option<&T> {
+        let Self::Typed(cause) = self else { return None };
+        (&**cause as &dyn std::error::Error).downcast_ref()
+    }
+
     /// For `map_err`: names the file that an I/O error is about.
     pub fn file(path: impl Into<PathBuf>) -> impl FnOnce(std::io::Error) -> Self {
         |source| Self::File { path: path.into(), source }

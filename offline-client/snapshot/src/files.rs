@@ -1,6 +1,7 @@
 //! Reading files within a limit, and writing them so that a crash leaves the old one or the new one.
 
 use crate::{Error, Result};
+use serde::Serialize;
 use std::{
     fs::File,
     io::{self, BufWriter, Read, Write},
@@ -13,6 +14,45 @@ use tempfile::NamedTempFile;
 pub const MIB: u64 = 1 << 20;
 /// A key export names its format within this many bytes.
 const KEY_FILE_LEN: u64 = 4_096;
+
+/// Why a file is not read or written.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, thiserror::Error)]
+#[serde(tag = "code", rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the sentence above each variant says what it and its values are")]
+pub enum FileError {
+    #[error("{} is larger than the limit of {} MiB", path.display(), limit / MIB)]
+    FileTooLarge {
+        #[serde(skip)]
+        path: PathBuf,
+        limit: u64,
+    },
+    #[error("{} is larger than the limit of {} MiB for a payer's proof. A snapshot of the whole network goes in with \
+        `overdraft snapshot load`", path.display(), limit / MIB)]
+    ProofTooLarge {
+        #[serde(skip)]
+        path: PathBuf,
+        limit: u64,
+    },
+    #[error("{} holds a key, and is not overwritten; choose another name", path.display())]
+    HoldsKey {
+        #[serde(skip)]
+        path: PathBuf,
+    },
+    #[error("{} is a wallet, a backup or another database, and is not overwritten; choose another name", path.display())]
+    HoldsDatabase {
+        #[serde(skip)]
+        path: PathBuf,
+    },
+    #[error("this is not a snapshot of a chain; `overdraft snapshot export` makes one")]
+    NotASnapshot,
+    #[error("{} is not a raw chain spec: {flaw}", path.display())]
+    NotAChainSpec {
+        #[serde(skip)]
+        path: PathBuf,
+        flaw: String,
+    },
+}
 
 /// Where this process has made drafts.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -41,7 +81,7 @@ pub fn read_start(path: &Path, len: u64) -> Result<Vec<u8>> {
 
 fn check_size(name: &Path, size: u64, limit: u64) -> Result<()> {
     if size > limit {
-        return Err(Error::Input(format!("{} is larger than the limit of {} MiB", name.display(), limit / MIB)));
+        return Err(Error::typed(FileError::FileTooLarge { path: name.into(), limit }));
     }
     Ok(())
 }
@@ -102,9 +142,11 @@ fn sync_folder_of(path: &Path) -> Result<()> {
 fn check_replaceable(path: &Path) -> Result<()> {
     let start = if path.is_file() { read_start(path, KEY_FILE_LEN)? } else { Vec::new() };
     let is_key = start.starts_with(b"{") && String::from_utf8_lossy(&start).contains("pkcs8\"");
-    if is_key || start.starts_with(b"SQLite format 3\0") {
-        let what = if is_key { "holds a key" } else { "is a wallet, a backup or another database" };
-        return Err(Error::Refused(format!("{} {what}, and is not overwritten; choose another name", path.display())));
+    if is_key {
+        return Err(Error::typed(FileError::HoldsKey { path: path.into() }));
+    }
+    if start.starts_with(b"SQLite format 3\0") {
+        return Err(Error::typed(FileError::HoldsDatabase { path: path.into() }));
     }
     Ok(())
 }

@@ -12,7 +12,7 @@ pub mod rpc;
 pub mod storage;
 pub mod text;
 
-pub use error::{Error, Result};
+pub use error::{Cause, Error, Result};
 
 /// A block's header.
 pub type Header = sp_runtime::generic::Header<overdraft_primitives::BlockNumber, sp_runtime::traits::BlakeTwo256>;

@@ -4,7 +4,7 @@ use super::{context::Context, progress::Bar};
 use crate::{
     chain::Node,
     keys::Key,
-    sync::{Report, Route, Session},
+    sync::{Changes, Route, Session, SyncError},
     text::duration::Span,
     wallet::Wallet,
     Error, Result,
@@ -30,7 +30,7 @@ impl Connection {
 
     fn urls(&self, wallet: &Wallet) -> Result<Vec<String>> {
         if self.url.is_empty() {
-            wallet.urls()
+            wallet.settings().urls()
         } else {
             Ok(self.url.clone())
         }
@@ -38,7 +38,7 @@ impl Connection {
 
     /// What `first` makes of the first of `urls` that it succeeds with.
     pub fn with_any<T>(&self, context: &Context, urls: &[String], first: impl Fn(Node) -> Result<T>) -> Result<T> {
-        let (last, earlier) = urls.split_last().ok_or(Error::Input("this wallet knows no node; give --url".into()))?;
+        let (last, earlier) = urls.split_last().ok_or(SyncError::NoNodeKnown)?;
         for url in earlier {
             match self.connect(context, url).and_then(&first) {
                 Err(error @ (Error::Node { .. } | Error::Proof(_))) => {
@@ -66,11 +66,11 @@ impl Connection {
         &self,
         context: &Context,
         wallet: &Wallet,
-        work: impl Fn(&Session<'_>) -> Result<Report>,
-    ) -> Result<Report> {
+        work: impl Fn(&Session<'_>) -> Result<Changes>,
+    ) -> Result<Changes> {
         let connect = |url: &str| self.connect(context, url).map(Into::into);
         let route = Route { urls: &self.urls(wallet)?, connect: &connect, sleep: &|pause| context.host.sleep(pause) };
-        with_bar(context, wallet, |bar, unlock| route.travel(wallet, bar, unlock, work))
+        with_bar(context, wallet, |bar, unlock| route.run(wallet, bar, unlock, work))
     }
 }
 

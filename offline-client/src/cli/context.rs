@@ -1,12 +1,15 @@
 //! The options that every command has, and its dealings with the person at the terminal.
 
-use super::{output::Output, Host, Stream};
+use super::{error::CommandError, output::Output, Host, Stream};
 use crate::{
-    keys::Key,
+    commitments::Parties,
+    keys::{self, Key},
     message::{self, qr, Portable},
     wallet::Wallet,
-    Error, Result,
+    warning::sentences,
+    Result,
 };
+use overdraft_primitives::AccountId;
 use serde_json::Value;
 use std::{
     cell::Cell,
@@ -15,8 +18,6 @@ use std::{
     path::PathBuf,
 };
 use zeroize::Zeroizing;
-
-pub use crate::commitments::party;
 
 pub const PASSWORD: &str = "OVERDRAFT_PASSWORD";
 
@@ -62,6 +63,14 @@ pub fn read_message<M: Portable>(wallet: &Wallet, source: &str) -> Result<M> {
     message::read(source, wallet.pin().genesis)
 }
 
+/// The account that `typed` names, which is about to be paid or vouched for. Any warning about it joins `warnings`.
+pub fn party(wallet: &Wallet, typed: &str, warnings: &mut Vec<String>) -> Result<AccountId> {
+    let mut parties = Parties::of(wallet)?;
+    let account = parties.read(typed)?;
+    warnings.extend(sentences(&parties.into_warnings()));
+    Ok(account)
+}
+
 impl Context {
     pub fn new(options: Options, host: impl Host + 'static) -> Self {
         Self { options, host: Box::new(host), after_printing: Cell::new(None) }
@@ -100,7 +109,7 @@ impl Context {
     /// The secret in the environment variable `variable`, or else one typed unseen.
     pub fn secret(&self, variable: &str, prompt: &str) -> Result<Zeroizing<String>> {
         let typed = || self.has_terminal().then(|| rpassword::prompt_password(prompt).ok())?.map(Zeroizing::new);
-        let missing = || Error::Input(format!("there is no terminal to ask on; set {variable}"));
+        let missing = || CommandError::NoTerminal { variable: variable.into() }.into();
         self.given_secret(variable).or_else(typed).ok_or_else(missing)
     }
 
@@ -108,7 +117,10 @@ impl Context {
     pub fn new_password(&self, variable: &str) -> Result<Zeroizing<String>> {
         let password = self.secret(variable, "New password: ")?;
         if password != self.secret(variable, "The same again: ")? {
-            return Err(Error::Input("the two passwords differ".into()));
+            return Err(CommandError::PasswordsDiffer.into());
+        }
+        if let Some(weakness) = keys::check_new_password(&password).err().filter(|_| !password.is_empty()) {
+            self.warn(&weakness.to_string());
         }
         Ok(password)
     }
@@ -119,11 +131,7 @@ impl Context {
 
     pub fn home(&self) -> Result<PathBuf> {
         let usual = || directories::ProjectDirs::from("", "", "overdraft").map(|dirs| dirs.data_dir().into());
-        self.options
-            .home
-            .clone()
-            .or_else(usual)
-            .ok_or_else(|| Error::Input("this user has no home folder; give --home".into()))
+        self.options.home.clone().or_else(usual).ok_or_else(|| CommandError::NoHome.into())
     }
 
     pub fn wallet(&self) -> Result<Wallet> {
@@ -136,24 +144,23 @@ impl Context {
     }
 
     /// Shows exactly what is about to be signed, and asks unless `--yes` was given.
-    pub fn confirm(&self, heading: &str, lines: &[String], warnings: &[String]) -> Result<()> {
+    pub fn confirm(&self, heading: &str, lines: &[String], warnings: &[impl ToString]) -> Result<()> {
         self.note(heading);
         lines.iter().for_each(|line| self.note(&format!("  {line}")));
-        warnings.iter().for_each(|warning| self.warn(warning));
+        self.warn_of(warnings);
         if self.options.yes {
             return Ok(());
         }
         // Standard input may have carried the message, so the answer comes from the terminal itself.
         let terminal = if cfg!(windows) { "CONIN$" } else { "/dev/tty" };
         let terminal = self.has_terminal().then(|| File::open(terminal).ok()).flatten();
-        let terminal = terminal
-            .ok_or_else(|| Error::Input("nothing was signed: there is no terminal to ask on; give --yes".into()))?;
+        let terminal = terminal.ok_or(CommandError::NeedsYes)?;
         let mut answer = String::new();
         let asked =
             write!(io::stderr(), "Sign this? [y/N] ").and_then(|()| BufReader::new(terminal).read_line(&mut answer));
         match (asked, answer.trim().to_lowercase().as_str()) {
             (Ok(_), "y" | "yes") => Ok(()),
-            _ => Err(Error::Refused("nothing was signed".into())),
+            _ => Err(CommandError::NotConfirmed.into()),
         }
     }
 }
@@ -164,7 +171,7 @@ impl Destination {
         self.deliver_text(context, M::NAME, message::encode(message, wallet.pin().genesis)?, json)
     }
 
-    /// The same for any `line`, which people call `what`.
+    /// Hands over any `line`, which people call `what`.
     pub fn deliver_text(&self, context: &Context, what: &str, line: String, mut json: Value) -> Result<Output> {
         if let Some(path) = &self.output {
             message::save(&line, path)?;

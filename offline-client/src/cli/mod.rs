@@ -6,6 +6,7 @@
 mod commands;
 mod connection;
 mod context;
+mod error;
 mod host;
 mod output;
 mod progress;

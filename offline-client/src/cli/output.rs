@@ -1,8 +1,9 @@
 //! All that the command prints goes through here, where other people's text is made harmless.
 
 use super::{context::Context, Stream};
-use crate::{text::safe, Error, Result};
+use crate::{cause, text::safe, Error, Result};
 use anstyle::{AnsiColor, Style};
+use serde::Serialize;
 use serde_json::{json, Value};
 use std::io;
 
@@ -35,6 +36,13 @@ impl Output {
         let mut output = Self::new(json);
         output.line(line);
         output
+    }
+
+    /// Adds the fields of `view` to the JSON.
+    pub fn include(&mut self, view: impl Serialize) {
+        if let (Value::Object(own), Value::Object(more)) = (&mut self.json, json!(view)) {
+            own.extend(more);
+        }
     }
 
     pub fn line(&mut self, line: impl Into<String>) {
@@ -102,6 +110,10 @@ impl Context {
         self.tell(WARNING, "warning: ", text);
     }
 
+    pub fn warn_of(&self, warnings: &[impl ToString]) {
+        warnings.iter().for_each(|warning| self.warn(&warning.to_string()));
+    }
+
     /// A QR code on standard error, in white on black whatever the terminal's theme.
     pub fn show_code(&self, blocks: &str) {
         let style = AnsiColor::BrightWhite.on(AnsiColor::Black);
@@ -118,7 +130,7 @@ impl Context {
             Err(error) => {
                 self.tell(BAD, "error: ", &error.to_string());
                 let may_have_happened = matches!(error, Error::Unconfirmed(_) | Error::Unknown(_) | Error::Partial(_));
-                let mut json = json!({ "error": error.to_string() });
+                let mut json = json!({ "error": error.to_string(), "code": cause::code(&error) });
                 if may_have_happened {
                     json["unconfirmed"] = true.into();
                 }

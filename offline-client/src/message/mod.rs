@@ -1,6 +1,7 @@
 //! Messages as lines of text, and those lines in files, photos and QR codes.
 
 mod contain;
+mod error;
 mod format;
 mod photo;
 pub mod qr;

@@ -4,7 +4,7 @@
 //! sizes as they are, then smoothed against noise, then sharpened against blur, and each of those also as a negative.
 //! Each view is read plainly, then with its lighting levelled, then with any slant undone.
 
-use super::{contain::contained, format, straighten};
+use super::{contain::contained, error::NothingFound, format, straighten};
 use crate::{Error, Result};
 use image::{
     imageops::{self, FilterType},
@@ -53,7 +53,7 @@ pub(super) fn scan(bytes: &[u8], is_wanted: impl Fn(&str) -> bool) -> Result<Str
         }
     }
     if texts.is_empty() {
-        return Err(Error::Input("no QR code could be read in this picture; try a sharper or closer one".into()));
+        return Err(NothingFound::UnreadableCode.into());
     }
     Ok(texts.join("\n"))
 }

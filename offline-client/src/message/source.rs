@@ -1,9 +1,9 @@
 //! Where a message comes from and goes to: a file, a picture, the text itself, or standard input.
 
-use super::{decode, find::Haystack, format, photo, qr, Portable, MAX_INPUT};
+use super::{decode, error::NothingFound, find::Haystack, format, photo, qr, Portable, MAX_INPUT};
 use crate::{
     files::{self, MIB},
-    text::{encoding, safe::quoted},
+    text::encoding,
     Error, Result,
 };
 use overdraft_primitives::Hash;
@@ -27,7 +27,7 @@ fn open(source: &str) -> Result<Content> {
     } else if Haystack::new(source).mentioned_kind().is_some() {
         return Ok(Content::Text(source.into()));
     } else {
-        return Err(Error::Input(format!("{} is neither a file nor a message", quoted(source))));
+        return Err(NothingFound::NoFile { text: source.into() }.into());
     };
     if format::readable(&bytes).is_some() {
         return Ok(Content::Picture(bytes));
@@ -56,8 +56,7 @@ pub fn read<M: Portable>(source: &str, genesis: Hash) -> Result<M> {
     };
     let codes = photo::scan(&bytes, |text| !Haystack::new(text).lines(M::PREFIX).is_empty())?;
     if Haystack::new(&codes).mentioned_kind().is_none() {
-        let found = "the only QR codes that could be read in this picture hold something else";
-        return Err(Error::Input(format!("no {} was found: {found}; try a sharper or closer one", M::NAME)));
+        return Err(NothingFound::OtherCodes { wanted: M::NAME }.into());
     }
     decode(&codes, genesis)
 }

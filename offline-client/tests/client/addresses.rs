@@ -28,13 +28,13 @@ fn invisible_characters_around_an_address_or_a_name_are_ignored() {
 #[test]
 fn a_name_cannot_pass_for_another_or_for_an_address() {
     let (wallet, other) = (Shop::new(), AccountId::new([7; 32]));
-    let refusal = |name: &str| wallet.wallet().add_contact(name, &other).unwrap_err().to_string();
+    let refusal = |name: &str| wallet.wallet().contacts().add(name, &other).unwrap_err().to_string();
     assert!(refusal("Bob\u{200b}").contains("remove it first") && refusal("B\u{2060}ob").contains("remove it first"));
     for name in ["\u{200b}", &format!("{ALICE}\u{200b}"), &format!("substrate:{ALICE}")] {
         assert!(refusal(name).contains("cannot be a name"), "{name}");
     }
-    wallet.wallet().add_contact("\u{202a}Cy\u{202c}", &other).unwrap();
-    assert_eq!(wallet.wallet().names().unwrap().name(&other), Some("Cy"));
+    wallet.wallet().contacts().add("\u{202a}Cy\u{202c}", &other).unwrap();
+    assert_eq!(wallet.wallet().contacts().names().unwrap().name(&other), Some("Cy"));
 
     let stored = Names([(alice(), "Cy\u{200b}".into()), (other.clone(), "Cy".into())].into());
     assert_eq!((stored.resolve("Cy\u{200b}").unwrap(), stored.resolve("Cy").unwrap()), (alice(), other));

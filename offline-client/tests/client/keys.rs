@@ -7,7 +7,7 @@ use crypto_secretbox::{aead::Aead, KeyInit, XSalsa20Poly1305};
 use offline_client::{
     chain::storage,
     files,
-    keys::{derivation_warnings, Key, KeyFile, Scheme},
+    keys::{check_derivation, Key, KeyFile, Scheme},
     text::address,
     Error,
 };
@@ -109,15 +109,15 @@ fn a_derivation_that_polkadot_js_reads_otherwise_keeps_its_account_and_gets_a_wa
     ];
     for (suri, start, step) in disputed {
         assert!(address::show(&Key::from_suri(suri, Scheme::Sr25519).unwrap().account()).starts_with(start));
-        let warnings = derivation_warnings(suri);
+        let warnings = offline_client::warning::sentences(&check_derivation(suri));
         assert!(warnings.len() == 1 && warnings[0].contains(step) && !warnings[0].contains(&suri[suri.len() - 4..]));
     }
     for suri in ["//0x", "//a/0xAB", "//18446744073709551616", "//+0///secret", "//Alice\u{200b}"] {
-        assert_eq!(derivation_warnings(suri).len(), 1, "{suri}");
+        assert_eq!(check_derivation(suri).len(), 1, "{suri}");
     }
     let seed = format!("0x{}", "12".repeat(32));
     for suri in ["//Alice", "//007/1", "//18446744073709551615", "//0x123", "//0X12", "//-1", "//a///0x12", &seed] {
-        assert!(derivation_warnings(suri).is_empty(), "{suri}");
+        assert!(check_derivation(suri).is_empty(), "{suri}");
     }
     let made = init(&[], &["--suri", "//0x1234"]).unwrap();
     assert!(made["warnings"][0].as_str().unwrap().contains("polkadot-js derives another account"));

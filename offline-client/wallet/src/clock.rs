@@ -1,5 +1,6 @@
 //! How far the device's clock can be believed.
 
+use crate::text::duration::describe;
 use overdraft_primitives::BlockNumber;
 use overdraft_risk::network::{Network, DAY_MS};
 
@@ -69,7 +70,6 @@ impl Clock {
 
 impl std::fmt::Display for Fault {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        use crate::text::duration::describe;
         match *self {
             Self::Behind(ms) => write!(
                 f,

@@ -8,10 +8,10 @@ use crate::{
     payments::is_refund,
     text::{address, amount::show, readable, safe, time},
     wallet::{
-        ActionRecord, ActionState, AgreementRecord, InvitationRecord, Names, Transfer, VoucherRecord, Wallet, NOBODY,
-        UNITEMISED,
+        ActionRecord, ActionState, AgreementRecord, InvitationRecord, Names, StoreError, Transfer, VoucherRecord,
+        Wallet, NOBODY, UNITEMISED,
     },
-    Error, Result,
+    Result,
 };
 use overdraft_primitives::{AccountId, Balance, Hash};
 use overdraft_risk::sum;
@@ -113,17 +113,17 @@ fn of_transfer(Transfer { kind, incoming, other, amount, created_ms, voucher }: 
 /// The wallet's history, oldest first, pending items among it.
 pub fn entries(wallet: &Wallet) -> Result<Vec<Entry>> {
     wallet.consistently(|| {
-        let vouchers = wallet.at_latest(wallet.vouchers()?)?;
-        let mut transfers = wallet.rows_beside(&vouchers)?;
+        let vouchers = wallet.voucher_store().at_latest(wallet.voucher_store().all()?)?;
+        let mut transfers = wallet.ledger().rows_beside(&vouchers)?;
         // A snapshot that came as a file can be ahead of the books.
-        let newest = wallet.snapshot_block()?.map(|(block, _)| block);
-        if let Some(books) = wallet.books()?.filter(|books| Some(books.block) <= newest) {
-            transfers.extend(wallet.unitemised(books, &wallet.stored_network()?)?);
+        let newest = wallet.snapshot_store().block()?.map(|(block, _)| block);
+        if let Some(books) = wallet.ledger().books()?.filter(|books| Some(books.block) <= newest) {
+            transfers.extend(wallet.ledger().unitemised(books, &wallet.snapshot_store().stored_network()?)?);
         }
         let mut entries: Vec<_> = vouchers.into_iter().map(of_voucher).collect();
-        entries.extend(wallet.agreements()?.into_iter().map(of_agreement));
-        entries.extend(wallet.invitations()?.into_iter().map(of_invitation));
-        entries.extend(wallet.actions()?.into_iter().filter_map(of_action));
+        entries.extend(wallet.agreement_store().all()?.into_iter().map(of_agreement));
+        entries.extend(wallet.invitation_store().all()?.into_iter().map(of_invitation));
+        entries.extend(wallet.action_store().all()?.into_iter().filter_map(of_action));
         entries.extend(transfers.into_iter().map(of_transfer));
         entries.sort_by_key(|entry| entry.time_ms);
         Ok(entries)
@@ -143,7 +143,7 @@ pub struct Takings {
 
 /// The takings since `since_ms`. A refund that this wallet has been given is no sale.
 pub fn takings(wallet: &Wallet, since_ms: u64) -> Result<Takings> {
-    let (mut records, only_cashed) = (wallet.vouchers()?, wallet.only_cashed()?);
+    let (mut records, only_cashed) = (wallet.voucher_store().all()?, wallet.voucher_store().only_cashed()?);
     records.retain(|record| !only_cashed.contains(&record.id));
     let amounts = |incoming: bool| -> Vec<Balance> {
         let recent = records.iter().filter(|record| record.created_ms >= since_ms && record.incoming == incoming);
@@ -162,7 +162,7 @@ pub fn closing_balance(opening: Balance, entries: &[Entry]) -> Balance {
 
 /// `entries` as CSV in UTF-8, with times in UTC. No cell can run as a formula.
 pub fn csv(entries: &[Entry], names: &Names) -> Result<Vec<u8>> {
-    let failed = |cause: String| Error::Input(format!("the CSV file could not be made: {cause}"));
+    let failed = |failure: String| StoreError::CsvFailed { failure };
     let mut writer = csv::Writer::from_writer(Vec::new());
     let rows = entries.iter().map(|entry| {
         let mut cells = entry.cells(names).map(|cell| safe::cell(&cell));

@@ -1,20 +1,23 @@
 //! What a user of Overdraft does and keeps. The `overdraft` command and the phone wallet only ask and show.
 //!
-//! | module | job | network |
+//! | to | see | network |
 //! |---|---|---|
-//! | [`wallet`] | everything a user stores, in one SQLite database | no |
-//! | [`payments`], [`lending`], [`identity`] | requests, vouchers, offers and names | no |
-//! | [`welcome`] | the link that starts a phone wallet | no |
-//! | [`covers`] | invitations, and where a guarantor stands | no |
-//! | [`sync`], [`online`] | submitting, and refreshing the snapshot | yes |
-//! | [`chain`] | transactions | yes |
-//! | [`message`], [`keys`] | messages as text; encrypted keys | no |
-//! | [`status`], [`history`], [`commitments`], [`clock`] | where a wallet stands | no |
-//! | [`text`], [`report`] | input as people give it, and output that stays text | no |
+//! | ask for a payment, sign one, or judge a sale | [`payments`] | no |
+//! | agree on a loan or a membership | [`lending`], [`covers`] | no |
+//! | sign whichever of those was scanned | [`signing`] | no |
+//! | commit to a name, or join a market | [`identity`], [`welcome`] | no |
+//! | cash vouchers and refresh the snapshot | [`sync`] | yes |
+//! | send, repay, lock or collect | [`online`] | yes |
+//! | see where a wallet stands | [`status`], [`history`], [`commitments`] | no |
+//! | store, back up, restore or repair | [`wallet`] | no |
+//!
+//! Those rest on [`chain`] for transactions, [`message`] for lines of text, [`keys`], [`clock`] and [`text`]. What a front
+//! end shows is in [`view`] and [`report`], and why something failed or needs care is in [`cause`] and [`warning`].
 //!
 //! It builds for a browser. The connection and the database are passed in, functions that depend on the time take it
 //! as an argument, and all randomness comes through one module, `entropy`.
 
+pub mod cause;
 pub mod chain;
 pub mod clock;
 pub mod commitments;
@@ -30,11 +33,15 @@ pub mod lending;
 pub mod message;
 pub mod online;
 pub mod payments;
+mod released;
 pub mod report;
+pub mod signing;
 pub mod status;
 pub mod sync;
 pub mod text;
+pub mod view;
 pub mod wallet;
+pub mod warning;
 pub mod welcome;
 
 use overdraft_snapshot::{files, proof};

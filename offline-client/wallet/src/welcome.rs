@@ -2,35 +2,15 @@
 //!
 //! It is not signed, since its reader knows no key yet. It is as good as whoever handed it over.
 
+pub use crate::message::Welcome;
+
 use crate::{
-    message::{self, Portable},
+    message,
     proof::{Pin, Scope},
-    text::safe::quoted,
+    text::{safe::quoted, InputError},
     wallet::Wallet,
-    Error, Result,
+    Result,
 };
-use codec::{Decode, Encode};
-use overdraft_primitives::AccountId;
-
-/// What a new wallet starts from.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
-pub struct Welcome {
-    /// What the market calls itself.
-    pub market: String,
-    /// The [fingerprint](Pin::fingerprint) of its chain.
-    pub fingerprint: String,
-    /// Its nodes, in the order in which they are tried.
-    pub nodes: Vec<String>,
-    /// The accounts to trust, each with a name, which may be empty.
-    pub trusted: Vec<(AccountId, String)>,
-    /// Whether the wallet keeps only its neighbourhood.
-    pub neighbourhood: bool,
-}
-
-impl Portable for Welcome {
-    const PREFIX: &'static str = "odwelcome";
-    const NAME: &'static str = "link to a market";
-}
 
 /// The host of `url` if that has the `scheme`, and no user or password.
 fn host_of<'a>(url: &'a str, scheme: &str) -> Option<&'a str> {
@@ -41,17 +21,17 @@ fn host_of<'a>(url: &'a str, scheme: &str) -> Option<&'a str> {
 }
 
 /// Fails unless a browser lets a wallet use `url`: with TLS, or else on the device itself.
-fn check_url(url: &str, scheme: &str, what: &str) -> Result<()> {
+fn check_url(url: &str, scheme: &'static str, what: &'static str) -> Result<()> {
     let is_local = host_of(url, scheme).is_some_and(|host| ["127.0.0.1", "localhost"].contains(&host));
     (is_local || host_of(url, &format!("{scheme}s")).is_some()).then_some(()).ok_or_else(|| {
         let shown = if url.contains('@') { "an address with a password".into() } else { quoted(url) };
-        Error::Input(format!("a phone cannot use {shown} as {what}; it must be like {scheme}s://market.example"))
+        InputError::UnusableUrl { shown, what, scheme }.into()
     })
 }
 
 /// Fails unless there are `nodes`, and a phone can reach each.
 pub fn check_nodes(nodes: &[String]) -> Result<()> {
-    nodes.first().ok_or(Error::Input("a wallet needs a node".into()))?;
+    nodes.first().ok_or(InputError::NoNodeGiven)?;
     nodes.iter().try_for_each(|url| check_url(url, "ws", "a node"))
 }
 
@@ -83,14 +63,14 @@ impl Welcome {
     pub fn apply(&self, wallet: &Wallet) -> Result<()> {
         wallet.pin().check_fingerprint(&self.fingerprint)?;
         wallet.atomically(|| {
-            wallet.set_urls(&self.nodes)?;
+            wallet.settings().set_urls(&self.nodes)?;
             if self.neighbourhood {
-                wallet.set_scope(&Scope::Around(Vec::new()))?;
+                wallet.settings().set_scope(&Scope::Around(Vec::new()))?;
             }
             for (account, name) in self.trusted.iter().filter(|(account, _)| account != wallet.account()) {
-                wallet.set_trusted(account, true)?;
+                wallet.contacts().set_trusted(account, true)?;
                 if !name.is_empty() {
-                    wallet.add_contact(name, account)?;
+                    wallet.contacts().add(name, account)?;
                 }
             }
             Ok(())

@@ -22,7 +22,10 @@ function Halt({ halt: { key, cause } }: { halt: NonNullable<State['halt']> }): V
   const again = cause !== undefined && <Button onClick={() => location.reload()}>{say('boot.again')}</Button>;
   return (
     <Screen title="Overdraft" hidesTitle actions={again}>
-      <div class="hero"><img src="icon.svg" alt="" /><p role="status">{say(key)}</p></div>
+      <div class="hero">
+        <img src="icon.svg" alt="" />
+        <p role="status">{say(key)}</p>
+      </div>
       <Problem cause={cause} />
     </Screen>
   );
@@ -31,12 +34,20 @@ function Halt({ halt: { key, cause } }: { halt: NonNullable<State['halt']> }): V
 function Age({ canOpen }: { canOpen: boolean }): VNode {
   const { status, progress, syncFailure } = state.use();
   useTicking(5_000);
-  const doing = progress !== undefined ? 'sync.running' : !navigator.onLine ? 'sync.offline' : syncFailure ? 'sync.failed' : undefined;
+  const doing =
+    progress !== undefined
+      ? 'sync.running'
+      : !navigator.onLine
+        ? 'sync.offline'
+        : syncFailure
+          ? 'sync.failed'
+          : undefined;
   return (
     <header>
       <button type="button" disabled={!canOpen} onClick={() => go(<Syncing />)}>
         <Icon name="sync" />
-        {[status !== undefined && ageOf(status), doing && say(doing)].filter(Boolean).join(' · ') || say('boot.opening')}
+        {[status !== undefined && ageOf(status), doing && say(doing)].filter(Boolean).join(' · ') ||
+          say('boot.opening')}
       </button>
       {progress !== undefined && <progress value={progress} aria-label={say('sync.running')} />}
     </header>
@@ -44,8 +55,14 @@ function Age({ canOpen }: { canOpen: boolean }): VNode {
 }
 
 export function App(): VNode {
-  const [{ halt, identity }, { tab, stack }] = [state.use(), navigation.use()];
-  if (halt) return <main><section>{isDamage(halt.cause) ? <Damaged /> : <Halt halt={halt} />}</section></main>;
+  const { halt, identity } = state.use();
+  const { tab, stack } = navigation.use();
+  if (halt)
+    return (
+      <main>
+        <section>{isDamage(halt.cause) ? <Damaged /> : <Halt halt={halt} />}</section>
+      </main>
+    );
   const Root = identity ? TABS[tab] : Start;
   const screens = [{ key: identity ? tab : 'start', screen: <Root /> }, ...stack];
   return (
@@ -53,14 +70,22 @@ export function App(): VNode {
       {identity && <Age canOpen={stack.length === 0} />}
       <main>
         {screens.map(({ key, screen }, place) => (
-          <section key={key} hidden={place < stack.length}><InSight.Provider value={place === stack.length}>{screen}</InSight.Provider></section>
+          <section key={key} hidden={place < stack.length}>
+            <InSight.Provider value={place === stack.length}>{screen}</InSight.Provider>
+          </section>
         ))}
       </main>
       {identity && stack.length === 0 && (
         <nav>
           {(Object.keys(TABS) as Tab[]).map((name) => (
-            <button key={name} type="button" aria-current={name === tab ? 'page' : undefined} onClick={() => openTab(name)}>
-              <Icon name={name} />{say(`tab.${name}`)}
+            <button
+              key={name}
+              type="button"
+              aria-current={name === tab ? 'page' : undefined}
+              onClick={() => openTab(name)}
+            >
+              <Icon name={name} />
+              {say(`tab.${name}`)}
             </button>
           ))}
         </nav>

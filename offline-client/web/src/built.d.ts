@@ -8,6 +8,8 @@ declare module '*.wasm' {
 
 declare module '*.css';
 
+/** Each file in `words/languages`, by the code of its language. */
+declare const LANGUAGES: Record<string, Record<string, string>>;
 /** The address of the wallet's worker. */
 declare const WORKER_URL: string;
 /** Every file of this version, with its digest. */

@@ -12,9 +12,20 @@ const PHRASE = 'bottom drive obey lake curtain smoke basket hold race lonely fit
 const MARKUP = '<img src=x onerror=alert(1)>';
 
 describe('a market', () => {
-  const [shop, customer, guarantor] = [{ name: 'shop' }, { name: 'customer', locale: 'es-ES', isDark: true }, { name: 'guarantor' }].map((owner) => new Phone(owner));
-  const [coop, bob] = [terminal('coop'), terminal('bob')];
-  let node, gate, app, link, shopAddress, customerAddress, bobAddress;
+  const [shop, customer, guarantor] = [
+    { name: 'shop' },
+    { name: 'customer', locale: 'es-ES', isDark: true },
+    { name: 'guarantor' },
+  ].map((owner) => new Phone(owner));
+  const coop = terminal('coop');
+  const bob = terminal('bob');
+  let node;
+  let gate;
+  let app;
+  let link;
+  let shopAddress;
+  let customerAddress;
+  let bobAddress;
 
   async function protect(phone) {
     await phone.field('field.newPassword').fill(PASSWORD);
@@ -58,7 +69,18 @@ describe('a market', () => {
     await coop('init', '--url', node, '--suri', '//Alice');
     bobAddress = (await bob('init', '--url', node, '--suri', '//Bob')).address;
     await coop('contact', 'add', 'Growers’ Co-op', bobAddress);
-    const words = ['web', 'invite', '--app', app, '--url', gate.url, '--market', 'Riverside Market', '--trust', bobAddress];
+    const words = [
+      'web',
+      'invite',
+      '--app',
+      app,
+      '--url',
+      gate.url,
+      '--market',
+      'Riverside Market',
+      '--trust',
+      bobAddress,
+    ];
     link = (await coop(...words, '-o', 'invitation.png')).message;
   });
   after(() => Promise.all([shop, customer, guarantor].map((phone) => phone.context?.close())));
@@ -72,7 +94,7 @@ describe('a market', () => {
     await shop.check('words');
     await shop.tap('start.written');
     await shop.tap('start.create');
-    await shop.see('error.shortPassword');
+    await shop.see('cause.short_password');
     await shop.check('password');
     await protect(shop);
     await shop.check('keypad-first');
@@ -88,7 +110,7 @@ describe('a market', () => {
     await customer.tap('start.haveKey');
     await fill(customer, { 'start.phrase': PHRASE.replace('lake', 'lakes') });
     await customer.tap('continue');
-    await customer.see('error.phrase');
+    await customer.see('cause.bad_secret');
     await customer.check('import');
     await fill(customer, { 'start.phrase': PHRASE });
     await customer.tap('continue');
@@ -107,39 +129,42 @@ describe('a market', () => {
 
   step('a guarantor covers the shop, invites the customer, and lends to it', async () => {
     await guarantor.tab('activity');
-    await guarantor.tap('deed.send.title');
+    await guarantor.tap('action.send.title');
     await guarantor.pointAt(customer);
     await guarantor.tap('scan.address');
-    await guarantor.page.waitForFunction((address) => [...document.querySelectorAll('input')].some(({ value }) => value === address), customerAddress);
+    await guarantor.page.waitForFunction(
+      (address) => [...document.querySelectorAll('input')].some(({ value }) => value === address),
+      customerAddress,
+    );
     await fill(guarantor, { 'field.amount': '6' });
     await guarantor.tap('continue');
     gate.set('holding');
     await guarantor.sign('confirm');
-    await guarantor.see('deed.underWayWhy');
-    await guarantor.check('deed-under-way');
+    await guarantor.see('action.underWayWhy');
+    await guarantor.check('action-under-way');
     // Whoever leaves a payment and tries the same one afresh is led back to it.
     await guarantor.tap('back');
-    await guarantor.tap('deed.send.title');
+    await guarantor.tap('action.send.title');
     await fill(guarantor, { 'fact.to': customerAddress, 'field.amount': '6' });
     await guarantor.tap('continue');
-    await guarantor.see('deed.underWayWhy');
+    await guarantor.see('action.underWayWhy');
     gate.set('shut');
-    await guarantor.see('deed.unfinished');
-    await guarantor.check('deed-unfinished');
+    await guarantor.see('action.unfinished');
+    await guarantor.check('action-unfinished');
     gate.set('open');
     await guarantor.sign('boot.again');
-    await guarantor.see('deed.send.done');
+    await guarantor.see('action.send.done');
     await guarantor.tap('done');
 
     await guarantor.tab('credit');
-    await guarantor.tap('deed.cover.title');
+    await guarantor.tap('action.cover.title');
     await fill(guarantor, { 'field.shop': shopAddress, 'field.amount': '1,000' });
     await guarantor.check('cover');
     await guarantor.tap('continue');
-    await guarantor.see(/^1,000\.00$/, 'deed.fee');
+    await guarantor.see(/^1,000\.00$/, 'action.fee');
     await guarantor.check('cover-confirm');
     await guarantor.sign('confirm');
-    await guarantor.see('deed.cover.done');
+    await guarantor.see('action.cover.done');
     await guarantor.check('outcome');
     await guarantor.tap('done');
 
@@ -210,7 +235,7 @@ describe('a market', () => {
     await shop.tap('back');
 
     await shop.tab('pay');
-    await shop.see('error.wrongKind');
+    await shop.see('cause.wrong_message');
     await shop.check('scan-wrong-code');
     await customer.tap('done');
     await shop.tab('sell');
@@ -233,7 +258,7 @@ describe('a market', () => {
 
     await shop.charge('80');
     await exchange();
-    await shop.see('verdict.declined', 'verdict.keepGoods', 'why.short');
+    await shop.see('verdict.declined', 'verdict.keepGoods', 'cause.funds_short');
     await shop.check('verdict-declined');
     await Promise.all([shop.tap('done'), customer.tap('done')]);
     await customer.see(/^Tus vales aún descontarán 137,50/);
@@ -257,7 +282,7 @@ describe('a market', () => {
     await shop.tap('back');
     await shop.tap('back');
     await shop.tab('pay');
-    await shop.see(/pays back the sale of 12\.50/, 'warning.refundUnpaid');
+    await shop.see(/pays back the sale of 12\.50/, 'cause.refund_of_unpaid_sale');
     await shop.check('refund-confirm');
     await shop.sign('sign.refund.button');
     await shop.see('pay.voucherHint');
@@ -287,18 +312,18 @@ describe('a market', () => {
 
   step('the customer repays, and locks a reserve', async () => {
     await coop('send', '--to', customerAddress, '--amount', '100');
-    await customer.tap('deed.repay.title');
+    await customer.tap('action.repay.title');
     await customer.check('repay');
     await customer.tap('continue');
     await customer.sign('confirm');
-    await customer.see('deed.repay.done');
+    await customer.see('action.repay.done');
     await customer.tap('done');
     assert.equal(await customer.find('credit.youOwe').count(), 0);
-    await customer.tap('deed.reserve.title');
+    await customer.tap('action.reserve.title');
     await fill(customer, { 'field.shop': shopAddress, 'field.amount': '7,25' });
     await customer.tap('continue');
     await customer.sign('confirm');
-    await customer.see('deed.reserve.done');
+    await customer.see('action.reserve.done');
     await customer.tap('done');
     await customer.see(/^7,25$/);
   });
@@ -354,12 +379,13 @@ describe('a market', () => {
     await shop.tap('settings.nodes');
     await fill(shop, { 'settings.nodeList': 'ws://market.example' });
     await shop.tap('save');
-    await shop.see('error.nodeAddress');
+    await shop.see('cause.unusable_url');
     await shop.check('nodes');
     await shop.tap('back');
     await shop.tap('backup.title');
     await shop.check('backup');
-    const [backup, copy] = [await shop.download('backup.save', 'shop.db'), terminal('shop')];
+    const backup = await shop.download('backup.save', 'shop.db');
+    const copy = terminal('shop');
     await shop.tap('done');
     await shop.tab('activity');
     const csv = readFileSync(await shop.download('activity.export', 'phone.csv'), 'utf8');

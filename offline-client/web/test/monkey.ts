@@ -30,7 +30,7 @@ function look() {
   };
 }
 
-const DEEDS = ['send', 'reserve', 'cover', 'repay', 'notice', 'collect'];
+const ACTIONS = ['send', 'reserve', 'cover', 'repay', 'notice', 'collect'];
 const SIGNED = ['voucher', 'refund', 'loanOut', 'loanIn', 'membershipOut', 'membershipIn'];
 
 export class Monkey {
@@ -40,7 +40,7 @@ export class Monkey {
   readonly counts = {};
   readonly story = [];
   private readonly random;
-  private lastDeed;
+  private lastAction;
   private offlineFor = 0;
 
   /** Each of `flows` leads from a tab to the confirmation of one kind of thing. */
@@ -71,18 +71,30 @@ export class Monkey {
     // The compiler wraps each inner function in a helper of its own, which the page lacks.
     const screen = await this.phone.page.evaluate(`((__name) => (${look})())((inner) => inner)`);
     const button = screen.actions[0]?.name;
-    const about = (kind) => kind && { kind, amount: screen.amount && Number(screen.amount.replace(/,/g, '')), address: screen.address };
-    const named = DEEDS.find((kind) => screen.words.includes(this.phone.sentence(`deed.${kind}.title`)));
+    const about = (kind) =>
+      kind && { kind, amount: screen.amount && Number(screen.amount.replace(/,/g, '')), address: screen.address };
+    const named = ACTIONS.find((kind) => screen.words.includes(this.phone.sentence(`action.${kind}.title`)));
     const confirming = this.says('confirm', button) && about(named);
-    const signing = about(SIGNED.find((kind) => screen.title === this.phone.sentence(`sign.${kind}.title`) && this.says(`sign.${kind}.button`, button)));
-    const done = DEEDS.find((kind) => screen.title === this.phone.sentence(`deed.${kind}.done`));
-    const isOpen = ['deed.underWay', 'deed.unfinished'].some((key) => this.says(key, screen.title));
+    const signing = about(
+      SIGNED.find(
+        (kind) =>
+          screen.title === this.phone.sentence(`sign.${kind}.title`) && this.says(`sign.${kind}.button`, button),
+      ),
+    );
+    const done = ACTIONS.find((kind) => screen.title === this.phone.sentence(`action.${kind}.done`));
+    const isOpen = ['action.underWay', 'action.unfinished'].some((key) => this.says(key, screen.title));
 
-    if (confirming) this.lastDeed = confirming;
-    if (done || isOpen) assert.deepEqual(about(done ?? named), this.lastDeed, `one deed stands in for another:\n${this.story.join('\n')}`);
+    if (confirming) this.lastAction = confirming;
+    if (done || isOpen)
+      assert.deepEqual(
+        about(done ?? named),
+        this.lastAction,
+        `one action stands in for another:\n${this.story.join('\n')}`,
+      );
     if (done) this.claims.push(about(done));
-    if (['pay.voucher', 'pay.offer', 'pay.signed'].some((key) => screen.title === this.phone.sentence(key))) this.claims.push(about('signed'));
-    return { ...screen, asks: confirming || signing, isUnderWay: this.says('deed.underWay', screen.title) };
+    if (['pay.voucher', 'pay.offer', 'pay.signed'].some((key) => screen.title === this.phone.sentence(key)))
+      this.claims.push(about('signed'));
+    return { ...screen, asks: confirming || signing, isUnderWay: this.says('action.underWay', screen.title) };
   }
 
   /** Taps a place on the glass, whatever is there by then, and sometimes again a moment later. */
@@ -92,7 +104,9 @@ export class Monkey {
     if (this.random() > 0.4) return;
     const pause = this.random() * 250;
     // The pause is the page's own, so that a busy machine does not turn a double tap into two single ones.
-    await this.phone.page.evaluate(`new Promise((resolve) => setTimeout(resolve, ${pause})).then(() => document.elementFromPoint(${x}, ${y})?.closest("button")?.click())`);
+    await this.phone.page.evaluate(
+      `new Promise((resolve) => setTimeout(resolve, ${pause})).then(() => document.elementFromPoint(${x}, ${y})?.closest("button")?.click())`,
+    );
     this.note('double tap');
   }
 
@@ -115,7 +129,8 @@ export class Monkey {
       return this.flows[kind](this.pick.bind(this));
     }
     const [main] = screen.actions;
-    const isStuck = !screen.asks && (await this.phone.page.locator('section:not([hidden]) .actions [role=alert]').count()) > 0;
+    const isStuck =
+      !screen.asks && (await this.phone.page.locator('section:not([hidden]) .actions [role=alert]').count()) > 0;
     if (!main || isStuck) return this.phone.page.goBack();
     if (screen.needsPassword) await this.phone.field('field.password').fill(PASSWORD);
     // A reader takes a moment, in which the screen may change.

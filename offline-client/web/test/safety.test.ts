@@ -14,9 +14,13 @@ const KILLS = 20;
 const digest = (text) => createHash('sha256').update(text).digest('base64');
 
 describe('a till', () => {
-  const [till, payer, owner] = [new Phone({ name: 'till', deniesCamera: true }), terminal('payer'), terminal('owner')];
+  const till = new Phone({ name: 'till', deniesCamera: true });
+  const payer = terminal('payer');
+  const owner = terminal('owner');
   const exported = join(folder, 'site');
-  let node, gate, host;
+  let node;
+  let gate;
+  let host;
   let sales = 0;
 
   /** Charges 1, and gets as far as the last tap. Gives the voucher. */
@@ -53,11 +57,18 @@ describe('a till', () => {
 
   step('takes a backup of the command line, and no other file', async () => {
     const whole = readFileSync(join(folder, 'till.db'));
-    const files = { empty: '', text: 'not a wallet\n'.repeat(1_000), cut: whole.subarray(0, 8_192), zeroed: Buffer.from(whole).fill(0, 4_096, 40_960) };
+    const files = {
+      empty: '',
+      text: 'not a wallet\n'.repeat(1_000),
+      cut: whole.subarray(0, 8_192),
+      zeroed: Buffer.from(whole).fill(0, 4_096, 40_960),
+    };
     for (const [name, contents] of Object.entries(files)) {
       await till.page.reload().catch(() => undefined);
-      await till.field('backup.restore').setInputFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(contents) });
-      await till.see('error.notABackup');
+      await till
+        .field('backup.restore')
+        .setInputFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(contents) });
+      await till.see('cause.not_a_wallet');
     }
     await till.field('backup.restore').setInputFiles(join(folder, 'till.db'));
     await till.see('backup.restored');
@@ -86,40 +97,56 @@ describe('a till', () => {
     await assertUncashed();
   });
 
-  step(`loses nothing and counts nothing twice when the browser is killed ${KILLS} times around accept`, async (context) => {
-    host.files = '';
-    const outcomes = { shown: 0, stored: 0, untouched: 0 };
-    let took = 100;
-    for (let round = 0; round < KILLS; round++) {
-      const [voucher, kill] = [await almostSell(), await till.killer()];
-      const closed = new Promise((resolve) => till.context.on('close', resolve));
-      let wasShown = false;
-      const shown = till.find('verdict.accepted').waitFor().then(() => (wasShown = true), () => undefined);
-      const start = performance.now();
-      const tapped = till.page.evaluate(`document.querySelector('section:not([hidden]) .field button').click()`).catch(() => undefined);
-      // Every fifth kill follows the verdict at once. The others are spread over the time that it takes.
-      if (round % 5 === 0) took = await shown.then(() => performance.now() - start);
-      else await sleep((took * ((round * 7) % KILLS)) / KILLS / 2);
-      kill();
-      await Promise.all([closed, shown, tapped]);
+  step(
+    `loses nothing and counts nothing twice when the browser is killed ${KILLS} times around accept`,
+    async (context) => {
+      host.files = '';
+      const outcomes = { shown: 0, stored: 0, untouched: 0 };
+      let took = 100;
+      for (let round = 0; round < KILLS; round++) {
+        const voucher = await almostSell();
+        const kill = await till.killer();
+        const closed = new Promise((resolve) => till.context.on('close', resolve));
+        let wasShown = false;
+        const shown = till
+          .find('verdict.accepted')
+          .waitFor()
+          .then(
+            () => (wasShown = true),
+            () => undefined,
+          );
+        const start = performance.now();
+        const tapped = till.page
+          .evaluate(`document.querySelector('section:not([hidden]) .field button').click()`)
+          .catch(() => undefined);
+        // Every fifth kill follows the verdict at once. The others are spread over the time that it takes.
+        if (round % 5 === 0) took = await shown.then(() => performance.now() - start);
+        else await sleep((took * ((round * 7) % KILLS)) / KILLS / 2);
+        kill();
+        await Promise.all([closed, shown, tapped]);
 
-      await till.open(host.url, true);
-      await till.tap('sell.earlier');
-      await till.paste(voucher);
-      await till.tap('continue');
-      await till.page.locator('.verdict').waitFor();
-      const wasStored = (await till.find('verdict.taken').count()) > 0;
-      assert.ok(wasStored || (!wasShown && (await till.find('verdict.accepted').count()) > 0), await till.page.innerText('body'));
-      outcomes[wasShown ? 'shown' : wasStored ? 'stored' : 'untouched']++;
-      sales++;
-      await till.tap('done');
-    }
-    context.diagnostic(JSON.stringify(outcomes));
-    await assertUncashed();
-  });
+        await till.open(host.url, true);
+        await till.tap('sell.earlier');
+        await till.paste(voucher);
+        await till.tap('continue');
+        await till.page.locator('.verdict').waitFor();
+        const wasStored = (await till.find('verdict.taken').count()) > 0;
+        assert.ok(
+          wasStored || (!wasShown && (await till.find('verdict.accepted').count()) > 0),
+          await till.page.innerText('body'),
+        );
+        outcomes[wasShown ? 'shown' : wasStored ? 'stored' : 'untouched']++;
+        sales++;
+        await till.tap('done');
+      }
+      context.diagnostic(JSON.stringify(outcomes));
+      await assertUncashed();
+    },
+  );
 
   step('declines while the disk is full, and takes the same voucher once it is not', async () => {
-    const [voucher, origin] = [await almostSell(), new URL(host.url).origin];
+    const voucher = await almostSell();
+    const origin = new URL(host.url).origin;
     const session = await till.context.newCDPSession(till.page);
     await session.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1 });
     // An open file has room set aside, which a reload gives back.
@@ -127,7 +154,7 @@ describe('a till', () => {
     await till.tap('sell.earlier');
     await till.paste(voucher);
     await till.tap('continue');
-    await till.see('verdict.declined', 'error.full');
+    await till.see('verdict.declined', 'cause.disk_full');
     await till.check('verdict-full');
     await session.send('Storage.overrideQuotaForOrigin', { origin });
     await till.tap('boot.again');
@@ -145,7 +172,7 @@ describe('a till', () => {
     await till.tab('sell');
     await almostSell();
     await till.tap('continue');
-    await till.see('verdict.declined', 'why.totalLimit');
+    await till.see('verdict.declined', 'cause.total_limit');
     await till.tap('details');
     await till.tap('details.anyway');
     await till.see('verdict.accepted');
@@ -164,22 +191,29 @@ describe('a till', () => {
     await till.tap('continue');
     await till.see('verdict.declined', /clock is 3 days behind/);
     await till.tap('done');
-    await till.see('sync.ageUnknown', 'clock.behind');
+    await till.see('sync.ageUnknown', 'cause.clock_behind');
     await till.check('clock');
     await till.page.reload();
   });
 
   step('never takes half an update, and takes a whole one between sales with its vouchers in place', async () => {
-    const [half, whole] = [join(folder, 'half'), join(folder, 'whole')];
-    const [page, worker] = ['index.html', 'service-worker.js'].map((name) => readFileSync(join(exported, name), 'utf8'));
+    const half = join(folder, 'half');
+    const whole = join(folder, 'whole');
+    const [page, worker] = ['index.html', 'service-worker.js'].map((name) =>
+      readFileSync(join(exported, name), 'utf8'),
+    );
     const nextPage = page.replace('<title>Overdraft', '<title>Overdraft 2');
     const version = /"(\w{12})"/.exec(worker)[1];
     for (const site of [half, whole]) {
       cpSync(exported, site, { recursive: true });
-      writeFileSync(join(site, 'service-worker.js'), worker.replace(digest(page), digest(nextPage)).replace(version, 'next'));
+      writeFileSync(
+        join(site, 'service-worker.js'),
+        worker.replace(digest(page), digest(nextPage)).replace(version, 'next'),
+      );
     }
     writeFileSync(join(whole, 'index.html'), nextPage);
-    const update = () => till.page.evaluate(`navigator.serviceWorker.ready.then((own) => own.update()).then(({ installing }) =>
+    const update = () =>
+      till.page.evaluate(`navigator.serviceWorker.ready.then((own) => own.update()).then(({ installing }) =>
       new Promise((resolve) => installing ? installing.onstatechange = () => resolve(installing.state) : resolve()))`);
 
     await till.context.setOffline(false);
@@ -211,7 +245,12 @@ describe('a till', () => {
     await till.check('remove');
     await till.tap('back');
     await till.tap('settings.password');
-    for (const [label, text] of [['field.password', PASSWORD], ['field.newPassword', 'another horse'], ['field.again', 'another horse']]) await till.field(label).fill(text);
+    for (const [label, text] of [
+      ['field.password', PASSWORD],
+      ['field.newPassword', 'another horse'],
+      ['field.again', 'another horse'],
+    ])
+      await till.field(label).fill(text);
     await till.check('change-password');
     await till.tap('save');
     await till.tap('done');
@@ -220,7 +259,7 @@ describe('a till', () => {
     await till.page.reload();
     await till.tap('notice.unlock');
     await till.sign('notice.unlock');
-    await till.see('error.password');
+    await till.see('cause.wrong_password');
     await till.field('field.password').fill('another horse');
     await till.tap('notice.unlock');
     await till.see(new RegExp(`You have been paid ${sales}\\.00`));
@@ -260,7 +299,7 @@ describe('a till', () => {
   });
 
   step('is exported only where it overwrites nothing else', async () => {
-    await assert.rejects(owner('web', '--export', folder), ({ stdout }) => stdout.includes("holds other files"));
+    await assert.rejects(owner('web', '--export', folder), ({ stdout }) => stdout.includes('holds other files'));
     assert.ok(!readdirSync(folder).includes('index.html'));
     await owner('web', '--export', exported);
   });

@@ -16,11 +16,14 @@ function spread(values: number[]): string {
 }
 
 const files = readdirSync(built('web')).map((name) => readFileSync(join(built('web'), name)));
-const size = (pack: (bytes: Buffer) => Buffer): string => `${(files.reduce((sum, bytes) => sum + pack(bytes).length, 0) / 1e6).toFixed(2)} MB`;
+const size = (pack: (bytes: Buffer) => Buffer): string =>
+  `${(files.reduce((sum, bytes) => sum + pack(bytes).length, 0) / 1e6).toFixed(2)} MB`;
 
-const [app, payer] = [await serveApp(), terminal('payer')];
+const app = await serveApp();
+const payer = terminal('payer');
 await payer('restore', payerBackup);
-const [shop, eye] = [await new Phone({ name: 'shop' }).open(app), await new Phone({ name: 'customer' }).open('about:blank')];
+const shop = await new Phone({ name: 'shop' }).open(app);
+const eye = await new Phone({ name: 'customer' }).open('about:blank');
 await shop.field('backup.restore').setInputFiles(shopBackup);
 await shop.see('backup.restored');
 await shop.context.close();
@@ -29,7 +32,11 @@ const [starts, verdicts] = [[], []] as [number[], number[]];
 for (let run = 0; run < RUNS; run++) {
   await shop.open(app, true);
   await shop.page.locator('.keypad').waitFor();
-  starts.push(Number(await (await shop.page.waitForFunction(() => performance.getEntriesByName('opened')[0]?.startTime)).jsonValue()));
+  starts.push(
+    Number(
+      await (await shop.page.waitForFunction(() => performance.getEntriesByName('opened')[0]?.startTime)).jsonValue(),
+    ),
+  );
   await shop.charge('60');
   const { message } = await payer('pay', await shop.photo());
   await eye.page.setContent(renderSVG(message?.toUpperCase() ?? '', { ecc: 'M', border: 4 }));

@@ -4,6 +4,7 @@ import { build, type BuildOptions } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { faultsOf, readCauses, readLanguages } from './languages.js';
 
 const POLICY = [
   "default-src 'none'",
@@ -31,7 +32,11 @@ const digest = (bytes: Uint8Array | string): string => createHash('sha256').upda
 const files = new Map<string, Uint8Array | string>();
 
 /** Bundles `entry` into `files`, and gives the names of its script and its style sheet. */
-async function bundle(entry: string, constants: Record<string, unknown>, options: BuildOptions = {}): Promise<string[]> {
+async function bundle(
+  entry: string,
+  constants: Record<string, unknown>,
+  options: BuildOptions = {},
+): Promise<string[]> {
   const { outputFiles } = await build({
     entryPoints: [entry],
     bundle: true,
@@ -54,17 +59,45 @@ async function bundle(entry: string, constants: Record<string, unknown>, options
 const folder = process.argv[2];
 if (!folder) throw new Error('give the folder to build into');
 
+const LANGUAGES = readLanguages();
+const faults = faultsOf(LANGUAGES, readCauses());
+if (faults.length > 0) {
+  console.error(faults.join('\n'));
+  process.exit(1);
+}
+
 const [worker] = await bundle('src/worker/wallet.ts', {});
-const [script, style] = await bundle('src/main.tsx', { WORKER_URL: worker });
+const [script, style] = await bundle('src/main.tsx', { LANGUAGES, WORKER_URL: worker });
 readdirSync('static').forEach((name) => files.set(name, readFileSync(join('static', name))));
 const fields: Record<string, string | undefined> = { POLICY, SCRIPT: script, STYLE: style };
-files.set('index.html', readFileSync('static/index.html', 'utf8').replace(/%(\w+)%/g, (_, name: string) => fields[name] ?? ''));
+files.set(
+  'index.html',
+  readFileSync('static/index.html', 'utf8').replace(/%(\w+)%/g, (_, name: string) => fields[name] ?? ''),
+);
 
 const FILES = Object.fromEntries([...files].map(([name, bytes]) => [name, `sha256-${digest(bytes)}`]));
-const VERSION = digest(JSON.stringify([FILES, HEADERS])).replace(/\W/g, '').slice(0, 12);
+const VERSION = digest(JSON.stringify([FILES, HEADERS]))
+  .replace(/\W/g, '')
+  .slice(0, 12);
 await bundle('src/worker/service-worker.ts', { FILES, VERSION, HEADERS }, { entryNames: '[name]' });
 files.set('_headers', ['/*', ...Object.entries(HEADERS).map(([name, value]) => `  ${name}: ${value}`), ''].join('\n'));
-const libraries = ['preact', 'uqr', 'zxing-wasm'].map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}`);
+const LIBRARIES = [
+  'intl-messageformat',
+  '@formatjs/fast-memoize',
+  '@formatjs/icu-messageformat-parser',
+  '@formatjs/icu-skeleton-parser',
+  'preact',
+  'uqr',
+  'zxing-wasm',
+];
+const licenseOf = (name: string): string => {
+  const folder = join('node_modules', name);
+  return readFileSync(
+    join(folder, readdirSync(folder).find((file) => file.startsWith('LICENSE')) ?? 'LICENSE'),
+    'utf8',
+  );
+};
+const libraries = LIBRARIES.map((name) => `${name}\n\n${licenseOf(name)}`);
 files.set('licenses.txt', [readFileSync('../../LICENSE', 'utf8'), ...libraries].join('\n\n'));
 
 rmSync(join(folder), { recursive: true, force: true });

@@ -43,7 +43,7 @@ impl<T: Config> Pallet<T> {
         slope(T::WeightInfo::settle_drawing).max(Self::read_weight())
     }
 
-    /// The same in a settlement that tries no backstop.
+    /// What one loan weighs in a settlement that tries no backstop.
     pub(crate) fn lock_weight() -> Weight {
         slope(T::WeightInfo::settle_from_locks).max(Self::read_weight()).min(Self::draw_weight())
     }

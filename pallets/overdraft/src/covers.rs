@@ -5,7 +5,7 @@ use crate::{
     Pallet, Patrons,
 };
 use frame_support::pallet_prelude::*;
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, CoverDebt, Tie};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, CoverDebt, PatronKind};
 
 /// Coins to lock for one payee.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
@@ -61,7 +61,7 @@ impl<T: Config> Pallet<T> {
         let grown = |sum: Balance| sum.checked_add(pledge.amount).ok_or(Error::<T>::TermsOverflow);
         let (amount, left) = (grown(if old.closed { 0 } else { old.amount })?, grown(old.left)?);
         Covers::<T>::insert(guarantor, payee, Cover { amount, left, end, closed: false, ..old });
-        Patrons::<T>::insert((payee, guarantor, Tie::Cover), ());
+        Patrons::<T>::insert((payee, guarantor, PatronKind::Cover), ());
         Self::reschedule(Expiring::Cover { guarantor: guarantor.clone(), payee: payee.clone() }, old_end, Some(end));
         Self::deposit_event(Event::CoverLocked { guarantor: guarantor.clone(), payee: payee.clone(), amount, end });
         Ok(())
@@ -107,7 +107,7 @@ impl<T: Config> Pallet<T> {
         let (released, end) = (cover.left, cover.end);
         Self::release(HoldReason::Cover, guarantor, released)?;
         Self::store_cover(guarantor, payee, Cover { left: 0, closed: true, ..cover })?;
-        Patrons::<T>::remove((payee, guarantor, Tie::Cover));
+        Patrons::<T>::remove((payee, guarantor, PatronKind::Cover));
         Self::reschedule(Expiring::Cover { guarantor: guarantor.clone(), payee: payee.clone() }, Some(end), None);
         Self::deposit_event(Event::CoverClosed { guarantor: guarantor.clone(), payee: payee.clone(), released });
         Ok(())

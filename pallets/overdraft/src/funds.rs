@@ -84,7 +84,7 @@ impl<T: Config> Pallet<T> {
         Self::take_fee(account, Self::record_fees(records))
     }
 
-    /// The same for the records of a loan. If `account` cannot pay, the loan's deposit does, so that a debt can be
+    /// Charges `account` for the records of a loan. If it cannot pay, the loan's deposit does, so that a debt can be
     /// repaid with a last coin and a loan can always close.
     pub(crate) fn charge_for_loan(
         account: &AccountId,

@@ -142,8 +142,8 @@ pub mod pallet {
     use frame_system::pallet_prelude::*;
     use overdraft_primitives::{
         AccountId, Acknowledgement, Agreement, Arrear, Balance, BlockNumber, Cover, CoverDebt, Hash, Invitation, Loan,
-        LoanId, Membership, Ordered, Outcome, Receipt, Reserve, Rules, Signature, SignedAgreement, SignedInvitation,
-        SignedVoucher, Slot, Tally, Tariff, Tie, VoucherId,
+        LoanId, Membership, Ordered, Outcome, PatronKind, Receipt, Reserve, Rules, Signature, SignedAgreement,
+        SignedInvitation, SignedVoucher, Slot, Tally, Tariff, VoucherId,
     };
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(overdraft_primitives::STORAGE_VERSION);

@@ -5,7 +5,7 @@ use crate::{
 };
 use frame_support::{pallet_prelude::*, traits::OnUnbalanced};
 use overdraft_primitives::{
-    AccountId, Agreement, Loan, LoanId, Message, Ordered, SignedAgreement, Slot, TermsError, Tie,
+    AccountId, Agreement, Loan, LoanId, Message, Ordered, PatronKind, SignedAgreement, Slot, TermsError,
 };
 
 impl<T> From<TermsError> for Error<T> {
@@ -101,7 +101,7 @@ impl<T: Config> Pallet<T> {
 
     pub(crate) fn list_earmark(borrower: &AccountId, id: LoanId, loan: &Loan) {
         if let Some(payee) = &loan.only_payee {
-            Patrons::<T>::insert((payee, borrower, Tie::Earmark(id)), ());
+            Patrons::<T>::insert((payee, borrower, PatronKind::Earmark(id)), ());
         }
     }
 
@@ -165,7 +165,7 @@ impl<T: Config> Pallet<T> {
             Slots::<T>::insert(borrower, slots);
         }
         if let Some(payee) = &loan.only_payee {
-            Patrons::<T>::remove((payee, borrower, Tie::Earmark(id)));
+            Patrons::<T>::remove((payee, borrower, PatronKind::Earmark(id)));
         }
         Self::charge_for_loan(borrower, Self::note_dealings(borrower), borrower, loan)?;
 

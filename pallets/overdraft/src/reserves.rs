@@ -4,7 +4,7 @@ use crate::{
     funds::Credit, ledger::Payment, Config, Error, Event, Expiring, HoldReason, Pallet, Patrons, Pledge, Reserves,
 };
 use frame_support::pallet_prelude::*;
-use overdraft_primitives::{AccountId, Balance, Reserve, Tie};
+use overdraft_primitives::{AccountId, Balance, PatronKind, Reserve};
 
 impl<T: Config> Pallet<T> {
     pub(crate) fn do_lock_reserve(payer: &AccountId, pledge: &Pledge) -> DispatchResult {
@@ -21,7 +21,7 @@ impl<T: Config> Pallet<T> {
         let old = old.unwrap_or(Reserve { deposit, ..Reserve::default() });
         let amount = old.left.checked_add(pledge.amount).ok_or(Error::<T>::TermsOverflow)?;
         Reserves::<T>::insert(payer, payee, Reserve { left: amount, end, ..old });
-        Patrons::<T>::insert((payee, payer, Tie::Reserve), ());
+        Patrons::<T>::insert((payee, payer, PatronKind::Reserve), ());
         Self::reschedule(Expiring::Reserve { payer: payer.clone(), payee: payee.clone() }, old_end, Some(end));
         Self::deposit_event(Event::ReserveLocked { payer: payer.clone(), payee: payee.clone(), amount, end });
         Ok(())
@@ -42,7 +42,7 @@ impl<T: Config> Pallet<T> {
         ensure!(Self::now() > end, Error::<T>::NotEnded);
         Self::release(HoldReason::Reserve, payer, left)?;
         Self::release(HoldReason::Deposit, payer, deposit)?;
-        Patrons::<T>::remove((payee, payer, Tie::Reserve));
+        Patrons::<T>::remove((payee, payer, PatronKind::Reserve));
         Self::reschedule(Expiring::Reserve { payer: payer.clone(), payee: payee.clone() }, Some(end), None);
         Self::deposit_event(Event::ReserveClosed { payer: payer.clone(), payee: payee.clone(), released: left });
         Ok(())

@@ -177,7 +177,7 @@ impl<T: Config> Pallet<T> {
         Self::dry_run_settlement(signed).map(|settlement| settlement.plan)
     }
 
-    /// The same, with the parts that a reserve and a cover would give.
+    /// What settling `signed` would do, with the parts that a reserve and a cover would give.
     pub fn dry_run_settlement(signed: &SignedVoucher) -> Result<Settlement<AccountId, LoanId>, DispatchError> {
         let next = Self::now().saturating_add(1);
         let id = Self::verify_voucher(signed, Self::genesis(), &mut Weight::zero())?;

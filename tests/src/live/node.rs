@@ -92,7 +92,7 @@ impl LiveNode {
         node
     }
 
-    /// The same on the state of `chain`, whose spec is left in the node's folder.
+    /// A validator on the state of `chain`, whose spec is left in the node's folder.
     pub fn validator_of(chain: &mut Sandbox, arguments: &[&str]) -> Self {
         let node = Self::new();
         let spec = chain.write_spec(node.folder());
@@ -104,7 +104,7 @@ impl LiveNode {
         Self::network_of(Self::new, chain, roles, arguments)
     }
 
-    /// The same of nodes that `make` prepares.
+    /// A network of nodes that `make` prepares.
     pub fn network_of(make: fn() -> Self, chain: &str, roles: &[&str], arguments: &[&str]) -> Vec<Self> {
         let idle: Vec<_> = roles.iter().map(|_| make()).collect();
         let addresses: Vec<String> = idle.iter().map(|node| node.address.clone()).collect();

@@ -31,13 +31,13 @@ fn a_node_of_another_chain_that_claims_our_genesis_is_refused() {
 fn a_socket_that_stays_silent_times_out_and_the_last_good_snapshot_stays() {
     let node = LiveNode::dev();
     let shop = node.user("Shop");
-    let good = shop.wallet().snapshot().unwrap().network;
+    let good = shop.wallet().snapshot_store().latest().unwrap().network;
     node.rpc().wait_for_finality(good.block + 1).unwrap();
     let silent = Proxy::start(&node, on("overdraft_trieNodes", |_, _| std::thread::sleep(Duration::from_secs(60))));
     shop.fails(&["sync", "--url", &silent.url, "--timeout", "15s"], "timed out");
     let deaf = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
     shop.fails(&["sync", "--url", &format!("ws://{}", deaf.local_addr().unwrap()), "--timeout", "1s"], "timed out");
-    assert_eq!(shop.wallet().snapshot().unwrap().network, good);
+    assert_eq!(shop.wallet().snapshot_store().latest().unwrap().network, good);
 }
 
 #[test]

@@ -63,7 +63,7 @@ fn a_wallet_sleeps_while_one_is_added_one_is_removed_and_all_are_replaced() {
 
     let synced = shop.ok(&["sync"]);
     assert!(synced["vouchers"][0]["state"] == "settled" && tokens(&synced["free"]) > 19.0, "{synced}");
-    assert_eq!(shop.wallet().lineage().unwrap().present().0, 3);
+    assert_eq!(shop.wallet().settings().lineage().unwrap().present().0, 3);
     assert_adds_up(&shop);
 
     payer.ok(&["sync"]);

@@ -39,7 +39,7 @@ fn a_sync_fetches_what_changed_resumes_where_it_broke_and_the_wallet_does_not_gr
     cafe.ok(&["sync", "--url", &dropping.url]);
     assert!(dropping.connections() >= 4);
     stall.ok(&["sync", "--url", &Proxy::start(&node, on_nodes(true, |_| {})).url]);
-    let accounts = |user: &User| user.wallet().snapshot().unwrap().network.accounts;
+    let accounts = |user: &User| user.wallet().snapshot_store().latest().unwrap().network.accounts;
     assert!(accounts(&cafe) == accounts(&shop) && accounts(&stall) == accounts(&shop));
 
     // What was fetched in pieces is still a proof that anyone can check.
@@ -68,7 +68,7 @@ fn a_sync_moves_on_from_nodes_that_are_down_lie_or_die() {
         ["sync", "--save-url"].into_iter().chain(urls.iter().flatten().map(String::as_str)).collect();
     let synced = shop.ok(&arguments);
     assert!(synced["snapshot"]["loans"] == LOANS && synced["warnings"].to_string().contains(&liar.url), "{synced}");
-    assert_eq!(shop.wallet().urls().unwrap().len(), 4);
+    assert_eq!(shop.wallet().settings().urls().unwrap().len(), 4);
     shop.ok(&["sync"]);
 
     // It never fails and never lies, but would take minutes.

@@ -128,7 +128,7 @@ fn a_list_of_covers_that_is_cut_off_goes_on_where_it_stopped() {
 fn lock_a_list_that_is_cut_off(cut: Relay) {
     let node = Chain::dev();
     let coop = node.user("Alice");
-    let count = coop.wallet().rules().unwrap().max_bundle as usize + 3;
+    let count = coop.wallet().snapshot_store().rules().unwrap().max_bundle as usize + 3;
     let shop = |number| dev_address(&format!("Shop{number}"));
     let rows: String = (0..count).map(|number| format!("{},10\n", shop(number))).collect();
     std::fs::write(coop.path("shops.csv"), format!("payee,amount\n{rows}")).unwrap();
@@ -137,7 +137,7 @@ fn lock_a_list_that_is_cut_off(cut: Relay) {
 
     let proxy = Proxy::relaying(&node, |_| {}, move |_| cut.clone());
     assert_eq!(coop.run(&[&lock("30d")[..], &["--url", &proxy.url]].concat()).json(1)["unconfirmed"], true);
-    assert_eq!(coop.wallet().actions().unwrap().len(), 1);
+    assert_eq!(coop.wallet().action_store().all().unwrap().len(), 1);
     assert_eq!([(); 2].map(|()| coop.ok(&lock("30d"))["repeated"].clone()), [false, true]);
     coop.fails(&lock("60d"), "was used for");
     let status = coop.ok(&["cover", "status"]);

@@ -172,7 +172,7 @@ fn a_refund_that_would_undo_a_guarantee_is_warned_of() {
     market.settle(&second);
     assert_about(&shop.ok(&["sync"])["free"], 51.0);
 
-    let sale = pat.wallet().vouchers().unwrap()[1].id;
+    let sale = pat.wallet().voucher_store().all().unwrap()[1].id;
     let asked = request_refund(&pat.wallet(), sale, 50 * TOKEN, "", market.chain.now_ms()).unwrap().request;
     let shown = shop.run_in_words(&["pay", &message::encode(&asked, shop.wallet().pin().genesis).unwrap()]).stderr;
     assert!(shown.contains("can take up to 50 off your guarantees"), "{shown}");
@@ -251,7 +251,7 @@ fn the_example_in_the_protocol_comes_true() {
 
 /// The request of `customer` for `tokens` of its first payment back.
 fn asking_back(chain: &Chain, customer: &User, tokens: Balance) -> String {
-    let (wallet, sale) = (customer.wallet(), customer.wallet().vouchers().unwrap()[0].id);
+    let (wallet, sale) = (customer.wallet(), customer.wallet().voucher_store().all().unwrap()[0].id);
     let asked = request_refund(&wallet, sale, tokens * TOKEN, "", chain.now_ms()).unwrap().request;
     message::encode(&asked, wallet.pin().genesis).unwrap()
 }

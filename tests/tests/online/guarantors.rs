@@ -80,7 +80,10 @@ fn a_member_cannot_hide_from_its_guarantor_behind_a_thousand_arrears() {
     chain.fund("Member", 100);
 
     coop.ok(&["sync"]);
-    assert!(!coop.wallet().snapshot().unwrap().network.covers(&dev_key("Member").account()), "the crowd is too small");
+    assert!(
+        !coop.wallet().snapshot_store().latest().unwrap().network.covers(&dev_key("Member").account()),
+        "the crowd is too small"
+    );
     assert_about(&coop.ok(&["cover", "status"])["members"][0]["overdue"], 50.0);
     assert_about(&coop.ok(&["cover", "collect"])["actions"][0]["amount"], 50.0);
 }

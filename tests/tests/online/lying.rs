@@ -17,7 +17,7 @@ fn every_lie_is_refused_and_the_last_good_snapshot_stays() {
     payer.ok(&["sync"]);
     alice.ok(&["accept", &payer.pay(&alice, "77"), "--force"]);
     alice.ok(&["sync"]);
-    let network = alice.wallet().snapshot().unwrap().network;
+    let network = alice.wallet().snapshot_store().latest().unwrap().network;
     let account = network.account(&dev_key("Payer").account());
     let (id, loan, arrear) = (account.loans[0].0, account.loans[0].1.clone(), account.arrears[0].1.clone());
     let inflated = overdraft_primitives::Loan { amount: loan.amount + TOKEN, ..loan.clone() };
@@ -32,7 +32,7 @@ fn every_lie_is_refused_and_the_last_good_snapshot_stays() {
             ("a missing proof", on_nodes(is_stock, Vec::clear)),
         ]
     };
-    let before = shop.wallet().snapshot().unwrap().network;
+    let before = shop.wallet().snapshot_store().latest().unwrap().network;
     for is_stock in [false, true] {
         for ((name, lie), (_, same)) in about_state(is_stock).into_iter().zip(about_state(is_stock)) {
             println!("{name}, stock: {is_stock}");
@@ -42,14 +42,17 @@ fn every_lie_is_refused_and_the_last_good_snapshot_stays() {
             let proxy = Proxy::start(&node, same);
             let link = Wire::start(&node, &proxy.url, Cut::AfterBytes(32_000));
             copy.fails(&["sync", "--url", &link.url], "incomplete or altered");
-            assert_eq!(copy.wallet().snapshot().unwrap().network, before);
+            assert_eq!(copy.wallet().snapshot_store().latest().unwrap().network, before);
             copy.ok(&["sync", "--url", &Proxy::start(&node, on_nodes(is_stock, |_| {})).url]);
-            assert_eq!(copy.wallet().snapshot().unwrap().network.account(&dev_key("Payer").account()), account);
+            assert_eq!(
+                copy.wallet().snapshot_store().latest().unwrap().network.account(&dev_key("Payer").account()),
+                account
+            );
         }
     }
 
     shop.ok(&["sync"]);
-    let good = shop.wallet().snapshot().unwrap().network;
+    let good = shop.wallet().snapshot_store().latest().unwrap().network;
     let lies: Vec<(&str, Lie, &str)> = vec![
         ("too few signatures", on_votes(|votes| votes.commit.precommits.clear()), "too few signatures"),
         ("a repeated signature", on_votes(|votes| votes.commit.precommits.extend_from_within(..)), "repeats"),
@@ -61,12 +64,12 @@ fn every_lie_is_refused_and_the_last_good_snapshot_stays() {
     for (name, lie, cause) in lies {
         println!("{name}");
         shop.fails(&["sync", "--url", &Proxy::start(&node, lie).url], cause);
-        assert_eq!(shop.wallet().snapshot().unwrap().network, good);
+        assert_eq!(shop.wallet().snapshot_store().latest().unwrap().network, good);
     }
 
     node.rpc().wait_for_finality(good.block + 1).unwrap();
     let clock = node.clone();
     let silent = Proxy::start(&node, on("overdraft_trieNodes", move |_, _| clock.pass(Duration::from_secs(60))));
     shop.fails(&["sync", "--url", &silent.url, "--timeout", "15s"], "timed out");
-    assert_eq!(shop.wallet().snapshot().unwrap().network, good);
+    assert_eq!(shop.wallet().snapshot_store().latest().unwrap().network, good);
 }

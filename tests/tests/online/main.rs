@@ -15,6 +15,7 @@ mod hostile;
 mod lying;
 mod neighbourhood;
 mod pool;
+mod released;
 mod sending;
 mod time;
 mod waiting;

@@ -4,6 +4,7 @@ use frame_support::traits::fungible::{Inspect, Mutate};
 use offline_client::{
     proof::{Scope, Silent},
     sync::Session,
+    warning::Warning,
 };
 use overdraft_e2e::{terms, Sandbox, User};
 use overdraft_primitives::{Agreement, Message};
@@ -60,12 +61,15 @@ fn a_neighbourhood_stops_two_loans_behind_a_customer_whose_own_proof_shows_the_r
     payer.ok(&["contact", "add", "Shop", &shop.address()]);
     [&shop, &payer].into_iter().for_each(|user| _ = user.ok(&["sync"]));
     let known = |name: &str| {
-        let network = shop.wallet().snapshot().unwrap().network;
+        let network = shop.wallet().snapshot_store().latest().unwrap().network;
         [1, 2, 3, 4].map(|depth| network.covers(&dev_key(&format!("{name}{depth}")).account()))
     };
     assert_eq!((known("Shop"), known("Payer")), ([true; 4], [true, true, false, false]));
     let wallet = shop.wallet();
-    assert_eq!(wallet.proof().unwrap().verify(wallet.pin()).unwrap(), wallet.snapshot().unwrap().network);
+    assert_eq!(
+        wallet.snapshot_store().proof().unwrap().verify(wallet.pin()).unwrap(),
+        wallet.snapshot_store().latest().unwrap().network
+    );
 
     shop.ok(&["snapshot", "export", "-o", &shop.path("around")]);
     let sale = shop.ok(&["accept", &payer.pay(&shop, "5"), "--proof", &shop.path("around"), "--force"]);
@@ -95,12 +99,14 @@ fn strangers_records_stop_no_sync() {
     user.ok(&["contact", "add", "Spammer", &offline_client::text::address::show(&spammer)]);
 
     let (wallet, rpc, unlock) = (user.wallet(), node.rpc(), || Ok(dev_key("Shop")));
-    wallet.set_scope(&Scope::Whole).unwrap();
-    let report =
-        Session::new(&wallet, &rpc, &Silent, &unlock).unwrap().within(1_000_000).sync(|| node.now_ms()).unwrap();
-    let warnings = report.warnings.concat();
-    assert!(warnings.contains("now keeps its neighbourhood") && warnings.contains("left out"), "{warnings}");
-    let network = wallet.snapshot().unwrap().network;
+    wallet.settings().set_scope(&Scope::Whole).unwrap();
+    let report = Session::new(&wallet, &rpc, &Silent, &unlock)
+        .unwrap()
+        .within(1_000_000)
+        .cash_and_refresh(|| node.now_ms())
+        .unwrap();
+    assert_eq!(report.warnings, [Warning::NeighbourhoodCut, Warning::NetworkTooLarge]);
+    let network = wallet.snapshot_store().latest().unwrap().network;
     assert!(network.account(&shop).free == 5 * TOKEN && !network.covers(&spammer));
     user.ok(&["snapshot", "export", "--mine", "-o", &user.path("mine")]);
 }

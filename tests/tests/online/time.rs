@@ -64,7 +64,7 @@ fn a_wallet_sleeps_through_two_changes_of_validators() {
         chain.pass(DAY);
     }
     assert_eq!(shop.ok(&["sync"])["free"], "5");
-    assert_eq!(shop.wallet().lineage().unwrap().present().0, 2);
+    assert_eq!(shop.wallet().settings().lineage().unwrap().present().0, 2);
 }
 
 /// Every kind of randomness in a wallet's life. Gives what was printed, the last block's hash and the shop's file.

@@ -75,7 +75,7 @@ pub trait Cheats {
         self.join_with(member, |_| {});
     }
 
-    /// The same, as `change` alters those terms.
+    /// Gives `member` a guarantor, on terms that `change` alters.
     fn join_with(&mut self, member: &AccountId, change: impl FnOnce(&mut Invitation)) {
         let (guarantor, now) = (GUARANTORS.choose(self.rng()).unwrap().clone(), System::block_number());
         let mut terms = Invitation {

@@ -92,7 +92,7 @@ impl Market {
         (weight, records(&mut self.chain).difference(&before).count() as u64)
     }
 
-    /// The same for a bundle of `vouchers`, which must all be paid.
+    /// Sends a bundle of `vouchers`, which must all be paid, and measures it.
     fn settle(&mut self, sender: &Key, vouchers: Vec<SignedVoucher>) -> (u64, u64) {
         let count = vouchers.len();
         let call = Call::settle_bundle { bundle: vouchers.try_into().unwrap(), max_loans: 2 };

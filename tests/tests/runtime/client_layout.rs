@@ -5,7 +5,7 @@ use codec::Encode;
 use frame_support::{storage::StoragePrefixedMap, traits::StorageVersion};
 use offline_client::chain::{calls, storage};
 use overdraft_e2e::dev_key;
-use overdraft_primitives::{Acknowledgement, Hash, Ordered, Tie};
+use overdraft_primitives::{Acknowledgement, Hash, Ordered, PatronKind};
 use overdraft_runtime::{Overdraft, Runtime, RuntimeCall, VERSION};
 use pallet_overdraft::*;
 
@@ -33,7 +33,10 @@ fn storage_keys_are_the_runtimes() {
             storage::under(&pair(storage::cover_debts()), &who),
             CoverDebts::<Runtime>::hashed_key_for((&who, &who, &who)),
         ),
-        ([pair(storage::patrons()), vec![2]].concat(), Patrons::<Runtime>::hashed_key_for((&who, &who, Tie::Cover))),
+        (
+            [pair(storage::patrons()), vec![2]].concat(),
+            Patrons::<Runtime>::hashed_key_for((&who, &who, PatronKind::Cover)),
+        ),
         (storage::handover(5), pallet_validators::Handovers::<Runtime>::hashed_key_for(5)),
         (storage::first_validators(), pallet_validators::FirstSet::<Runtime>::hashed_key().into()),
         (storage::tariff(), CurrentTariff::<Runtime>::hashed_key().into()),

@@ -1,15 +1,16 @@
 use crate::town::*;
 use offline_client::{
     clock::{now_ms, Fault},
-    payments::{accept, Decision, Presented, Query, Verdict},
+    payments::{judge, Decision, Judgement, Presented, Query},
     status::Status,
+    warning::sentences,
 };
 use overdraft_risk::{assess::Gap, network::DAY_MS};
 
 /// What the shop says at the time `reading_ms` to a voucher that a 30-day earmark covers.
-fn offer(town: &Town, shop: &User, reading_ms: u64) -> Verdict {
+fn offer(town: &Town, shop: &User, reading_ms: u64) -> Judgement {
     let presented = Presented { signed: town.signed(shop, 1, |_| {}), proof: None, identity: None };
-    accept(&shop.wallet(), &presented, &Query::default(), false, reading_ms).unwrap()
+    judge(&shop.wallet(), &presented, None, &Query::default(), false, reading_ms).unwrap()
 }
 
 fn backed_shop() -> (Town, User) {
@@ -25,7 +26,7 @@ fn a_wrong_clock_is_named_and_counts_no_loan() {
         [(0, true), (now_ms() - DAY_MS, true), (now_ms() + 400 * DAY_MS, false), (u64::MAX / 4, false)]
     {
         let (town, shop) = backed_shop();
-        let Verdict { decision, appraisal, .. } = offer(&town, &shop, reading);
+        let Judgement { decision, appraisal, .. } = offer(&town, &shop, reading);
         assert!(appraisal.clock.fault.is_some_and(|fault| fault.to_string().contains("clock")));
         assert_eq!((decision, appraisal.assessment.guaranteed), (Decision::Declined, 0));
         // A clock that went back may still be slow, so it takes a sync. A reading far ahead is not remembered.
@@ -48,7 +49,8 @@ fn turning_the_clock_back_does_not_revive_a_loan() {
 fn status_warns_before_a_voucher_or_the_loan_behind_it_runs_out() {
     let (town, shop) = backed_shop();
     offer(&town, &shop, now_ms());
-    let warnings = |days| Status::of(&shop.wallet(), now_ms() + days * DAY_MS).unwrap().warnings(&Default::default());
+    let status = |days| Status::of(&shop.wallet(), now_ms() + days * DAY_MS).unwrap();
+    let warnings = |days| sentences(&status(days).notices(&Default::default()));
     assert_eq!(warnings(20), [""; 0]);
     assert!(matches!(&warnings(28)[..], [loan] if loan.starts_with("a loan behind") && loan.contains("runs out in")));
     assert!(warnings(85)[0].starts_with("the voucher for 1") && warnings(85)[0].contains("runs out in 8 days"));

@@ -55,7 +55,7 @@ fn a_snapshot_vouches_for_a_membership_for_its_notice_period_only() {
     assert_eq!(sell(&town, &shop, "Mia", 60, &["--offline-for", "6d"])["guaranteed"], "60");
     assert_eq!(sell(&town, &shop, "Max", 5, &["--offline-for", "8d"])["guaranteed"], "0");
     town.chain.send(&dev_key("Alice"), Call::give_notice { member: dev_key("Mia").account() });
-    shop.wallet().load_proof(&proof_of(&mut town, "Mia")).unwrap();
+    shop.wallet().snapshot_store().load_proof(&proof_of(&mut town, "Mia")).unwrap();
     assert_eq!(sell(&town, &shop, "Max", 60, &[])["guaranteed"], "40", "Mia's voucher still counts on the cover");
 }
 
@@ -129,7 +129,7 @@ fn bad_terms_are_named_and_nothing_is_stored() {
     bob.fails(&["cover", "join", &line("Bob", 9_999, Hash::zero(), 0)], "another chain");
     bob.fails(&["cover", "join", &line("Bob", 9_999, genesis, 1)], "forged or altered");
     bob.fails(&["cover", "join", &line("Mia", 9_999, genesis, 0)], "not this wallet");
-    assert!([alice, bob].iter().all(|user| user.wallet().invitations().unwrap().is_empty()));
+    assert!([alice, bob].iter().all(|user| user.wallet().invitation_store().all().unwrap().is_empty()));
 }
 
 #[test]

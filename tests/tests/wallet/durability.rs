@@ -93,7 +93,7 @@ fn a_damaged_wallet_makes_no_backup_and_is_repaired_with_its_vouchers() {
     let (shop, heir) = (town.user("Shop"), User::default());
     shop.ok(&["accept", &town.voucher(&shop, 7), "--force"]);
     assert_eq!(shop.ok(&["repair"])["repaired"], false);
-    let (path, proof) = (shop.home().join("wallet.db"), shop.wallet().proof().unwrap().to_bytes());
+    let (path, proof) = (shop.home().join("wallet.db"), shop.wallet().snapshot_store().proof().unwrap().to_bytes());
     let whole = std::fs::read(&path).unwrap();
     let at = whole.windows(40).rposition(|bytes| bytes == &proof[proof.len() / 2..][..40]).unwrap();
 
@@ -106,7 +106,7 @@ fn a_damaged_wallet_makes_no_backup_and_is_repaired_with_its_vouchers() {
         let kept = shop.ok(&["repair"])["damaged_file"].as_str().unwrap().to_owned();
         heir.fails(&["restore", &kept], "is damaged");
         assert_eq!(shop.ok(&["history"])["history"][0]["amount"], "7");
-        shop.wallet().load_proof(&town.chain.proof()).unwrap();
+        shop.wallet().snapshot_store().load_proof(&town.chain.proof()).unwrap();
         assert_eq!(pending(&shop), 1);
     }
     shop.ok(&["backup", "copy"]);

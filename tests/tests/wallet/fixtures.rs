@@ -39,7 +39,10 @@ fn the_wallet_opens_whole() {
     assert_eq!(shop.ok(&["policy"])["max_total"], "500");
     assert_eq!(shop.ok(&["trust", "list"])["trusted"].as_array().unwrap().len(), 1);
     assert_eq!(shop.wallet().key().unwrap().open(PASSWORD).unwrap().account(), dev_key("Shop").account());
-    assert_eq!(shop.wallet().rules().unwrap(), shop.wallet().snapshot().unwrap().network.rules);
+    assert_eq!(
+        shop.wallet().snapshot_store().rules().unwrap(),
+        shop.wallet().snapshot_store().latest().unwrap().network.rules
+    );
     shop.ok(&["snapshot", "export", "-o", "again"]);
 }
 
@@ -70,7 +73,7 @@ fn the_wallet_of_version_2_an_invitation_and_a_proof_with_covers_open_whole() {
     assert_eq!([&covers["covered_by"][0]["left"], &covers["reserves"][0]["left"]], ["100", "5"]);
     assert_eq!(covers["invitations"][0]["amount"], "3");
     assert!(history["history"].as_array().unwrap().iter().any(|row| row["kind"] == "send" && row["amount"] == "50"));
-    assert_eq!(shop.wallet().actions().unwrap()[0].reference.as_deref(), Some("first"));
+    assert_eq!(shop.wallet().action_store().all().unwrap()[0].reference.as_deref(), Some("first"));
     assert_eq!(shop.wallet().key().unwrap().open(PASSWORD).unwrap().account(), dev_key("Shop").account());
 
     let (pin, text) = (shop.wallet().pin().clone(), fs::read_to_string(newer("invitation.txt")).unwrap());
@@ -87,8 +90,11 @@ fn the_wallet_of_version_3_a_proof_with_a_handover_and_a_markets_link_open_whole
     let shop = with_wallet(&newer("wallet.db"));
     assert_eq!(shop.ok(&["status"])["pending"][0]["amount"], "7");
     let (wallet, pin) = (shop.wallet(), shop.wallet().pin().clone());
-    assert_eq!((wallet.urls().unwrap().len(), wallet.lineage().unwrap().present().0), (2, 1));
-    assert_eq!(wallet.proof().unwrap().verify(&pin).unwrap(), wallet.snapshot().unwrap().network);
+    assert_eq!((wallet.settings().urls().unwrap().len(), wallet.settings().lineage().unwrap().present().0), (2, 1));
+    assert_eq!(
+        wallet.snapshot_store().proof().unwrap().verify(&pin).unwrap(),
+        wallet.snapshot_store().latest().unwrap().network
+    );
 
     let (_, backing) = Proof::load(newer("payer.proof").as_ref()).unwrap().verify_backed(&pin).unwrap();
     assert_eq!(backing.of(&dev_key("Bob").account()).reserve(wallet.account()).unwrap().left, 20 * TOKEN);
@@ -167,9 +173,10 @@ fn a_file_from_a_newer_version_is_refused_by_name() {
 /// What the shop's one uncashed sale has at risk just after it was made, and the promise behind it.
 fn standing(shop: &User) -> (Balance, Vec<(Lock, Balance)>) {
     let wallet = shop.wallet();
-    let (snapshot, sale) = (wallet.snapshot().unwrap(), wallet.open_vouchers().unwrap().remove(0));
+    let (snapshot, sale) =
+        (wallet.snapshot_store().latest().unwrap(), wallet.voucher_store().open().unwrap().remove(0));
     assert!(!snapshot.may_have_forgotten());
-    let charges = wallet.promises().unwrap().into_iter().flat_map(|own| own.promise.charges).collect();
+    let charges = wallet.promise_store().unpaid().unwrap().into_iter().flat_map(|own| own.promise.charges).collect();
     (snapshot.at_risk(&sale, snapshot.clock(sale.created_ms)), charges)
 }
 

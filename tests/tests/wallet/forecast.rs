@@ -78,7 +78,7 @@ impl Market {
     /// Makes a block, and gives the shop its snapshot.
     fn then<T>(&mut self, block: impl FnOnce() -> T) -> T {
         let result = self.town.chain.block(block);
-        self.shop.wallet().load_proof(&self.town.chain.proof()).unwrap();
+        self.shop.wallet().snapshot_store().load_proof(&self.town.chain.proof()).unwrap();
         result
     }
 

@@ -15,7 +15,7 @@ fn twice(town: &mut Town) -> [Finality; 2] {
 }
 
 fn load(user: &User, proof: &Proof) -> offline_client::Result<u32> {
-    user.wallet().load_proof(&Proof::from_bytes(&proof.to_bytes())?).map(|network| network.block)
+    user.wallet().snapshot_store().load_proof(&Proof::from_bytes(&proof.to_bytes())?).map(|network| network.block)
 }
 
 #[test]
@@ -45,10 +45,10 @@ fn a_forged_skipped_reordered_or_foreign_handover_is_refused_and_not_remembered(
     for (name, handovers, expected) in cases {
         let finality = town.chain.finality(&THIRD).carrying(handovers);
         assert_eq!(flaw(load(&shop, &Proof { finality, ..honest.clone() })), expected, "{name}");
-        assert_eq!(shop.wallet().lineage().unwrap().handovers().len(), 0, "{name}");
+        assert_eq!(shop.wallet().settings().lineage().unwrap().handovers().len(), 0, "{name}");
     }
     assert_eq!(load(&shop, &honest).unwrap(), town.chain.head.number);
-    assert_eq!(shop.wallet().lineage().unwrap().present().0, 2);
+    assert_eq!(shop.wallet().settings().lineage().unwrap().present().0, 2);
 }
 
 #[test]
@@ -87,10 +87,13 @@ fn a_payers_proof_is_taken_from_either_side_of_a_handover() {
     let (ahead, key) = (User::default(), dev_key("Shop"));
     let sealed = offline_client::keys::KeyFile::seal(&key, PASSWORD).unwrap();
     let own = town.chain.proof().narrow(vec![dev_key("Stranger").account()]).unwrap();
-    Wallet::create(&ahead.home(), key.account(), &sealed, pin, |wallet| wallet.load_proof(&own).map(drop)).unwrap();
-    assert!(!ahead.wallet().snapshot().unwrap().network.covers(&bob));
+    Wallet::create(&ahead.home(), key.account(), &sealed, pin, |wallet| {
+        wallet.snapshot_store().load_proof(&own).map(drop)
+    })
+    .unwrap();
+    assert!(!ahead.wallet().snapshot_store().latest().unwrap().network.covers(&bob));
     load(&ahead, &earlier).unwrap();
-    assert_eq!(ahead.wallet().snapshot().unwrap().network.account(&bob).loans.len(), 1);
+    assert_eq!(ahead.wallet().snapshot_store().latest().unwrap().network.account(&bob).loans.len(), 1);
 
     // A courier's file carries the handovers on.
     ahead.ok(&["snapshot", "export", "-o", "courier"]);
@@ -105,7 +108,7 @@ fn nothing_that_a_retired_set_has_signed_passes_for_news() {
     let early = fork.chain.proof().narrow(vec![bob.clone()]).unwrap();
     (0..8).for_each(|_| fork.chain.block(|| {}));
     load(&shop, &fork.chain.proof().narrow(vec![bob.clone()]).unwrap()).unwrap();
-    let loans = || shop.wallet().snapshot().unwrap().network.account(&bob).loans.len();
+    let loans = || shop.wallet().snapshot_store().latest().unwrap().network.account(&bob).loans.len();
     assert_eq!(loans(), 1);
 
     (0..3).for_each(|_| town.chain.block(|| {}));

@@ -1,6 +1,7 @@
 //! The real command and library with no node: a chain in this process hands them their snapshots as files.
 
 mod accepting;
+mod causes;
 mod clock;
 mod covers;
 mod durability;

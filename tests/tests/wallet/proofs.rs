@@ -93,10 +93,10 @@ fn an_older_proof_never_replaces_newer_knowledge() {
     default(&mut town);
     let (late_shop, stained) = (town.user("Shop"), bobs(&mut town));
 
-    early_shop.wallet().load_proof(&stained).unwrap();
+    early_shop.wallet().snapshot_store().load_proof(&stained).unwrap();
     for shop in [early_shop, late_shop] {
         std::fs::write(shop.path("clean"), clean.to_bytes()).unwrap();
-        let _ = shop.wallet().load_proof(&stale);
+        let _ = shop.wallet().snapshot_store().load_proof(&stale);
         let verdict = shop.run(&["accept", &town.voucher(&shop, 5), "--proof", "clean"]).json(3);
         let chance = verdict["p_full"].as_f64().unwrap();
         assert!(chance < 0.2 && verdict["reasons"].to_string().contains("short"), "{verdict}");
@@ -136,7 +136,7 @@ fn a_payer_cannot_choose_whose_records_the_payee_reads() {
     let padded = town.chain.proof().narrow(vec![dev_key("Bob").account(), friend.clone()]).unwrap();
     std::fs::write(shop.path("padded"), padded.to_bytes()).unwrap();
     shop.ok(&["accept", &town.voucher(&shop, 5), "--force", "--proof", "padded"]);
-    assert_eq!(shop.wallet().snapshot().unwrap().network.account(&friend).free, 0);
+    assert_eq!(shop.wallet().snapshot_store().latest().unwrap().network.account(&friend).free, 0);
 }
 
 #[test]
@@ -192,7 +192,7 @@ fn a_proof_from_an_earlier_run_of_the_same_genesis_counts_for_nothing() {
     // A later run's times are in order, so only the chain's own mark tells.
     let mut later = start(10);
     later.earmark(300);
-    assert_eq!(flaw(shop.wallet().load_proof(&bobs(&mut later))), Flaw::OtherRun);
+    assert_eq!(flaw(shop.wallet().snapshot_store().load_proof(&bobs(&mut later))), Flaw::OtherRun);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::town::*;
 use offline_client::{
     clock::now_ms,
-    payments::{accept, Presented, Query},
+    payments::{judge, Presented, Query},
 };
 use overdraft_risk::network::DAY_MS;
 use serde_json::json;
@@ -36,7 +36,7 @@ fn requests_are_listed_cancelled_and_expire() {
 
     let signed = offline_client::message::decode(&second, town.chain.genesis).unwrap();
     let presented = Presented { signed, proof: None, identity: None };
-    let late = accept(&shop.wallet(), &presented, &Query::default(), true, now_ms() + DAY_MS + 1);
+    let late = judge(&shop.wallet(), &presented, None, &Query::default(), true, now_ms() + DAY_MS + 1);
     assert!(late.unwrap_err().to_string().contains("has expired"));
     assert_eq!(shop.ok(&["requests", "cancel", "--all"])["requests"], json!([]));
 }

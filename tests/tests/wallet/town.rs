@@ -29,7 +29,7 @@ impl Town {
         let (user, key, proof) = (User::default(), dev_key(name), self.chain.proof());
         let sealed = KeyFile::seal_weakly(&key, PASSWORD).unwrap();
         Wallet::create(&user.home(), key.account(), &sealed, self.chain.pin(), |wallet| {
-            wallet.load_proof(&proof).map(drop)
+            wallet.snapshot_store().load_proof(&proof).map(drop)
         })
         .unwrap();
         user

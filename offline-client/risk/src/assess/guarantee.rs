@@ -250,10 +250,10 @@ pub fn assume_promise(
 ) -> Promise {
     let (books, horizon) = (Books::new(network, backing, memory, sale, 0), sale.horizon.unwrap_or(0));
     let (behind, needed) = (books.behind(sale.payer), books.owed(sale.payer).saturating_add(amount));
-    let own = behind.own(horizon);
+    let own = behind.own(horizon).into_iter().map(|source| Source { left: source.left.min(needed), ..source });
     // The payer's own locks pay first, but some may be newer than the sale.
     let cover = behind.any_cover().map(|cover| Source { left: needed, ..cover });
-    let sources: Vec<_> = own.into_iter().chain(cover).collect();
+    let sources: Vec<_> = own.chain(cover).collect();
     let mut promise = charge(&behind, sources.clone(), sale, amount, Balance::MAX);
     let lasting = sources.iter().map(|source| behind.last_block(source, needed)).filter(|last| *last >= horizon);
     promise.last_block = lasting.min().unwrap_or(horizon).min(sale.valid_until);

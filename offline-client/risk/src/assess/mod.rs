@@ -83,7 +83,7 @@ pub fn assess(
     assess_backed(network, &NO_BACKING, reputation, sale, method)
 }
 
-/// The same, with the reserves and covers of `backing`.
+/// Assesses a sale, and also counts the reserves and covers of `backing`.
 pub fn assess_backed(
     network: &Network,
     backing: &Backing,

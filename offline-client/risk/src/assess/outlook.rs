@@ -36,7 +36,7 @@ impl<'a> Outlook<'a> {
         Self::backed(network, &NO_BACKING, horizon)
     }
 
-    /// The same, with the reserves and covers of `backing` that last as long.
+    /// An outlook that also counts the reserves and covers of `backing` that last until `horizon`.
     pub fn backed(network: &'a Network, backing: &'a Backing, horizon: BlockNumber) -> Self {
         let (spent, drawn, pledged, covered, tallied) = Default::default();
         Self { network, backing, horizon, spent, drawn, pledged, covered, tallied }

@@ -41,7 +41,7 @@ impl Network {
         self.standing_seeded(trusted, Settings::default().seed)
     }
 
-    /// The same, with another seed for the walks that look for bridges.
+    /// The standing of accounts as `trusted` sees it, with a chosen seed for the walks that look for bridges.
     pub fn standing_seeded<'a>(&'a self, trusted: &'a [AccountId], seed: u64) -> Standing<'a> {
         let mut numbering = Numbering::default();
         for id in self.accounts.keys() {

@@ -13,13 +13,13 @@ const ALICE: AccountId = AccountId::new([3; 32]);
 const CAROL: AccountId = AccountId::new([4; 32]);
 
 /// A network at block 100, and a sale that is settled by block 200.
-struct Scene {
+struct Setup {
     network: Network,
     unsettled: Vec<Unsettled>,
     horizon: Option<BlockNumber>,
 }
 
-fn scene(balance: Balance) -> Scene {
+fn setup(balance: Balance) -> Setup {
     let rules = Rules {
         block_ms: 2_000,
         existential_deposit: ED,
@@ -37,10 +37,10 @@ fn scene(balance: Balance) -> Scene {
         claim_fee: FeeSchedule::default(),
     };
     let network = Network { block: 100, time_ms: 0, rules, whole: true, accounts: Default::default() };
-    Scene { network, unsettled: Vec::new(), horizon: Some(200) }.has(PAYER, balance).has(SHOP, 0)
+    Setup { network, unsettled: Vec::new(), horizon: Some(200) }.has(PAYER, balance).has(SHOP, 0)
 }
 
-impl Scene {
+impl Setup {
     fn account(&mut self, id: AccountId) -> &mut Account {
         self.network.accounts.entry(id).or_default()
     }
@@ -105,79 +105,79 @@ fn the_estimate_applies_what_the_snapshot_knows() {
     let plain = |_: &mut Loan| {};
     let drained = |loan: &mut Loan| (loan.backstop, loan.lock_used) = (100, 100);
     let cases = [
-        ("a solvent payer pays", scene(100), 50.0),
-        ("but no more than its balance", scene(40), 20.0),
-        ("and the rest goes to its loans", scene(40).loan(ALICE, PAYER, 100, plain), 0.5 * 70.0 + 0.5 * 50.0),
-        ("a loan counts for what is left", scene(0).loan(ALICE, PAYER, 100, |l| l.lock_used = 70), 15.0),
+        ("a solvent payer pays", setup(100), 50.0),
+        ("but no more than its balance", setup(40), 20.0),
+        ("and the rest goes to its loans", setup(40).loan(ALICE, PAYER, 100, plain), 0.5 * 70.0 + 0.5 * 50.0),
+        ("a loan counts for what is left", setup(0).loan(ALICE, PAYER, 100, |l| l.lock_used = 70), 15.0),
         (
             "a backstop counts as far as the lender has means",
-            scene(0).has(ALICE, 30).loan(ALICE, PAYER, 100, drained),
+            setup(0).has(ALICE, 30).loan(ALICE, PAYER, 100, drained),
             15.0,
         ),
         (
             "the lender's lenders too",
-            scene(0).loan(ALICE, PAYER, 100, drained).loan(CAROL, ALICE, 40, plain),
+            setup(0).loan(ALICE, PAYER, 100, drained).loan(CAROL, ALICE, 40, plain),
             0.75 * 40.0,
         ),
-        ("earlier vouchers come off the balance", scene(100).holding(PAYER, 70), 15.0),
-        ("and then off the loans", scene(20).loan(ALICE, PAYER, 100, plain).holding(PAYER, 80), 20.0),
-        ("arrears come off first", scene(100).owing(CAROL, 60), 20.0),
-        ("a loan that ends a block too soon", scene(0).loan(ALICE, PAYER, 100, |l| l.end = 199), 0.0),
-        ("one that just lasts", scene(0).loan(ALICE, PAYER, 100, |l| l.end = 200), 50.0),
-        ("one that has not started", scene(0).loan(ALICE, PAYER, 100, |l| l.start = 150), 0.0),
-        ("one from the payee", scene(0).loan(SHOP, PAYER, 100, plain), 0.0),
-        ("one earmarked for another", scene(0).loan(ALICE, PAYER, 100, |l| l.only_payee = Some(CAROL)), 0.0),
-        ("an earmark is certain", scene(0).earmark(60), 60.0),
+        ("earlier vouchers come off the balance", setup(100).holding(PAYER, 70), 15.0),
+        ("and then off the loans", setup(20).loan(ALICE, PAYER, 100, plain).holding(PAYER, 80), 20.0),
+        ("arrears come off first", setup(100).owing(CAROL, 60), 20.0),
+        ("a loan that ends a block too soon", setup(0).loan(ALICE, PAYER, 100, |l| l.end = 199), 0.0),
+        ("one that just lasts", setup(0).loan(ALICE, PAYER, 100, |l| l.end = 200), 50.0),
+        ("one that has not started", setup(0).loan(ALICE, PAYER, 100, |l| l.start = 150), 0.0),
+        ("one from the payee", setup(0).loan(SHOP, PAYER, 100, plain), 0.0),
+        ("one earmarked for another", setup(0).loan(ALICE, PAYER, 100, |l| l.only_payee = Some(CAROL)), 0.0),
+        ("an earmark is certain", setup(0).earmark(60), 60.0),
     ];
-    for (name, scene, expected) in cases {
+    for (name, setup, expected) in cases {
         assert!(
-            (scene.assess(100).estimate.mean - expected).abs() < 1e-6,
+            (setup.assess(100).estimate.mean - expected).abs() < 1e-6,
             "{name}: {}",
-            scene.assess(100).estimate.mean
+            setup.assess(100).estimate.mean
         );
     }
 }
 
 #[test]
 fn two_vouchers_of_30_against_an_earmark_of_50_are_guaranteed_30_then_20() {
-    assert_eq!(scene(1_000).earmark(50).assess(30).guaranteed, 30);
-    assert_eq!(scene(1_000).earmark(50).holding(PAYER, 30).assess(30).guaranteed, 20);
+    assert_eq!(setup(1_000).earmark(50).assess(30).guaranteed, 30);
+    assert_eq!(setup(1_000).earmark(50).holding(PAYER, 30).assess(30).guaranteed, 20);
 }
 
 #[test]
 fn the_floor_holds_only_what_nothing_can_take_away() {
-    let mut no_account = scene(0).earmark(ED - 1);
+    let mut no_account = setup(0).earmark(ED - 1);
     no_account.account(SHOP).free = 0;
     let cases = [
-        ("an ordinary loan", scene(0).loan(ALICE, PAYER, 100, |_| {}), 0),
-        ("arrears to this payee", scene(1_000).earmark(50).owing(SHOP, 35), 15),
-        ("arrears to another", scene(0).earmark(50).owing(CAROL, 35), 50),
-        ("another payer's vouchers", scene(0).earmark(50).holding(CAROL, 35), 50),
+        ("an ordinary loan", setup(0).loan(ALICE, PAYER, 100, |_| {}), 0),
+        ("arrears to this payee", setup(1_000).earmark(50).owing(SHOP, 35), 15),
+        ("arrears to another", setup(0).earmark(50).owing(CAROL, 35), 50),
+        ("another payer's vouchers", setup(0).earmark(50).holding(CAROL, 35), 50),
         (
             "an earmark that ends too soon",
-            Scene { horizon: Some(400), ..scene(0) }
+            Setup { horizon: Some(400), ..setup(0) }
                 .loan(ALICE, PAYER, 50, |l| (l.only_payee, l.end) = (Some(SHOP), 399)),
             0,
         ),
-        ("a voucher that ends too soon", Scene { horizon: Some(501), ..scene(0).earmark(50) }, 0),
-        ("an unknown time", Scene { horizon: None, ..scene(0).earmark(50) }, 0),
+        ("a voucher that ends too soon", Setup { horizon: Some(501), ..setup(0).earmark(50) }, 0),
+        ("an unknown time", Setup { horizon: None, ..setup(0).earmark(50) }, 0),
         ("too little to open the payee's account", no_account, 0),
     ];
-    for (name, scene, expected) in cases {
-        assert_eq!(scene.assess(100).guaranteed, expected, "{name}");
+    for (name, setup, expected) in cases {
+        assert_eq!(setup.assess(100).guaranteed, expected, "{name}");
     }
 }
 
 #[test]
 fn the_stress_case_ignores_the_balance_and_lets_rivals_go_first() {
-    let stress = scene(1_000).loan(ALICE, PAYER, 250, |_| {}).earmark(10).assess(100).stress;
+    let stress = setup(1_000).loan(ALICE, PAYER, 250, |_| {}).earmark(10).assess(100).stress;
     assert_eq!(stress.iter().map(|case| (case.rivals, case.paid)).collect::<Vec<_>>(), [(1, 100), (2, 60), (5, 10)]);
 }
 
 #[test]
 fn concerns_name_what_the_figures_do_not_show() {
-    let mut scene = scene(0).loan(ALICE, PAYER, 40, |loan| loan.end = 150).owing(CAROL, 7).holding(PAYER, 9);
-    scene.account(PAYER).history.push(History {
+    let mut setup = setup(0).loan(ALICE, PAYER, 40, |loan| loan.end = 150).owing(CAROL, 7).holding(PAYER, 9);
+    setup.account(PAYER).history.push(History {
         epoch: 0,
         creditor: CAROL,
         tally: Tally { paid: 20, ..Tally::default() },
@@ -188,14 +188,14 @@ fn concerns_name_what_the_figures_do_not_show() {
         Concern::Unsettled(9),
         Concern::UnusualAmount { largest: 20 },
     ];
-    assert_eq!(scene.assess(100).concerns, expected);
+    assert_eq!(setup.assess(100).concerns, expected);
 }
 
 #[test]
 fn a_policy_objects_only_past_its_limits() {
-    let (scene, arrears) =
-        (scene(1_000).holding(PAYER, 20).holding(CAROL, 50), [Unsettled { payer: PAYER, amount: 10 }]);
-    let objections = |policy: &Policy, age| policy.objections(&scene.sale(100), &scene.assess(100), &arrears, age);
+    let (setup, arrears) =
+        (setup(1_000).holding(PAYER, 20).holding(CAROL, 50), [Unsettled { payer: PAYER, amount: 10 }]);
+    let objections = |policy: &Policy, age| policy.objections(&setup.sale(100), &setup.assess(100), &arrears, age);
     let at =
         Policy { min_confidence: 0.5, max_per_payer: Some(130), max_total: Some(180), max_snapshot_age_ms: Some(9) };
     assert_eq!(objections(&at, Some(9)), []);

@@ -10,7 +10,7 @@ use crate::{
     Error, Result,
 };
 use codec::Decode;
-use overdraft_primitives::{AccountId, Tie};
+use overdraft_primitives::{AccountId, PatronKind};
 use overdraft_risk::{
     backing::{Backing, Owing, Pledges},
     network::Network,
@@ -149,8 +149,8 @@ pub fn read_backing(state: &mut impl State, network: &Network, roots: &[AccountI
     Ok(reader.backing)
 }
 
-/// The same from a file. One that an older client made shows none of it, and its accounts are then marked as unproved.
-/// One that shows some of it must show all.
+/// Reads the backing from a file. One that an older client made shows none of it, and its accounts are then marked as
+/// unproved. One that shows some of it must show all.
 pub(super) fn read_shown(state: &mut impl State, network: &Network, roots: &[AccountId]) -> Result<Backing> {
     let shows_any = [storage::tariff(), storage::run_id()].iter().any(|key| matches!(state.get(key), Ok(Some(_))));
     match read_backing(state, network, roots) {
@@ -206,8 +206,8 @@ pub fn read_patrons(state: &mut impl State, account: &AccountId) -> Result<Vec<A
     state.prepare_first(&[own.clone(), patrons.clone()], MAX_ROOTS)?;
     let (mut lists, mut direct) = (vec![own], Vec::new());
     for (key, _) in state.first_entries(&patrons, MAX_ROOTS)? {
-        match key_of::<(HashedAccount, HashedAccount, Tie)>(&key)? {
-            (_, (_, guarantor), Tie::Cover) => lists.push(members_of(&guarantor)),
+        match key_of::<(HashedAccount, HashedAccount, PatronKind)>(&key)? {
+            (_, (_, guarantor), PatronKind::Cover) => lists.push(members_of(&guarantor)),
             (_, (_, payer), _) => direct.push(payer),
         }
     }

@@ -52,8 +52,7 @@ impl Proof {
 
     /// A proof with no nodes, and its nodes where they lie in `bytes`.
     fn parse(bytes: &[u8]) -> Result<(Self, Vec<&[u8]>)> {
-        let not_one =
-            || Error::Input("this is not a snapshot of a chain; `overdraft snapshot export` makes one".into());
+        let not_one = || Error::typed(files::FileError::NotASnapshot);
         let input = &mut bytes.strip_prefix(MAGIC).ok_or_else(not_one)?;
         let damaged = |_| Error::Damaged("the snapshot file is cut short or".into());
         match u32::decode(input).map_err(damaged)? {
@@ -83,11 +82,11 @@ impl Proof {
 
     /// Reads a file that a payer has handed over, which is held to a far lower limit. Nothing is verified yet.
     pub fn load_from_payer(path: &Path) -> Result<Self> {
-        let bytes = files::read(path, MAX_PAYERS_SIZE).map_err(|error| match error {
-            Error::Input(too_large) => Error::Input(format!(
-                "{too_large} for a payer's proof. A snapshot of the whole network goes in with `overdraft snapshot load`"
-            )),
-            other => other,
+        let bytes = files::read(path, MAX_PAYERS_SIZE).map_err(|error| match error.cause_as() {
+            Some(&files::FileError::FileTooLarge { limit, .. }) => {
+                Error::typed(files::FileError::ProofTooLarge { path: path.into(), limit })
+            }
+            _ => error,
         });
         Self::from_bytes(&bytes?)
     }
@@ -123,12 +122,12 @@ impl Proof {
         self.verify_backed(pin).map(|(network, _)| network)
     }
 
-    /// The same, with the reserves, covers and memberships behind it.
+    /// Verifies it, and gives the network with the reserves, covers and memberships behind it.
     pub fn verify_backed(&self, pin: &Pin) -> Result<(Network, Backing)> {
         self.verify_along(&mut Lineage::new(pin.clone()))
     }
 
-    /// The same for a wallet that knows `lineage`, which gains the handovers that this proof adds.
+    /// Verifies it for a wallet that knows `lineage`, which gains the handovers that this proof adds.
     pub fn verify_along(&self, lineage: &mut Lineage) -> Result<(Network, Backing)> {
         if self.genesis != lineage.genesis() {
             return Err(Flaw::OtherChain.into());
@@ -156,7 +155,7 @@ impl Proof {
         self.read_unverified_backed().map(|(network, _)| network)
     }
 
-    /// The same, with the reserves, covers and memberships behind it.
+    /// Reads the network and the reserves, covers and memberships behind it, without checking who signed them.
     pub fn read_unverified_backed(&self) -> Result<(Network, Backing)> {
         self.read(&mut self.trie().unsigned(self.nodes.iter().map(Vec::len).sum()), &self.scope)
     }

@@ -26,7 +26,7 @@ pub use file::{Proof, MAGIC};
 pub use finality::Finality;
 pub use grandpa::{AuthorityId, AuthorityList, SetId};
 pub use lineage::Lineage;
-pub use pin::Pin;
+pub use pin::{Pin, PinError};
 pub use read::{check_chain, first_wants, read_debtors, read_near, read_network, Scope, MAX_ROOTS};
 pub use state::{State, Want};
 pub use store::{hash_of, Memory, Placed, Store};

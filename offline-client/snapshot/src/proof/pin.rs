@@ -10,6 +10,7 @@ use crate::{
 };
 use codec::{Decode, Encode};
 use overdraft_primitives::Hash;
+use serde::Serialize;
 use serde_json::Value;
 use sp_runtime::traits::Header as _;
 use std::{collections::BTreeMap, path::Path};
@@ -37,13 +38,15 @@ impl Pin {
     /// Fails unless the fingerprint is `expected`, in any case and with or without its dashes.
     pub fn check_fingerprint(&self, expected: &str) -> Result<()> {
         let (fingerprint, digits) = (self.fingerprint(), |text: &str| text.to_lowercase().replace(['-', ' '], ""));
-        let other = || Error::Refused(format!("this chain's fingerprint is {fingerprint}, not the one that was given"));
-        (digits(expected) == digits(&fingerprint)).then_some(()).ok_or_else(other)
+        match digits(expected) == digits(&fingerprint) {
+            true => Ok(()),
+            false => Err(Error::typed(PinError::WrongFingerprint { fingerprint })),
+        }
     }
 
     fn read(genesis: Hash, mut get: impl FnMut(&[u8]) -> Result<Option<Vec<u8>>>) -> Result<Self> {
         if get(&storage::rules())?.is_none() {
-            return Err(Error::Refused("this is not an Overdraft chain".into()));
+            return Err(Error::typed(PinError::NotOverdraft));
         }
         let first = get(&storage::first_validators())?;
         let set_id = get(&storage::set_id())?.filter(|_| first.is_none());
@@ -65,7 +68,7 @@ impl Pin {
 
     /// Computes the pin from a raw chain spec.
     pub fn from_spec(path: &Path) -> Result<Self> {
-        let wrong = |cause: &str| Error::Input(format!("{} is not a raw chain spec: {cause}", path.display()));
+        let wrong = |flaw: &str| Error::typed(files::FileError::NotAChainSpec { path: path.into(), flaw: flaw.into() });
         let spec: Value = serde_json::from_str(&unicode::decode(&files::read(path, MAX_SPEC)?))
             .map_err(|error| wrong(&error.to_string()))?;
         let raw = &spec["genesis"]["raw"];
@@ -82,4 +85,17 @@ impl Pin {
             Header::new(0, trie::root_of(&BTreeMap::new()), trie::root_of(&top), Hash::zero(), Default::default());
         Self::read(header.hash(), |key| Ok(top.get(key).cloned()))
     }
+}
+
+/// Why a chain is not pinned.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, thiserror::Error)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(tag = "code", rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the sentence above each variant says what it and its values are")]
+pub enum PinError {
+    #[error("this chain's fingerprint is {fingerprint}, not the one that was given")]
+    WrongFingerprint { fingerprint: String },
+    #[error("this is not an Overdraft chain")]
+    NotOverdraft,
 }

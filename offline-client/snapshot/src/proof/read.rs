@@ -215,8 +215,8 @@ pub fn read_network(state: &mut impl State, genesis: Hash, block: BlockNumber, s
     read(state, genesis, block, scope, u32::MAX)
 }
 
-/// The same, but with lenders only two loans deep behind all roots of a neighbourhood but its first. So its size follows
-/// the number of roots, and not that of the network.
+/// Reads a network as [`read_network`] does, but follows lenders only two loans deep behind every root of a
+/// neighbourhood but its first. So its size follows the number of roots, and not that of the network.
 pub fn read_near(state: &mut impl State, genesis: Hash, block: BlockNumber, scope: &Scope) -> Result<Network> {
     read(state, genesis, block, scope, NEAR)
 }

@@ -1,8 +1,10 @@
 //! Asking a node. Every wait has a deadline, and a missed one is an error. Nothing that it says is believed until
 //! [`crate::proof`] has checked it.
 
+mod complaint;
 mod connection;
 
+pub use complaint::Complaint;
 pub use connection::{Answer, Connection, Fault};
 
 use crate::{text::safe, Error, Header, Result};
@@ -30,8 +32,6 @@ pub(crate) const METHOD_NOT_FOUND: i32 = -32601;
 const ENVELOPE_BYTES: u64 = 40;
 /// The first pause for a rate limit. Each further one is twice as long.
 const FIRST_PAUSE: Duration = Duration::from_millis(500);
-const PRUNED: &str = "it discarded the block's state while that was being read. `overdraft sync` goes on from \
-    what has arrived. A node with a higher --state-pruning keeps blocks for longer";
 
 /// One node.
 pub struct Rpc {
@@ -46,13 +46,6 @@ pub struct Rpc {
 
 fn is_rate_limited<T>(answer: &std::result::Result<T, Fault>) -> bool {
     matches!(answer, Err(Fault::Answer { code: RATE_LIMITED, .. }))
-}
-
-impl Error {
-    /// Whether a node has discarded the block that was being read.
-    pub fn is_pruned(&self) -> bool {
-        matches!(self, Self::Node { cause, .. } if cause == PRUNED)
-    }
 }
 
 impl Rpc {
@@ -135,8 +128,7 @@ impl Rpc {
                 format!("{method} timed out after {:?}; over a slow connection, give a longer --timeout", self.timeout)
             }
             Fault::Lost(cause) => format!("the connection was lost during {method}: {cause}"),
-            // The code is the same for every error of the node's database, so only the words tell.
-            Fault::Answer { message, .. } if message.contains("State already discarded") => PRUNED.into(),
+            Fault::Answer { message, .. } if complaint::tells_of_pruning(&message) => complaint::PRUNED.into(),
             Fault::Answer { message, .. } => format!("{method} answered {}", safe::quoted(&message)),
             Fault::Other(cause) => format!("{method}: {}", safe::quoted(&cause)),
         })
@@ -159,7 +151,7 @@ impl Rpc {
         self.try_ask(method, &params).map_err(|fault| self.explain(method, fault))
     }
 
-    /// The same, or `None` if the answer is larger than the node is allowed to send.
+    /// Calls any RPC method, and gives `None` if the answer is larger than the node is allowed to send.
     pub fn ask_within_limit<T: DeserializeOwned>(&self, method: &str, params: Value) -> Result<Option<T>> {
         match self.try_ask(method, &params) {
             Err(Fault::Answer { code: OVERSIZED, .. }) => Ok(None),

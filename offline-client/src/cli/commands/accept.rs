@@ -9,16 +9,17 @@ use crate::cli::{
     output::{Output, BAD, GOOD, WARNING},
 };
 use crate::{
-    payments::{accept_to_show, Decision, Presented, Query},
+    payments::{judge, Decision, Presented, Query, SaleError},
     proof::Proof,
     report::Report,
     text::{
-        address,
         amount::{self, show},
-        readable, time,
+        readable,
     },
+    view::SaleView,
     wallet::Wallet,
-    Error, Result,
+    warning::sentences,
+    Result,
 };
 use overdraft_primitives::Message;
 use serde_json::json;
@@ -55,17 +56,20 @@ impl Accept {
             proof: self.proof.as_deref().map(Proof::load_from_payer).transpose()?,
             identity: self.identity.map(|source| read_message(&wallet, &source)).transpose()?,
         };
-        let (voucher, names) = (&presented.signed.voucher, wallet.names()?);
+        let (voucher, names) = (&presented.signed.voucher, wallet.contacts().names()?);
         let query = Query { min_confidence: self.min_confidence, ..self.options.query() };
         let request = self.request.map(|typed| requests::named(context, &wallet, &typed)).transpose()?;
         let start = Instant::now();
-        let verdict = accept_to_show(&wallet, &presented, request, &query, self.force, context.now_ms());
+        let verdict = judge(&wallet, &presented, request, &query, self.force, context.now_ms());
         // A second scan tells of a verdict that was never shown, and that counts as showing it.
-        let answers = wallet.answers(voucher.challenge).unwrap_or_default();
-        let is_told = verdict.as_ref().err().is_none_or(|error| matches!(error, Error::Refused(_)));
-        if let Some(sale) = answers.into_iter().find(|record| record.incoming && is_told) {
+        let shown = match verdict.as_ref().map_err(|error| error.cause_as()) {
+            Ok(verdict) => (verdict.decision != Decision::Declined).then(|| voucher.id(wallet.pin().genesis)),
+            Err(Some(SaleError::AlreadyTaken { taken })) => Some(taken.id),
+            Err(_) => None,
+        };
+        if let Some(id) = shown {
             let home = context.home()?;
-            context.once_printed(move || Wallet::open(&home)?.set_shown(sale.id, true));
+            context.once_printed(move || Wallet::open(&home)?.voucher_store().set_shown(id, true));
         }
         let verdict = verdict?;
         let report = Report::of_appraisal(&verdict.appraisal, voucher.amount, &names)?;
@@ -83,7 +87,7 @@ impl Accept {
         let memo = (!verdict.memo.is_empty()).then(|| format!("Memo: {}", verdict.memo));
         let name = verdict.name.as_ref().map(|name| format!("Name that the payer has committed to: {name}"));
         let details: Vec<String> = memo.into_iter().chain(name).collect();
-        let mut warnings = verdict.warnings;
+        let mut warnings = sentences(&verdict.warnings);
         warnings.extend(verdict.appraisal.clock.fault.map(|fault| fault.to_string()));
         // The decision has been made and stored, so a page that cannot be written must not make it look failed.
         let drawing = || verdict::drawing(&verdict.appraisal.assessment.neighbourhood, &names);
@@ -100,21 +104,8 @@ impl Accept {
         if output.declined {
             output.section("What the payer can do", report.help.clone());
         }
-        let fields = [
-            ("accepted", json!(!output.declined)),
-            ("forced", json!(verdict.decision == Decision::Forced)),
-            ("id", json!(voucher.id(wallet.pin().genesis))),
-            ("payer", json!(address::show(&voucher.payer))),
-            ("request", json!(verdict.request)),
-            ("valid_until", json!(voucher.valid_until)),
-            ("expires", json!(time::show(expires_ms))),
-            ("sync_by", json!(report.sync_by_ms.map(time::show))),
-            ("memo", json!(verdict.memo)),
-            ("name", json!(verdict.name)),
-            ("snapshot_block", json!(verdict.appraisal.snapshot_block)),
-            ("warnings", json!(warnings)),
-        ];
-        fields.into_iter().for_each(|(name, value)| output.json[name] = value);
+        output.include(SaleView::of(voucher, &verdict, wallet.pin().genesis));
+        output.json["warnings"] = json!(warnings);
         Ok(output)
     }
 }

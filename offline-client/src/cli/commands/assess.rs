@@ -53,13 +53,13 @@ impl Assess {
     }
 
     fn on_wallet(&self, context: &Context, wallet: &Wallet, query: Query) -> Result<Output> {
-        let names = wallet.names()?;
+        let names = wallet.contacts().names()?;
         let (payer, query) = (
-            wallet.resolve(&self.payer)?,
+            wallet.contacts().resolve(&self.payer)?,
             Query { viewpoint: self.choice.viewpoint(&names, wallet.pin().genesis)?, ..query },
         );
         let (start, appraisal) = wallet.consistently(|| {
-            let (snapshot, start) = (wallet.snapshot()?, Instant::now());
+            let (snapshot, start) = (wallet.snapshot_store().latest()?, Instant::now());
             Ok((start, appraise(wallet, &snapshot, (&payer, self.amount, BlockNumber::MAX), &query, context.now_ms())?))
         })?;
         let report = Report::of_appraisal(&appraisal, self.amount, &names)?;

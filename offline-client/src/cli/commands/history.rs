@@ -26,9 +26,9 @@ pub struct History {
 impl History {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let (entries, books) = wallet.consistently(|| Ok((history::entries(&wallet)?, wallet.books()?)))?;
+        let (entries, books) = wallet.consistently(|| Ok((history::entries(&wallet)?, wallet.ledger().books()?)))?;
         let balances = books.map(|books| (books.opening, history::closing_balance(books.opening, &entries)));
-        let names = wallet.names()?;
+        let names = wallet.contacts().names()?;
         let object = |entry: &Entry| COLUMNS.into_iter().zip(entry.cells(&names)).collect::<Value>();
         let mut output = Output::new(
             json!({ "history": entries.iter().map(object).collect::<Value>(), "opening_balance": balances.map(|(opening, _)| show(opening)), "balance": balances.map(|(_, closing)| show(closing)) }),

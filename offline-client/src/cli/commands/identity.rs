@@ -51,7 +51,12 @@ impl Identity {
             }
             Self::Check { message } => {
                 let shown: overdraft_primitives::Identity = read_message(&wallet, &message)?;
-                let name = identity::check(&shown, &shown.account, &wallet.snapshot()?.network, wallet.pin().genesis)?;
+                let name = identity::check(
+                    &shown,
+                    &shown.account,
+                    &wallet.snapshot_store().latest()?.network,
+                    wallet.pin().genesis,
+                )?;
                 let account = address::show(&shown.account);
                 Ok(Output::saying(
                     json!({ "account": account, "name": name }),

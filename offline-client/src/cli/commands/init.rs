@@ -3,14 +3,17 @@
 use crate::cli::{
     connection::Connection,
     context::{Context, PASSWORD},
+    error::CommandError,
     output::Output,
 };
 use crate::{
     files::{self, MIB},
-    keys::{derivation_warnings, Key, KeyFile, Scheme},
+    keys::{check_derivation, Key, KeyFile, Scheme},
     proof::{Pin, Scope},
     text::{address, encoding},
+    view::WalletIdentity,
     wallet::Wallet,
+    warning::sentences,
     Error, Result,
 };
 use serde_json::json;
@@ -65,7 +68,7 @@ fn import(context: &Context, path: &Path) -> Result<Key> {
     let password = context.secret(variable, "The export's password: ")?;
     let wrong = |whose: &'static str, variable: &'static str| {
         move |error| match error {
-            Error::WrongPassword => Error::Input(format!("the {whose} password is wrong; it can be set in {variable}")),
+            Error::WrongPassword => CommandError::WrongImportPassword { whose, variable }.into(),
             other => other,
         }
     };
@@ -93,7 +96,11 @@ struct Origin {
 impl Init {
     fn key(&self, context: &Context) -> Result<Origin> {
         let derive = |suri: &str| {
-            Ok(Origin { key: Key::from_suri(suri, self.scheme)?, phrase: None, warnings: derivation_warnings(suri) })
+            Ok(Origin {
+                key: Key::from_suri(suri, self.scheme)?,
+                phrase: None,
+                warnings: sentences(&check_derivation(suri)),
+            })
         };
         let (key, phrase) = match (self.suri.as_deref(), &self.key_file) {
             (Some("-"), _) => return derive(&read_suri()?),
@@ -125,12 +132,12 @@ impl Init {
         let sealed = context.host.seal(&key, &context.new_password(PASSWORD)?)?;
         let wallet = Wallet::create(&home, key.account(), &sealed, pin, |wallet| {
             if self.neighbourhood {
-                wallet.set_scope(&Scope::Around(Vec::new()))?;
+                wallet.settings().set_scope(&Scope::Around(Vec::new()))?;
             }
             if !urls.is_empty() {
-                wallet.set_urls(urls)?;
-                let report = self.connection.persist(context, wallet, |session| session.refresh_unclocked())?;
-                report.warnings.iter().for_each(|warning| context.warn(warning));
+                wallet.settings().set_urls(urls)?;
+                let report = self.connection.persist(context, wallet, |session| session.fetch_first_snapshot())?;
+                context.warn_of(&report.warnings);
             }
             Ok(())
         })?;
@@ -150,13 +157,12 @@ impl Init {
         }
         let (address, pin) = (address::show(wallet.account()), wallet.pin());
         let mut output = Output::new(json!({
-            "address": address,
-            "fingerprint": fingerprint,
             "genesis": pin.genesis,
-            "validators": wallet.lineage()?.present().1.len(),
-            "snapshot_block": wallet.snapshot_block()?.map(|(block, _)| block),
+            "validators": wallet.settings().lineage()?.present().1.len(),
+            "snapshot_block": wallet.snapshot_store().block()?.map(|(block, _)| block),
             "warnings": warnings,
         }));
+        output.include(WalletIdentity::from(&wallet));
         output.line(format!("Address      {address}"));
         output.line(format!("Fingerprint  {fingerprint}"));
         output.line(format!("Wallet       {}", home.display()));

@@ -2,23 +2,25 @@
 
 use super::online::AsLender;
 use crate::cli::{
-    context::{party, read_message, Context, Destination},
+    context::{read_message, Context, Destination},
     output::{fields, Output},
 };
 use crate::{
-    lending::{countersign, Proposal, Review},
+    commitments::Parties,
+    lending::{countersign, LoanDraft, Proposal},
     message,
     online::Kind,
     text::{
-        address,
         amount::{self, show},
         duration::{describe, Span},
         readable::deadline,
     },
+    view::LoanTerms,
     wallet::Wallet,
+    warning::sentences,
     Result,
 };
-use overdraft_primitives::{Balance, BlockNumber, Message};
+use overdraft_primitives::{Balance, BlockNumber};
 use serde_json::{json, Value};
 
 #[derive(clap::Subcommand)]
@@ -77,8 +79,8 @@ pub struct Offer {
 }
 
 /// Shows the terms of the agreement, asks, and returns them as JSON.
-fn confirm(context: &Context, wallet: &Wallet, review: &Review) -> Result<Value> {
-    let (terms, names) = (&review.agreement, wallet.names()?);
+fn confirm(context: &Context, wallet: &Wallet, review: &LoanDraft) -> Result<Value> {
+    let (terms, names) = (&review.agreement, wallet.contacts().names()?);
     let long = |blocks: BlockNumber| {
         format!("{} ({blocks} blocks)", describe(Span::Blocks(blocks).millis(review.rules.block_ms)))
     };
@@ -87,8 +89,7 @@ fn confirm(context: &Context, wallet: &Wallet, review: &Review) -> Result<Value>
     } else {
         "registration".into()
     };
-    let [lender_reputation, borrower_reputation] =
-        [terms.lender_reputation, terms.borrower_reputation].map(|parts| f64::from(parts.deconstruct()) / 1e6);
+    let view = LoanTerms::of(review, wallet.pin().genesis);
     let rows = [
         ("Lender", names.full(&terms.lender)),
         ("Borrower", names.full(&terms.borrower)),
@@ -104,41 +105,25 @@ fn confirm(context: &Context, wallet: &Wallet, review: &Review) -> Result<Value>
         ("Register by", deadline(review.calendar, terms.open_by)),
     ];
     let details = context.details([
-        ("Reputations", format!("lender {lender_reputation:.3}, borrower {borrower_reputation:.3}")),
+        ("Reputations", format!("lender {:.3}, borrower {:.3}", view.lender_reputation, view.borrower_reputation)),
         ("Salt", hex::encode(terms.salt)),
         ("Chain", wallet.pin().fingerprint()),
     ]);
     let lines = fields(rows.into_iter().chain(details));
     context.confirm("You are signing a loan agreement, which nobody can end early:", &lines, &review.warnings)?;
-    Ok(json!({
-        "id": terms.id(wallet.pin().genesis),
-        "lender": address::show(&terms.lender),
-        "borrower": address::show(&terms.borrower),
-        "amount": show(terms.amount),
-        "backstop": show(terms.backstop),
-        "max_loss": show(review.most_lost()),
-        "only_payee": terms.only_payee.as_ref().map(address::show),
-        "duration": terms.duration,
-        "repayment_time": terms.repayment_time,
-        "open_by": terms.open_by,
-        "interest": show(terms.interest),
-        "yearly_rate": review.yearly_rate(),
-        "opening_fee": show(terms.opening_fee),
-        "closing_fee": show(terms.closing_fee),
-        "lender_reputation": lender_reputation,
-        "borrower_reputation": borrower_reputation,
-        "warnings": review.warnings,
-    }))
+    let mut json = json!(view);
+    json["warnings"] = sentences(&review.warnings).into();
+    Ok(json)
 }
 
 impl Offer {
     fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let mut warnings = Vec::new();
-        let usual = Proposal::new(party(&wallet, &self.to, &mut warnings)?, self.amount, self.term);
+        let mut parties = Parties::of(&wallet)?;
+        let usual = Proposal::new(parties.read(&self.to)?, self.amount, self.term);
         let proposal = Proposal {
             backstop: self.backstop,
-            only_payee: self.only_payee.map(|text| party(&wallet, &text, &mut warnings)).transpose()?,
+            only_payee: self.only_payee.map(|text| parties.read(&text)).transpose()?,
             interest: self.interest,
             repay_within: self.repay_within.unwrap_or(usual.repay_within),
             open_within: self.open_within.unwrap_or(usual.open_within),
@@ -146,8 +131,8 @@ impl Offer {
             closing_fee: self.closing_fee.unwrap_or(usual.closing_fee),
             ..usual
         };
-        let mut review = Review::of_proposal(&wallet, proposal, context.now_ms())?;
-        review.warnings.extend(warnings);
+        let mut review = LoanDraft::of_proposal(&wallet, proposal, context.now_ms())?;
+        review.warnings.extend(parties.into_warnings());
         let json = confirm(context, &wallet, &review)?;
         self.destination.deliver(
             context,
@@ -161,7 +146,7 @@ impl Offer {
 fn accept(context: &Context, source: &str) -> Result<Output> {
     let wallet = context.wallet()?;
     let offer: message::Offer = read_message(&wallet, source)?;
-    let json = confirm(context, &wallet, &Review::of_offer(&wallet, &offer, context.now_ms())?)?;
+    let json = confirm(context, &wallet, &LoanDraft::of_offer(&wallet, &offer, context.now_ms())?)?;
     countersign(&wallet, &offer, &context.unlock(&wallet)?, context.now_ms())?;
     Ok(Output::saying(json, "Signed. The next `overdraft sync` registers the loan."))
 }

@@ -1,7 +1,7 @@
 //! `send`, `repay`, `reserve`, a lender's online commands, and the way in which every online action is carried out.
 
 use super::{
-    records::{action_json, action_words, short},
+    records::{action_json, action_words},
     sync,
 };
 use crate::cli::{
@@ -10,17 +10,16 @@ use crate::cli::{
     output::Output,
 };
 use crate::{
-    chain::calls::LaterCall,
     commitments,
-    online::{Action, Intent, Kind, Performed, Repayment},
+    online::{Action, Done, Intent, Kind, Repayment},
     sync::Session,
     text::{
         address,
         amount::{self, show},
-        duration::{describe, Span},
+        duration::Span,
         readable::{date, near},
     },
-    wallet::{Names, Rest, Wallet},
+    wallet::{Rest, Wallet},
     Result,
 };
 use overdraft_primitives::Balance;
@@ -126,36 +125,6 @@ pub fn lasting(term: Span) -> String {
     }
 }
 
-/// `action` in words, with its amounts as `written` has them.
-fn sentence(action: &Action, names: &Names, block_ms: u64, written: fn(Balance) -> String) -> String {
-    let (amount, other) = (written(action.amount), names.full(&action.other));
-    let term = action.pledges().first().map(|pledge| describe(Span::Blocks(pledge.duration).millis(block_ms)));
-    let term = term.unwrap_or_default();
-    let what = match action.kind {
-        Kind::Send if action.borrows() => format!("pay {amount} to {other}, borrowing what your balance lacks"),
-        Kind::Send => format!("pay {amount} to {other}"),
-        Kind::Repay => format!("repay {amount} to {other}"),
-        Kind::Interest => format!("take the interest accrued, {amount} so far, from {other}"),
-        Kind::Collect => format!("collect {amount} that is overdue from {other}"),
-        Kind::Close => format!("release {amount} that was locked behind {other}"),
-        Kind::WriteOff => format!("give up, for good, {amount} that {other} owes"),
-        Kind::Identity => format!("commit to this name for good, with a deposit of {amount} that stays held"),
-        Kind::Reserve => format!("add {amount} to your reserve for {other}, and lock all of it for {term}"),
-        Kind::Cover => match action.pledges().len() {
-            1 => format!("add {amount} to your cover for {other}, and lock all of it for {term}"),
-            count => format!("add {amount} to your covers for {count} payees, and lock all of them for {term}"),
-        },
-        Kind::Notice => match action.later_call() {
-            Some(LaterCall::LowerLimit { .. }) => format!("lower the limit of {other} to {amount}"),
-            Some(_) => format!("void every invitation that you have given {other} so far"),
-            None => format!("give notice of the end of the membership of {other}"),
-        },
-    };
-    let loan = action.loan.map(|loan| format!(" on loan {}", short(&loan)));
-    let cover = action.through().map(|payee| format!(", for purchases at {}", names.label(payee)));
-    what + &loan.or(cover).unwrap_or_default()
-}
-
 impl Online {
     /// Plans actions, shows them, sends them, and refreshes the snapshot once they are final. `what` is the command in
     /// a fixed form, by which a repeat of it is known.
@@ -169,7 +138,7 @@ impl Online {
         self.perform_or_finish(context, wallet, what, |session, _| plan(session))
     }
 
-    /// The same, for a command whose plan does not shrink by itself as its actions take effect. If an earlier run was
+    /// Does as [`Self::perform`] does, for a command whose plan does not shrink by itself as its actions take effect. If an earlier run was
     /// cut off, `plan` is told what that left.
     pub fn perform_or_finish(
         &self,
@@ -178,17 +147,18 @@ impl Online {
         what: String,
         plan: impl FnOnce(&Session<'_>, Option<Rest>) -> Result<Plan>,
     ) -> Result<Output> {
-        let (names, intent) = (wallet.names()?, Intent { what, reference: self.id.clone() });
+        let (names, intent) = (wallet.contacts().names()?, Intent { what, reference: self.id.clone() });
         let words = |action: &Action, written| -> Result<String> {
-            Ok(sentence(action, &names, wallet.rules()?.block_ms, written))
+            Ok(action.describe(&names, wallet.snapshot_store().rules()?.block_ms, written))
         };
         let mut planned = None;
-        let Performed { actions, mut report } = self.connection.session(context, wallet, |session, bar| {
+        let Done { actions, changes: mut report, .. } = self.connection.session(context, wallet, |session, bar| {
             let plan_and_ask = |rest| {
                 let plan = planned.insert(plan(session, rest)?);
                 if !plan.actions.is_empty() {
                     bar.clear();
-                    plan.warnings.extend(commitments::warning(wallet, sum(plan.actions.iter().map(Action::spends)))?);
+                    let warning = commitments::check_spending(wallet, sum(plan.actions.iter().map(Action::spends)))?;
+                    plan.warnings.extend(warning.map(|warning| warning.to_string()));
                     let lines = plan.actions.iter().map(|action| words(action, show)).collect::<Result<Vec<_>>>()?;
                     let lines = [lines, plan.details.clone()].concat();
                     let heading = "You are signing, and paying a transaction fee, to:";
@@ -196,7 +166,7 @@ impl Online {
                 }
                 Ok(plan.actions.clone())
             };
-            session.carry_out(&intent, plan_and_ask, || context.now_ms())
+            session.do_once(&intent, plan_and_ask, || context.now_ms())
         })?;
         let plan = planned;
 

@@ -6,18 +6,18 @@ use crate::cli::{
 };
 use crate::{
     message,
-    payments::{Draft, DEFAULT_VALIDITY},
+    payments::{PaymentDraft, DEFAULT_VALIDITY},
     report::what_would_help,
     text::{
         address,
         amount::show,
         duration::Span,
         readable::{deadline, down},
-        time,
     },
+    view::PaymentTerms,
+    warning::sentences,
     Result,
 };
-use overdraft_primitives::Message;
 use serde_json::json;
 
 #[derive(clap::Args)]
@@ -35,9 +35,10 @@ impl Pay {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
         let request: message::Request = read_message(&wallet, &self.request)?;
-        let draft = Draft::new(&wallet, &request, self.valid_for.unwrap_or(DEFAULT_VALIDITY), context.now_ms())?;
+        let mut draft =
+            PaymentDraft::new(&wallet, &request, self.valid_for.unwrap_or(DEFAULT_VALIDITY), context.now_ms())?;
         let voucher = &draft.voucher;
-        let (names, guarantee) = (wallet.names()?, &draft.guarantee);
+        let (names, guarantee) = (wallet.contacts().names()?, &draft.guarantee);
         let guaranteed = match (guarantee.amount, down(guarantee.room)) {
             (floor, room) if floor == voucher.amount => {
                 format!("all of it; you can spend up to {room} here with a guarantee")
@@ -59,19 +60,11 @@ impl Pay {
         context.confirm("You are signing a voucher, which cannot be taken back:", &lines, &draft.warnings)?;
 
         let signed = draft.sign(&wallet, &context.unlock(&wallet)?, context.now_ms())?;
-        let voucher = &signed.voucher;
-        let json = json!({
-            "id": voucher.id(wallet.pin().genesis),
-            "payer": address::show(&voucher.payer),
-            "payee": address::show(&voucher.payee),
-            "amount": show(voucher.amount),
-            "valid_until": voucher.valid_until,
-            "expires": time::show(draft.calendar.time_of(voucher.valid_until)),
-            "guaranteed": show(guarantee.amount),
-            "guaranteed_up_to": show(guarantee.room),
-            "would_help": what_would_help(guarantee, voucher.amount, &names),
-            "warnings": draft.warnings,
-        });
+        // Another process may have answered the same request meanwhile, and then that voucher counts.
+        draft.voucher = signed.voucher.clone();
+        let mut json = json!(PaymentTerms::of(&draft, wallet.pin().genesis));
+        json["would_help"] = what_would_help(&draft.guarantee, draft.voucher.amount, &names).into();
+        json["warnings"] = sentences(&draft.warnings).into();
         self.destination.deliver(context, &wallet, &signed, json)
     }
 }

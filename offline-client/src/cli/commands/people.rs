@@ -61,12 +61,12 @@ impl Contact {
         let wallet = context.wallet()?;
         match self {
             Self::Add { name, address } => {
-                wallet.add_contact(&name, &address::parse_on(&address, wallet.pin().genesis)?)?
+                wallet.contacts().add(&name, &address::parse_on(&address, wallet.pin().genesis)?)?
             }
-            Self::Remove { account } => wallet.remove_contact(&wallet.resolve(&account)?)?,
+            Self::Remove { account } => wallet.contacts().remove(&wallet.contacts().resolve(&account)?)?,
             Self::List => {}
         }
-        let names = wallet.names()?;
+        let names = wallet.contacts().names()?;
         Ok(list("contacts", names.0.keys(), &names, "This wallet has no contacts."))
     }
 }
@@ -74,18 +74,18 @@ impl Contact {
 impl Trust {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let names = wallet.names()?;
+        let names = wallet.contacts().names()?;
         match self {
-            Self::Add { account } => wallet.set_trusted(&wallet.resolve(&account)?, true)?,
+            Self::Add { account } => wallet.contacts().set_trusted(&wallet.contacts().resolve(&account)?, true)?,
             Self::Remove { account } => {
-                let account = wallet.resolve(&account)?;
-                if !wallet.trusted()?.contains(&account) {
+                let account = wallet.contacts().resolve(&account)?;
+                if !wallet.contacts().trusted()?.contains(&account) {
                     return Err(Error::Input(format!("{} is not trusted", names.label(&account))));
                 }
-                wallet.set_trusted(&account, false)?;
+                wallet.contacts().set_trusted(&account, false)?;
             }
             Self::List => {}
         }
-        Ok(list("trusted", wallet.trusted()?.iter(), &names, "This wallet trusts nobody."))
+        Ok(list("trusted", wallet.contacts().trusted()?.iter(), &names, "This wallet trusts nobody."))
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::{
     payments::NEVER_MS,
-    text::{address, amount::show, readable, safe::quoted, time},
+    text::{amount::show, readable, safe::quoted},
+    view::{ActionView, AgreementView, InvitationView, RequestView, VoucherView},
     wallet::{ActionRecord, AgreementRecord, InvitationRecord, Names, RequestRecord, VoucherRecord, NOBODY},
     Error, Result,
 };
@@ -10,73 +11,23 @@ use overdraft_primitives::Hash;
 use serde_json::{json, Value};
 
 pub fn voucher_json(record: &VoucherRecord) -> Value {
-    let (voucher, receipt) = (&record.signed.voucher, record.receipt.as_ref());
-    json!({
-        "kind": "voucher",
-        "id": record.id,
-        "payer": address::show(&voucher.payer),
-        "payee": address::show(&voucher.payee),
-        "amount": show(voucher.amount),
-        "from_balance": show(receipt.map_or(0, |receipt| receipt.from_balance)),
-        "from_loans": show(receipt.map_or(0, |receipt| receipt.from_loans)),
-        "owed": show(record.owed()),
-        "guaranteed": show(record.guaranteed),
-        "valid_until": voucher.valid_until,
-        "memo": record.memo,
-        "state": record.state.name(),
-        "note": record.note,
-    })
+    json!(VoucherView::from(record))
 }
 
 pub fn agreement_json(record: &AgreementRecord) -> Value {
-    let terms = &record.offer.agreement;
-    json!({
-        "kind": "loan",
-        "id": record.id,
-        "lender": address::show(&terms.lender),
-        "borrower": address::show(&terms.borrower),
-        "amount": show(terms.amount),
-        "open_by": terms.open_by,
-        "state": record.state.name(),
-        "note": record.note,
-    })
+    json!(AgreementView::from(record))
 }
 
 pub fn invitation_json(record: &InvitationRecord) -> Value {
-    let terms = &record.invite.invitation;
-    json!({
-        "kind": "membership",
-        "id": record.id,
-        "guarantor": address::show(&terms.guarantor),
-        "member": address::show(&terms.member),
-        "amount": show(terms.limit),
-        "open_by": terms.open_by,
-        "state": record.state.name(),
-        "note": record.note,
-    })
+    json!(InvitationView::from(record))
 }
 
 pub fn action_json(record: &ActionRecord) -> Value {
-    json!({
-        "kind": record.kind(),
-        "account": Some(record.other()).filter(|other| **other != NOBODY).map(address::show),
-        "amount": show(record.amount()),
-        "loan": record.loan(),
-        "id": record.reference,
-        "time": time::show(record.created_ms),
-        "state": record.state.name(),
-        "note": record.note,
-    })
+    json!(ActionView::from(record))
 }
 
 pub fn request_json(record: &RequestRecord) -> Value {
-    json!({
-        "id": record.id(),
-        "amount": show(record.request.amount),
-        "memo": record.request.memo,
-        "time": record.created_ms.map(time::show),
-        "expires": (record.expires_ms < NEVER_MS).then(|| time::show(record.expires_ms)),
-    })
+    json!(RequestView::from(record))
 }
 
 /// ` for "memo"`, if there is one.

@@ -57,9 +57,17 @@ impl Reputation {
         const NO_VIEWPOINT: &str = "nobody is trusted, so every computed reputation is 0.2; name accounts with --from";
         match self.choice.open(context)? {
             Source::Wallet(wallet) => {
-                let (names, genesis) = (wallet.names()?, wallet.pin().genesis);
-                let viewpoint = self.choice.viewpoint(&names, genesis)?.map_or_else(|| wallet.viewpoint(), Ok)?;
-                self.on_chain(context, &wallet.snapshot()?.network, genesis, &viewpoint, &names, TRUSTS_NOBODY)
+                let (names, genesis) = (wallet.contacts().names()?, wallet.pin().genesis);
+                let viewpoint =
+                    self.choice.viewpoint(&names, genesis)?.map_or_else(|| wallet.contacts().viewpoint(), Ok)?;
+                self.on_chain(
+                    context,
+                    &wallet.snapshot_store().latest()?.network,
+                    genesis,
+                    &viewpoint,
+                    &names,
+                    TRUSTS_NOBODY,
+                )
             }
             Source::Chain(network, _, genesis) => {
                 let names = Names::default();

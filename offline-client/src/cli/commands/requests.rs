@@ -63,7 +63,7 @@ pub fn named(context: &Context, wallet: &Wallet, typed: &str) -> Result<[u8; 16]
         return Ok(whole);
     }
     if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) && !std::path::Path::new(typed).exists() {
-        let open = wallet.open_requests(context.now_ms())?;
+        let open = wallet.request_store().open(context.now_ms())?;
         return choose(open, RequestRecord::id, typed, "open request").map(|record| record.request.challenge);
     }
     read_message(wallet, typed).map(|request: message::Request| request.challenge)
@@ -86,16 +86,16 @@ impl Requests {
         let wallet = context.wallet()?;
         let mut cancelled = Vec::new();
         if let Some(Action::Cancel { request, .. }) = self.action {
-            cancelled = wallet.open_requests(context.now_ms())?;
+            cancelled = wallet.request_store().open(context.now_ms())?;
             if let Some(typed) = request {
                 let id = hex::encode(named(context, &wallet, &typed)?);
                 cancelled = vec![choose(cancelled, RequestRecord::id, &id, "open request")?];
             }
             wallet.atomically(|| {
-                cancelled.iter().try_for_each(|record| wallet.cancel_request(record.request.challenge))
+                cancelled.iter().try_for_each(|record| wallet.request_store().cancel(record.request.challenge))
             })?;
         }
-        let open = wallet.open_requests(context.now_ms())?;
+        let open = wallet.request_store().open(context.now_ms())?;
         let list = |records: &[RequestRecord]| records.iter().map(request_json).collect::<Value>();
         let mut output = Output::new(json!({ "requests": list(&open), "cancelled": list(&cancelled) }));
         cancelled

@@ -76,7 +76,7 @@ impl Import {
 
 fn export(context: &Context, path: &Path, mine: bool) -> Result<Output> {
     let wallet = context.wallet()?;
-    let proof = if mine { wallet.own_proof()? } else { wallet.proof()? };
+    let proof = if mine { wallet.snapshot_store().own_proof()? } else { wallet.snapshot_store().proof()? };
     let (block, bytes) = (proof.finality.header.number, proof.to_bytes());
     files::write(path, &bytes)?;
     let line = format!("The proof of block {block} is in {} ({} bytes).", path.display(), bytes.len());
@@ -84,7 +84,7 @@ fn export(context: &Context, path: &Path, mine: bool) -> Result<Output> {
 }
 
 fn load(context: &Context, path: &Path) -> Result<Output> {
-    let network = context.wallet()?.load_proof(&Proof::load(path)?)?;
+    let network = context.wallet()?.snapshot_store().load_proof(&Proof::load(path)?)?;
     let (block, accounts) = (network.block, network.accounts.len());
     let json = json!({ "snapshot_block": block, "accounts": accounts, "whole": network.whole });
     Ok(Output::saying(json, format!("Snapshot of block {block} verified and stored (accounts: {accounts}).")))

@@ -18,6 +18,7 @@ use crate::{
         time,
     },
     wallet::{AgreementRecord, AgreementState, Names, Promised, VoucherRecord, VoucherState},
+    warning::sentences,
     Result,
 };
 use overdraft_primitives::BlockNumber;
@@ -167,43 +168,40 @@ impl<'a> Lists<'a> {
 
 pub fn run(context: &Context) -> Result<Output> {
     let wallet = context.wallet()?;
-    let (status, names) = (Status::of(&wallet, context.now_ms())?, wallet.names()?);
+    let (status, names) = (Status::of(&wallet, context.now_ms())?, wallet.contacts().names()?);
     let (snapshot, lists) = (&status.snapshot, Lists { status: &status, names: &names });
     let (me, address) = (snapshot.network.account(&status.account), address::show(&status.account));
-    let mut warnings = status.warnings(&names);
+    let warnings = sentences(&status.notices(&names));
     let is_known = snapshot.network.covers(&status.account);
-    if !is_known {
-        warnings.push("the snapshot does not hold this wallet's own account, so its balance is unknown; sync".into());
-    }
     warnings.iter().for_each(|warning| context.warn(warning));
 
     let waiting = lists.agreements(AgreementState::Pending).map(agreement_json);
     let joining = status.invitations.iter().filter(|record| record.state == AgreementState::Pending);
     let waiting = waiting.chain(joining.clone().map(invitation_json));
     let mut output = Output::new(json!({
-           "address": address,
-           "free": is_known.then(|| show(me.free)),
-           "held": is_known.then(|| show(me.held)),
-           "loans": lists.loans().map(|position| loan_json(position, &status)).collect::<Value>(),
-           "debts": lists.debts(true).map(|position| debt_json(position, &status)).collect::<Value>(),
-           "receivables": lists.debts(false).map(|position| debt_json(position, &status)).collect::<Value>(),
-           "pending": lists.incoming(VoucherState::Pending).map(|record| lists.sale_json(record)).chain(waiting).collect::<Value>(),
-           "arrears": lists.incoming(VoucherState::Short).map(|record| lists.sale_json(record)).collect::<Value>(),
-           "promised": lists.promised().map(voucher_json).collect::<Value>(),
-           "offers": lists.agreements(AgreementState::Offered).map(agreement_json).collect::<Value>(),
-           "requests": status.requests.iter().map(request_json).collect::<Value>(),
-           "unconfirmed": status.unconfirmed.iter().map(action_json).collect::<Value>(),
-           "losses": status.losses.iter().map(voucher_json).collect::<Value>(),
-           "membership": cover::membership_json(&status),
-           "reserves": cover::reserves_json(&status),
-           "cover_debts": cover::debts_json(&status),
-           "snapshot_block": snapshot.block,
-           "snapshot_time": time::show(snapshot.time_ms),
-    "sync_by": status.sync_by().map(|block| lists.time(block)),
-    "must_sync": snapshot.may_have_forgotten(),
-           "fingerprint": wallet.pin().fingerprint(),
-           "warnings": warnings,
-       }));
+        "address": address,
+        "free": is_known.then(|| show(me.free)),
+        "held": is_known.then(|| show(me.held)),
+        "loans": lists.loans().map(|position| loan_json(position, &status)).collect::<Value>(),
+        "debts": lists.debts(true).map(|position| debt_json(position, &status)).collect::<Value>(),
+        "receivables": lists.debts(false).map(|position| debt_json(position, &status)).collect::<Value>(),
+        "pending": lists.incoming(VoucherState::Pending).map(|record| lists.sale_json(record)).chain(waiting).collect::<Value>(),
+        "arrears": lists.incoming(VoucherState::Short).map(|record| lists.sale_json(record)).collect::<Value>(),
+        "promised": lists.promised().map(voucher_json).collect::<Value>(),
+        "offers": lists.agreements(AgreementState::Offered).map(agreement_json).collect::<Value>(),
+        "requests": status.requests.iter().map(request_json).collect::<Value>(),
+        "unconfirmed": status.unconfirmed.iter().map(action_json).collect::<Value>(),
+        "losses": status.losses.iter().map(voucher_json).collect::<Value>(),
+        "membership": cover::membership_json(&status),
+        "reserves": cover::reserves_json(&status),
+        "cover_debts": cover::debts_json(&status),
+        "snapshot_block": snapshot.block,
+        "snapshot_time": time::show(snapshot.time_ms),
+        "sync_by": status.sync_by().map(|block| lists.time(block)),
+        "must_sync": snapshot.may_have_forgotten(),
+        "fingerprint": wallet.pin().fingerprint(),
+        "warnings": warnings,
+    }));
 
     let age = snapshot.age_ms(status.clock).map_or("age unknown".into(), |age| format!("{} old", describe(age)));
     output.line(format!("Address   {address}"));

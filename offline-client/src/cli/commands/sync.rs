@@ -8,13 +8,14 @@ use crate::cli::{
 };
 use crate::{
     proof::Scope,
-    status::Status,
-    sync::Report,
+    status::{Notice, Status},
+    sync::Changes,
     text::{
         amount::show,
         readable::{date, down, near, part, up},
     },
     wallet::{ActionRecord, ActionState, AgreementState, Names, VoucherRecord, VoucherState, Wallet},
+    warning::sentences,
     Result,
 };
 use serde_json::{json, Value};
@@ -47,20 +48,22 @@ pub struct Claim {
 impl Sync {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let roots =
-            self.neighbourhood.map(|chosen| chosen.iter().map(|text| wallet.resolve(text)).collect()).transpose()?;
+        let roots = self
+            .neighbourhood
+            .map(|chosen| chosen.iter().map(|text| wallet.contacts().resolve(text)).collect())
+            .transpose()?;
         let scope = roots.map(Scope::Around).or(self.whole.then_some(Scope::Whole));
         // Settings change only once a node has been reached, and once only: a snapshot that is too large changes the scope.
         let changes = Cell::new(Some((scope, self.clock_is_right)));
         let report = self.connection.persist(context, &wallet, |session| {
             if let Some((scope, clock_is_right)) = changes.take() {
-                scope.iter().try_for_each(|scope| wallet.set_scope(scope))?;
-                clock_is_right.then(|| wallet.set_last_seen_ms(0)).transpose()?;
+                scope.iter().try_for_each(|scope| wallet.settings().set_scope(scope))?;
+                clock_is_right.then(|| wallet.continuity().trust_clock()).transpose()?;
             }
-            session.sync(|| context.now_ms())
+            session.cash_and_refresh(|| context.now_ms())
         })?;
-        if !self.connection.url.is_empty() && (self.save_url || wallet.url()?.is_none()) {
-            wallet.set_urls(&self.connection.url)?;
+        if !self.connection.url.is_empty() && (self.save_url || wallet.settings().url()?.is_none()) {
+            wallet.settings().set_urls(&self.connection.url)?;
         }
         describe(context, &wallet, &report, Output::new(json!({})))
     }
@@ -69,12 +72,13 @@ impl Sync {
 impl Claim {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let report = self.connection.persist(context, &wallet, |session| session.claim(|| context.now_ms()))?;
+        let report =
+            self.connection.persist(context, &wallet, |session| session.claim_and_refresh(|| context.now_ms()))?;
         describe(context, &wallet, &report, Output::new(json!({})))
     }
 }
 
-fn voucher_line(record: &VoucherRecord, report: &Report, names: &Names) -> String {
+fn voucher_line(record: &VoucherRecord, report: &Changes, names: &Names) -> String {
     let voucher = &record.signed.voucher;
     let (amount, owed) = (show(voucher.amount), part(record.owed(), voucher.amount, up));
     let (what, whose) = match record.incoming {
@@ -116,9 +120,12 @@ fn alarm(uncashed: &[VoucherRecord], names: &Names) -> Vec<(anstyle::Style, Stri
 }
 
 /// Adds what a refresh found to `output`.
-pub fn describe(context: &Context, wallet: &Wallet, report: &Report, mut output: Output) -> Result<Output> {
-    let (status, names) = (Status::of(wallet, context.now_ms())?, wallet.names()?);
-    let mut warnings = [report.warnings.clone(), status.warnings(&names)].concat();
+pub fn describe(context: &Context, wallet: &Wallet, report: &Changes, mut output: Output) -> Result<Output> {
+    let (status, names) = (Status::of(wallet, context.now_ms())?, wallet.contacts().names()?);
+    // Another sync would not help, and the report says why the account was left out.
+    let mut notices = status.notices(&names);
+    notices.retain(|notice| *notice != Notice::OwnAccountMissing);
+    let mut warnings = [sentences(&report.warnings), sentences(&notices)].concat();
     warnings.dedup();
     warnings.iter().for_each(|warning| context.warn(warning));
 
@@ -143,7 +150,7 @@ pub fn describe(context: &Context, wallet: &Wallet, report: &Report, mut output:
         json["paid_before"] = report.paid_before.contains(&record.id).into();
         json
     };
-    let Report { block, accounts, loans, proof_bytes, .. } = report;
+    let Changes { block, accounts, loans, proof_bytes, .. } = report;
     output.line(format!(
         "Snapshot of {} verified (block: {block}, accounts: {accounts}, loans: {loans}). Free balance: {}.",
         date(status.snapshot.time_ms),

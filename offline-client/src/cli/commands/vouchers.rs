@@ -37,7 +37,7 @@ impl Cash {
         let (voucher, amount) = (&signed.voucher, show(signed.voucher.amount));
         let json =
             json!({ "id": voucher.id(wallet.pin().genesis), "payer": address::show(&voucher.payer), "amount": amount });
-        let payer = wallet.names()?.label(&voucher.payer);
+        let payer = wallet.contacts().names()?.label(&voucher.payer);
         let mut output =
             Output::saying(json, format!("Stored a voucher for {amount} from {payer}; `overdraft sync` cashes it."));
         output.line("This is not a sale. It may have been cashed already, so hand nothing over for it.");
@@ -48,11 +48,11 @@ impl Cash {
 impl WriteOff {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let (mut losses, names) = (wallet.losses()?, wallet.names()?);
+        let (mut losses, names) = (wallet.voucher_store().losses()?, wallet.contacts().names()?);
         if let Some(typed) = &self.voucher {
             losses = vec![choose(losses, |record| hex::encode(record.id), typed, "unpaid expired voucher")?];
         }
-        wallet.atomically(|| losses.iter().try_for_each(|record| wallet.write_off(record.id)))?;
+        wallet.atomically(|| losses.iter().try_for_each(|record| wallet.voucher_store().write_off(record.id)))?;
         let mut output = Output::new(json!({ "written_off": losses.iter().map(voucher_json).collect::<Value>() }));
         for record in &losses {
             output.line(format!("Wrote off {} from {}.", up(record.owed()), names.label(&record.signed.voucher.payer)));

@@ -56,11 +56,12 @@ impl Invite {
     fn run(self, context: &Context) -> Result<Output> {
         let (wallet, mut warnings) = (context.wallet()?, Vec::new());
         let chosen = self.trust.iter().map(|typed| party(&wallet, typed, &mut warnings)).collect::<Result<Vec<_>>>()?;
-        let (accounts, names) = (if chosen.is_empty() { wallet.trusted()? } else { chosen }, wallet.names()?);
+        let (accounts, names) =
+            (if chosen.is_empty() { wallet.contacts().trusted()? } else { chosen }, wallet.contacts().names()?);
         let welcome = Welcome {
             market: self.market,
             fingerprint: wallet.pin().fingerprint(),
-            nodes: if self.url.is_empty() { wallet.urls()? } else { self.url },
+            nodes: if self.url.is_empty() { wallet.settings().urls()? } else { self.url },
             trusted: accounts.iter().map(|id| (id.clone(), names.name(id).unwrap_or_default().into())).collect(),
             neighbourhood: self.neighbourhood,
         };

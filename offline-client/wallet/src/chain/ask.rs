@@ -94,7 +94,7 @@ impl Node {
         Ok(self.call::<std::result::Result<_, Refusal>>("OverdraftApi_dry_run", voucher, None)??)
     }
 
-    /// The same for several vouchers at once.
+    /// What collecting on each of `vouchers` would do now, asked all at once.
     pub(crate) fn try_vouchers(&self, vouchers: &[&SignedVoucher]) -> Vec<Result<Trial>> {
         let plans = self.call_all::<std::result::Result<_, Refusal>>(
             "OverdraftApi_dry_run",

@@ -151,7 +151,7 @@ pub fn general(call: &[u8]) -> Vec<u8> {
     general_salted(call, 0)
 }
 
-/// The same with `salt` as its nonce, which the chain ignores. A pool bans a transaction that it has refused for half
+/// A [`general`] transaction with `salt` as its nonce, which the chain ignores. A pool bans a transaction that it has refused for half
 /// an hour, by its hash, so a call that may have become valid since must be sent with another salt.
 pub fn general_salted(call: &[u8], salt: u32) -> Vec<u8> {
     let extension_version = 0u8;

@@ -3,7 +3,7 @@
 use super::{ask::Refusal, calls::MORTALITY, Node};
 use crate::{text::safe, Error, Result};
 use overdraft_primitives::{BlockNumber, Hash};
-use overdraft_snapshot::rpc::Fault;
+use overdraft_snapshot::rpc::{Complaint, Fault};
 use serde::Deserialize;
 use serde_json::{json, Value};
 use std::ops::RangeInclusive;
@@ -62,9 +62,7 @@ impl Node {
                 Ok(Turn::Retry(error)) if turns.next().is_none() => return Err(error),
                 Ok(Turn::Retry(error)) => earlier = Some(error),
                 // A pool bans what it has let go of, which says less than why it did.
-                Err(Error::Rejected(cause)) if cause.contains("banned") => {
-                    return Err(earlier.unwrap_or(Error::Rejected(cause)))
-                }
+                Err(error) if error.complaint() == Some(Complaint::Banned) => return Err(earlier.unwrap_or(error)),
                 Err(error) => return Err(error),
             }
             self.wait_for_block()?;

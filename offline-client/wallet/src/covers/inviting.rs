@@ -1,19 +1,19 @@
 //! Making an invitation, and taking one.
 
-use super::Exposure;
+use super::{Exposure, MembershipError};
 use crate::{
     entropy,
     keys::Key,
     message::Invite,
     text::{
-        address,
-        duration::{describe, Span},
-        readable::{self, down, up},
+        duration::Span,
+        value::{Moment, Money, Period, Who},
     },
     wallet::{AgreementState, Snapshot, Wallet},
-    Error, Result,
+    warning::Warning,
+    Result,
 };
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Invitation, InvitationError, Message, Rules};
+use overdraft_primitives::{AccountId, Balance, Invitation, Message, Rules};
 use overdraft_risk::network::{Calendar, DAY_MS};
 use sp_runtime::Permill;
 use std::collections::BTreeMap;
@@ -47,7 +47,8 @@ impl Terms {
 
 /// An invitation that is ready to be shown to a party and signed.
 #[derive(Clone, Debug)]
-pub struct Review {
+#[non_exhaustive]
+pub struct MembershipDraft {
     /// Exactly what will be signed.
     pub invitation: Invitation,
     /// The chain's limits, deposit and block time.
@@ -57,79 +58,49 @@ pub struct Review {
     /// What the guarantor's known covers could lose on these terms.
     pub exposure: Exposure,
     /// What the party should know first.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
-fn explain(error: InvitationError, rules: &Rules) -> Error {
-    let long = |blocks: BlockNumber| describe(Span::Blocks(blocks).millis(rules.block_ms));
-    Error::Refused(match error {
-        InvitationError::GuarantorIsMember => "the guarantor and the member are the same account".into(),
-        InvitationError::ZeroLimit => "the limit is zero; it must be more".into(),
-        InvitationError::Overflow => "the limit is too large".into(),
-        InvitationError::BadDuration => format!(
-            "a membership lasts at least one block, and it, its notice and its repayment time at most {}",
-            long(rules.max_duration)
-        ),
-        InvitationError::Expired => "this invitation has expired; ask the guarantor for a new one".into(),
-        InvitationError::TooFarAhead => {
-            format!("an invitation must be registered within {} of the guarantor's last sync", long(rules.max_validity))
-        }
-    })
-}
-
-impl Review {
+impl MembershipDraft {
     /// `earlier` is the open invitation to the same member that has the highest limit.
     fn new(snapshot: &Snapshot, invitation: Invitation, earlier: Option<&Invitation>, reading_ms: u64) -> Result<Self> {
         let (network, backing, clock) = (&snapshot.network, &snapshot.backing, snapshot.clock(reading_ms));
         let (rules, calendar, next) = (network.rules.clone(), network.calendar(), network.block.saturating_add(1));
         let Invitation { guarantor, member, limit, issued, open_by, .. } = &invitation;
         // The guarantor may have synced later than this wallet.
-        invitation.check(next.max(*issued), &rules).map_err(|error| explain(error, &rules))?;
+        invitation.check(next.max(*issued), &rules).map_err(|error| MembershipError::of_terms(error, &rules))?;
 
-        let mut warnings: Vec<String> = clock.fault.iter().map(ToString::to_string).collect();
+        let mut warnings = Vec::from_iter(clock.fault.map(Warning::from));
         let height = network.height_at(clock.now_ms);
         if *open_by < height {
-            warnings.push("by this device's clock, this invitation may have expired".into());
+            warnings.push(Warning::InvitationMayHaveExpired);
         }
         let running = backing.of(member).membership.as_ref().filter(|own| own.end >= height);
         if let Some(other) = running.filter(|own| own.guarantor != *guarantor) {
-            let (who, until) = (address::show(&other.guarantor), readable::date_of(calendar, other.end));
-            return Err(Error::Refused(format!(
-                "the member has another guarantor, {who}, until {until}, and can have one guarantor at a time"
-            )));
+            let (who, date) = (Who::unnamed(&other.guarantor), Moment(calendar.time_of(other.end)));
+            return Err(MembershipError::HasOtherGuarantor { who, date }.into());
         }
         if let Some(old) = running {
             if *issued < old.issued {
-                return Err(Error::Refused("the guarantor has given newer terms since this invitation".into()));
+                return Err(MembershipError::NewerTerms.into());
             }
-            let notice = describe(Span::Blocks(old.notice).millis(rules.block_ms));
-            warnings.extend((*limit < old.limit).then(|| {
-                format!(
-                    "the limit is {} now, and falls only after the notice period of {notice}, and only if the member \
-                     signs this. `overdraft cover lower` needs no consent",
-                    down(old.limit)
-                )
-            }));
+            if *limit < old.limit {
+                let span = Period::of_blocks(old.notice, rules.block_ms);
+                warnings.push(Warning::LimitFallsLater { limit: Money::down(old.limit), span });
+            }
         }
         let has = network.account(guarantor).spendable(&rules);
         if running.is_none() && network.covers(guarantor) && has <= rules.loan_deposit {
-            let (needed, has) = (up(rules.loan_deposit), down(has));
-            warnings
-                .push(format!("the guarantor needs over {needed} to register this, and had {has} at the last sync"));
+            let (amount, has) = (Money::up(rules.loan_deposit), Money::down(has));
+            warnings.push(Warning::GuarantorCannotRegister { amount, has });
         }
         if Span::Blocks(invitation.notice).millis(rules.block_ms) < 2 * DAY_MS {
-            let short = "a payee counts on a membership only for the notice period after its own last sync, so with \
-                so short a notice few sales will be guaranteed";
-            warnings.push(short.into());
+            warnings.push(Warning::ShortNotice);
         }
-        warnings.extend(earlier.map(|old| {
-            format!(
-                "an earlier invitation to this member, with a limit of {}, can still be registered until {}. This one \
-                 does not cancel it",
-                down(old.limit),
-                readable::date_of(calendar, old.open_by)
-            )
-        }));
+        if let Some(old) = earlier {
+            let date = Moment(calendar.time_of(old.open_by));
+            warnings.push(Warning::EarlierInvitation { limit: Money::down(old.limit), date });
+        }
         let in_force = running.map(|old| old.limit_at(height)).into_iter().chain(earlier.map(|old| old.limit));
         let highest = in_force.fold(*limit, Balance::max);
         let covers = backing.covers.get(guarantor).into_iter().flat_map(|covers| covers.values());
@@ -139,7 +110,7 @@ impl Review {
 
     /// The invitations that this wallet, as the guarantor, would make. Each is reviewed by itself.
     pub fn of_terms(wallet: &Wallet, all: Vec<Terms>, reading_ms: u64) -> Result<Vec<Result<Self>>> {
-        let snapshot = wallet.snapshot()?;
+        let snapshot = wallet.snapshot_store().latest()?;
         let network = &snapshot.network;
         let blocks = |span: Span| span.blocks(network.rules.block_ms);
         let height = network.height_at(snapshot.clock(reading_ms).now_ms);
@@ -155,7 +126,8 @@ impl Review {
             fee: terms.fee,
             salt: entropy::random(),
         };
-        let open = wallet.invitations()?.into_iter().filter(|record| record.state == AgreementState::Offered);
+        let open =
+            wallet.invitation_store().all()?.into_iter().filter(|record| record.state == AgreementState::Offered);
         let mut open: Vec<_> = open.map(|record| record.invite.invitation).collect();
         open.sort_by_key(|old| old.limit);
         let open: BTreeMap<_, _> = open.iter().map(|old| (&old.member, old)).collect();
@@ -169,34 +141,26 @@ impl Review {
     /// Checks an invitation to this wallet.
     pub fn of_invite(wallet: &Wallet, invite: &Invite, reading_ms: u64) -> Result<Self> {
         let (terms, payload) = (&invite.invitation, invite.invitation.payload(wallet.pin().genesis));
-        let refuse = |cause: String| Err(Error::Refused(cause));
         if payload.verify(&invite.guarantor_signature, &terms.guarantor).is_none() {
-            return refuse("the invitation's signature is not its guarantor's, so it is forged or altered".into());
+            return Err(MembershipError::ForgedInvitation.into());
         }
         if terms.member != *wallet.account() {
-            return refuse(format!("this invitation is for {}, not this wallet", address::show(&terms.member)));
+            return Err(MembershipError::InvitationForOther { who: Who::unnamed(&terms.member) }.into());
         }
-        for record in wallet.invitations()?.into_iter().filter(|record| record.member_signature.is_some()) {
+        for record in wallet.invitation_store().all()?.into_iter().filter(|record| record.member_signature.is_some()) {
             let other = &record.invite.invitation.guarantor;
             if record.id == payload.id() {
-                return refuse(format!("this invitation was already accepted, and is {}", record.state.name()));
+                return Err(MembershipError::InvitationAccepted { state: record.state.name() }.into());
             }
             // One that the chain has turned down holds nobody back.
             if record.state == AgreementState::Pending && record.note.is_none() && *other != terms.guarantor {
-                let other = address::show(other);
-                return refuse(format!(
-                    "you have joined another guarantor, {other}, and can have one guarantor at a time"
-                ));
+                return Err(MembershipError::JoinedOtherGuarantor { who: Who::unnamed(other) }.into());
             }
         }
-        let snapshot = wallet.snapshot()?;
+        let snapshot = wallet.snapshot_store().latest()?;
         let is_past = |now_ms: u64| snapshot.network.height_at(now_ms) > terms.open_by.max(terms.issued);
         if snapshot.clock(reading_ms).believed_ms().is_some_and(is_past) {
-            return refuse(
-                "this invitation has expired by this device's clock; ask the guarantor for a new one, or sync if the \
-                 chain has been standing still"
-                    .into(),
-            );
+            return Err(MembershipError::InvitationExpiredByClock.into());
         }
         Self::new(&snapshot, terms.clone(), None, reading_ms)
     }
@@ -205,12 +169,12 @@ impl Review {
     pub fn sign_as_guarantor(&self, wallet: &Wallet, key: &Key, now_ms: u64) -> Result<Invite> {
         let guarantor_signature = key.sign(&self.invitation, wallet.pin().genesis);
         let invite = Invite { invitation: self.invitation.clone(), guarantor_signature };
-        wallet.add_invitation(&invite, None, now_ms)?;
+        wallet.invitation_store().add(&invite, None, now_ms)?;
         Ok(invite)
     }
 }
 
-/// Signs a [reviewed](Review::of_invite) invitation as the member, and stores it for the next sync to register.
+/// Signs a [reviewed](MembershipDraft::of_invite) invitation as the member, and stores it for the next sync to register.
 pub fn countersign(wallet: &Wallet, invite: &Invite, key: &Key, now_ms: u64) -> Result<()> {
-    wallet.add_invitation(invite, Some(&key.sign(&invite.invitation, wallet.pin().genesis)), now_ms)
+    wallet.invitation_store().add(invite, Some(&key.sign(&invite.invitation, wallet.pin().genesis)), now_ms)
 }

@@ -1,7 +1,7 @@
 //! Derivation paths that may not lead to the account that their user expects.
 
 use super::password::as_hex;
-use crate::text::safe::is_invisible;
+use crate::{text::safe::is_invisible, warning::Warning};
 
 /// What is odd about a step that polkadot-js reads otherwise than Substrate's own tools do.
 fn disputed(step: &str) -> Option<&'static str> {
@@ -14,17 +14,11 @@ fn disputed(step: &str) -> Option<&'static str> {
 }
 
 /// Warnings about the derivation path of a secret URI. They name a step by its place, and repeat nothing of it.
-pub fn derivation_warnings(suri: &str) -> Vec<String> {
+pub fn check_derivation(suri: &str) -> Vec<Warning> {
     let tail = suri.trim().trim_start_matches(|c| c != '/');
     let path = tail.split_once("///").map_or(tail, |(path, _password)| path);
     let steps = (1..).zip(path.split('/').filter(|step| !step.is_empty()));
-    let differences = steps.filter_map(|(place, step): (u32, _)| {
-        Some(format!(
-            "step {place} of the derivation path {}, from which polkadot-js derives another account; if the account \
-             was made there, import its JSON export with --key-file instead",
-            disputed(step)?
-        ))
-    });
-    let hidden = "the derivation path or its password has an invisible character, without which the account is another";
-    differences.chain(tail.contains(is_invisible).then(|| hidden.into())).collect()
+    let differences =
+        steps.filter_map(|(step, text)| Some(Warning::DisputedDerivation { step, oddity: disputed(text)? }));
+    differences.chain(tail.contains(is_invisible).then_some(Warning::InvisibleInDerivation)).collect()
 }

@@ -2,7 +2,7 @@
 //!
 //! The wallet stores its key in this format too, so importing and exporting need no second one.
 
-use super::{password, Key};
+use super::{password, Key, KeyError};
 use crate::{entropy, text::address, Error, Result};
 use base64::{engine::general_purpose::STANDARD, Engine};
 use codec::{Decode, Encode};
@@ -51,8 +51,8 @@ struct Preamble {
     nonce: [u8; 24],
 }
 
-fn unreadable(cause: &str) -> Error {
-    Error::Input(format!("this is not a polkadot-js account export that can be read: {cause}"))
+fn unreadable(flaw: &'static str) -> Error {
+    KeyError::BadKeyFile { flaw }.into()
 }
 
 /// The one account in a list, or `value` itself if it is no list.
@@ -96,7 +96,7 @@ impl KeyFile {
 
     fn seal_at(cost: u32, key: &Key, password: &str) -> Result<Self> {
         if password.is_empty() {
-            return Err(Error::Input("the password is empty".into()));
+            return Err(KeyError::EmptyPassword.into());
         }
         let (scheme, secret) = match key {
             Key::Sr25519(pair) => {
@@ -174,7 +174,7 @@ impl KeyFile {
         Self::from_value(only(list.map_err(|_| unreadable("its list of accounts is malformed"))?)?).map(Some)
     }
 
-    /// The same key under the same password, sealed afresh if polkadot-js may read that password otherwise.
+    /// This key under the same password, sealed afresh if polkadot-js may read that password otherwise.
     pub fn for_polkadot_js(self, password: &str) -> Result<Self> {
         match password::as_hex(password) {
             Some(_) => Self::seal(&self.open(password)?, password),

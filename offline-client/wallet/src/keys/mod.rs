@@ -1,13 +1,18 @@
 //! Signing keys. No type here can be printed, and no error repeats a secret.
 
 mod derivation;
+mod error;
 mod keyfile;
 mod password;
 
-pub use derivation::derivation_warnings;
+#[allow(deprecated)]
+pub use crate::released::keys::*;
+pub use derivation::check_derivation;
+pub use error::KeyError;
 pub use keyfile::KeyFile;
+pub use password::{check_new_password, SHORTEST_PASSWORD};
 
-use crate::{entropy, text::safe, Error, Result};
+use crate::{entropy, text::safe, Result};
 use overdraft_primitives::{AccountId, Hash, Message, Signature};
 use sp_core::{crypto::SecretStringError, ecdsa, ed25519, sr25519, Pair};
 use sp_runtime::{traits::IdentifyAccount, MultiSigner};
@@ -58,7 +63,7 @@ impl Key {
         let suri = suri.trim();
         let (phrase, path) = suri.split_at(suri.find('/').unwrap_or(suri.len()));
         if safe::trim(suri).is_empty() {
-            return Err(Error::Input("the secret is empty".into()));
+            return Err(KeyError::EmptySecret.into());
         }
         let lower = Zeroizing::new(Zeroizing::new(phrase.replace(safe::is_invisible, "")).to_lowercase());
         let suri = Zeroizing::new(lower.split_whitespace().collect::<Vec<_>>().join(" ") + path);
@@ -68,7 +73,7 @@ impl Key {
             Scheme::Ecdsa => Pair::from_string(&suri, None).map(Self::Ecdsa),
         }
         .map_err(|error| {
-            let cause = match error {
+            let flaw = match error {
                 SecretStringError::InvalidPhrase => "a word of the mnemonic is misspelt, missing or out of order",
                 SecretStringError::InvalidSeed | SecretStringError::InvalidSeedLength => {
                     "a seed is 0x and 64 hex digits"
@@ -76,7 +81,7 @@ impl Key {
                 SecretStringError::InvalidPath => "this kind of key derives with // only",
                 _ => "it must be a mnemonic, a 0x seed, or a URI such as //Alice",
             };
-            Error::Input(format!("the secret cannot be read: {cause}"))
+            KeyError::BadSecret { flaw }.into()
         })
     }
 

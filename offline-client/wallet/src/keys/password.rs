@@ -1,7 +1,20 @@
-//! The bytes that a password stands for.
+//! The bytes that a password stands for, and what a new one should be like.
 
+use super::KeyError;
 use unicode_normalization::UnicodeNormalization;
 use zeroize::Zeroizing;
+
+/// The fewest characters that a new password should have.
+pub const SHORTEST_PASSWORD: usize = 8;
+
+/// Fails if `password` is too short to protect a key. The phone refuses such a one. The command only warns, since
+/// scripts already pass it short ones.
+pub fn check_new_password(password: &str) -> Result<(), KeyError> {
+    match password.chars().count() < SHORTEST_PASSWORD {
+        true => Err(KeyError::ShortPassword { count: SHORTEST_PASSWORD }),
+        false => Ok(()),
+    }
+}
 
 type Bytes = Zeroizing<Vec<u8>>;
 

@@ -4,9 +4,14 @@
 //! the SCALE-encoded message and a checksum. It is all letters and digits of one case, so whatever else a chat app adds
 //! can be thrown away, and in capitals it fits a QR code's compact alphanumeric mode.
 
+mod any;
+mod error;
 pub mod find;
 
-use crate::{text::safe::quoted, welcome::Welcome, Error, Result};
+pub use any::AnyMessage;
+pub use error::MessageError;
+
+use crate::{text::InputError, Error, Result};
 use bech32::{Bech32m, Hrp};
 use codec::{Decode, DecodeAll, Encode};
 use find::Haystack;
@@ -68,6 +73,21 @@ pub struct Request {
     pub memo: String,
 }
 
+/// What a new wallet starts from.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Welcome {
+    /// What the market calls itself.
+    pub market: String,
+    /// The [fingerprint](crate::proof::Pin::fingerprint) of its chain.
+    pub fingerprint: String,
+    /// Its nodes, in the order in which they are tried.
+    pub nodes: Vec<String>,
+    /// The accounts to trust, each with a name, which may be empty.
+    pub trusted: Vec<(AccountId, String)>,
+    /// Whether the wallet keeps only its neighbourhood.
+    pub neighbourhood: bool,
+}
+
 impl Portable for Offer {
     const PREFIX: &'static str = "odoffer";
     const NAME: &'static str = "loan offer";
@@ -93,11 +113,16 @@ impl Portable for Identity {
     const NAME: &'static str = "identity";
 }
 
+impl Portable for Welcome {
+    const PREFIX: &'static str = "odwelcome";
+    const NAME: &'static str = "link to a market";
+}
+
 /// Checks the length of a memo or a name.
 pub fn check_text(what: &str, text: &str) -> Result<()> {
     match text.len() {
         0..=MAX_TEXT => Ok(()),
-        len => Err(Error::Input(format!("the {what} {} is {len} bytes long; the limit is {MAX_TEXT}", quoted(text)))),
+        _ => Err(InputError::TextTooLong { what: what.into(), text: text.into(), limit: MAX_TEXT }.into()),
     }
 }
 
@@ -109,46 +134,46 @@ fn chain_tag(genesis: Hash) -> [u8; 4] {
 /// The line for `message` on the chain `genesis`.
 pub fn encode<M: Portable>(message: &M, genesis: Hash) -> Result<String> {
     bech32::encode::<Bech32m>(Hrp::parse_unchecked(M::PREFIX), &(VERSION, chain_tag(genesis), message).encode())
-        .map_err(|_| Error::Input(format!("this {} is too long to send", M::NAME)))
+        .map_err(|_| MessageError::MessageTooLong { kind: M::NAME }.into())
 }
 
 /// Why `text` has no whole line of kind `M`.
-fn absence<M: Portable>(text: &Haystack) -> Error {
-    let (name, prefix) = (M::NAME, M::PREFIX);
-    Error::Input(match text.mentioned_kind() {
-        _ if text.mentions(prefix) => format!("this {name} is damaged or cut short: its checksum does not match"),
-        Some(other) => format!("this is the wrong kind of message: expected {name}, found {other}"),
-        None => format!("no {name} was found; one starts with {prefix}1"),
-    })
+fn absence<M: Portable>(text: &Haystack) -> MessageError {
+    let (kind, prefix) = (M::NAME, M::PREFIX);
+    match text.mentioned_kind() {
+        _ if text.mentions(prefix) => MessageError::DamagedMessage { kind },
+        Some(found) => MessageError::WrongMessage { kind, found },
+        None => MessageError::NoMessage { kind, prefix },
+    }
 }
 
 /// The one message of kind `M` in `text`, which may be wrapped, quoted or surrounded by other words.
 pub fn decode<M: Portable>(text: &str, genesis: Hash) -> Result<M> {
     match decode_any(text)? {
         (chain, message) if chain == chain_tag(genesis) => Ok(message),
-        _ => Err(Error::Refused(format!("this {} is for another chain", M::NAME))),
+        _ => Err(MessageError::MessageOfOtherChain { kind: M::NAME }.into()),
     }
 }
 
-/// The same for any chain, with the start of that chain's genesis hash.
+/// The one message of kind `M` in `text`, whatever its chain, with the start of that chain's genesis hash.
 pub(crate) fn decode_any<M: Portable>(text: &str) -> Result<([u8; 4], M)> {
-    let name = M::NAME;
+    let kind = M::NAME;
     if text.len() > MAX_INPUT {
-        return Err(Error::Input(format!("this is over {} KiB of text, far more than any {name}", MAX_INPUT / 1024)));
+        return Err(MessageError::TooMuchText { kind }.into());
     }
     let text = Haystack::new(text);
     let lines = text.lines(M::PREFIX);
     let line = lines.first().ok_or_else(|| absence::<M>(&text))?;
     if lines.iter().any(|other| other != line) {
-        return Err(Error::Input(format!("this holds more than one {name}; give them one at a time")));
+        return Err(MessageError::SeveralMessages { kind }.into());
     }
 
-    let malformed = |_| Error::Input(format!("this {name} is malformed"));
+    let malformed = |_| Error::from(MessageError::MalformedMessage { kind });
     let mut bytes = line.as_slice();
     match u8::decode(&mut bytes).map_err(malformed)? {
         VERSION => {}
         0 => return Err(malformed("version 0".into())),
-        found => return Err(Error::Newer { what: name, found: found.into(), known: VERSION.into() }),
+        found => return Err(Error::Newer { what: kind, found: found.into(), known: VERSION.into() }),
     }
     DecodeAll::decode_all(&mut bytes).map_err(malformed)
 }

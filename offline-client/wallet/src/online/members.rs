@@ -1,19 +1,15 @@
 //! Planning a guarantor's dealings with its members. Nothing is sent.
 
-use super::{Action, AnyCall, Kind};
+use super::{Action, ActionError, AnyCall, Kind};
 use crate::{
     chain::{
         calls::{Call, LaterCall},
         storage,
     },
     sync::Session,
-    text::{
-        address,
-        amount::show,
-        duration::{describe, Span},
-    },
+    text::value::{Money, Period, Who},
     wallet::AgreementState,
-    Error, Result,
+    Result,
 };
 use overdraft_primitives::{AccountId, Balance, Membership};
 
@@ -27,13 +23,8 @@ impl Session<'_> {
     /// The running membership of `member`, if this wallet is a party to it.
     fn membership_of(&self, member: &AccountId) -> Result<Membership> {
         let is_ours = |own: &Membership| [&own.guarantor, member].contains(&self.wallet.account());
-        self.running_membership(member)?.filter(is_ours).ok_or_else(|| {
-            Error::Refused(format!(
-                "{} is not a member of this wallet's; see `overdraft cover status`. `overdraft cover withdraw` voids \
-                 any invitation that it has from you",
-                address::show(member)
-            ))
-        })
+        let membership = self.running_membership(member)?.filter(is_ours);
+        membership.ok_or_else(|| ActionError::NotAMember { who: Who::unnamed(member) }.into())
     }
 
     /// Giving notice to `member`, or as that member. Returns the membership too, as the node has it now.
@@ -41,7 +32,7 @@ impl Session<'_> {
         let membership = self.membership_of(&member)?;
         // A guarantor's notice also voids its earlier invitations, so it is worth giving after the member's.
         if membership.under_notice && member == *self.wallet.account() {
-            return Err(Error::Refused("this membership is under notice already; see `overdraft cover status`".into()));
+            return Err(ActionError::UnderNoticeAlready.into());
         }
         let call = Call::GiveNotice { member: member.clone() };
         self.node.try_call(self.wallet.account(), &call)?;
@@ -50,7 +41,7 @@ impl Session<'_> {
 
     /// Whether `member` was this wallet's member, and its membership has ended.
     pub fn has_left(&self, member: &AccountId) -> Result<bool> {
-        let (me, invitations) = (self.wallet.account(), self.wallet.invitations()?);
+        let (me, invitations) = (self.wallet.account(), self.wallet.invitation_store().all()?);
         let registered = invitations.iter().filter(|record| record.state == AgreementState::Registered);
         let was_member = registered
             .map(|record| &record.invite.invitation)
@@ -61,10 +52,7 @@ impl Session<'_> {
     fn later_notice(&self, member: AccountId, amount: Balance, call: LaterCall) -> Result<Action> {
         let (me, genesis) = (self.wallet.account(), self.wallet.pin().genesis);
         if self.node.binding(me, genesis)?.spec_version < LaterCall::SINCE {
-            return Err(Error::Refused(format!(
-                "this needs runtime {} or later, so the chain must be upgraded first",
-                LaterCall::SINCE
-            )));
+            return Err(ActionError::NeedsUpgrade.into());
         }
         self.node.try_encoded(me, &call.bytes())?;
         Ok(Action { kind: Kind::Notice, other: member, amount, loan: None, call: AnyCall::Later(call) })
@@ -74,24 +62,17 @@ impl Session<'_> {
     pub fn plan_lower_limit(&self, member: AccountId, limit: Balance) -> Result<(Action, Membership)> {
         let (membership, next) = (self.membership_of(&member)?, self.node.header(None)?.number.saturating_add(1));
         let (in_force, block_ms) = (membership.limit_at(next), self.rules()?.block_ms);
-        let cause = match membership.lower_limit.filter(|lower| lower.after >= next) {
-            _ if member == *self.wallet.account() => "only its guarantor lowers a member's limit".into(),
-            Some(lower) => format!(
-                "this member's limit falls to {} in {}, and can be lowered again after that",
-                show(lower.limit),
-                describe(Span::Blocks(lower.after - next).millis(block_ms))
-            ),
-            None if limit >= in_force => {
-                format!("this member's limit is {}; to raise it, invite the member again", show(in_force))
-            }
-            None => {
-                return Ok((
-                    self.later_notice(member.clone(), limit, LaterCall::LowerLimit { member, limit })?,
-                    membership,
-                ))
-            }
-        };
-        Err(Error::Refused(cause))
+        if member == *self.wallet.account() {
+            return Err(ActionError::OwnLimit.into());
+        }
+        if let Some(lower) = membership.lower_limit.filter(|lower| lower.after >= next) {
+            let span = Period::of_blocks(lower.after - next, block_ms);
+            return Err(ActionError::LimitIsFalling { limit: Money(lower.limit), span }.into());
+        }
+        if limit >= in_force {
+            return Err(ActionError::LimitNotLower { limit: Money(in_force) }.into());
+        }
+        Ok((self.later_notice(member.clone(), limit, LaterCall::LowerLimit { member, limit })?, membership))
     }
 
     /// Voiding every invitation that this wallet's account has given `member` so far.

@@ -1,22 +1,32 @@
 //! What a wallet does with a connection, beyond syncing: paying, repaying, collecting, pledging and naming itself.
 //!
 //! Each is first planned as a list of [`Action`]s that the user can be shown, and then
-//! [performed](crate::sync::Session::perform).
+//! [done, once only](crate::sync::Session::do_once).
 
+mod error;
 mod members;
+mod online_action;
 mod perform;
 mod plan;
 mod pledges;
 mod send;
+mod words;
 
-pub use perform::{Intent, Performed};
+#[allow(deprecated)]
+pub use crate::released::online::*;
+pub use error::ActionError;
+pub use online_action::{LockTerms, OnlineAction};
+pub use perform::{Done, Intent};
 pub use plan::Repayment;
 pub use pledges::Locking;
 
-use crate::chain::calls::{Call, LaterCall, Pledge};
+use crate::{
+    chain::calls::{Call, LaterCall, Pledge},
+    wallet::ActionKind,
+};
 use overdraft_primitives::{AccountId, Balance, LoanId};
 
-/// What an action does.
+/// The family that an action belongs to. It gains no variant, so [`ActionKind`] says exactly what an action does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// An online payment, which may draw on the wallet's loans.
@@ -41,28 +51,34 @@ pub enum Kind {
     Notice,
 }
 
+impl From<Kind> for ActionKind {
+    fn from(kind: Kind) -> Self {
+        match kind {
+            Kind::Send => Self::Send,
+            Kind::Repay => Self::Repay,
+            Kind::Interest => Self::Interest,
+            Kind::Collect => Self::Collect,
+            Kind::Close => Self::Close,
+            Kind::WriteOff => Self::WriteOff,
+            Kind::Identity => Self::Identity,
+            Kind::Reserve => Self::Reserve,
+            Kind::Cover => Self::Cover,
+            Kind::Notice => Self::Notice,
+        }
+    }
+}
+
 impl Kind {
     /// The word that is stored and shown.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Send => "send",
-            Self::Repay => "repay",
-            Self::Interest => "interest",
-            Self::Collect => "collect",
-            Self::Close => "close",
-            Self::WriteOff => "write-off",
-            Self::Identity => "identity",
-            Self::Reserve => "reserve",
-            Self::Cover => "cover",
-            Self::Notice => "notice",
-        }
+        ActionKind::from(self).name()
     }
 }
 
 /// One transaction, in terms that its sender can check.
 #[derive(Clone, Debug)]
 pub struct Action {
-    /// What it does.
+    /// Its family.
     pub kind: Kind,
     /// The other party.
     pub other: AccountId,
@@ -101,11 +117,12 @@ impl Action {
         }
     }
 
-    /// Its call, if that is a notice of something else than the end of a membership.
-    pub fn later_call(&self) -> Option<&LaterCall> {
+    /// What it does.
+    pub fn what(&self) -> ActionKind {
         match &self.call {
-            AnyCall::First(_) => None,
-            AnyCall::Later(call) => Some(call),
+            AnyCall::First(_) => self.kind.into(),
+            AnyCall::Later(LaterCall::LowerLimit { .. }) => ActionKind::LowerLimit,
+            AnyCall::Later(LaterCall::VoidInvitations { .. }) => ActionKind::VoidInvitations,
         }
     }
 

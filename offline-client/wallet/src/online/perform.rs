@@ -1,12 +1,12 @@
 //! Sending planned actions. Each is on record before it is sent, and counts only once a finalized block shows it.
 
-use super::{Action, Kind};
+use super::{Action, ActionError, Kind};
 use crate::{
     chain::calls,
     message,
-    sync::{Report, Session},
-    text::{duration::describe, safe::quoted},
-    wallet::{ActionRecord, ActionState, Rest, Sent},
+    sync::{Changes, Session},
+    text::value::Period,
+    wallet::{ActionRecord, ActionState, Note, Rest, Sent},
     Error, Result,
 };
 
@@ -24,14 +24,15 @@ pub struct Intent {
 
 /// Actions that have been sent, and the snapshot that shows their outcome.
 #[derive(Clone, Debug, Default)]
-pub struct Performed {
+#[non_exhaustive]
+pub struct Done {
     /// The actions.
     pub actions: Vec<ActionRecord>,
     /// What the refresh found.
-    pub report: Report,
+    pub changes: Changes,
 }
 
-impl Performed {
+impl Done {
     /// What the command has not sent, if it was cut off between two of its actions.
     pub fn rest(&self) -> Option<Rest> {
         self.actions.last()?.rest()
@@ -45,11 +46,11 @@ fn unconfirmed(error: Error) -> Error {
 /// Fails unless all of `records` are done.
 fn check_done(records: &[ActionRecord]) -> Result<()> {
     let Some(place) = records.iter().position(|record| record.state != ActionState::Done) else { return Ok(()) };
-    let note = records[place].note.clone().unwrap_or("no finalized block has it yet".into());
+    let note = records[place].why().cloned().unwrap_or(Note::NotInBlockYet);
     let before = if place > 0 { format!(", but the {place} before it went through") } else { String::new() };
     Err(match records[place].state {
-        ActionState::Unconfirmed => unconfirmed(Error::Refused(note)),
-        ActionState::Unknown => Error::Unknown(note),
+        ActionState::Unconfirmed => unconfirmed(note.into()),
+        ActionState::Unknown => Error::Unknown(note.to_string()),
         _ => Error::Rejected(format!("{note}. It had no effect{before}")),
     })
 }
@@ -57,27 +58,24 @@ fn check_done(records: &[ActionRecord]) -> Result<()> {
 impl Session<'_> {
     /// Finishes the actions that an earlier command left unconfirmed, which must come before any new one, and looks
     /// whether a refused one has been included after all. If `intent` repeats a command that has taken effect, the
-    /// result has that command's actions, and only their [rest](Performed::rest) is still to be done.
+    /// result has that command's actions, and only their [rest](Done::rest) is still to be done.
     ///
     /// With a reference, that is the command that was given the same one. Without, it is an equal command whose outcome
     /// was open until now.
-    pub fn catch_up(&self, intent: &Intent, now_ms: impl Fn() -> u64) -> Result<Performed> {
-        let (mut waiting, mut report) = (self.wallet.open_actions()?, None);
+    pub fn finish_earlier(&self, intent: &Intent, now_ms: impl Fn() -> u64) -> Result<Done> {
+        let (mut waiting, mut changes) = (self.wallet.action_store().open()?, None);
         let is_unconfirmed = |record: &&ActionRecord| record.state == ActionState::Unconfirmed;
         if let Some(first) = waiting.first().map(|record| record.number) {
-            let refreshed = self.resend_unconfirmed().and_then(|()| self.refresh(&now_ms));
-            report = Some(match waiting.iter().find(is_unconfirmed) {
+            let refreshed = self.resend_unconfirmed().and_then(|()| self.fetch_snapshot(&now_ms));
+            changes = Some(match waiting.iter().find(is_unconfirmed) {
                 Some(_) => refreshed.map_err(unconfirmed)?,
                 None => refreshed?,
             });
             let numbers: Vec<_> = waiting.iter().map(|record| record.number).collect();
-            waiting = self.wallet.actions_from(first)?;
+            waiting = self.wallet.action_store().since(first)?;
             waiting.retain(|record| numbers.contains(&record.number));
             if let Some(record) = waiting.iter().rfind(is_unconfirmed) {
-                return Err(unconfirmed(Error::Refused(format!(
-                    "nothing new is sent while an earlier action is unconfirmed, which lapses within {}",
-                    self.life_left(record)?
-                ))));
+                return Err(unconfirmed(ActionError::EarlierUnconfirmed { span: self.life_left(record)? }.into()));
             }
         }
         let mut actions = match &intent.reference {
@@ -86,65 +84,61 @@ impl Session<'_> {
         };
         actions.retain(|record| matches!(record.state, ActionState::Done | ActionState::Unknown));
         check_done(&actions)?;
-        let report = match report {
-            None if !actions.is_empty() => self.refresh(&now_ms)?,
+        let changes = match changes {
+            None if !actions.is_empty() => self.fetch_snapshot(&now_ms)?,
             earlier => earlier.unwrap_or_default(),
         };
-        Ok(Performed { actions, report })
+        Ok(Done { actions, changes })
     }
 
     /// Does what `intent` asks, once only. `plan` gives the actions, and is told what an earlier run has left undone. It
     /// is not called if that run did everything.
-    pub fn carry_out(
+    pub fn do_once(
         &self,
         intent: &Intent,
         plan: impl FnOnce(Option<Rest>) -> Result<Vec<Action>>,
         now_ms: impl Fn() -> u64,
-    ) -> Result<Performed> {
-        let mut earlier = self.catch_up(intent, &now_ms)?;
+    ) -> Result<Done> {
+        let mut earlier = self.finish_earlier(intent, &now_ms)?;
         if !earlier.actions.is_empty() && earlier.rest().is_none() {
             return Ok(earlier);
         }
         // A warning about signed vouchers must not count those that have been paid since the last sync.
-        let has_signed = self.wallet.open_vouchers()?.iter().any(|record| !record.incoming);
-        let is_fresh = earlier.report.block > 0;
-        if !is_fresh && (has_signed || self.wallet.snapshot_block()?.is_none()) {
-            earlier.report = self.refresh(&now_ms)?;
+        let has_signed = self.wallet.voucher_store().open()?.iter().any(|record| !record.incoming);
+        let is_fresh = earlier.changes.block > 0;
+        if !is_fresh && (has_signed || self.wallet.snapshot_store().block()?.is_none()) {
+            earlier.changes = self.fetch_snapshot(&now_ms)?;
         }
-        let done = self.perform_as(intent, &plan(earlier.rest())?, |_| {}, now_ms)?;
-        Ok(Performed { actions: [earlier.actions, done.actions].concat(), report: done.report.after(earlier.report) })
+        let done = self.send_actions(intent, &plan(earlier.rest())?, |_| {}, now_ms)?;
+        Ok(Done { actions: [earlier.actions, done.actions].concat(), changes: done.changes.after(earlier.changes) })
     }
 
     fn named(&self, reference: &str, what: &str) -> Result<Vec<ActionRecord>> {
         message::check_text("id", reference)?;
         if reference.trim().is_empty() {
-            return Err(Error::Input("the id is empty".into()));
+            return Err(ActionError::EmptyId.into());
         }
-        let records = self.wallet.actions_named(reference)?;
+        let records = self.wallet.action_store().named(reference)?;
         match records.iter().find(|record| record.intent != what && record.state != ActionState::Failed) {
-            Some(other) => Err(Error::Input(format!("the id {} was used for: {}", quoted(reference), other.intent))),
+            Some(other) => Err(ActionError::IdUsed { text: reference.into(), intent: other.intent.clone() }.into()),
             None => Ok(records),
         }
     }
 
-    /// For how long after the wallet's snapshot an action can still be included, in words.
-    fn life_left(&self, record: &ActionRecord) -> Result<String> {
-        let block = self.wallet.snapshot_block()?.map_or(record.sent.birth, |(block, _)| block);
+    /// For how long after the wallet's snapshot an action can still be included.
+    fn life_left(&self, record: &ActionRecord) -> Result<Period> {
+        let block = self.wallet.snapshot_store().block()?.map_or(record.sent.birth, |(block, _)| block);
         let blocks = record.last_block().saturating_sub(block).saturating_add(1);
-        Ok(describe(self.rules()?.block_ms.saturating_mul(blocks.into())))
+        Ok(Period::of_blocks(blocks, self.rules()?.block_ms))
     }
 
     /// A node may keep a transaction that it says it refuses. So another try at `intent` must have the `nonce` of a
     /// refused one, of which the chain then takes one at most. An empty intent repeats nothing.
     fn check_retry(&self, intent: &Intent, nonce: u32) -> Result<()> {
-        let open = self.wallet.open_actions()?;
+        let open = self.wallet.action_store().open()?;
         match open.iter().rfind(|record| record.intent == intent.what && record.sent.nonce != nonce) {
             None => Ok(()),
-            Some(record) => Err(Error::Refused(format!(
-                "a node refused this before, and the nonce has moved since, so both tries could take effect. Nothing was \
-                 sent. Try again shortly, or through another node; the first try lapses within {}",
-                self.life_left(record)?
-            ))),
+            Some(record) => Err(ActionError::TriedBefore { span: self.life_left(record)? }.into()),
         }
     }
 
@@ -157,7 +151,7 @@ impl Session<'_> {
             self.check_retry(intent, binding.nonce)?;
         }
         let sent = Sent {
-            kind: action.kind.name().into(),
+            kind: action.what().name().into(),
             other: action.other.clone(),
             amount: action.amount,
             loan: action.loan,
@@ -170,41 +164,33 @@ impl Session<'_> {
                 amount: later.iter().fold(0, |sum, action| sum.saturating_add(action.amount)),
             },
         };
-        wallet.add_action(intent.reference.as_deref(), &intent.what, sent, now_ms)
+        wallet.action_store().add(intent.reference.as_deref(), &intent.what, sent, now_ms)
     }
 
     /// Sends a recorded action. Returns whether the node says that it has succeeded, or cannot say that it has not.
     fn send(&self, record: &mut ActionRecord) -> Result<bool> {
-        let (state, cause) = match self.node.submit(record.sent.transaction.clone()) {
+        let (state, detail) = match self.node.submit(record.sent.transaction.clone()) {
             Err(Error::Rejected(cause)) => (ActionState::Refused, cause),
             included => match self.node.outcome(&included?) {
                 Err(Error::Rejected(cause)) => (ActionState::Unconfirmed, cause),
                 _ => return Ok(true),
             },
         };
-        (record.state, record.note) = (state, Some(cause));
-        self.wallet.update_action(record).map(|()| false)
+        record.conclude(state, Some(Note::RefusedByNode { detail }));
+        self.wallet.action_store().update(record).map(|()| false)
     }
 
-    /// Sends `actions` in order, tells `on_sent` of each that the node says has succeeded in a block, and refreshes the
-    /// snapshot once those blocks are final. It stops at the first that fails.
-    pub fn perform(
-        &self,
-        actions: &[Action],
-        on_sent: impl FnMut(&Action),
-        now_ms: impl Fn() -> u64,
-    ) -> Result<Report> {
-        self.perform_as(&Intent::default(), actions, on_sent, now_ms).map(|performed| performed.report)
-    }
-
-    /// The same, on record as `intent`. Call [`Self::catch_up`] before the actions are planned.
-    pub fn perform_as(
+    /// Sends `actions` in order, on record as `intent`, and refreshes the snapshot once their blocks are final. It tells
+    /// `on_sent` of each that the node says has succeeded in a block, and stops at the first that fails.
+    ///
+    /// [`Self::finish_earlier`] must come before the actions are planned. [`Self::do_once`] sees to that.
+    pub fn send_actions(
         &self,
         intent: &Intent,
         actions: &[Action],
         mut on_sent: impl FnMut(&Action),
         now_ms: impl Fn() -> u64,
-    ) -> Result<Performed> {
+    ) -> Result<Done> {
         let mut first = None;
         for (place, action) in actions.iter().enumerate() {
             self.progress.step("Sending");
@@ -218,20 +204,22 @@ impl Session<'_> {
             on_sent(action);
         }
         let Some(first) = first else {
-            return Ok(Performed { report: self.refresh(&now_ms)?, ..Performed::default() });
+            return Ok(Done { changes: self.fetch_snapshot(&now_ms)?, ..Done::default() });
         };
-        let mut report = self.refresh(&now_ms).map_err(unconfirmed)?;
-        if self.wallet.actions_from(first)?.iter().any(|record| record.state == ActionState::Unconfirmed) {
+        let mut changes = self.fetch_snapshot(&now_ms).map_err(unconfirmed)?;
+        if self.wallet.action_store().since(first)?.iter().any(|record| record.state == ActionState::Unconfirmed) {
             // Its block was retracted.
-            report = self.resend_unconfirmed().and_then(|()| self.refresh(&now_ms)).map_err(unconfirmed)?.after(report);
+            changes = self
+                .resend_unconfirmed()
+                .and_then(|()| self.fetch_snapshot(&now_ms))
+                .map_err(unconfirmed)?
+                .after(changes);
         }
-        let records = self.wallet.actions_from(first)?;
+        let records = self.wallet.action_store().since(first)?;
         check_done(&records)?;
         if records.len() < actions.len() {
-            return Err(Error::Partial(
-                Error::Refused("the node reported a failure that did not happen".into()).into(),
-            ));
+            return Err(Error::Partial(Box::new(ActionError::FalseFailure.into())));
         }
-        Ok(Performed { actions: records, report })
+        Ok(Done { actions: records, changes })
     }
 }

@@ -1,22 +1,21 @@
 //! Working out which transactions a request comes to. Nothing is sent.
 
-use super::{Action, Kind};
+use super::{Action, ActionError, Kind};
 use crate::{
     chain::calls::Call,
+    identity::IdentityError,
     proof::{read_backing, read_debtors, read_network, read_own_members, Scope},
     sync::Session,
-    text::{
-        readable::{down, up},
-        safe::quoted,
-    },
+    text::value::Money,
     wallet::AgreementState,
-    Error, Result,
+    Result,
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber, CoverDebt, Identity, Loan, LoanId, Message};
 use overdraft_risk::{
     backing::{Backing, Owing},
     network::Network,
 };
+use overdraft_snapshot::rpc::Complaint;
 use std::collections::BTreeSet;
 
 /// How much of its debts a wallet repays.
@@ -80,14 +79,11 @@ fn check_one(prefix: Option<&str>, matches: usize) -> Result<()> {
     let Some(prefix) = prefix else { return Ok(()) };
     let digits = id_digits(prefix);
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_hexdigit()) {
-        return Err(Error::Input(format!(
-            "{} is not the start of a loan's id; see `overdraft status`",
-            quoted(prefix)
-        )));
+        return Err(ActionError::NotALoanId { text: prefix.into() }.into());
     }
     match matches {
         0 | 1 => Ok(()),
-        count => Err(Error::Input(format!("the ids of {count} loans start with {digits}; give more digits"))),
+        count => Err(ActionError::SeveralLoans { count, text: digits }.into()),
     }
 }
 
@@ -127,7 +123,7 @@ impl Session<'_> {
         if debts.is_empty() {
             return match (repayment, loan) {
                 (Repayment::All | Repayment::Affordable, None) => Ok(Vec::new()),
-                _ => Err(Error::Refused("this wallet has no such debt; see `overdraft status`".into())),
+                _ => Err(ActionError::NoSuchDebt.into()),
             };
         }
 
@@ -145,16 +141,11 @@ impl Session<'_> {
             Repayment::Affordable => owed.min(available).max(1),
         };
         if left > owed {
-            return Err(Error::Refused(format!(
-                "only {} is owed; `overdraft repay --all` pays exactly that",
-                up(owed)
-            )));
+            return Err(ActionError::OwesLess { amount: Money::up(owed) }.into());
         }
         if left > available {
-            let (owed, available) = (up(owed), down(available));
-            return Err(Error::Refused(format!(
-                "the balance is too low: {owed} is owed, and {available} is free after fees"
-            )));
+            let (amount, has) = (Money::up(owed), Money::down(available));
+            return Err(ActionError::CannotAffordRepayment { amount, has }.into());
         }
         let actions = debts.into_iter().map_while(|debt| {
             let amount = left.min(debt.owed());
@@ -169,9 +160,10 @@ impl Session<'_> {
     pub fn plan_as_lender(&self, kind: Kind, loan: Option<&str>) -> Result<Vec<Action>> {
         let me = self.wallet.account();
         let is_mine = |(id, record): &&(LoanId, Loan)| record.lender == *me && is_chosen(id, loan);
-        let known = self.wallet.snapshot()?.network.accounts.into_iter();
+        let known = self.wallet.snapshot_store().latest()?.network.accounts.into_iter();
         let known = known.filter(|(_, account)| account.loans.iter().any(|loan| is_mine(&loan))).map(|(id, _)| id);
-        let signed = self.wallet.agreements()?.into_iter().filter(|record| record.state != AgreementState::Expired);
+        let signed =
+            self.wallet.agreement_store().all()?.into_iter().filter(|record| record.state != AgreementState::Expired);
         let signed = signed.map(|record| record.offer.agreement).filter(|terms| terms.lender == *me);
         let (network, _) = self.latest_debtors(known.chain(signed.map(|terms| terms.borrower)).collect())?;
 
@@ -205,13 +197,11 @@ impl Session<'_> {
     /// Committing to `identity`. Its opening is stored first.
     pub fn plan_identity(&self, identity: &Identity) -> Result<Action> {
         let call = Call::SetIdentity { commitment: identity.id(self.wallet.pin().genesis) };
-        self.node.try_call(self.wallet.account(), &call).map_err(|error| {
-            match error.to_string().contains("IdentityTooLate") {
-                true => Error::Refused("a name can be set only before an account's first loan or payment".into()),
-                false => error,
-            }
+        self.node.try_call(self.wallet.account(), &call).map_err(|error| match error.complaint() {
+            Some(Complaint::IdentityTooLate) => IdentityError::IdentityTooLate.into(),
+            _ => error,
         })?;
-        self.wallet.add_identity(identity)?;
+        self.wallet.settings().add_identity(identity)?;
         let amount = self.rules()?.identity_deposit;
         self.check_affordable(amount, &call)?;
         Ok(Action::new(Kind::Identity, identity.account.clone(), amount, call))

@@ -1,6 +1,6 @@
 //! Planning reserves and covers. Nothing is sent.
 
-use super::{Action, Kind};
+use super::{Action, ActionError, Kind};
 use crate::{
     chain::{
         calls::{Call, Pledge},
@@ -8,11 +8,11 @@ use crate::{
     },
     covers::Exposure,
     sync::Session,
-    text::duration::{describe, Span},
+    text::{duration::Span, value::Period},
     wallet::NOBODY,
-    Error, Result,
+    Result,
 };
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, Reserve};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, Reserve, Rules};
 use overdraft_risk::sum;
 use std::collections::BTreeMap;
 
@@ -32,24 +32,30 @@ pub struct Locking {
 
 impl Session<'_> {
     /// Fails, in more words than the chain would, if `pledge` would end before `old_end` or is for this wallet.
-    fn check_pledge(&self, what: &str, pledge: &Pledge, old_end: Option<BlockNumber>, now: BlockNumber) -> Result<()> {
-        let rules = self.rules()?;
-        let long = |blocks: BlockNumber| describe(Span::Blocks(blocks).millis(rules.block_ms));
+    fn check_pledge(
+        &self,
+        rules: &Rules,
+        lock: &'static str,
+        pledge: &Pledge,
+        old_end: Option<BlockNumber>,
+        now: BlockNumber,
+    ) -> Result<()> {
+        let span = |blocks| Period::of_blocks(blocks, rules.block_ms);
         let left = old_end.map_or(0, |end| end.saturating_sub(now));
-        let cause = match () {
-            () if pledge.payee == *self.wallet.account() => format!("a {what} cannot be for its own account"),
+        let error = match () {
+            () if pledge.payee == *self.wallet.account() => ActionError::LockForSelf { lock },
             () if !(1..=rules.max_duration).contains(&pledge.duration) => {
-                format!("a {what} lasts at least one block and at most {}", long(rules.max_duration))
+                ActionError::BadLockTerm { lock, span: span(rules.max_duration) }
             }
-            () if pledge.duration <= left => format!(
-                "the {what} for {} runs for {} more, and can never shrink or end early; give a longer --for",
-                self.wallet.names()?.label(&pledge.payee),
-                long(left)
-            ),
-            () if pledge.amount == 0 && left == 0 => format!("the amount is zero, and there is no {what} to extend"),
+            () if pledge.duration <= left => ActionError::LockRunsLonger {
+                lock,
+                who: self.wallet.contacts().names()?.who(&pledge.payee),
+                span: span(left),
+            },
+            () if pledge.amount == 0 && left == 0 => ActionError::NoLockToExtend { lock },
             () => return Ok(()),
         };
-        Err(Error::Refused(cause))
+        Err(error.into())
     }
 
     /// The key of this wallet's record for `payee` in the map `prefix`.
@@ -62,7 +68,7 @@ impl Session<'_> {
         let (rules, now) = (self.rules()?, self.node.header(None)?.number);
         let old = self.node.stored::<Reserve>(self.own_key(&storage::reserves(), &payee))?;
         let pledge = Pledge { payee: payee.clone(), amount, duration: term.blocks(rules.block_ms) };
-        self.check_pledge("reserve", &pledge, old.as_ref().map(|old| old.end), now)?;
+        self.check_pledge(&rules, "reserve", &pledge, old.as_ref().map(|old| old.end), now)?;
         let call = Call::LockReserve { pledge };
         self.check_affordable(amount.saturating_add(old.map_or(rules.loan_deposit, |_| 0)), &call)?;
         self.node.try_call(self.wallet.account(), &call)?;
@@ -71,7 +77,7 @@ impl Session<'_> {
 
     /// Adding these amounts to the wallet's covers for these payees, each for `term` from now.
     pub fn plan_covers(&self, amounts: Vec<(AccountId, Balance)>, term: Span) -> Result<Locking> {
-        let (me, snapshot) = (self.wallet.account(), self.wallet.snapshot()?);
+        let (me, snapshot) = (self.wallet.account(), self.wallet.snapshot_store().latest()?);
         let (network, backing) = self.latest(vec![me.clone()])?;
         let (rules, mut covers): (_, BTreeMap<_, Cover>) =
             (&network.rules, backing.covers.get(me).cloned().unwrap_or_default());
@@ -79,7 +85,7 @@ impl Session<'_> {
         let (mut pledges, mut cost) = (Vec::new(), 0);
         for (payee, amount) in amounts {
             let pledge = Pledge { payee: payee.clone(), amount, duration: term.blocks(rules.block_ms) };
-            self.check_pledge("cover", &pledge, covers.get(&payee).map(|old| old.end), network.block)?;
+            self.check_pledge(rules, "cover", &pledge, covers.get(&payee).map(|old| old.end), network.block)?;
             cost = sum([cost, amount, backing.cover(me, &payee).map_or(rules.loan_deposit, |_| 0)]);
             let cover = covers.entry(payee).or_default();
             cover.amount = cover.amount.saturating_add(amount);
@@ -95,7 +101,7 @@ impl Session<'_> {
             self.node.try_call(me, &call)?;
             actions.push(Action::new(Kind::Cover, other, sum(bundle.iter().map(|pledge| pledge.amount)), call));
         }
-        let invited = self.wallet.invitations()?.into_iter().filter(|record| record.state.is_waiting());
+        let invited = self.wallet.invitation_store().all()?.into_iter().filter(|record| record.state.is_waiting());
         let invited = invited.map(|record| record.invite.invitation).filter(|terms| terms.guarantor == *me);
         let members = snapshot.backing.payers.values().filter_map(|pledges| pledges.membership.as_ref());
         let limits = members.filter(|own| own.guarantor == *me).map(|own| own.limit);
@@ -123,7 +129,6 @@ impl Session<'_> {
         let most_ms = shown_end_ms.map_or(0, |end_ms| end_ms.saturating_sub(now_ms).saturating_add(DRIFT_MS));
         let is_as_shown = Span::Blocks(left).millis(self.rules()?.block_ms) <= most_ms;
         let term = wanted.or((left > 0).then_some(Span::Blocks(left.saturating_add(1))));
-        let changed = "what is locked for this payee has changed or ended since the last sync; sync, and look again";
-        term.filter(|_| is_as_shown).ok_or(Error::Refused(changed.into()))
+        term.filter(|_| is_as_shown).ok_or(ActionError::LockChanged.into())
     }
 }

@@ -1,7 +1,7 @@
 //! What the balance can pay after fees, and planning an online payment. A dry run comes before fees, so it is tried
 //! with the fee added to the amount.
 
-use super::{Action, Kind};
+use super::{Action, ActionError, Kind};
 use crate::{
     chain::{
         calls::{self, Call},
@@ -9,13 +9,11 @@ use crate::{
     },
     keys::{Key, Scheme},
     sync::Session,
-    text::{
-        amount::show,
-        readable::{down, up},
-    },
+    text::value::Money,
     Error, Result,
 };
 use overdraft_primitives::{AccountId, Balance, Tariff};
+use overdraft_snapshot::rpc::Complaint;
 
 impl Session<'_> {
     /// What the wallet must put up for `call`, with a margin for the fee multiplier moving before the block is made.
@@ -23,7 +21,7 @@ impl Session<'_> {
         self.upfront_fee_of(&call.bytes())
     }
 
-    /// That fee for a call that is encoded already.
+    /// What the wallet must put up for a `call` that is encoded already.
     pub(super) fn upfront_fee_of(&self, call: &[u8]) -> Result<Balance> {
         // Only its length counts, so any key will do, and no password is asked for before the user has seen the plan.
         let binding = self.node.binding(self.wallet.account(), self.wallet.pin().genesis)?;
@@ -43,12 +41,10 @@ impl Session<'_> {
     /// Fails unless the wallet can spend `amount` beside the fee for `call`.
     pub(super) fn check_affordable(&self, amount: Balance, call: &Call) -> Result<()> {
         let (needed, has) = (amount.saturating_add(self.upfront_fee(call)?), self.spendable()?);
-        (needed <= has).then_some(()).ok_or_else(|| {
-            let (needed, has) = (up(needed), down(has));
-            Error::Refused(format!(
-                "the balance is too low: this takes {needed} with deposits and fees, and {has} is free"
-            ))
-        })
+        match needed <= has {
+            true => Ok(()),
+            false => Err(ActionError::BalanceTooLow { amount: Money::up(needed), has: Money::down(has) }.into()),
+        }
     }
 
     /// Whether the wallet could pay `amount` to `payee` after putting up the fee, reading `max_loans` loans.
@@ -89,20 +85,10 @@ impl Session<'_> {
             }
         }
         match self.checked_send(payee.clone(), amount, most_loans) {
-            Err(error)
-                if !["InsufficientFunds", "CannotPayForRecords"]
-                    .iter()
-                    .any(|name| error.to_string().contains(name)) =>
-            {
-                Err(error)
-            }
+            Err(error) if error.complaint() != Some(Complaint::InsufficientFunds) => Err(error),
             _ => {
-                let hint = match self.most_payable(&payee)? {
-                    0 => String::new(),
-                    most => format!(". The balance alone can pay {}, which `overdraft send --all` does", down(most)),
-                };
-                let amount = show(amount);
-                Err(Error::Refused(format!("insufficient funds for {amount} and its fees, so nothing was sent{hint}")))
+                let most = Some(self.most_payable(&payee)?).filter(|most| *most > 0).map(Money::down);
+                Err(ActionError::InsufficientFunds { amount: Money(amount), most }.into())
             }
         }
     }
@@ -110,7 +96,7 @@ impl Session<'_> {
     /// An online payment of all that the wallet can spend after fees, with no borrowing.
     pub fn plan_send_all(&self, payee: AccountId) -> Result<Action> {
         match self.most_payable(&payee)? {
-            0 => Err(Error::Refused("the balance has nothing left to send after fees".into())),
+            0 => Err(ActionError::NothingToSend.into()),
             amount => self.checked_send(payee, amount, 0),
         }
     }

@@ -50,7 +50,7 @@ impl Default for Query {
 
 impl Query {
     fn viewpoint_of(&self, wallet: &Wallet) -> Result<Vec<AccountId>> {
-        self.viewpoint.clone().map_or_else(|| wallet.viewpoint(), Ok)
+        self.viewpoint.clone().map_or_else(|| wallet.contacts().viewpoint(), Ok)
     }
 }
 
@@ -93,12 +93,12 @@ pub fn appraise(
 pub(super) fn grounds(wallet: &Wallet, payer: &AccountId, query: &Query) -> Result<(Snapshot, Experience)> {
     let viewpoint = query.viewpoint_of(wallet)?;
     if query.model == Model::Paper {
-        let snapshot = wallet.snapshot()?;
+        let snapshot = wallet.snapshot_store().latest()?;
         let experience = Experience::new(&snapshot.network, &viewpoint);
         return Ok((snapshot, experience));
     }
-    let earlier = wallet.owed(VoucherState::Pending)?.into_iter().map(|earlier| earlier.payer);
-    wallet.snapshot_around(earlier.chain([payer.clone()]).collect(), &viewpoint)
+    let earlier = wallet.voucher_store().owed(VoucherState::Pending)?.into_iter().map(|earlier| earlier.payer);
+    wallet.snapshot_store().latest_around(earlier.chain([payer.clone()]).collect(), &viewpoint)
 }
 
 /// The appraisal, and the promise to write down if the sale is taken.
@@ -110,7 +110,7 @@ pub(super) fn appraise_with(
     reading_ms: u64,
 ) -> Result<(Appraisal, Option<Promise>)> {
     let (network, clock, unsettled) =
-        (&snapshot.network, snapshot.clock(reading_ms), wallet.owed(VoucherState::Pending)?);
+        (&snapshot.network, snapshot.clock(reading_ms), wallet.voucher_store().owed(VoucherState::Pending)?);
     let sale = Sale {
         payer,
         payee: wallet.account(),
@@ -127,16 +127,23 @@ pub(super) fn appraise_with(
     let last_block = promise.as_ref().map(|promise| promise.last_block).or(sale.horizon);
     let horizon = last_block.map(|last| clock::sync_by(network, network.height_at(clock.now_ms), last));
 
-    let mut policy = wallet.policy()?;
+    let limits = wallet.settings().limits()?;
+    let mut policy = limits.policy();
     policy.min_confidence = query.min_confidence.unwrap_or(policy.min_confidence);
     let snapshot_age_ms = snapshot.age_of(payer, clock);
-    let held: Vec<_> = wallet.open_vouchers()?.into_iter().chain(wallet.losses()?).filter(|r| r.incoming).collect();
+    let held: Vec<_> = wallet
+        .voucher_store()
+        .open()?
+        .into_iter()
+        .chain(wallet.voucher_store().losses()?)
+        .filter(|r| r.incoming)
+        .collect();
     let owing = |record: &VoucherRecord, amount| Unsettled { payer: record.signed.voucher.payer.clone(), amount };
     let unpaid = held.iter().filter(|record| record.state != VoucherState::Pending);
     let unpaid: Vec<_> = unpaid.map(|record| owing(record, record.owed())).collect();
     let at_risk: Vec<_> = held.iter().map(|record| owing(record, snapshot.at_risk(record, clock))).collect();
     let mut objections = policy.objections(&sale, &assessment, &unpaid, snapshot_age_ms);
-    objections.extend(wallet.risk_limits()?.objections(&sale, &assessment, &at_risk));
+    objections.extend(limits.risk_limits().objections(&sale, &assessment, &at_risk));
     let appraisal = Appraisal {
         objections,
         horizon,

@@ -2,27 +2,34 @@
 
 mod accept;
 mod appraise;
+mod error;
 mod pay;
 mod refund;
 
-pub use accept::{accept, accept_for, accept_to_show, cash, Decision, Presented, Verdict};
+#[allow(deprecated)]
+pub use crate::released::payments::*;
+pub use accept::{cash, judge, Decision, Judgement, Presented};
+pub(crate) use accept::{judge_for, Caller};
 pub use appraise::{appraise, Appraisal, Query};
-pub use pay::{Draft, DEFAULT_VALIDITY};
+pub use error::{PaymentError, SaleError, Taken};
+pub use pay::{PaymentDraft, DEFAULT_VALIDITY};
 pub(crate) use refund::should_wait as refund_should_wait;
 pub use refund::{is_refund, refundable, request_refund, sale_behind};
 
 use crate::{
     entropy,
     message::{self, Request},
-    text::{amount::NumberError, duration::Span},
+    text::{duration::Span, InputError},
     wallet::{RequestRecord, RequestState, Wallet},
-    Error, Result,
+    Result,
 };
 use overdraft_primitives::Balance;
 use overdraft_risk::network::DAY_MS;
 
 /// How long a request takes a voucher unless the payee says otherwise.
 pub const DEFAULT_REQUEST_LIFE: Span = Span::Millis(DAY_MS);
+/// How long before a voucher expires its payee is warned.
+pub(crate) const VOUCHER_NOTICE_MS: u64 = 14 * DAY_MS;
 /// The expiry of a request that has none, which is the latest time that a wallet stores.
 pub const NEVER_MS: u64 = i64::MAX as u64;
 
@@ -33,7 +40,7 @@ fn add_request(
     expires_ms: u64,
 ) -> Result<RequestRecord> {
     if amount == 0 {
-        return Err(Error::Input(NumberError::Zero.to_string()));
+        return Err(InputError::ZeroAmount.into());
     }
     message::check_text("memo", memo)?;
     let request = Request { payee: wallet.account().clone(), amount, challenge, memo: memo.into() };
@@ -41,10 +48,10 @@ fn add_request(
         request,
         created_ms,
         expires_ms: expires_ms.min(NEVER_MS),
-        synced: wallet.synced_block()?,
+        synced: wallet.snapshot_store().synced_block()?,
         state: RequestState::Open,
     };
-    wallet.add_request(&record)?;
+    wallet.request_store().add(&record)?;
     Ok(record)
 }
 
@@ -57,10 +64,10 @@ pub fn request(wallet: &Wallet, amount: Balance, memo: &str) -> Result<Request> 
 pub fn request_for(wallet: &Wallet, amount: Balance, memo: &str, life: Span, now_ms: u64) -> Result<RequestRecord> {
     let life_ms = match life {
         Span::Millis(ms) => ms,
-        Span::Blocks(_) => life.millis(wallet.rules()?.block_ms),
+        Span::Blocks(_) => life.millis(wallet.snapshot_store().rules()?.block_ms),
     };
     if life_ms == 0 {
-        return Err(Error::Input("a request must be valid for some time".into()));
+        return Err(SaleError::RequestWithoutLife.into());
     }
     add_request(wallet, (amount, memo, entropy::random()), Some(now_ms), now_ms.saturating_add(life_ms))
 }

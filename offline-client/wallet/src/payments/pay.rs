@@ -1,15 +1,16 @@
 //! The payer's side.
 
-use super::refund;
+use super::{refund, PaymentError};
 use crate::{
     keys::Key,
     message::{self, Request},
     text::{
-        duration::{describe, Span},
-        readable::{self, down, up},
+        duration::Span,
+        value::{Moment, Money, Period},
     },
     wallet::{Snapshot, VoucherRecord, VoucherState, Wallet},
-    Error, Result,
+    warning::Warning,
+    Result,
 };
 use overdraft_primitives::{BlockNumber, SignedVoucher, Voucher};
 use overdraft_risk::{
@@ -22,7 +23,8 @@ pub const DEFAULT_VALIDITY: Span = Span::Millis(90 * DAY_MS);
 
 /// A voucher that is ready to be shown to its payer and signed.
 #[derive(Clone, Debug)]
-pub struct Draft {
+#[non_exhaustive]
+pub struct PaymentDraft {
     /// Exactly what will be signed.
     pub voucher: Voucher,
     /// The request's memo, which is not signed.
@@ -33,36 +35,25 @@ pub struct Draft {
     /// The times of blocks.
     pub calendar: Calendar,
     /// What the payer should know first.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 /// The voucher that this wallet has already signed for the same request.
 fn earlier(wallet: &Wallet, wanted: &Voucher) -> Result<Option<VoucherRecord>> {
     let is_same = |voucher: &Voucher| Voucher { valid_until: wanted.valid_until, ..voucher.clone() } == *wanted;
-    Ok(wallet.answers(wanted.challenge)?.into_iter().find(|record| is_same(&record.signed.voucher)))
+    Ok(wallet.voucher_store().answers(wanted.challenge)?.into_iter().find(|record| is_same(&record.signed.voucher)))
 }
 
 /// What to say of showing `record` again when the chain may be at `height`. One that has expired is of no use.
-fn again(record: &VoucherRecord, height: BlockNumber, calendar: Calendar) -> Result<String> {
+fn again(record: &VoucherRecord, height: BlockNumber, calendar: Calendar) -> Result<Warning> {
     let valid_until = record.signed.voucher.valid_until;
-    let when = readable::date_of(calendar, valid_until);
-    Ok(match record.state {
-        VoucherState::Expired => {
-            return Err(Error::Refused(format!(
-                "the voucher that you signed for this request expired by {when}, with {} that this wallet never saw \
-                 paid. If the payee is still owed that, ask it for a new request",
-                up(record.owed())
-            )))
-        }
-        VoucherState::Settled => {
-            "this request has been paid; this is the same voucher again, and it pays no more".into()
-        }
-        _ if valid_until < height => format!(
-            "the voucher that you signed for this request was valid until {when}, and may have expired unpaid; this \
-             is the same one again. If the payee refuses it, ask for a new request"
-        ),
-        _ => "you have answered this request; this is the same voucher again, and it can be cashed once only".into(),
-    })
+    let date = Moment(calendar.time_of(valid_until));
+    match record.state {
+        VoucherState::Expired => Err(PaymentError::AnswerExpired { date, amount: Money::up(record.owed()) }.into()),
+        VoucherState::Settled => Ok(Warning::PaidAlready),
+        _ if valid_until < height => Ok(Warning::AnswerMayHaveExpired { date }),
+        _ => Ok(Warning::AnsweredAlready),
+    }
 }
 
 /// A warning if the payer's own coins do not cover `voucher` after the `earlier` ones.
@@ -71,24 +62,18 @@ fn funds_warning(
     voucher: &Voucher,
     earlier: &[&VoucherRecord],
     height: BlockNumber,
-) -> Option<String> {
+) -> Option<Warning> {
     let Voucher { payer, payee, amount, .. } = voucher;
     if !snapshot.network.covers(payer) {
-        return Some("your balance is unknown, since the snapshot does not hold this account; sync".into());
+        return Some(Warning::BalanceUnknown);
     }
     let mut outlook = Outlook::backed(&snapshot.network, &snapshot.backing, height);
     earlier.iter().for_each(|record| outlook.settle(payer, &record.signed.voucher.payee, record.owed(), [0; 32]));
     let plan = outlook.plan(payer, payee, *amount, [0; 32]);
-    let (own, lent) = (down(plan.from_balance), readable::part(plan.from_loans, *amount, up));
-    let rest = match plan.short {
-        0 => format!("your lenders or your guarantor would cover {lent}, which you would then owe them with any fee"),
-        short => format!(
-            "your credit covers {lent}, and {} would be left unpaid, on your record",
-            readable::part(short, *amount, up)
-        ),
-    };
-    (plan.from_balance < *amount).then(|| {
-        format!("this exceeds your known funds: after your earlier vouchers your own coins cover {own}; {rest}")
+    let (own, lent) = (Money::down(plan.from_balance), Money::part(plan.from_loans, *amount, Money::up));
+    (plan.from_balance < *amount).then(|| match plan.short {
+        0 => Warning::OnCredit { own, amount: lent },
+        short => Warning::FallsShort { own, lent, amount: Money::part(short, *amount, Money::up) },
     })
 }
 
@@ -107,24 +92,25 @@ fn own_guarantee(
     guarantee(&snapshot.network, &snapshot.backing, &sale)
 }
 
-impl Draft {
+impl PaymentDraft {
     /// The answer to `request`. A request that has been answered gets the same voucher again, so it is never paid twice.
     pub fn new(wallet: &Wallet, request: &Request, validity: Span, reading_ms: u64) -> Result<Self> {
         message::check_text("memo", &request.memo)?;
         let payer = wallet.account();
         if request.payee == *payer {
-            return Err(Error::Refused("this is this wallet's own request; nobody can pay themselves".into()));
+            return Err(PaymentError::OwnRequest.into());
         }
         if request.amount == 0 {
-            return Err(Error::Refused("this request is for nothing".into()));
+            return Err(PaymentError::RequestForNothing.into());
         }
-        let (snapshot, open) = wallet.consistently(|| Ok((wallet.snapshot()?, wallet.open_vouchers()?)))?;
+        let (snapshot, open) =
+            wallet.consistently(|| Ok((wallet.snapshot_store().latest()?, wallet.voucher_store().open()?)))?;
         let (network, clock) = (&snapshot.network, snapshot.clock(reading_ms));
         let rules = &network.rules;
         let blocks = validity.blocks(rules.block_ms);
         if !(1..=rules.max_validity).contains(&blocks) {
-            let most = describe(Span::Blocks(rules.max_validity).millis(rules.block_ms));
-            return Err(Error::Input(format!("a voucher is valid for at least one block and at most {most}")));
+            let span = Period::of_blocks(rules.max_validity, rules.block_ms);
+            return Err(PaymentError::BadValidity { span }.into());
         }
         let height = network.height_at(clock.now_ms);
         let valid_until = height.saturating_add(blocks).min(network.block.saturating_add(rules.max_validity));
@@ -139,7 +125,7 @@ impl Draft {
         let warnings = match &signed {
             Some(record) => vec![again(record, height, calendar)?],
             None => {
-                let fault = clock.fault.map(|fault| fault.to_string());
+                let fault = clock.fault.map(Warning::from);
                 let funds = funds_warning(&snapshot, &voucher, &pending, height);
                 fault.into_iter().chain(refund::check(wallet, &voucher)?).chain(funds).collect()
             }
@@ -162,7 +148,7 @@ impl Draft {
             refund::check(wallet, &self.voucher)?;
             let signature = key.sign(&self.voucher, wallet.pin().genesis);
             let signed = SignedVoucher { voucher: self.voucher.clone(), signature };
-            wallet.add_voucher(&signed, &self.memo, Some(0), now_ms)?;
+            wallet.voucher_store().add(&signed, &self.memo, Some(0), now_ms)?;
             Ok(signed)
         })
     }

@@ -1,13 +1,13 @@
 //! A refund is a payment back that names the sale: its challenge has a mark, and then the start of the sale's id. So the
 //! name is signed, and to the chain it is an ordinary voucher.
 
-use super::{add_request, DEFAULT_REQUEST_LIFE};
+use super::{add_request, PaymentError, DEFAULT_REQUEST_LIFE, VOUCHER_NOTICE_MS};
 use crate::{
     entropy,
-    status::VOUCHER_NOTICE_MS,
-    text::{amount::show, readable},
+    text::value::Money,
     wallet::{Promised, RequestRecord, VoucherRecord, VoucherState, Wallet},
-    Error, Result,
+    warning::Warning,
+    Result,
 };
 use overdraft_primitives::{Balance, BlockNumber, Voucher, VoucherId};
 use overdraft_risk::{network::DAY_MS, sum};
@@ -51,9 +51,10 @@ pub fn refundable<'a>(records: impl IntoIterator<Item = &'a VoucherRecord>, sale
 }
 
 fn check_left(left: Balance, amount: Balance) -> Result<()> {
-    let cause =
-        || format!("this refund is for {}, and only {} of that sale is left to refund", show(amount), show(left));
-    (amount <= left).then_some(()).ok_or_else(|| Error::Refused(cause()))
+    match amount <= left {
+        true => Ok(()),
+        false => Err(PaymentError::RefundTooLarge { asked: Money(amount), amount: Money(left) }.into()),
+    }
 }
 
 /// Makes a request that `amount` of this wallet's payment `sale` be paid back.
@@ -64,27 +65,28 @@ pub fn request_refund(
     memo: &str,
     now_ms: u64,
 ) -> Result<RequestRecord> {
-    let records = wallet.vouchers()?;
+    let records = wallet.voucher_store().all()?;
     let record = records.iter().find(|record| record.id == sale && !record.incoming);
-    check_left(refundable(&records, record.ok_or(Error::Input("this wallet made no such payment".into()))?), amount)?;
+    check_left(refundable(&records, record.ok_or(PaymentError::NoSuchPayment)?), amount)?;
     // Asking again shows the same request, which a shop answers with the same voucher.
     let is_same =
         |open: &RequestRecord| open.request.amount == amount && open.request.challenge.starts_with(&name_of(&sale));
-    if let Some(open) = wallet.open_requests(now_ms)?.into_iter().find(is_same) {
+    if let Some(open) = wallet.request_store().open(now_ms)?.into_iter().find(is_same) {
         return Ok(open);
     }
     let mut challenge: [u8; 16] = entropy::random();
     challenge[..MARK.len() + NAMING].copy_from_slice(&name_of(&sale));
-    let expires_ms = now_ms.saturating_add(DEFAULT_REQUEST_LIFE.millis(wallet.rules()?.block_ms));
+    let expires_ms = now_ms.saturating_add(DEFAULT_REQUEST_LIFE.millis(wallet.snapshot_store().rules()?.block_ms));
     add_request(wallet, (amount, memo, challenge), Some(now_ms), expires_ms)
 }
 
 /// Whether the wallet should not cash `refund` yet, although the shop can pay only a part of it at `now_ms`. It would
 /// put a default on the record of a shop that has only not cashed the sale yet, or lacks that sale's fee.
 pub(crate) fn should_wait(wallet: &Wallet, refund: &VoucherRecord, height: BlockNumber, now_ms: u64) -> Result<bool> {
-    let (voucher, open) = (&refund.signed.voucher, wallet.open_vouchers()?);
+    let (voucher, open) = (&refund.signed.voucher, wallet.voucher_store().open()?);
     let is_uncashed = sale_behind(&open, voucher).is_some_and(|sale| sale.state == VoucherState::Pending);
-    let left_ms = wallet.rules()?.block_ms.saturating_mul(voucher.valid_until.saturating_sub(height).into());
+    let left_ms =
+        wallet.snapshot_store().rules()?.block_ms.saturating_mul(voucher.valid_until.saturating_sub(height).into());
     let is_recent = now_ms < refund.created_ms.saturating_add(PATIENCE_MS);
     Ok(is_refund(voucher) && left_ms > VOUCHER_NOTICE_MS && (is_uncashed || is_recent))
 }
@@ -96,51 +98,44 @@ pub(crate) fn should_wait(wallet: &Wallet, refund: &VoucherRecord, height: Block
 fn needed_by_others(wallet: &Wallet, sale: &VoucherRecord, left: Balance, amount: Balance) -> Result<Balance> {
     let unguaranteed = amount.min(left.saturating_sub(sale.guaranteed));
     // Until the snapshot shows this sale settled, later ones can be promised the coins that it has taken.
-    if wallet.open_vouchers()?.iter().any(|open| open.id == sale.id && open.paid() < sale.paid()) {
+    if wallet.voucher_store().open()?.iter().any(|open| open.id == sale.id && open.paid() < sale.paid()) {
         return Ok(unguaranteed);
     }
-    let asked_at = wallet.request(sale.signed.voucher.challenge, 0)?.map_or(0, |request| request.synced);
+    let asked_at = wallet.request_store().find(sale.signed.voucher.challenge, 0)?.map_or(0, |request| request.synced);
     let shares_locks = |other: &Promised| {
         let is_linked = other.promise.payer == sale.signed.voucher.payer || other.promise.guarantor().is_some();
         other.id != sale.id && is_linked && other.promise.last_block > asked_at
     };
-    Ok(unguaranteed.min(sum(wallet.promises()?.into_iter().filter(shares_locks).map(|other| other.unpaid))))
+    Ok(unguaranteed.min(sum(wallet
+        .promise_store()
+        .unpaid()?
+        .into_iter()
+        .filter(shares_locks)
+        .map(|other| other.unpaid))))
 }
 
 /// If this wallet would refund a sale by signing `voucher`, checks it against that sale, and says what to know first.
-pub(super) fn check(wallet: &Wallet, voucher: &Voucher) -> Result<Vec<String>> {
+pub(super) fn check(wallet: &Wallet, voucher: &Voucher) -> Result<Vec<Warning>> {
     if !is_refund(voucher) {
         return Ok(Vec::new());
     }
-    let (records, only_cashed) = (wallet.at_latest(wallet.vouchers()?)?, wallet.only_cashed()?);
+    let (records, only_cashed) =
+        (wallet.voucher_store().at_latest(wallet.voucher_store().all()?)?, wallet.voucher_store().only_cashed()?);
     let sale = records.iter().find(|sale| is_named(sale, voucher) && !only_cashed.contains(&sale.id));
-    let sale =
-        sale.ok_or(Error::Refused("this asks for the refund of a sale that this wallet never accepted".into()))?;
+    let sale = sale.ok_or(PaymentError::NoSuchSale)?;
     if voucher.payee != sale.signed.voucher.payer {
-        return Err(Error::Refused("this asks for the refund of a sale that somebody else paid for".into()));
+        return Err(PaymentError::RefundOfOther.into());
     }
     let left = refundable(records.iter().filter(|record| record.signed.voucher != *voucher), sale);
     check_left(left, voucher.amount)?;
 
     let refunded = sale.signed.voucher.amount - left;
-    let again =
-        format!("you have refunded {} of this sale already, and this would be a further refund", show(refunded));
-    let unpaid = format!(
-        "this refunds a sale of which {} has not been paid to you. If it never is, you lose the refund too",
-        readable::up(sale.owed())
-    );
     let needed = needed_by_others(wallet, sale, left, voucher.amount)?;
-    let undoing = format!(
-        "this refund can take up to {} off your guarantees: the sale may have been paid out of coins that guaranteed \
-         sales have not had. Sync first, and refund it once those are paid",
-        readable::up(needed)
-    );
-    let forgotten = "this sale is from before the wallet was restored, so it may have been refunded already".into();
     let warnings = [
-        (refunded > 0, again),
-        (wallet.is_restored(sale.id)?, forgotten),
-        (sale.owed() > 0, unpaid),
-        (needed > 0, undoing),
+        (refunded > 0, Warning::RefundedBefore { amount: Money(refunded) }),
+        (wallet.continuity().is_restored(sale.id)?, Warning::RefundOfRestoredSale),
+        (sale.owed() > 0, Warning::RefundOfUnpaidSale { amount: Money::up(sale.owed()) }),
+        (needed > 0, Warning::RefundUndoesGuarantees { amount: Money::up(needed) }),
     ];
     Ok(warnings.into_iter().filter_map(|(applies, warning)| applies.then_some(warning)).collect())
 }

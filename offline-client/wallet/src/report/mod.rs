@@ -186,7 +186,7 @@ impl Report {
         }
     }
 
-    /// The same in per cent.
+    /// A probability of this estimate, in per cent.
     pub fn chance(&self, probability: f64) -> String {
         percent(self.capped(probability))
     }

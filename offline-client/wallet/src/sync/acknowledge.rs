@@ -1,7 +1,7 @@
 //! Standing behind the wallet's sales that somebody else has settled, so that a payer cannot hide a default by
 //! settling first. Which those are is proved, so no node can talk the wallet out of it.
 
-use super::Session;
+use super::{Session, SyncError};
 use crate::{
     chain::{
         calls::{self, Call},
@@ -21,8 +21,12 @@ pub(super) struct Candidates(BTreeSet<(BlockNumber, VoucherId)>);
 
 impl Candidates {
     pub fn read(wallet: &Wallet) -> Result<Self> {
-        let sales = wallet.open_sales()?.into_iter().map(|record| (record.signed.voucher.valid_until, record.id));
-        Ok(Self(sales.chain(wallet.unwitnessed()?).collect()))
+        let sales = wallet
+            .voucher_store()
+            .open_sales()?
+            .into_iter()
+            .map(|record| (record.signed.voucher.valid_until, record.id));
+        Ok(Self(sales.chain(wallet.settings().unwitnessed()?).collect()))
     }
 
     /// What it takes to look them up.
@@ -38,14 +42,19 @@ impl Candidates {
     }
 }
 
+/// Whether `error` only says that the front end could not get the password.
+fn is_locked_out(error: &Error) -> bool {
+    matches!(error, Error::WrongPassword | Error::Input(_) | Error::Typed(_)) && error.cause_as::<SyncError>().is_none()
+}
+
 impl Session<'_> {
     /// Acknowledges what the last refresh found waiting. It takes no balance. No money hangs on it, so a key that
     /// cannot be unlocked only leaves it for the next sync.
     pub(super) fn acknowledge(&self) -> Result<()> {
-        for vouchers in self.wallet.unwitnessed()?.chunks(Acknowledgement::MAX_VOUCHERS as usize) {
+        for vouchers in self.wallet.settings().unwitnessed()?.chunks(Acknowledgement::MAX_VOUCHERS as usize) {
             self.progress.step("Acknowledging vouchers that somebody else has settled");
             let key = match self.key() {
-                Err(Error::Input(_) | Error::WrongPassword) => return Ok(()),
+                Err(error) if is_locked_out(&error) => return Ok(()),
                 key => key?,
             };
             let vouchers = BoundedVec::truncate_from(vouchers.into());

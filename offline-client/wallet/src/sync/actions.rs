@@ -8,7 +8,7 @@ use crate::{
         Sighting,
     },
     proof::{State, Want},
-    wallet::{ActionRecord, ActionState, Transfer},
+    wallet::{ActionKind, ActionRecord, ActionState, Note, Transfer},
     Error, Result,
 };
 use codec::Compact;
@@ -23,9 +23,9 @@ pub(super) fn enter(done: &[ActionRecord], rows: &mut Vec<Transfer>) {
     for record in done.iter().filter(|record| record.state == ActionState::Done) {
         let Some(incoming) = record.incoming() else { continue };
         let (kind, other, amount) = (record.kind(), record.other(), record.amount());
-        let is_its_row = |row: &Transfer| match kind {
-            "interest" => row.kind == kind,
-            "collect" => row.kind == "repay" && row.other == *other,
+        let is_its_row = |row: &Transfer| match record.what() {
+            Some(ActionKind::Interest) => row.kind == kind,
+            Some(ActionKind::Collect) => row.kind == ActionKind::Repay.name() && row.other == *other,
             _ => row.kind == kind && row.other == *other && row.amount == amount,
         };
         let found = rows
@@ -44,7 +44,8 @@ impl Session<'_> {
     /// Sends each unconfirmed action again. It is the same transaction, so it can take effect once only, and the
     /// wallet need not wait for it to die to learn the outcome.
     pub(crate) fn resend_unconfirmed(&self) -> Result<()> {
-        for record in self.wallet.open_actions()?.into_iter().filter(|record| record.state == ActionState::Unconfirmed)
+        for record in
+            self.wallet.action_store().open()?.into_iter().filter(|record| record.state == ActionState::Unconfirmed)
         {
             self.progress.step("Finishing an unconfirmed action");
             // A refusal most often means that it is in a block already. The next refresh tells.
@@ -74,17 +75,15 @@ impl Session<'_> {
     }
 
     /// How the node says that an action ended, which can no longer be included after the finalized `block`.
-    fn search(&self, record: &ActionRecord, block: BlockNumber) -> Result<(ActionState, Option<String>)> {
+    fn search(&self, record: &ActionRecord, block: BlockNumber) -> Result<(ActionState, Option<Note>)> {
         let heights = record.sent.birth.saturating_add(1)..=record.last_block().min(block);
-        let unknown =
-            |cause: &str| (ActionState::Unknown, Some(format!("{cause}; see `overdraft status` for its effect")));
         Ok(match self.node.find(&record.sent.transaction, heights)? {
-            Sighting::Absent => (ActionState::Failed, record.note.clone().or(Some("it never reached a block".into()))),
-            Sighting::Unsure => unknown("the node cannot show the blocks that it may be in"),
+            Sighting::Absent => (ActionState::Failed, record.why().cloned().or(Some(Note::NeverInBlock))),
+            Sighting::Unsure => (ActionState::Unknown, Some(Note::BlocksUnavailable)),
             Sighting::In(included) => match self.node.outcome(&included) {
                 Ok(()) => (ActionState::Done, None),
-                Err(Error::Rejected(cause)) => (ActionState::Failed, Some(cause)),
-                Err(_) if self.node.is_connected() => unknown("it is in a block whose outcome the node has pruned"),
+                Err(Error::Rejected(detail)) => (ActionState::Failed, Some(Note::RefusedByNode { detail })),
+                Err(_) if self.node.is_connected() => (ActionState::Unknown, Some(Note::OutcomePruned)),
                 Err(error) => return Err(error),
             },
         })
@@ -98,7 +97,7 @@ impl Session<'_> {
         rules: &Rules,
     ) -> Result<Vec<ActionRecord>> {
         let (open, account) =
-            (self.wallet.open_actions()?, storage::under(&storage::accounts(), self.wallet.account()));
+            (self.wallet.action_store().open()?, storage::under(&storage::accounts(), self.wallet.account()));
         if open.is_empty() {
             return Ok(open);
         }
@@ -110,7 +109,7 @@ impl Session<'_> {
         // Of several with one nonce, one at most has taken effect. If they are alike, it is taken to be the latest.
         for mut record in open.into_iter().rev() {
             let [early, late] = self.receipt_keys(&record, rules).map(|key| state.value::<Receipt>(&key));
-            let has_receipt = early?.or(late?).is_some() && record.kind() == "send";
+            let has_receipt = early?.or(late?).is_some() && record.what() == Some(ActionKind::Send);
             let would_show =
                 record.sent.leaves_receipt && block <= OnlinePayment::kept_until(record.sent.birth, rules.epoch_length);
             let is_displaced =
@@ -118,19 +117,17 @@ impl Session<'_> {
             let mut may_come = !has_receipt && next_nonce <= record.sent.nonce && block <= record.last_block();
             if may_come && self.is_outdated(&record, state)? {
                 may_come = false;
-                record.note.get_or_insert("the chain was upgraded before it reached a block".into());
+                record.conclude(record.state, record.why().cloned().or(Some(Note::UpgradedMeanwhile)));
             }
-            (record.state, record.note) = match () {
-                () if is_displaced => {
-                    (ActionState::Failed, record.note.or(Some("a later action took its place".into())))
-                }
+            let failed = |otherwise| (ActionState::Failed, record.why().cloned().or(Some(otherwise)));
+            let (outcome, why) = match () {
+                () if is_displaced => failed(Note::Displaced),
                 () if has_receipt => (ActionState::Done, None),
                 () if may_come => continue,
-                () if would_show => {
-                    (ActionState::Failed, record.note.or(Some("the chain has no receipt for it".into())))
-                }
+                () if would_show => failed(Note::NoReceipt),
                 () => self.search(&record, block)?,
             };
+            record.conclude(outcome, why);
             resolved.push(record);
         }
         resolved.reverse();

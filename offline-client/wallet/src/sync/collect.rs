@@ -15,11 +15,12 @@ use crate::{
     },
     entropy,
     payments::{is_refund, refund_should_wait},
-    text::readable::near,
-    wallet::VoucherRecord,
-    Error, Result,
+    text::value::Money,
+    wallet::{Note, VoucherRecord},
+    Result,
 };
 use overdraft_primitives::{Balance, Claim, Hash, Rules};
+use overdraft_snapshot::rpc::Complaint;
 use std::collections::{HashMap, VecDeque};
 
 /// The most vouchers or agreements in one transaction.
@@ -32,8 +33,6 @@ const TRIES: u32 = 4;
 const CLAIMING_TRY: u32 = 2;
 /// The most lasting records that a settlement can leave its submitter to pay for.
 const RECORDS: Balance = 3;
-
-const CANNOT_PAY: &str = "does not cover the fee of a claim";
 
 /// A part of the queue. Nothing waits behind what is less urgent, also when it comes round again.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -91,8 +90,8 @@ struct Collector<'a> {
 
 impl Session<'_> {
     fn queue(&self) -> Result<VecDeque<Turn>> {
-        let (wallet, synced) = (self.wallet, self.wallet.synced_block()?);
-        let promises = wallet.promises()?.into_iter().map(|own| (own.id, own.promise.last_block));
+        let (wallet, synced) = (self.wallet, self.wallet.snapshot_store().synced_block()?);
+        let promises = wallet.promise_store().unpaid()?.into_iter().map(|own| (own.id, own.promise.last_block));
         let lapses: HashMap<_, _> = promises.filter(|(_, last_block)| *last_block > synced).collect();
         let turn = |record: VoucherRecord| {
             let urgency = match record.receipt {
@@ -102,7 +101,7 @@ impl Session<'_> {
             };
             Turn { record, urgency, tries: 0 }
         };
-        let open = wallet.at_latest(wallet.open_vouchers()?)?.into_iter();
+        let open = wallet.voucher_store().at_latest(wallet.voucher_store().open()?)?.into_iter();
         let mut queue: Vec<_> = open.filter(|record| record.incoming && record.owed() > 0).map(turn).collect();
         queue.sort_by_key(|turn| (turn.urgency, lapses.get(&turn.record.id).copied()));
         Ok(queue.into())
@@ -116,7 +115,8 @@ impl Session<'_> {
         }
         self.progress.step("Submitting what is waiting");
         self.round.to_cash.borrow_mut().extend(queue.iter().map(|turn| turn.record.id));
-        let (rules, record_fee) = (self.rules()?, self.wallet.stored_backing().unwrap_or_default().record_fee());
+        let (rules, record_fee) =
+            (self.rules()?, self.wallet.snapshot_store().stored_backing().unwrap_or_default().record_fee());
         let (parked, trials) = Default::default();
         Collector { session: self, rules, record_fee, queue, parked, trials, lookahead: 1, arrears_together: 1 }
             .run(only_claims)
@@ -145,7 +145,7 @@ impl Collector<'_> {
         }
         for turn in &self.queue {
             let mut notes = self.session.round.notes.borrow_mut();
-            notes.entry(turn.record.id).or_insert("the node kept failing; try another with `sync --url`".into());
+            notes.entry(turn.record.id).or_insert(Note::NodeKeptFailing);
         }
         Ok(())
     }
@@ -170,7 +170,8 @@ impl Collector<'_> {
             self.arrears_together = (2 * sent.len()).min(BUNDLE);
         }
         let ids: Vec<_> = sent.iter().map(|item| item.turn.record.id).collect();
-        let is_parked = matches!(&result, Err(Error::Rejected(cause)) if cause.contains(CANNOT_PAY));
+        let is_parked =
+            result.as_ref().is_err_and(|error| matches!(error.cause_as(), Some(Note::ClaimTooSmall { .. })));
         let turns = sent.into_iter().map(|item| Turn { tries: item.turn.tries + u32::from(!is_parked), ..item.turn });
         // Only the node says that they are in a block, so sending the same again is no gain.
         let new = ids.iter().filter(|id| self.session.round.sent.borrow_mut().insert(**id)).count();
@@ -201,7 +202,7 @@ impl Collector<'_> {
             match self.session.noting(&[id], self.examine(turn, trial))?.flatten() {
                 Some(item) if item.turn.tries < TRIES => return Ok(Some(item)),
                 Some(_) => {
-                    let note = format!("it was sent {TRIES} times, and there is still something to collect");
+                    let note = Note::SentTooOften { count: TRIES };
                     self.session.round.notes.borrow_mut().entry(id).or_insert(note);
                 }
                 None => {}
@@ -226,7 +227,7 @@ impl Collector<'_> {
     fn examine(&self, turn: Turn, trial: Result<Trial>) -> Result<Option<Collectable>> {
         let (session, rules, record) = (self.session, &self.rules, &turn.record);
         let Trial { plan, is_settled } = match trial {
-            Err(Error::Rejected(cause)) if cause.contains("VoucherAlreadySettled") => {
+            Err(error) if error.complaint() == Some(Complaint::AlreadySettled) => {
                 session.round.notes.borrow_mut().remove(&record.id);
                 return Ok(None);
             }
@@ -234,13 +235,12 @@ impl Collector<'_> {
         };
         // A first settlement is worth its fee even if it pays nothing, since it puts the default on record.
         if is_settled && plan.short > 0 && plan.paid() <= rules.claim_fee.fee(plan.work) {
-            session.round.notes.borrow_mut().insert(record.id, "the payer has nothing to collect yet".into());
+            session.round.notes.borrow_mut().insert(record.id, Note::NothingToCollect);
             session.round.to_cash.borrow_mut().remove(&record.id);
             return Ok(None);
         }
         if turn.urgency == Urgency::Unsettled && !is_settled && plan.short > 0 && self.is_early_refund(record)? {
-            let note = "the shop cannot pay all of this refund yet, so it waits for the shop to cash its sales";
-            session.round.notes.borrow_mut().insert(record.id, note.into());
+            session.round.notes.borrow_mut().insert(record.id, Note::RefundWaits);
             session.round.to_cash.borrow_mut().remove(&record.id);
             return Ok(None);
         }
@@ -298,10 +298,9 @@ impl Collector<'_> {
         let payee_signature = session.key()?.sign(&claim, session.wallet.pin().genesis);
         let call = Call::Claim { signed: record.signed.clone(), payee_signature };
         match session.node.submit(calls::general_salted(&call.bytes(), entropy::random())) {
-            Err(Error::Rejected(cause)) if cause.contains("Inability to pay") => Err(Error::Rejected(format!(
-                "what can be collected of {} {CANNOT_PAY}, and this wallet has too little to pay one",
-                near(item.owed)
-            ))),
+            Err(error) if error.complaint() == Some(Complaint::CannotPayFee) => {
+                Err(Note::ClaimTooSmall { amount: Money::near(item.owed) }.into())
+            }
             other => other.map(drop),
         }
     }

@@ -1,7 +1,7 @@
 //! Getting a sync done over links that drop, and with nodes that fail or lie.
 
-use super::{Report, Round, Session};
-use crate::{chain::Node, keys::Key, proof::Progress, wallet::Wallet, Error, Result};
+use super::{Changes, Round, Session, SyncError};
+use crate::{chain::Node, keys::Key, proof::Progress, wallet::Wallet, warning::Warning, Error, Result};
 use std::{collections::VecDeque, rc::Rc, time::Duration};
 
 /// The wait before the first new try. Each further one that gains nothing waits twice as long, up to the longest.
@@ -24,8 +24,8 @@ pub struct Route<'a> {
     pub sleep: &'a dyn Fn(Duration),
 }
 
-/// One node's part in a sync.
-struct Leg<'a> {
+/// A node that a sync may use, and how its tries have gone.
+struct Candidate<'a> {
     url: &'a str,
     tries: u32,
     /// The tries since the last that gained anything.
@@ -47,7 +47,7 @@ enum Setback {
     Failed(Error),
 }
 
-impl Leg<'_> {
+impl Candidate<'_> {
     /// Notes `setback`. Fails if the node is to be given up.
     fn note(&mut self, setback: Setback, has_gained: bool) -> Result<()> {
         (self.tries, self.has_gained) = (self.tries + 1, self.has_gained || has_gained);
@@ -71,33 +71,32 @@ impl Leg<'_> {
 impl Route<'_> {
     /// Runs `work` until it succeeds, connecting again and moving on to other nodes as needed. What it has fetched
     /// stays in the wallet, so each try goes on from the last. `unlock` is as for [`Session::new`].
-    pub fn travel(
+    pub fn run(
         &self,
         wallet: &Wallet,
         progress: &dyn Progress,
         unlock: &dyn Fn() -> Result<Key>,
-        work: impl Fn(&Session<'_>) -> Result<Report>,
-    ) -> Result<Report> {
+        work: impl Fn(&Session<'_>) -> Result<Changes>,
+    ) -> Result<Changes> {
         let round = Rc::new(Round::new(wallet, progress)?);
-        let leg = |url| Leg { url, tries: 0, fruitless: 0, has_gained: false, cause: None };
-        let mut legs: VecDeque<_> = self.urls.iter().map(String::as_str).map(leg).collect();
+        let candidate = |url| Candidate { url, tries: 0, fruitless: 0, has_gained: false, cause: None };
+        let mut candidates: VecDeque<_> = self.urls.iter().map(String::as_str).map(candidate).collect();
         let (mut given_up, mut received) = (Vec::new(), 0);
-        while let Some(mut leg) = legs.pop_front() {
+        while let Some(mut candidate) = candidates.pop_front() {
             let before = round.gains.get();
-            let setback = match (self.connect)(leg.url) {
+            let setback = match (self.connect)(candidate.url) {
                 Err(error) => Setback::Unreachable(error),
                 Ok(node) => {
-                    if !legs.is_empty() {
+                    if !candidates.is_empty() {
                         node.end_after(node.timeout().saturating_mul(TIMEOUTS_IN_A_TRY));
                     }
                     let result = Session::resume(wallet, &node, progress, unlock, round.clone()).and_then(|s| work(&s));
                     received += node.bytes_received();
                     match result {
-                        Ok(mut report) => {
-                            report
-                                .warnings
-                                .extend(given_up.iter().map(|error| format!("another node was used: {error}")));
-                            return Ok(Report { bytes_received: received, ..report });
+                        Ok(mut changes) => {
+                            let warning = |error: &Error| Warning::OtherNodeUsed { failure: error.to_string() };
+                            changes.warnings.extend(given_up.iter().map(warning));
+                            return Ok(Changes { bytes_received: received, ..changes });
                         }
                         Err(error @ Error::Node { .. }) if error.is_pruned() || !node.is_connected() => {
                             Setback::Broken(error)
@@ -111,25 +110,25 @@ impl Route<'_> {
                     }
                 }
             };
-            match leg.note(setback, round.gains.get() > before) {
-                Err(error) if legs.is_empty() => return Err(after(given_up, error)),
+            match candidate.note(setback, round.gains.get() > before) {
+                Err(error) if candidates.is_empty() => return Err(after(given_up, error)),
                 Err(error) => {
                     progress.step(&format!("Trying the next node, since {error}"));
                     given_up.push(error);
                     round.change_node();
                 }
-                Ok(()) if leg.tries % TURN == 0 && !legs.is_empty() => {
-                    legs.push_back(leg);
+                Ok(()) if candidate.tries % TURN == 0 && !candidates.is_empty() => {
+                    candidates.push_back(candidate);
                     round.change_node();
                 }
                 Ok(()) => {
                     progress.step("Connecting again, and keeping what has arrived");
-                    (self.sleep)(FIRST_PAUSE.saturating_mul(1 << leg.fruitless).min(LONGEST_PAUSE));
-                    legs.push_front(leg);
+                    (self.sleep)(FIRST_PAUSE.saturating_mul(1 << candidate.fruitless).min(LONGEST_PAUSE));
+                    candidates.push_front(candidate);
                 }
             }
         }
-        Err(Error::Input("this wallet knows no node; give --url".into()))
+        Err(SyncError::NoNodeKnown.into())
     }
 }
 
@@ -137,9 +136,6 @@ impl Route<'_> {
 fn after(earlier: Vec<Error>, last: Error) -> Error {
     match earlier.is_empty() {
         true => last,
-        false => {
-            let each: Vec<_> = earlier.iter().chain([&last]).map(ToString::to_string).collect();
-            Error::Refused(format!("no node would do: {}", each.join("; ")))
-        }
+        false => SyncError::NoNodeWouldDo { failures: earlier.into_iter().chain([last]).collect() }.into(),
     }
 }

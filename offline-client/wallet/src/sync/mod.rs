@@ -7,7 +7,9 @@
 
 mod acknowledge;
 mod actions;
+mod changes;
 mod collect;
+mod error;
 mod journey;
 mod reconcile;
 mod refresh;
@@ -16,6 +18,10 @@ mod round;
 mod scope;
 mod statements;
 
+#[allow(deprecated)]
+pub use crate::released::sync::*;
+pub use changes::Changes;
+pub use error::SyncError;
 pub use journey::Route;
 pub use refresh::first_snapshot;
 
@@ -23,62 +29,18 @@ use crate::{
     chain::{storage, Node},
     keys::Key,
     proof::{Flaw, Progress},
-    wallet::{ActionRecord, AgreementRecord, InvitationRecord, VoucherRecord, VoucherState, Wallet},
+    wallet::{Note, VoucherRecord, VoucherState, Wallet},
+    warning::Warning,
     Error, Result,
 };
-use overdraft_primitives::{BlockNumber, Hash, Rules, VoucherId};
+use overdraft_primitives::{Hash, Rules};
 use round::Round;
 use std::{cell::Cell, rc::Rc};
 
 /// After this many failures of a node that is still connected, nothing more is submitted to it.
 const MAX_FAILURES: u32 = 3;
 
-/// What a sync changed.
-#[derive(Clone, Debug, Default)]
-pub struct Report {
-    /// The new snapshot's block.
-    pub block: BlockNumber,
-    /// The accounts in it.
-    pub accounts: usize,
-    /// The loans in it.
-    pub loans: usize,
-    /// The size of its proof, in bytes.
-    pub proof_bytes: usize,
-    /// The vouchers that have paid something or changed state.
-    pub vouchers: Vec<VoucherRecord>,
-    /// The agreements that have changed state.
-    pub agreements: Vec<AgreementRecord>,
-    /// The invitations that have changed state.
-    pub invitations: Vec<InvitationRecord>,
-    /// The online actions whose outcome it has found.
-    pub actions: Vec<ActionRecord>,
-    /// The vouchers that it set out to cash, and that are still pending or have arrears that could be collected.
-    pub uncashed: Vec<VoucherRecord>,
-    /// Those of `vouchers` that were already paid when it started.
-    pub paid_before: Vec<VoucherId>,
-    /// The bytes of the answers that it has had from nodes.
-    pub bytes_received: u64,
-    /// Things that did not stop it.
-    pub warnings: Vec<String>,
-}
-
-impl Report {
-    /// This report, with the changes of an `earlier` one that it does not supersede.
-    pub fn after(mut self, mut earlier: Self) -> Self {
-        earlier.vouchers.retain(|old| self.vouchers.iter().all(|new| new.id != old.id));
-        self.vouchers.splice(..0, earlier.vouchers);
-        self.agreements.splice(..0, earlier.agreements);
-        self.invitations.splice(..0, earlier.invitations);
-        self.actions.splice(..0, earlier.actions);
-        self.paid_before.extend(earlier.paid_before);
-        self.bytes_received += earlier.bytes_received;
-        earlier.warnings.retain(|warning| !self.warnings.contains(warning));
-        self.warnings.extend(earlier.warnings);
-        self
-    }
-}
-
-/// A wallet that is online with one node. Only one process at a time has one for a wallet.
+/// A wallet that is online over one connection. What must outlast the connection is in its `Round`. Only one process at a time has one for a wallet.
 pub struct Session<'a> {
     pub(crate) wallet: &'a Wallet,
     pub(crate) node: &'a Node,
@@ -120,7 +82,7 @@ impl<'a> Session<'a> {
 
     /// The chain's limits and fees, by the node's word if the wallet has no snapshot yet.
     pub(crate) fn rules(&self) -> Result<Rules> {
-        match self.wallet.rules() {
+        match self.wallet.snapshot_store().rules() {
             Err(Error::NoSnapshot) => self.node.stored(storage::rules())?.ok_or(Error::NoSnapshot),
             known => known,
         }
@@ -129,15 +91,16 @@ impl<'a> Session<'a> {
     /// Turns a refusal, or a failure of the node that leaves it connected, into a note on the items `ids`. So one bad
     /// item or one busy moment holds up no other item, and not the snapshot.
     fn noting<T>(&self, ids: &[Hash], result: Result<T>) -> Result<Option<T>> {
-        let cause = match result {
-            Err(Error::Rejected(cause)) => cause,
+        let note = match result {
+            Err(Error::Rejected(detail)) => Note::RefusedByNode { detail },
             Err(error @ Error::Node { .. }) if self.node.is_connected() => {
                 self.failures.set(self.failures.get() + 1);
-                error.to_string()
+                Note::NodeFailed { detail: error.to_string() }
             }
-            other => return other.map(Some),
+            Err(error) => error.cause_as::<Note>().cloned().ok_or(error)?,
+            Ok(value) => return Ok(Some(value)),
         };
-        self.round.notes.borrow_mut().extend(ids.iter().map(|id| (*id, cause.clone())));
+        self.round.notes.borrow_mut().extend(ids.iter().map(|id| (*id, note.clone())));
         Ok(None)
     }
 
@@ -158,11 +121,9 @@ impl<'a> Session<'a> {
     /// Runs `ask`, which waits for a person, and lets other syncs of this wallet run meanwhile. Fails if another command
     /// has signed an action by then, since that may be the very one that is being asked about.
     pub fn ask_user<T>(&self, ask: impl FnOnce() -> Result<T>) -> Result<T> {
-        let before = self.wallet.last_action()?;
+        let before = self.wallet.action_store().last_number()?;
         let answer = self.round.unlocked(self.wallet, self.progress, ask)?;
-        let overtaken = "another command has signed something with this wallet while this one waited, so this one \
-            stops here. See `overdraft history`, and run it again if it is still wanted";
-        (self.wallet.last_action()? == before).then_some(answer).ok_or(Error::Refused(overtaken.into()))
+        (self.wallet.action_store().last_number()? == before).then_some(answer).ok_or(SyncError::Overtaken.into())
     }
 
     pub(crate) fn key(&self) -> Result<&Key> {
@@ -173,7 +134,7 @@ impl<'a> Session<'a> {
     }
 
     /// Submits, unless an earlier connection of this round has, and refreshes once that is final.
-    fn submit_and_refresh(&self, only_claims: bool, reading_ms: impl Fn() -> u64) -> Result<Report> {
+    fn submit_and_refresh(&self, only_claims: bool, reading_ms: impl Fn() -> u64) -> Result<Changes> {
         let height = match self.round.submitted.get() {
             Some(height) => height,
             None => self.submit_waiting(only_claims).and_then(|()| self.node.header(None))?.number,
@@ -182,32 +143,36 @@ impl<'a> Session<'a> {
         self.refresh_from(height, reading_ms).inspect(|_| self.round.submitted.set(None))
     }
 
-    /// The whole round, with every voucher cashed out of its own proceeds.
-    pub fn claim(&self, reading_ms: impl Fn() -> u64) -> Result<Report> {
+    /// Does a whole sync, with every voucher cashed out of its own proceeds.
+    pub fn claim_and_refresh(&self, reading_ms: impl Fn() -> u64) -> Result<Changes> {
         self.submit_and_refresh(true, reading_ms)
     }
 
-    /// The whole round. `reading_ms` reads the device's clock.
-    pub fn sync(&self, reading_ms: impl Fn() -> u64) -> Result<Report> {
+    /// Does a whole sync. If the key is locked, it still fetches a fresh snapshot, so that a locked till goes on selling.
+    pub fn cash_if_unlocked_and_refresh(&self, reading_ms: impl Fn() -> u64) -> Result<Changes> {
+        match self.cash_and_refresh(&reading_ms) {
+            Err(Error::WrongPassword) => Ok(Changes { needs_key: true, ..self.fetch_snapshot(reading_ms)? }),
+            other => other,
+        }
+    }
+
+    /// Does a whole sync: sends all that is waiting, and fetches the snapshot that shows the outcome. `reading_ms` reads
+    /// the device's clock.
+    pub fn cash_and_refresh(&self, reading_ms: impl Fn() -> u64) -> Result<Changes> {
         if self.round.first_report.borrow().is_none() {
             let first = self.submit_and_refresh(false, &reading_ms)?;
             let was_retracted = |record: &VoucherRecord| {
                 record.state == VoucherState::Pending && !self.round.notes.borrow().contains_key(&record.id)
             };
-            if !first.uncashed.iter().any(was_retracted) && self.wallet.unwitnessed()?.is_empty() {
+            if !first.uncashed.iter().any(was_retracted) && self.wallet.settings().unwitnessed()?.is_empty() {
                 return Ok(first);
             }
             self.round.first_report.replace(Some(first));
         }
         let second = self.submit_and_refresh(false, &reading_ms)?;
         let mut report = second.after(self.round.first_report.take().unwrap_or_default());
-        report.warnings.extend(match self.wallet.unwitnessed()?.len() {
-            0 => None,
-            count => Some(format!(
-                "vouchers that somebody else has settled, and that are not on their payers' records yet: {count}. The \
-                 next sync tries again to acknowledge them, which takes the password and costs nothing"
-            )),
-        });
+        let count = self.wallet.settings().unwitnessed()?.len();
+        report.warnings.extend((count > 0).then_some(Warning::NotAcknowledged { count }));
         Ok(report)
     }
 }

@@ -1,10 +1,10 @@
 //! Bringing the wallet's vouchers, agreements and invitations up to date with a proved state.
 
-use super::{Report, Session};
+use super::{Changes, Session};
 use crate::{
     chain::storage,
     proof::{State, Want},
-    wallet::{AgreementRecord, AgreementState, InvitationRecord, VoucherRecord, VoucherState, Wallet},
+    wallet::{AgreementRecord, AgreementState, InvitationRecord, Note, VoucherRecord, VoucherState, Wallet},
     Result,
 };
 use overdraft_primitives::{BlockNumber, Hash, Receipt};
@@ -18,6 +18,8 @@ pub(super) struct Open {
     invitations: Vec<InvitationRecord>,
     /// The receipts that an unfinished sync has seen.
     ahead: HashMap<Hash, Receipt>,
+    /// The note that each record is left with.
+    notes: HashMap<Hash, Note>,
 }
 
 fn voucher_state(record: &VoucherRecord, block: BlockNumber) -> VoucherState {
@@ -36,10 +38,10 @@ fn receipt_key(record: &VoucherRecord) -> Vec<u8> {
 impl Open {
     pub fn read(wallet: &Wallet) -> Result<Self> {
         let (vouchers, mut agreements, mut invitations) =
-            (wallet.open_vouchers()?, wallet.agreements()?, wallet.invitations()?);
+            (wallet.voucher_store().open()?, wallet.agreement_store().all()?, wallet.invitation_store().all()?);
         agreements.retain(|record| record.state.is_waiting());
         invitations.retain(|record| record.state.is_waiting());
-        Ok(Self { vouchers, agreements, invitations, ahead: wallet.ahead()? })
+        Ok(Self { vouchers, agreements, invitations, ahead: wallet.voucher_store().ahead()?, notes: HashMap::new() })
     }
 
     /// What it takes to look them up.
@@ -58,8 +60,8 @@ impl Open {
         for record in self.vouchers.iter().filter(|record| record.incoming) {
             let known = self.ahead.get(&record.id).or(record.receipt.as_ref());
             if let Some(receipt) = state.value::<Receipt>(&receipt_key(record))?.filter(|new| Some(new) != known) {
-                wallet.set_ahead(record.id, &receipt)?;
-                wallet.set_ahead_block(block)?;
+                wallet.voucher_store().set_ahead(record.id, &receipt)?;
+                wallet.settings().set_ahead_block(block)?;
                 count += 1;
             }
         }
@@ -67,10 +69,16 @@ impl Open {
     }
 
     pub fn store(&self, wallet: &Wallet) -> Result<()> {
-        wallet.clear_ahead()?;
-        self.vouchers.iter().try_for_each(|record| wallet.update_voucher(record))?;
-        self.agreements.iter().try_for_each(|record| wallet.update_agreement(record))?;
-        self.invitations.iter().try_for_each(|record| wallet.update_invitation(record))
+        wallet.voucher_store().clear_ahead()?;
+        self.vouchers
+            .iter()
+            .try_for_each(|record| wallet.voucher_store().update(record, self.notes.get(&record.id)))?;
+        self.agreements
+            .iter()
+            .try_for_each(|record| wallet.agreement_store().update(record, self.notes.get(&record.id)))?;
+        self.invitations
+            .iter()
+            .try_for_each(|record| wallet.invitation_store().update(record, self.notes.get(&record.id)))
     }
 }
 
@@ -81,10 +89,11 @@ impl Session<'_> {
         open: &mut Open,
         (network, backing): (&Network, &Backing),
         state: &mut impl State,
-        report: &mut Report,
+        report: &mut Changes,
     ) -> Result<()> {
         for record in &mut open.vouchers {
-            self.reconcile_voucher(record, open.ahead.remove(&record.id), state, report)?;
+            let note = self.reconcile_voucher(record, open.ahead.remove(&record.id), state, report)?;
+            open.notes.extend(note.map(|note| (record.id, note)));
         }
         // The mark of a used agreement goes once its time for registering has passed. What it opened may remain.
         let mut advance = |old: AgreementState, id: Hash, open_by: BlockNumber, is_running: bool| -> Result<_> {
@@ -93,7 +102,10 @@ impl Session<'_> {
                 false if open_by <= network.block => AgreementState::Expired,
                 false => old,
             };
-            Ok((new, self.round.notes.borrow().get(&id).filter(|_| new != AgreementState::Registered).cloned()))
+            let note = self.round.notes.borrow().get(&id).filter(|_| new != AgreementState::Registered).cloned();
+            let sentence = note.as_ref().map(Note::to_string);
+            open.notes.extend(note.map(|note| (id, note)));
+            Ok((new, sentence))
         };
         for record in &mut open.agreements {
             let terms = &record.offer.agreement;
@@ -114,22 +126,24 @@ impl Session<'_> {
         Ok(())
     }
 
+    /// Updates `record` from `state`, and returns the note that it is left with.
     fn reconcile_voucher(
         &self,
         record: &mut VoucherRecord,
         seen: Option<Receipt>,
         state: &mut impl State,
-        report: &mut Report,
-    ) -> Result<()> {
+        report: &mut Changes,
+    ) -> Result<Option<Note>> {
         let old = (record.state, record.receipt.clone());
         // The chain drops a receipt when its voucher expires; what the wallet saw before still stands.
         record.receipt = state.value::<Receipt>(&receipt_key(record))?.or(seen).or(record.receipt.take());
         record.state = voucher_state(record, report.block);
         let is_open = matches!(record.state, VoucherState::Pending | VoucherState::Short);
-        record.note = self.round.notes.borrow().get(&record.id).filter(|_| is_open).cloned();
-        if is_open && self.round.to_cash.borrow().contains(&record.id) {
-            let replaced = "the node said that it was in a block, but no finalized block has it";
-            record.note.get_or_insert_with(|| replaced.into());
+        let is_uncashed = is_open && self.round.to_cash.borrow().contains(&record.id);
+        let noted = self.round.notes.borrow().get(&record.id).filter(|_| is_open).cloned();
+        let note = noted.or(is_uncashed.then_some(Note::BlockNotFinalized));
+        record.note = note.as_ref().map(Note::to_string);
+        if is_uncashed {
             report.uncashed.push(record.clone());
         }
         if (record.state, &record.receipt) != (old.0, &old.1) {
@@ -137,6 +151,6 @@ impl Session<'_> {
             let was_paid = record.incoming && record.receipt != old.1 && !self.round.sent.borrow().contains(&record.id);
             report.paid_before.extend(was_paid.then_some(record.id));
         }
-        Ok(())
+        Ok(note)
     }
 }

@@ -1,6 +1,6 @@
 //! Fetching a proved snapshot, and storing it together with all that it says of the wallet's records.
 
-use super::{acknowledge::Candidates, actions, reconcile::Open, scope::widened, statements::itemise, Report, Session};
+use super::{acknowledge::Candidates, actions, reconcile::Open, scope::widened, statements::itemise, Changes, Session};
 use crate::{
     chain::{storage, Node},
     clock::{Clock, TOLERANCE_MS},
@@ -8,8 +8,9 @@ use crate::{
         check_chain, first_wants, read_backing, read_near, read_own_members, Fetcher, Finality, Flaw, Progress, Proof,
         Scope, State, Want,
     },
-    text::duration::describe,
+    text::value::Period,
     wallet::{Books, Nodes, Transfer, Wallet},
+    warning::Warning,
     Error, Result,
 };
 use overdraft_primitives::{BlockNumber, Hash};
@@ -23,11 +24,11 @@ struct Reading {
     scope: Scope,
     network: Network,
     backing: Backing,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 fn read(wallet: &Wallet, state: &mut impl State, block: BlockNumber) -> Result<Reading> {
-    let (scope, is_cut) = match wallet.scope()? {
+    let (scope, is_cut) = match wallet.settings().scope()? {
         Scope::Whole => (Scope::Whole, false),
         Scope::Around(chosen) => widened(wallet, chosen, state)?,
     };
@@ -35,20 +36,18 @@ fn read(wallet: &Wallet, state: &mut impl State, block: BlockNumber) -> Result<R
     let mut backing = read_backing(state, &network, scope.roots())?;
     read_own_members(state, &network, &mut backing, wallet.account())?;
     let is_left_out = |id| !network.covers(id) || backing.unproved.contains(id);
-    let warning = "some accounts are left out of the neighbourhood, which is too large or has crowded records; such a \
-        payer can give you a proof of its own";
-    let warnings = (is_cut || scope.roots().iter().any(is_left_out)).then(|| warning.into()).into_iter().collect();
+    let is_cut = is_cut || scope.roots().iter().any(is_left_out);
+    let warnings = Vec::from_iter(is_cut.then_some(Warning::NeighbourhoodCut));
     Ok(Reading { scope, network, backing, warnings })
 }
 
 /// Runs `fetch`. If the whole network has outgrown a snapshot, the wallet keeps its neighbourhood from now on, so that
 /// strangers' records cannot stop it from syncing. Returns a warning if so.
-fn shrinking<T>(wallet: &Wallet, fetch: impl Fn() -> Result<T>) -> Result<(T, Option<String>)> {
+fn shrinking<T>(wallet: &Wallet, fetch: impl Fn() -> Result<T>) -> Result<(T, Option<Warning>)> {
     match fetch() {
-        Err(Error::Proof(Flaw::TooLarge)) if wallet.scope()? == Scope::Whole => {
-            wallet.set_scope(&Scope::Around(Vec::new()))?;
-            let warning = "the whole network is too large for a snapshot, so this wallet now keeps its neighbourhood";
-            Ok((fetch()?, Some(warning.into())))
+        Err(Error::Proof(Flaw::TooLarge)) if wallet.settings().scope()? == Scope::Whole => {
+            wallet.settings().set_scope(&Scope::Around(Vec::new()))?;
+            Ok((fetch()?, Some(Warning::NetworkTooLarge)))
         }
         other => Ok((other?, None)),
     }
@@ -56,30 +55,26 @@ fn shrinking<T>(wallet: &Wallet, fetch: impl Fn() -> Result<T>) -> Result<(T, Op
 
 /// Gives a new wallet its first snapshot.
 pub fn first_snapshot(wallet: &Wallet, node: &Node, progress: &dyn Progress) -> Result<()> {
-    let no_key = || Err(Error::Refused("a snapshot is fetched without the key".into()));
-    let report = Session::new(wallet, node, progress, &no_key)?.refresh_unclocked()?;
-    report.warnings.iter().for_each(|warning| progress.step(warning));
+    // Nothing is signed, so the key is never asked for.
+    let no_key = || Err(Error::WrongPassword);
+    let report = Session::new(wallet, node, progress, &no_key)?.fetch_first_snapshot()?;
+    report.warnings.iter().for_each(|warning| progress.step(&warning.to_string()));
     Ok(())
 }
 
-fn clock_warning(network: &Network, reading_ms: u64) -> Option<String> {
+fn clock_warning(network: &Network, reading_ms: u64) -> Option<Warning> {
     let age = reading_ms.saturating_sub(network.time_ms);
     match Clock::check(reading_ms, network.time_ms, 0).fault {
-        Some(fault) => Some(fault.to_string()),
-        None => (age > STALE_MS).then(|| {
-            format!(
-                "the new snapshot is already {} old: the node is behind, or this device's clock is ahead",
-                describe(age)
-            )
-        }),
+        Some(fault) => Some(fault.into()),
+        None => (age > STALE_MS).then_some(Warning::StaleSnapshot { span: Period(age) }),
     }
 }
 
 /// Adds `rows` to `books`, and one more for whatever then still parts them from the balance in `network`.
 fn keep_books(wallet: &Wallet, books: Books, rows: &[Transfer], network: &Network) -> Result<()> {
-    rows.iter().try_for_each(|row| wallet.add_transfer(row))?;
-    wallet.unitemised(books, network)?.iter().try_for_each(|row| wallet.add_transfer(row))?;
-    wallet.set_books(Books { block: network.block, ..books })
+    rows.iter().try_for_each(|row| wallet.ledger().add_transfer(row))?;
+    wallet.ledger().unitemised(books, network)?.iter().try_for_each(|row| wallet.ledger().add_transfer(row))?;
+    wallet.ledger().set_books(Books { block: network.block, ..books })
 }
 
 impl Session<'_> {
@@ -93,9 +88,11 @@ impl Session<'_> {
         self.round.gain((lineage.handovers().len() - before) as u64);
         let finality = finality?;
         // A snapshot from before a receipt that the wallet has seen would show coins that the voucher has taken.
-        match (finality.header.number, self.wallet.ahead_block()?) {
+        match (finality.header.number, self.wallet.settings().ahead_block()?) {
             (offered, known) if offered < known => Err(Flaw::Older { offered, known }.into()),
-            (offered, _) => self.wallet.check_forward(offered, finality.header.hash()).map(|()| finality),
+            (offered, _) => {
+                self.wallet.snapshot_store().check_forward(offered, finality.header.hash()).map(|()| finality)
+            }
         }
     }
 
@@ -107,17 +104,17 @@ impl Session<'_> {
     }
 
     /// Fetches, verifies and stores a snapshot of the latest finalized block, without waiting for a later one.
-    pub fn refresh_unclocked(&self) -> Result<Report> {
+    pub fn fetch_first_snapshot(&self) -> Result<Changes> {
         self.refresh_at(0, || None)
     }
 
     /// Waits until all that the node has in its blocks now is final, then fetches, verifies and stores a snapshot.
-    pub fn refresh(&self, reading_ms: impl Fn() -> u64) -> Result<Report> {
+    pub fn fetch_snapshot(&self, reading_ms: impl Fn() -> u64) -> Result<Changes> {
         self.refresh_from(self.node.header(None)?.number, reading_ms)
     }
 
-    /// The same, waiting only for the block at `height`.
-    pub(crate) fn refresh_from(&self, height: BlockNumber, reading_ms: impl Fn() -> u64) -> Result<Report> {
+    /// Waits until the block at `height` is final, then fetches, verifies and stores a snapshot.
+    pub(crate) fn refresh_from(&self, height: BlockNumber, reading_ms: impl Fn() -> u64) -> Result<Changes> {
         self.refresh_at(height, || Some(reading_ms()))
     }
 
@@ -128,8 +125,9 @@ impl Session<'_> {
         Ok(best.saturating_add(blocks as BlockNumber).saturating_add(1))
     }
 
-    fn refresh_at(&self, height: BlockNumber, reading_ms: impl Fn() -> Option<u64>) -> Result<Report> {
-        let since_ms = reading_ms().map(|reading_ms| self.wallet.note_sync_start(reading_ms)).transpose()?.flatten();
+    fn refresh_at(&self, height: BlockNumber, reading_ms: impl Fn() -> Option<u64>) -> Result<Changes> {
+        let since_ms =
+            reading_ms().map(|reading_ms| self.wallet.continuity().note_sync_start(reading_ms)).transpose()?.flatten();
         let earlier = self.round.target.take().filter(|target| target.header.number >= height);
         let finality = match (earlier, since_ms) {
             (Some(target), _) => target,
@@ -137,7 +135,7 @@ impl Session<'_> {
             (None, None) => self.final_block(height)?,
         };
         self.progress.step("Fetching and verifying the snapshot");
-        self.wallet.unpack_proof()?;
+        self.wallet.snapshot_store().unpack_proof()?;
         let attempt = || {
             let (nodes, asked) = (Nodes::of(self.wallet), self.round.statements.borrow().len());
             let result = self.refresh_once(&finality, &nodes, &reading_ms);
@@ -156,7 +154,7 @@ impl Session<'_> {
     /// Fails if the wallet's block is not in this chain's history. The state proves that for the last few hours. Beyond
     /// them the node's word will do, since a chain that was started afresh is no lie.
     fn check_history(&self, state: &mut impl State) -> Result<()> {
-        let Some((known, hash)) = self.wallet.snapshot_block()? else { return Ok(()) };
+        let Some((known, hash)) = self.wallet.snapshot_store().block()? else { return Ok(()) };
         let recorded = state.value::<Hash>(&storage::block_hash(known))?.or_else(|| self.node.block_hash(known).ok());
         Ok(recorded.is_none_or(|recorded| recorded == hash).then_some(()).ok_or(Flaw::OtherHistory(known))?)
     }
@@ -165,14 +163,14 @@ impl Session<'_> {
     /// its snapshot, and stores what need not wait for the rest.
     fn first_look(&self, state: &mut impl State, block: BlockNumber, wants: Vec<Want>, open: &Open) -> Result<()> {
         let wallet = self.wallet;
-        let known = wallet.snapshot_block()?.map(|(known, _)| Want::Key(storage::block_hash(known)));
+        let known = wallet.snapshot_store().block()?.map(|(known, _)| Want::Key(storage::block_hash(known)));
         state.prepare(&wants.into_iter().chain(first_wants()).chain(known).collect::<Vec<_>>())?;
         check_chain(state, wallet.pin().genesis)?;
         self.check_history(state)?;
         let time_ms = state.value(&storage::time())?.ok_or(Flaw::Malformed("state"))?;
-        wallet.check_run((block, time_ms), state.value(&storage::run_id())?)?;
+        wallet.snapshot_store().check_run((block, time_ms), state.value(&storage::run_id())?)?;
         let settled = wallet.atomically(|| {
-            wallet.learn_handovers(&self.round.lineage.borrow())?;
+            wallet.settings().learn_handovers(&self.round.lineage.borrow())?;
             open.note_receipts(wallet, state, block)
         })?;
         if settled > 0 {
@@ -186,7 +184,7 @@ impl Session<'_> {
         finality: &Finality,
         nodes: &Nodes<'_>,
         reading_ms: impl Fn() -> Option<u64>,
-    ) -> Result<Report> {
+    ) -> Result<Changes> {
         let (wallet, block, received) = (self.wallet, finality.header.number, self.node.bytes_received());
         let mut state = Fetcher::keeping(nodes, self.node, &finality.header, self.progress).within(self.max_bytes);
         let (mut open, sales) = (Open::read(wallet)?, Candidates::read(wallet)?);
@@ -194,38 +192,38 @@ impl Session<'_> {
         let unwitnessed = sales.waiting(&mut state)?;
 
         // The oldest blocks are the next that the node prunes, so they are asked about before the bulk of the state.
-        let books = wallet.consistently(|| wallet.books())?;
+        let books = wallet.consistently(|| wallet.ledger().books())?;
         let span = (books.map_or(block, |books| books.block), block);
         let mut rows = itemise(self.node, wallet.account(), span, &mut self.round.statements.borrow_mut())?;
         let Reading { scope, network, backing, warnings } = read(wallet, &mut state, block)?;
 
         let clock_warning = reading_ms().and_then(|reading_ms| clock_warning(&network, reading_ms));
-        let mut report = Report {
+        let mut report = Changes {
             block,
             accounts: network.accounts.len(),
             loans: network.accounts.values().map(|account| account.loans.len()).sum(),
             actions: self.resolve_actions(&mut state, block, &network.rules)?,
             warnings: clock_warning.into_iter().chain(warnings).collect(),
-            ..Report::default()
+            ..Changes::default()
         };
         self.reconcile(&mut open, (&network, &backing), &mut state, &mut report)?;
         actions::enter(&report.actions, &mut rows);
         (report.bytes_received, report.proof_bytes) = (self.node.bytes_received() - received, nodes.used_bytes());
 
-        let viewpoint = wallet.viewpoint()?;
-        let summary = wallet.summarise(&network, &viewpoint);
+        let viewpoint = wallet.contacts().viewpoint()?;
+        let summary = wallet.snapshot_store().summarise(&network, &viewpoint);
         let proof = Proof { genesis: wallet.pin().genesis, finality: finality.clone(), scope, nodes: Vec::new() };
         wallet.atomically(|| {
-            wallet.store_snapshot(&network, &backing, &proof)?;
-            wallet.keep_summary(&summary, &viewpoint)?;
+            wallet.snapshot_store().store(&network, &backing, &proof)?;
+            wallet.snapshot_store().keep_summary(&summary, &viewpoint)?;
             nodes.drop_unused()?;
             open.store(wallet)?;
-            reading_ms().map(|reading_ms| wallet.note_sync_end(&network, reading_ms)).transpose()?;
-            wallet.set_unwitnessed(&unwitnessed)?;
-            report.actions.iter().try_for_each(|record| wallet.update_action(record))?;
+            reading_ms().map(|reading_ms| wallet.continuity().note_sync_end(&network, reading_ms)).transpose()?;
+            wallet.settings().set_unwitnessed(&unwitnessed)?;
+            report.actions.iter().try_for_each(|record| wallet.action_store().update(record))?;
             match books {
                 Some(books) => keep_books(wallet, books, &rows, &network),
-                None => rows.iter().try_for_each(|row| wallet.add_transfer(row)),
+                None => rows.iter().try_for_each(|row| wallet.ledger().add_transfer(row)),
             }
         })?;
         Ok(report)

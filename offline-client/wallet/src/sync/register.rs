@@ -11,10 +11,11 @@ use overdraft_primitives::{LoanId, SignedAgreement};
 
 impl Session<'_> {
     pub(super) fn register(&self) -> Result<()> {
-        let agreements = self.wallet.agreements()?.into_iter().filter(|record| record.state == AgreementState::Pending);
+        let agreements =
+            self.wallet.agreement_store().all()?.into_iter().filter(|record| record.state == AgreementState::Pending);
         let agreements: Vec<_> = agreements.filter_map(|record| Some((record.id, record.signed()?))).collect();
         let invitations =
-            self.wallet.invitations()?.into_iter().filter(|record| record.state == AgreementState::Pending);
+            self.wallet.invitation_store().all()?.into_iter().filter(|record| record.state == AgreementState::Pending);
         let invitations: Vec<_> = invitations.filter_map(|record| Some((record.id, record.signed()?))).collect();
         if !agreements.is_empty() || !invitations.is_empty() {
             self.progress.step("Registering what is waiting");

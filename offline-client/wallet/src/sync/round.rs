@@ -1,10 +1,10 @@
 //! What one sync remembers from one connection to the next.
 
-use super::{statements::Answers, Report};
+use super::{statements::Answers, Changes};
 use crate::{
     keys::Key,
     proof::{Finality, Lineage, Progress},
-    wallet::Wallet,
+    wallet::{Note, Wallet},
     Result,
 };
 use overdraft_primitives::{BlockNumber, Hash, VoucherId};
@@ -18,7 +18,7 @@ use std::{
 pub(super) struct Round {
     pub key: OnceCell<Key>,
     /// Why a voucher or an agreement could not be submitted.
-    pub notes: RefCell<HashMap<Hash, String>>,
+    pub notes: RefCell<HashMap<Hash, Note>>,
     /// The vouchers that were to be cashed, but for arrears on which there is nothing to collect.
     pub to_cash: RefCell<HashSet<VoucherId>>,
     /// The vouchers that have been sent.
@@ -32,7 +32,7 @@ pub(super) struct Round {
     /// What the node has said of each block so far.
     pub statements: RefCell<Answers>,
     /// What the first refresh found, while a second is under way.
-    pub first_report: RefCell<Option<Report>>,
+    pub first_report: RefCell<Option<Changes>>,
     /// Rises whenever something is gained that the next try need not do again.
     pub gains: Cell<u64>,
     lock: RefCell<Option<File>>,
@@ -46,7 +46,7 @@ impl Round {
     pub fn new(wallet: &Wallet, progress: &dyn Progress) -> Result<Self> {
         let lock = RefCell::new(lock(wallet, progress)?);
         let (key, notes, to_cash, sent, submitted, target, statements, first_report, gains) = Default::default();
-        let lineage = RefCell::new(wallet.lineage()?);
+        let lineage = RefCell::new(wallet.settings().lineage()?);
         Ok(Self { key, notes, to_cash, sent, submitted, target, lineage, statements, first_report, gains, lock })
     }
 

@@ -1,6 +1,9 @@
 //! Account addresses.
 
-use super::safe::{is_invisible, quoted, trim};
+use super::{
+    safe::{is_invisible, trim},
+    InputError,
+};
 use crate::{Error, Result};
 use overdraft_primitives::{AccountId, Hash};
 use sp_core::crypto::{PublicError, Ss58AddressFormat, Ss58Codec};
@@ -44,14 +47,12 @@ pub(crate) fn read(text: &str, genesis: Option<Hash>) -> Result<AccountId> {
     let mut parts = rest.split(':').map(trim);
     let account = bare(parts.next().unwrap_or_default())?;
     let Some(hash) = parts.next().filter(|hash| !hash.is_empty()) else { return Ok(account) };
-    let wrong = || Error::Input(format!("{} after the address is not a genesis hash of 64 hex digits", quoted(hash)));
+    let wrong = || InputError::NotAGenesisHash { text: hash.into() };
     let named = Hash::from(from_hex(hash).ok_or_else(wrong)?);
     match genesis {
         Some(ours) if ours == named => Ok(account),
-        Some(ours) => Err(Error::Refused(format!(
-            "this address is for another chain: it names the genesis hash {named:#x}, and this chain's is {ours:#x}"
-        ))),
-        None => Err(Error::Input("this address names a chain, which cannot be checked here; give it alone".into())),
+        Some(ours) => Err(InputError::AddressOfOtherChain { named, ours }.into()),
+        None => Err(InputError::AddressNamesChain.into()),
     }
 }
 
@@ -64,7 +65,7 @@ fn from_hex(text: &str) -> Option<[u8; 32]> {
 }
 
 fn bare(text: &str) -> Result<AccountId> {
-    let wrong = |why: &str| Error::Input(format!("{} is not an address: {why}", quoted(text)));
+    let wrong = |flaw| Error::from(InputError::NotAnAddress { text: text.into(), flaw });
     if hex_digits(text).is_some() || text.len() == 64 {
         return from_hex(text).map(AccountId::from).ok_or_else(|| wrong("it must have 64 hex digits"));
     }

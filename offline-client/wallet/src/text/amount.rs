@@ -221,3 +221,8 @@ pub fn show(amount: Balance) -> String {
     let text = format!("{}.{:0width$}", amount / TOKEN, amount % TOKEN, width = DECIMALS as usize);
     text.trim_end_matches('0').trim_end_matches('.').into()
 }
+
+/// A fee in per cent, exactly, such as `1.5%`.
+pub fn show_percent(fee: sp_runtime::Permill) -> String {
+    format!("{}%", show(Balance::from(fee.deconstruct()) * (TOKEN / 10_000)))
+}

@@ -3,9 +3,12 @@
 pub mod address;
 pub mod amount;
 pub mod duration;
+mod error;
 pub mod name;
 mod numerals;
 pub mod readable;
 pub mod time;
+pub mod value;
 
+pub use error::InputError;
 pub use overdraft_snapshot::text::safe;

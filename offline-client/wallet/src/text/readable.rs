@@ -10,24 +10,36 @@ fn step(amount: Balance) -> Balance {
     10u128.pow(amount.checked_ilog10().unwrap_or(0).saturating_sub(1)).min(TOKEN / 100)
 }
 
+pub(super) fn round_down(amount: Balance) -> Balance {
+    amount - amount % step(amount)
+}
+
+pub(super) fn round_up(amount: Balance) -> Balance {
+    amount.checked_next_multiple_of(step(amount)).unwrap_or(amount)
+}
+
+pub(super) fn round_near(amount: Balance) -> Balance {
+    let step = step(amount);
+    if amount % step * 2 >= step {
+        round_up(amount)
+    } else {
+        round_down(amount)
+    }
+}
+
 /// `amount` rounded down, for what someone can count on.
 pub fn down(amount: Balance) -> String {
-    show(amount - amount % step(amount))
+    show(round_down(amount))
 }
 
 /// `amount` rounded up, for what someone owes or could lose.
 pub fn up(amount: Balance) -> String {
-    show(amount.checked_next_multiple_of(step(amount)).unwrap_or(amount))
+    show(round_up(amount))
 }
 
 /// `amount` rounded to the nearest, for what has happened.
 pub fn near(amount: Balance) -> String {
-    let step = step(amount);
-    if amount % step * 2 >= step {
-        up(amount)
-    } else {
-        down(amount)
-    }
+    show(round_near(amount))
 }
 
 /// A part of the sum `whole`, rounded by `round` unless it is all of it. A part never reads as more than the whole.
@@ -54,7 +66,7 @@ pub fn date_of(calendar: Calendar, block: BlockNumber) -> String {
     date(calendar.time_of(block))
 }
 
-/// The same, and then the block itself, for something that is about to be signed.
+/// The earliest time of `block`, and then its number, for something that is about to be signed.
 pub fn deadline(calendar: Calendar, block: BlockNumber) -> String {
     format!("{} (block {block})", date_of(calendar, block))
 }

@@ -1,9 +1,76 @@
 //! The online actions that the wallet has signed, each on record from before it is sent.
 
-use super::{scale, Scale, Wallet};
+use super::{notes, scale, Note, Scale, Wallet};
 use crate::{chain::calls::MORTALITY, Result};
 use codec::{Decode, Encode};
 use overdraft_primitives::{AccountId, Balance, BlockNumber, LoanId};
+
+/// What an online action does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ActionKind {
+    /// An online payment, which may draw on the wallet's loans.
+    Send,
+    /// Repaying a debt.
+    Repay,
+    /// Taking accrued interest.
+    Interest,
+    /// Collecting an overdue debt.
+    Collect,
+    /// Closing a loan that has ended, which releases its lock.
+    Close,
+    /// Giving up a debt.
+    WriteOff,
+    /// Committing to an identity, which holds a deposit.
+    Identity,
+    /// Locking the wallet's own coins for one payee.
+    Reserve,
+    /// Locking covers.
+    Cover,
+    /// Giving notice of the end of a membership.
+    Notice,
+    /// Lowering a member's limit.
+    LowerLimit,
+    /// Voiding the invitations that an account has been given.
+    VoidInvitations,
+}
+
+impl ActionKind {
+    /// Each kind, with the word that is stored and shown.
+    const NAMES: [(Self, &'static str); 12] = [
+        (Self::Send, "send"),
+        (Self::Repay, "repay"),
+        (Self::Interest, "interest"),
+        (Self::Collect, "collect"),
+        (Self::Close, "close"),
+        (Self::WriteOff, "write-off"),
+        (Self::Identity, "identity"),
+        (Self::Reserve, "reserve"),
+        (Self::Cover, "cover"),
+        (Self::Notice, "notice"),
+        (Self::LowerLimit, "lower-limit"),
+        (Self::VoidInvitations, "withdraw"),
+    ];
+
+    /// The word that is stored and shown.
+    pub fn name(self) -> &'static str {
+        Self::NAMES.iter().find(|(kind, _)| *kind == self).map_or("action", |(_, name)| name)
+    }
+
+    /// What it is, as a noun.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Send => "payment",
+            Self::Repay => "repayment",
+            Self::Collect => "collection",
+            Self::Close => "release",
+            Self::Identity => "name deposit",
+            Self::LowerLimit => "lower limit",
+            Self::VoidInvitations => "withdrawal of invitations",
+            other => other.name(),
+        }
+    }
+}
 
 /// What is known of an action.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,8 +138,9 @@ pub struct ActionRecord {
     pub created_ms: u64,
     /// What is known of it.
     pub state: ActionState,
-    /// Why it failed.
+    /// Why it failed, in English.
     pub note: Option<String>,
+    why: Option<Note>,
     pub(crate) sent: Sent,
 }
 
@@ -82,16 +150,26 @@ impl ActionRecord {
         &self.sent.kind
     }
 
+    /// What it does, unless its word is one that this program does not know.
+    pub fn what(&self) -> Option<ActionKind> {
+        ActionKind::NAMES.iter().find(|(_, name)| *name == self.kind()).map(|(kind, _)| *kind)
+    }
+
     /// What it is, as a noun.
     pub fn noun(&self) -> &str {
-        match self.kind() {
-            "send" => "payment",
-            "repay" => "repayment",
-            "collect" => "collection",
-            "close" => "release",
-            "identity" => "name deposit",
-            other => other,
-        }
+        self.what().map_or(self.kind(), |kind| kind.noun())
+    }
+
+    /// Why it failed.
+    pub fn why(&self) -> Option<&Note> {
+        self.why.as_ref()
+    }
+
+    /// Notes where it stands, and why.
+    pub(crate) fn conclude(&mut self, state: ActionState, why: Option<Note>) {
+        self.state = state;
+        self.note = why.as_ref().map(Note::to_string);
+        self.why = why;
     }
 
     /// What its command had still to send after it, if anything.
@@ -121,9 +199,9 @@ impl ActionRecord {
 
     /// Whether it brings coins to this wallet, or `None` if it moves none between accounts.
     pub fn incoming(&self) -> Option<bool> {
-        match self.kind() {
-            "send" | "repay" => Some(false),
-            "interest" | "collect" => Some(true),
+        match self.what()? {
+            ActionKind::Send | ActionKind::Repay => Some(false),
+            ActionKind::Interest | ActionKind::Collect => Some(true),
             _ => None,
         }
     }
@@ -140,59 +218,67 @@ impl ActionRecord {
                 .into_iter()
                 .find(|known| known.name() == state)
                 .unwrap_or(Unconfirmed),
-            note: row.get("note")?,
+            note: notes::sentence(row)?,
+            why: row.get("note")?,
             sent: scale(row, "sent")?,
         })
     }
 }
 
-impl Wallet {
+/// The online actions that a wallet has signed.
+#[derive(Clone, Copy)]
+pub struct ActionStore<'a> {
+    pub(super) wallet: &'a Wallet,
+}
+
+impl ActionStore<'_> {
     /// Records an action as unconfirmed.
-    pub(crate) fn add_action(
-        &self,
-        reference: Option<&str>,
-        intent: &str,
-        sent: Sent,
-        now_ms: u64,
-    ) -> Result<ActionRecord> {
+    pub(crate) fn add(&self, reference: Option<&str>, intent: &str, sent: Sent, now_ms: u64) -> Result<ActionRecord> {
         let (reference, intent, state) = (reference.map(String::from), intent.to_owned(), ActionState::Unconfirmed);
-        self.db.execute(
+        self.wallet.db.execute(
             "INSERT INTO actions (reference, intent, sent, created, state) VALUES (?, ?, ?, ?, ?)",
             (&reference, &intent, Scale(&sent), now_ms, state.name()),
         )?;
-        let number = self.db.last_insert_rowid().unsigned_abs();
-        Ok(ActionRecord { number, reference, intent, created_ms: now_ms, state, note: None, sent })
+        let number = self.wallet.db.last_insert_rowid().unsigned_abs();
+        Ok(ActionRecord { number, reference, intent, created_ms: now_ms, state, note: None, why: None, sent })
     }
 
     /// Every action, oldest first.
-    pub fn actions(&self) -> Result<Vec<ActionRecord>> {
-        self.rows("SELECT * FROM actions ORDER BY number", [], ActionRecord::read)
+    pub fn all(&self) -> Result<Vec<ActionRecord>> {
+        self.wallet.rows("SELECT * FROM actions ORDER BY number", [], ActionRecord::read)
     }
 
     /// The actions that could still take effect, oldest first.
-    pub fn open_actions(&self) -> Result<Vec<ActionRecord>> {
+    pub fn open(&self) -> Result<Vec<ActionRecord>> {
         let sql = "SELECT * FROM actions WHERE state IN ('unconfirmed', 'refused') ORDER BY number";
-        self.rows(sql, [], ActionRecord::read)
+        self.wallet.rows(sql, [], ActionRecord::read)
     }
 
     /// The actions from the one with this number on.
-    pub(crate) fn actions_from(&self, number: u64) -> Result<Vec<ActionRecord>> {
-        self.rows("SELECT * FROM actions WHERE number >= ? ORDER BY number", [number], ActionRecord::read)
+    pub(crate) fn since(&self, number: u64) -> Result<Vec<ActionRecord>> {
+        self.wallet.rows("SELECT * FROM actions WHERE number >= ? ORDER BY number", [number], ActionRecord::read)
     }
 
     /// The actions that were given `reference`.
-    pub(crate) fn actions_named(&self, reference: &str) -> Result<Vec<ActionRecord>> {
-        self.rows("SELECT * FROM actions WHERE reference = ? ORDER BY number", [reference], ActionRecord::read)
+    pub(crate) fn named(&self, reference: &str) -> Result<Vec<ActionRecord>> {
+        self.wallet.rows("SELECT * FROM actions WHERE reference = ? ORDER BY number", [reference], ActionRecord::read)
     }
 
-    pub(crate) fn update_action(&self, record: &ActionRecord) -> Result<()> {
-        let values = (record.state.name(), &record.note, record.number);
-        self.db.execute("UPDATE actions SET state = ?, note = ? WHERE number = ?", values)?;
+    /// How many actions the command with this `reference` took, if all of it is done.
+    pub fn count_if_done(&self, reference: &str) -> Result<Option<usize>> {
+        let mut done = self.named(reference)?;
+        done.retain(|record| record.state == ActionState::Done);
+        Ok(done.last().is_some_and(|last| last.rest().is_none()).then_some(done.len()))
+    }
+
+    pub(crate) fn update(&self, record: &ActionRecord) -> Result<()> {
+        let values = (record.state.name(), &record.why, record.number);
+        self.wallet.db.execute("UPDATE actions SET state = ?, note = ? WHERE number = ?", values)?;
         Ok(())
     }
 
     /// The number of the latest action.
-    pub(crate) fn last_action(&self) -> Result<Option<i64>> {
-        Ok(self.db.query_row("SELECT max(number) FROM actions", [], |row| row.get(0))?)
+    pub(crate) fn last_number(&self) -> Result<Option<i64>> {
+        Ok(self.wallet.db.query_row("SELECT max(number) FROM actions", [], |row| row.get(0))?)
     }
 }

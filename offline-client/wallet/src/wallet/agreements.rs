@@ -1,6 +1,6 @@
 //! Loan agreements that the wallet has signed.
 
-use super::{optional_scale, scale, Scale, Wallet};
+use super::{notes, optional_scale, scale, Note, Scale, Wallet};
 use crate::{message::Offer, Result};
 use overdraft_primitives::{LoanId, Message, Signature, SignedAgreement};
 
@@ -72,18 +72,19 @@ impl AgreementRecord {
     }
 }
 
-impl Wallet {
-    pub(crate) fn add_agreement(
-        &self,
-        offer: &Offer,
-        borrower_signature: Option<&Signature>,
-        now_ms: u64,
-    ) -> Result<()> {
+/// The loan agreements that a wallet has signed.
+#[derive(Clone, Copy)]
+pub struct AgreementStore<'a> {
+    pub(super) wallet: &'a Wallet,
+}
+
+impl AgreementStore<'_> {
+    pub(crate) fn add(&self, offer: &Offer, borrower_signature: Option<&Signature>, now_ms: u64) -> Result<()> {
         let state = AgreementState::new(borrower_signature.is_some());
-        self.db.execute(
+        self.wallet.db.execute(
             "INSERT INTO agreements (id, offer, borrower_signature, created, state) VALUES (?, ?, ?, ?, ?)",
             (
-                Scale(offer.agreement.id(self.pin.genesis)),
+                Scale(offer.agreement.id(self.wallet.pin.genesis)),
                 Scale(offer),
                 borrower_signature.map(Scale),
                 now_ms,
@@ -94,22 +95,22 @@ impl Wallet {
     }
 
     /// Every agreement, oldest first.
-    pub fn agreements(&self) -> Result<Vec<AgreementRecord>> {
-        self.rows("SELECT * FROM agreements ORDER BY number", [], |row| {
+    pub fn all(&self) -> Result<Vec<AgreementRecord>> {
+        self.wallet.rows("SELECT * FROM agreements ORDER BY number", [], |row| {
             Ok(AgreementRecord {
                 id: scale(row, "id")?,
                 offer: scale(row, "offer")?,
                 borrower_signature: optional_scale(row, "borrower_signature")?,
                 created_ms: row.get("created")?,
                 state: AgreementState::read(row)?,
-                note: row.get("note")?,
+                note: notes::sentence(row)?,
             })
         })
     }
 
-    pub(crate) fn update_agreement(&self, record: &AgreementRecord) -> Result<()> {
-        let values = (record.state.name(), &record.note, Scale(record.id));
-        self.db.execute("UPDATE agreements SET state = ?, note = ? WHERE id = ?", values)?;
+    pub(crate) fn update(&self, record: &AgreementRecord, note: Option<&Note>) -> Result<()> {
+        let values = (record.state.name(), note, Scale(record.id));
+        self.wallet.db.execute("UPDATE agreements SET state = ?, note = ? WHERE id = ?", values)?;
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! A backup is a copy of the wallet's file: the encrypted key, and every voucher that has not been cashed.
 
-use super::{folder::install, Wallet, FILE_NAME};
+use super::{folder::install, FolderError, StoreError, Wallet};
 use crate::{files, Error, Result};
 use rusqlite::{
     backup::{Backup, Progress},
@@ -15,25 +15,22 @@ impl Wallet {
     /// wallet.
     pub fn back_up(&self, path: &Path) -> Result<()> {
         if path.exists() {
-            return Err(Error::Refused(format!("{} exists; a backup never overwrites a file", path.display())));
+            return Err(FolderError::BackupExists { path: path.into() }.into());
         }
         let draft = files::draft(path)?;
         self.consistently(|| {
             // Reading takes the lock that keeps writers out until the copy is whole.
-            self.url()?;
+            self.settings().url()?;
             self.db.backup(MAIN_DB, draft.path(), NO_PROGRESS).map_err(|error| match error.sqlite_error_code() {
-                Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure) if self.is_sound() => Error::Refused(format!(
-                    "{} could not be written, so no backup was made: its disk is full or failing. The wallet is sound",
-                    path.display()
-                )),
-                _ => error.into(),
+                Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure) if self.is_sound() => {
+                    FolderError::BackupNotWritten { path: path.into() }.into()
+                }
+                _ => Error::from(error),
             })
         })?;
         // SQLite copies pages without looking at them.
         if !Self::open_file(draft.path()).is_ok_and(|copy| copy.is_sound()) {
-            return Err(Error::Refused(
-                "this wallet is damaged, so no backup was made; `overdraft repair` saves what it can".into(),
-            ));
+            return Err(FolderError::TooDamagedToBackUp.into());
         }
         files::publish_new(draft, path)
     }
@@ -50,17 +47,13 @@ impl Wallet {
                 Err(Error::Database(error)) if error.sqlite_error_code() == Some(ErrorCode::DiskFull) => {
                     Err(error.into())
                 }
-                _ => Err(Error::Refused(format!(
-                    "{} is damaged; to save what it can, copy it into an empty folder as {FILE_NAME} and run \
-                     `overdraft repair` with that as --home",
-                    backup.display()
-                ))),
+                _ => Err(FolderError::BackupDamaged { path: backup.into() }.into()),
             }
         })
     }
 
     fn resume_from_backup(&self) -> Result<()> {
-        self.atomically(|| self.close_requests_of_backup().and_then(|()| self.note_restore()))
+        self.atomically(|| self.request_store().close_as_restored().and_then(|()| self.continuity().note_restore()))
     }
 
     /// Fails if anything in the wallet is damaged, so that a copy of it would be of no use.
@@ -78,7 +71,7 @@ impl Wallet {
     /// Copies this wallet into the empty database `db` in one step, and opens that.
     pub fn copy_into(&self, mut db: Connection) -> Result<Self> {
         if db.prepare("SELECT 1 FROM sqlite_schema")?.exists([])? {
-            return Err(Error::Refused("there is a wallet here already, and it is never overwritten".into()));
+            return Err(StoreError::WalletExists.into());
         }
         Backup::new(&self.db, &mut db)?.run_to_completion(i32::MAX, Duration::ZERO, None)?;
         Self::open_in(db)

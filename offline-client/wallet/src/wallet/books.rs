@@ -42,11 +42,17 @@ fn flows(rows: impl Iterator<Item = (bool, Balance)>) -> (Balance, Balance) {
     })
 }
 
-impl Wallet {
+/// The coins that have come and gone, and the books that they add up in.
+#[derive(Clone, Copy)]
+pub struct Ledger<'a> {
+    pub(super) wallet: &'a Wallet,
+}
+
+impl Ledger<'_> {
     /// The account's balance in `network`, if that holds it.
     pub(crate) fn total_in(&self, network: &Network) -> Option<Balance> {
-        let me = network.account(&self.account);
-        network.covers(&self.account).then_some(me.free.saturating_add(me.held))
+        let me = network.account(&self.wallet.account);
+        network.covers(&self.wallet.account).then_some(me.free.saturating_add(me.held))
     }
 
     /// The rows other than `vouchers` themselves. A voucher's receipt is proved, so it stands for whatever a node has
@@ -63,13 +69,13 @@ impl Wallet {
     }
 
     fn flows(&self) -> Result<(Balance, Balance)> {
-        let vouchers = self.vouchers()?;
+        let vouchers = self.wallet.voucher_store().all()?;
         let others = self.rows_beside(&vouchers)?.into_iter().map(|row| (row.incoming, row.amount));
         Ok(flows(vouchers.iter().map(|record| (record.incoming, record.paid())).chain(others)))
     }
 
     pub(super) fn stored_books(&self) -> Result<Option<Books>> {
-        settings::get(&self.db, settings::BOOKS)
+        settings::get(&self.wallet.db, settings::BOOKS)
     }
 
     /// The books. They open with the first snapshot that holds this account, at what its balance was before any rows.
@@ -77,7 +83,7 @@ impl Wallet {
         if let Some(books) = self.stored_books()? {
             return Ok(Some(books));
         }
-        let network = match self.stored_network() {
+        let network = match self.wallet.snapshot_store().stored_network() {
             Err(Error::NoSnapshot) => return Ok(None),
             other => other?,
         };
@@ -87,7 +93,7 @@ impl Wallet {
     }
 
     pub(crate) fn set_books(&self, books: Books) -> Result<()> {
-        self.set(settings::BOOKS, books)
+        self.wallet.settings().set(settings::BOOKS, books)
     }
 
     /// The row that the books lack to reach the balance in `network`.

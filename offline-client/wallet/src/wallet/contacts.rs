@@ -6,9 +6,10 @@ use crate::{
     text::{
         address,
         name::{self, folded},
-        safe::quoted,
+        value::Who,
+        InputError,
     },
-    Error, Result,
+    Result,
 };
 use overdraft_primitives::{AccountId, Hash};
 use std::collections::BTreeMap;
@@ -33,22 +34,25 @@ impl Names {
             // A stored name may look like an address. It never hides a real one.
             return address::read(text, genesis).or_else(|error| self.contact(text).ok_or(error));
         }
-        self.contact(text).ok_or_else(|| {
-            let text = quoted(name::trim(text));
-            Error::Input(format!("{text} is neither an address nor a contact; see `overdraft contact list`"))
-        })
+        self.contact(text).ok_or_else(|| InputError::UnknownContact { text: name::trim(text).into() }.into())
     }
 
     /// The contact called exactly `text`, or else one whose name looks like it.
     fn contact(&self, text: &str) -> Option<AccountId> {
         let look = |name: &str| folded(name::trim(name));
         let exact = self.0.iter().find(|(_, name)| *name == text.trim());
-        exact.or_else(|| self.0.iter().find(|(_, name)| look(name) == look(text))).map(|(account, _)| account.clone())
+        let wanted = look(text);
+        exact.or_else(|| self.0.iter().find(|(_, name)| look(name) == wanted)).map(|(account, _)| account.clone())
     }
 
     /// The contact name of `account`, if it has one.
     pub fn name(&self, account: &AccountId) -> Option<&str> {
         self.0.get(account).map(String::as_str)
+    }
+
+    /// `account` with its contact name, for a cause or a view.
+    pub fn who(&self, account: &AccountId) -> Who {
+        Who::named(account, self.name(account))
     }
 
     /// The contact name of `account`, or else its address.
@@ -63,59 +67,72 @@ impl Names {
     }
 }
 
-impl Wallet {
+/// A wallet's names for accounts, and the accounts that it trusts.
+#[derive(Clone, Copy)]
+pub struct Contacts<'a> {
+    pub(super) wallet: &'a Wallet,
+}
+
+impl Contacts<'_> {
     /// The contacts.
     pub fn names(&self) -> Result<Names> {
-        let contacts = self.rows("SELECT * FROM contacts", [], |row| Ok((scale(row, "account")?, row.get("name")?)))?;
+        let contacts =
+            self.wallet.rows("SELECT * FROM contacts", [], |row| Ok((scale(row, "account")?, row.get("name")?)))?;
         Ok(Names(contacts.into_iter().collect()))
     }
 
     /// The account that `text` names: an address on this wallet's chain, or a contact.
     pub fn resolve(&self, text: &str) -> Result<AccountId> {
-        self.names()?.resolve_on(text, self.pin().genesis)
+        self.names()?.resolve_on(text, self.wallet.pin().genesis)
     }
 
     /// Names `account`, replacing its old name. A name that stands for another account is never moved silently.
-    pub fn add_contact(&self, name: &str, account: &AccountId) -> Result<()> {
+    pub fn add(&self, name: &str, account: &AccountId) -> Result<()> {
         let name = name::trim(name);
         message::check_text("name", name)?;
         if name.is_empty() || address::is_meant(name) {
-            return Err(Error::Input(format!(
-                "{} cannot be a name: it is empty or looks like an address",
-                quoted(name)
-            )));
+            return Err(InputError::NotAName { text: name.into() }.into());
         }
-        self.atomically(|| {
+        self.wallet.atomically(|| {
             if let Some(other) = self.names()?.contact(name).filter(|other| other != account) {
-                let other = address::show(&other);
-                return Err(Error::Refused(format!("{} is the name of {other}; remove it first", quoted(name))));
+                return Err(InputError::NameTaken { text: name.into(), who: Who::unnamed(&other) }.into());
             }
-            self.db.execute("INSERT OR REPLACE INTO contacts VALUES (?, ?)", (name, Scale(account)))?;
+            self.wallet.db.execute("INSERT OR REPLACE INTO contacts VALUES (?, ?)", (name, Scale(account)))?;
             Ok(())
         })
     }
 
     /// Forgets the name of `account`.
-    pub fn remove_contact(&self, account: &AccountId) -> Result<()> {
-        self.db.execute("DELETE FROM contacts WHERE account = ?", [Scale(account)])?;
+    pub fn remove(&self, account: &AccountId) -> Result<()> {
+        self.wallet.db.execute("DELETE FROM contacts WHERE account = ?", [Scale(account)])?;
         Ok(())
+    }
+
+    /// Names `account`, and says whether it is trusted, in one step.
+    pub fn set(&self, account: &AccountId, name: &str, is_trusted: bool) -> Result<()> {
+        self.wallet.atomically(|| self.add(name, account).and_then(|()| self.set_trusted(account, is_trusted)))
+    }
+
+    /// Forgets the name of `account`, and stops trusting it.
+    pub fn forget(&self, account: &AccountId) -> Result<()> {
+        self.wallet.atomically(|| self.remove(account).and_then(|()| self.set_trusted(account, false)))
     }
 
     /// The accounts that the user has chosen to trust.
     pub fn trusted(&self) -> Result<Vec<AccountId>> {
-        self.rows("SELECT account FROM trusted ORDER BY account", [], |row| scale(row, "account"))
+        self.wallet.rows("SELECT account FROM trusted ORDER BY account", [], |row| scale(row, "account"))
     }
 
     /// The accounts from which reputation is seen: this one, and those that it trusts.
     pub fn viewpoint(&self) -> Result<Vec<AccountId>> {
-        Ok([vec![self.account.clone()], self.trusted()?].concat())
+        Ok([vec![self.wallet.account.clone()], self.trusted()?].concat())
     }
 
     /// Starts or stops trusting `account`.
     pub fn set_trusted(&self, account: &AccountId, trusted: bool) -> Result<()> {
         let sql =
             if trusted { "INSERT OR IGNORE INTO trusted VALUES (?)" } else { "DELETE FROM trusted WHERE account = ?" };
-        self.db.execute(sql, [Scale(account)])?;
+        self.wallet.db.execute(sql, [Scale(account)])?;
         Ok(())
     }
 }

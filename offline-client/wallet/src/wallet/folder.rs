@@ -1,6 +1,6 @@
 //! A wallet as a file in a folder, which only its owner can read.
 
-use super::Wallet;
+use super::{FolderError, Wallet};
 use crate::{files, keys::KeyFile, proof::Pin, Error, Result};
 use overdraft_primitives::AccountId;
 use rusqlite::{Connection, ErrorCode, OpenFlags};
@@ -62,7 +62,7 @@ impl Wallet {
     /// Fails if `home` holds a wallet, which nothing here ever overwrites.
     pub fn check_absent(home: &Path) -> Result<()> {
         if home.join(FILE_NAME).exists() {
-            return Err(Error::Refused(format!("{} holds a wallet already; use --home for another", home.display())));
+            return Err(FolderError::WalletExists { path: home.into() }.into());
         }
         Ok(())
     }
@@ -93,7 +93,7 @@ impl Wallet {
 
     /// Opens a wallet of any version up to this one, and changes nothing.
     pub(super) fn open_file(path: &Path) -> Result<Self> {
-        let not_one = || Error::Input(format!("{} is not a wallet, or is damaged", path.display()));
+        let not_one = || Error::from(FolderError::NotAWallet { path: path.into() });
         let db = connect(path).map_err(|error| match error {
             Error::Database(cause) if cause.sqlite_error_code() == Some(ErrorCode::NotADatabase) => not_one(),
             other => other,
@@ -104,7 +104,7 @@ impl Wallet {
     /// Waits until no other process is online with this wallet, and keeps others waiting until the file is dropped.
     /// Payments can still be accepted meanwhile.
     pub fn lock_online(&self, on_wait: impl FnOnce()) -> Result<File> {
-        let home = self.home.as_ref().ok_or(Error::Input("this wallet is in no folder".into()))?;
+        let home = self.home.as_ref().ok_or(FolderError::NoFolder)?;
         let path = home.join("online.lock");
         let mut options = File::options();
         #[cfg(unix)]
@@ -117,7 +117,7 @@ impl Wallet {
         Ok(file)
     }
 
-    /// The same lock, if the wallet is in a folder. Whoever has passed a database in sees to it that it has one user.
+    /// The lock of [`Self::lock_online`], if the wallet is in a folder. Whoever has passed a database in sees to it that it has one user.
     pub(crate) fn lock_if_shared(&self, on_wait: impl FnOnce()) -> Result<Option<File>> {
         self.home.as_ref().map(|_| self.lock_online(on_wait)).transpose()
     }

@@ -12,32 +12,40 @@ use overdraft_risk::network::Network;
 
 /// Set while the wallet may have forgotten. It holds the clock's earliest reading at a sync since, if there was one.
 const FORGETTING: &str = "forgetting";
+const LAST_SEEN: &str = "last_seen";
 /// The number of the last voucher that came out of a backup.
 const RESTORED: &str = "restored_through";
 
-impl Wallet {
+/// Whether a wallet may have forgotten a sale or the time.
+#[derive(Clone, Copy)]
+pub struct Continuity<'a> {
+    pub(super) wallet: &'a Wallet,
+}
+
+impl Continuity<'_> {
     /// Whether it guarantees nothing until its next sync.
     pub fn may_have_forgotten(&self) -> Result<bool> {
-        Ok(self.forgetting()?.is_some() || settings::get::<()>(&self.db, UNRECORDED)?.is_some())
+        Ok(self.forgetting()?.is_some() || settings::get::<()>(&self.wallet.db, UNRECORDED)?.is_some())
     }
 
     fn forgetting(&self) -> Result<Option<Option<u64>>> {
-        settings::get(&self.db, FORGETTING)
+        settings::get(&self.wallet.db, FORGETTING)
     }
 
     pub(super) fn note_forgetting(&self) -> Result<()> {
-        self.set(FORGETTING, None::<u64>)
+        self.wallet.settings().set(FORGETTING, None::<u64>)
     }
 
     pub(super) fn note_restore(&self) -> Result<()> {
-        let last: u64 = self.db.query_row("SELECT coalesce(max(number), 0) FROM vouchers", [], |row| row.get(0))?;
-        self.set(RESTORED, last).and_then(|()| self.note_forgetting())
+        let last: u64 =
+            self.wallet.db.query_row("SELECT coalesce(max(number), 0) FROM vouchers", [], |row| row.get(0))?;
+        self.wallet.settings().set(RESTORED, last).and_then(|()| self.note_forgetting())
     }
 
     /// Whether the voucher `id` came out of a backup. No sync tells what was signed about it after that was made.
     pub(crate) fn is_restored(&self, id: VoucherId) -> Result<bool> {
-        let last: u64 = settings::get(&self.db, RESTORED)?.unwrap_or(0);
-        Ok(self.db.prepare("SELECT 1 FROM vouchers WHERE id = ? AND number <= ?")?.exists((Scale(id), last))?)
+        let last: u64 = settings::get(&self.wallet.db, RESTORED)?.unwrap_or(0);
+        Ok(self.wallet.db.prepare("SELECT 1 FROM vouchers WHERE id = ? AND number <= ?")?.exists((Scale(id), last))?)
     }
 
     /// Remembers a reading of the clock. One that has gone back may stay slow, and would later pass for right.
@@ -52,9 +60,9 @@ impl Wallet {
     /// Notes that a sync starts to look for a block at `reading_ms`. If the wallet may have forgotten, returns the time
     /// after which that block must be made.
     pub(crate) fn note_sync_start(&self, reading_ms: u64) -> Result<Option<u64>> {
-        self.atomically(|| {
+        self.wallet.atomically(|| {
             let since_ms = self.forgetting()?.map(|earlier| earlier.unwrap_or(reading_ms).min(reading_ms));
-            since_ms.map(|since_ms| self.set(FORGETTING, Some(since_ms))).transpose()?;
+            since_ms.map(|since_ms| self.wallet.settings().set(FORGETTING, Some(since_ms))).transpose()?;
             Ok(since_ms)
         })
     }
@@ -69,10 +77,35 @@ impl Wallet {
         }
         let Some(Some(since_ms)) = self.forgetting()? else { return Ok(()) };
         let is_fresh = network.time_ms >= since_ms;
-        let is_waiting = self.promises()?.iter().any(|own| !own.is_tried && own.promise.last_block > network.block);
+        let is_waiting = self
+            .wallet
+            .promise_store()
+            .unpaid()?
+            .iter()
+            .any(|own| !own.is_tried && own.promise.last_block > network.block);
         if is_fresh && !is_waiting {
-            settings::remove(&self.db, FORGETTING)?;
+            settings::remove(&self.wallet.db, FORGETTING)?;
         }
         Ok(())
+    }
+
+    /// The latest believable reading of the clock. A sync does not reset it, since a node can be behind too.
+    pub fn last_seen_ms(&self) -> Result<u64> {
+        Ok(settings::get(&self.wallet.db, LAST_SEEN)?.unwrap_or_default())
+    }
+
+    /// Records a reading of the clock. If that turns the wallet's time back, it guarantees nothing until it has synced.
+    pub fn set_last_seen_ms(&self, ms: u64) -> Result<()> {
+        self.wallet.atomically(|| {
+            if ms < self.last_seen_ms()? {
+                self.note_forgetting()?;
+            }
+            self.wallet.settings().set(LAST_SEEN, ms)
+        })
+    }
+
+    /// Forgets the clock's earlier readings, since the user says that they were ahead and that it is right now.
+    pub fn trust_clock(&self) -> Result<()> {
+        self.set_last_seen_ms(0)
     }
 }

@@ -1,6 +1,6 @@
 //! Invitations to membership that the wallet has signed.
 
-use super::{optional_scale, scale, AgreementState, Scale, Wallet};
+use super::{notes, optional_scale, scale, AgreementState, Note, Scale, Wallet};
 use crate::{message::Invite, Result};
 use overdraft_primitives::{Hash, Message, Signature, SignedInvitation};
 
@@ -29,10 +29,16 @@ impl InvitationRecord {
     }
 }
 
-impl Wallet {
-    pub(crate) fn add_invitation(&self, invite: &Invite, signature: Option<&Signature>, now_ms: u64) -> Result<()> {
-        let (id, state) = (invite.invitation.id(self.pin.genesis), AgreementState::new(signature.is_some()));
-        self.db.execute(
+/// The invitations that a wallet has signed.
+#[derive(Clone, Copy)]
+pub struct InvitationStore<'a> {
+    pub(super) wallet: &'a Wallet,
+}
+
+impl InvitationStore<'_> {
+    pub(crate) fn add(&self, invite: &Invite, signature: Option<&Signature>, now_ms: u64) -> Result<()> {
+        let (id, state) = (invite.invitation.id(self.wallet.pin.genesis), AgreementState::new(signature.is_some()));
+        self.wallet.db.execute(
             "INSERT INTO invitations (id, invite, member_signature, created, state) VALUES (?, ?, ?, ?, ?)",
             (Scale(id), Scale(invite), signature.map(Scale), now_ms, state.name()),
         )?;
@@ -40,22 +46,22 @@ impl Wallet {
     }
 
     /// Every invitation, oldest first.
-    pub fn invitations(&self) -> Result<Vec<InvitationRecord>> {
-        self.rows("SELECT * FROM invitations ORDER BY number", [], |row| {
+    pub fn all(&self) -> Result<Vec<InvitationRecord>> {
+        self.wallet.rows("SELECT * FROM invitations ORDER BY number", [], |row| {
             Ok(InvitationRecord {
                 id: scale(row, "id")?,
                 invite: scale(row, "invite")?,
                 member_signature: optional_scale(row, "member_signature")?,
                 created_ms: row.get("created")?,
                 state: AgreementState::read(row)?,
-                note: row.get("note")?,
+                note: notes::sentence(row)?,
             })
         })
     }
 
-    pub(crate) fn update_invitation(&self, record: &InvitationRecord) -> Result<()> {
-        let values = (record.state.name(), &record.note, Scale(record.id));
-        self.db.execute("UPDATE invitations SET state = ?, note = ? WHERE id = ?", values)?;
+    pub(crate) fn update(&self, record: &InvitationRecord, note: Option<&Note>) -> Result<()> {
+        let values = (record.state.name(), note, Scale(record.id));
+        self.wallet.db.execute("UPDATE invitations SET state = ?, note = ? WHERE id = ?", values)?;
         Ok(())
     }
 }

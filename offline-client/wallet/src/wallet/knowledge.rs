@@ -34,12 +34,15 @@ impl Snapshot {
             block: network.block,
             time_ms: network.time_ms,
             network,
-            backing: Backing { synced: Some(wallet.synced_block()?), ..wallet.stored_backing()? },
-            last_seen_ms: wallet.last_seen_ms()?,
+            backing: Backing {
+                synced: Some(wallet.snapshot_store().synced_block()?),
+                ..wallet.snapshot_store().stored_backing()?
+            },
+            last_seen_ms: wallet.continuity().last_seen_ms()?,
             older: BTreeMap::new(),
             newer: BTreeMap::new(),
-            promises: wallet.promises()?.into_iter().map(|own| (own.challenge, own)).collect(),
-            may_have_forgotten: wallet.may_have_forgotten()?,
+            promises: wallet.promise_store().unpaid()?.into_iter().map(|own| (own.challenge, own)).collect(),
+            may_have_forgotten: wallet.continuity().may_have_forgotten()?,
         })
     }
 

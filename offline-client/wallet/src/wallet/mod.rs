@@ -1,4 +1,13 @@
-//! Everything that a user stores, in one SQLite database.
+//! Everything that a user stores, in one SQLite database. What a user does with it is in the other modules.
+//!
+//! A [`Wallet`] is the file as a whole: it opens, runs transactions, and is backed up, restored or repaired. Each kind of
+//! record is reached through a small handle of its own.
+//!
+//! | to | see | which writes to |
+//! |---|---|---|
+//! | judge a sale | [`payments::judge`](crate::payments::judge) | [`VoucherStore`], [`PromiseStore`], [`Continuity`]; for a payer's proof also [`SnapshotStore`] and the handovers in [`Settings`] |
+//! | sync | [`sync::Session`](crate::sync::Session) | [`SnapshotStore`], [`Ledger`], [`Continuity`], [`Settings`], and the states of all that was signed |
+//! | restore | [`Wallet::restore`] | [`RequestStore`], [`Continuity`] |
 //!
 //! A commit is on disk before it returns. Whatever must change together, such as a voucher's state and the snapshot
 //! that shows it settled, changes inside [`Wallet::atomically`], so a crash or a second process never sees half of it.
@@ -8,11 +17,14 @@ mod agreements;
 mod backup;
 mod books;
 mod contacts;
+mod error;
 mod folder;
 mod forgetting;
 mod invitations;
 mod knowledge;
+mod limits;
 mod nodes;
+mod notes;
 mod old_promises;
 mod promises;
 mod repair;
@@ -24,18 +36,24 @@ mod transfers;
 mod vouchers;
 
 pub(crate) use actions::Sent;
-pub use actions::{ActionRecord, ActionState, Rest};
-pub use agreements::{AgreementRecord, AgreementState};
-pub use books::{Books, BORROWED, FEE, NOBODY, UNITEMISED};
-pub use contacts::Names;
+pub use actions::{ActionKind, ActionRecord, ActionState, ActionStore, Rest};
+pub use agreements::{AgreementRecord, AgreementState, AgreementStore};
+pub use books::{Books, Ledger, BORROWED, FEE, NOBODY, UNITEMISED};
+pub use contacts::{Contacts, Names};
+pub use error::{FolderError, StoreError};
 pub use folder::FILE_NAME;
-pub use invitations::InvitationRecord;
+pub use forgetting::Continuity;
+pub use invitations::{InvitationRecord, InvitationStore};
 pub use knowledge::Snapshot;
+pub use limits::Limits;
 pub(crate) use nodes::Nodes;
-pub use promises::Promised;
-pub use requests::{RequestRecord, RequestState};
+pub use notes::Note;
+pub use promises::{PromiseStore, Promised};
+pub use requests::{RequestRecord, RequestState, RequestStore};
+pub use settings::Settings;
+pub use snapshots::SnapshotStore;
 pub use transfers::Transfer;
-pub use vouchers::{VoucherRecord, VoucherState};
+pub use vouchers::{VoucherRecord, VoucherState, VoucherStore};
 
 use crate::{keys::KeyFile, proof::Pin, Error, Result};
 use codec::{Decode, Encode};
@@ -127,8 +145,8 @@ impl Wallet {
         let wallet = Self { db, home: None, account, pin };
         wallet.atomically(|| {
             make_tables(&wallet.db)?;
-            wallet.set(settings::ACCOUNT, &wallet.account)?;
-            wallet.set(settings::PIN, &wallet.pin)?;
+            wallet.settings().set(settings::ACCOUNT, &wallet.account)?;
+            wallet.settings().set(settings::PIN, &wallet.pin)?;
             wallet.set_key(key)
         })?;
         Ok(wallet)
@@ -136,7 +154,7 @@ impl Wallet {
 
     /// Opens the wallet in `db`. One of an earlier version is brought up to date, in one step.
     pub fn open_in(db: Connection) -> Result<Self> {
-        Self::recognise(db)?.ok_or(Error::Input("this database is not a wallet, or is damaged".into()))?.migrated()
+        Self::recognise(db)?.ok_or(StoreError::NotAWallet)?.migrated()
     }
 
     fn migrated(self) -> Result<Self> {
@@ -170,6 +188,77 @@ impl Wallet {
     /// The chain that it trusts.
     pub fn pin(&self) -> &Pin {
         &self.pin
+    }
+
+    /// The encrypted key.
+    pub fn key(&self) -> Result<KeyFile> {
+        KeyFile::from_json(
+            &settings::get::<String>(&self.db, settings::KEY)?
+                .ok_or_else(|| Error::Damaged("the wallet's key".into()))?,
+        )
+    }
+
+    /// Replaces the encrypted key with the same key under another password.
+    pub fn set_key(&self, key: &KeyFile) -> Result<()> {
+        // The old ciphertext must not linger in the file's free pages.
+        self.db.pragma_update(None, "secure_delete", true)?;
+        self.settings().set(settings::KEY, key.to_json())?;
+        Ok(self.db.pragma_update(None, "secure_delete", false)?)
+    }
+
+    /// The vouchers that it has accepted or signed.
+    pub fn voucher_store(&self) -> VoucherStore<'_> {
+        VoucherStore { wallet: self }
+    }
+
+    /// The guarantees of its sales.
+    pub fn promise_store(&self) -> PromiseStore<'_> {
+        PromiseStore { wallet: self }
+    }
+
+    /// The requests that it has made.
+    pub fn request_store(&self) -> RequestStore<'_> {
+        RequestStore { wallet: self }
+    }
+
+    /// The loan agreements that it has signed.
+    pub fn agreement_store(&self) -> AgreementStore<'_> {
+        AgreementStore { wallet: self }
+    }
+
+    /// The invitations that it has signed.
+    pub fn invitation_store(&self) -> InvitationStore<'_> {
+        InvitationStore { wallet: self }
+    }
+
+    /// The online actions that it has signed.
+    pub fn action_store(&self) -> ActionStore<'_> {
+        ActionStore { wallet: self }
+    }
+
+    /// What it knows of the chain.
+    pub fn snapshot_store(&self) -> SnapshotStore<'_> {
+        SnapshotStore { wallet: self }
+    }
+
+    /// The coins that have come and gone, and the books that they add up in.
+    pub fn ledger(&self) -> Ledger<'_> {
+        Ledger { wallet: self }
+    }
+
+    /// Its names for accounts, and the accounts that it trusts.
+    pub fn contacts(&self) -> Contacts<'_> {
+        Contacts { wallet: self }
+    }
+
+    /// Its nodes, its limits and its other single values.
+    pub fn settings(&self) -> Settings<'_> {
+        Settings { wallet: self }
+    }
+
+    /// Whether it may have forgotten a sale or the time.
+    pub fn continuity(&self) -> Continuity<'_> {
+        Continuity { wallet: self }
     }
 
     /// The kind of thing that `id` names, if it is the chain or one of the wallet's records.

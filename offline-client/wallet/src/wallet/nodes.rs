@@ -57,7 +57,7 @@ pub(crate) struct Nodes<'a> {
 impl<'a> Nodes<'a> {
     /// For a walk over all that the wallet keeps.
     pub fn of(wallet: &'a Wallet) -> Self {
-        let page = if matches!(wallet.scope(), Ok(Scope::Around(_))) { 1 } else { PAGE };
+        let page = if matches!(wallet.settings().scope(), Ok(Scope::Around(_))) { 1 } else { PAGE };
         Self { page, ..Self::scattered(wallet) }
     }
 

@@ -21,7 +21,7 @@ impl Wallet {
             if is_due()? {
                 match self.assume_promises() {
                     // An earlier repair has dropped the snapshot, and with it all that the sales rested on.
-                    Err(Error::NoSnapshot) => self.note_forgetting()?,
+                    Err(Error::NoSnapshot) => self.continuity().note_forgetting()?,
                     other => other?,
                 }
             }
@@ -42,7 +42,7 @@ impl Wallet {
         if records.is_empty() {
             return Ok(());
         }
-        let (snapshot, mut unsettled) = (self.snapshot()?, Vec::new());
+        let (snapshot, mut unsettled) = (self.snapshot_store().latest()?, Vec::new());
         let (network, backing, mut memory) = (&snapshot.network, &snapshot.backing, snapshot.memory());
         memory.may_have_forgotten = false;
         for (record, is_sale, guaranteed) in records {
@@ -63,7 +63,11 @@ impl Wallet {
             let derived = || (is_sale && is_pending).then(|| promise(network, backing, &memory, &usual).0.amount);
             if let Some(amount) = guaranteed.or_else(derived).filter(|amount| *amount > 0) {
                 let assumed = assume_promise(network, backing, &memory, &sale(sold_at), amount);
-                self.write_promise(record.id, &assumed, clock::sync_by(network, sold_at, assumed.last_block))?;
+                self.promise_store().write(
+                    record.id,
+                    &assumed,
+                    clock::sync_by(network, sold_at, assumed.last_block),
+                )?;
                 self.db
                     .execute("UPDATE vouchers SET guaranteed = ? WHERE id = ?", (Scale(amount), Scale(record.id)))?;
             }

@@ -46,35 +46,35 @@ impl Promised {
     }
 }
 
-impl Wallet {
+/// The guarantees of a wallet's sales.
+#[derive(Clone, Copy)]
+pub struct PromiseStore<'a> {
+    pub(super) wallet: &'a Wallet,
+}
+
+impl PromiseStore<'_> {
     /// The promises that have not been paid, lapsed ones among them, oldest first.
-    pub fn promises(&self) -> Result<Vec<Promised>> {
+    pub fn unpaid(&self) -> Result<Vec<Promised>> {
         let sql = "SELECT * FROM vouchers WHERE state IN ('pending', 'short', 'expired') AND promise IS NOT NULL \
             ORDER BY number";
-        Ok(self.rows(sql, [], Promised::read)?.into_iter().filter(|own| own.unpaid > 0).collect())
+        Ok(self.wallet.rows(sql, [], Promised::read)?.into_iter().filter(|own| own.unpaid > 0).collect())
     }
 
-    pub(super) fn write_promise(&self, id: VoucherId, promise: &Promise, sync_by: BlockNumber) -> Result<()> {
+    pub(super) fn write(&self, id: VoucherId, promise: &Promise, sync_by: BlockNumber) -> Result<()> {
         let sql = "UPDATE vouchers SET promise = ?, sync_by = ? WHERE id = ?";
-        self.db.prepare_cached(sql)?.execute((Scale(promise), sync_by, Scale(id)))?;
+        self.wallet.db.prepare_cached(sql)?.execute((Scale(promise), sync_by, Scale(id)))?;
         Ok(())
     }
 
     /// Writes down the promise of the sale `id`, and [joins](Promise::join) the `open` ones of its payer to it.
-    pub(crate) fn add_promise(
-        &self,
-        id: VoucherId,
-        promise: &Promise,
-        sync_by: BlockNumber,
-        open: &[Promised],
-    ) -> Result<()> {
+    pub(crate) fn add(&self, id: VoucherId, promise: &Promise, sync_by: BlockNumber, open: &[Promised]) -> Result<()> {
         for earlier in open.iter().filter(|earlier| earlier.promise.payer == promise.payer) {
             let mut joined = earlier.promise.clone();
             joined.join(promise);
             if joined != earlier.promise {
-                self.write_promise(earlier.id, &joined, earlier.sync_by.min(sync_by))?;
+                self.write(earlier.id, &joined, earlier.sync_by.min(sync_by))?;
             }
         }
-        self.write_promise(id, promise, sync_by)
+        self.write(id, promise, sync_by)
     }
 }

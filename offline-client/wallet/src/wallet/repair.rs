@@ -2,7 +2,7 @@
 
 use super::{
     folder::{connect, free_name},
-    make_tables, Wallet, FILE_NAME,
+    make_tables, FolderError, Wallet, FILE_NAME,
 };
 use crate::{files, Error, Result};
 use overdraft_primitives::Message;
@@ -20,11 +20,22 @@ impl Wallet {
     fn records_are_sound(&self) -> bool {
         let check = || -> Result<bool> {
             self.key()?;
-            let _decoded = (self.agreements()?, self.invitations()?, self.actions()?, self.transfers()?, self.names()?);
+            let _decoded = (
+                self.agreement_store().all()?,
+                self.invitation_store().all()?,
+                self.action_store().all()?,
+                self.ledger().transfers()?,
+                self.contacts().names()?,
+            );
+            let _decoded = (
+                self.contacts().trusted()?,
+                self.settings().limits()?,
+                self.settings().identities()?,
+                self.request_store().open(0)?,
+            );
             let _decoded =
-                (self.trusted()?, self.policy()?, self.risk_limits()?, self.identities()?, self.open_requests(0)?);
-            let _decoded = (self.lineage()?, self.promises()?, self.may_have_forgotten()?);
-            Ok(self.vouchers()?.iter().all(|record| {
+                (self.settings().lineage()?, self.promise_store().unpaid()?, self.continuity().may_have_forgotten()?);
+            Ok(self.voucher_store().all()?.iter().all(|record| {
                 let (voucher, signature) = (&record.signed.voucher, &record.signed.signature);
                 let payload = voucher.payload(self.pin.genesis);
                 payload.id() == record.id && (record.owed() == 0 || payload.verify(signature, &voucher.payer).is_some())
@@ -35,9 +46,10 @@ impl Wallet {
 
     /// Whether the snapshot is what its proof shows. SQLite has no checksum for the contents of a value.
     fn snapshot_is_sound(&self) -> bool {
-        match (self.stored_network(), self.proof()) {
+        match (self.snapshot_store().stored_network(), self.snapshot_store().proof()) {
             (Ok(network), Ok(proof)) => {
-                self.snapshot().is_ok() && proof.verify(&self.pin).is_ok_and(|proved| proved.block == network.block)
+                self.snapshot_store().latest().is_ok()
+                    && proof.verify(&self.pin).is_ok_and(|proved| proved.block == network.block)
             }
             (Err(Error::NoSnapshot), Err(Error::NoSnapshot)) => true,
             _ => false,
@@ -64,9 +76,7 @@ impl Wallet {
 
     fn rebuild_in(&self, draft: &Path) -> Result<()> {
         let new = Self { db: connect(draft)?, home: None, account: self.account.clone(), pin: self.pin.clone() };
-        let lost = |what: &str| {
-            Error::Refused(format!("the damage is in the wallet's {what}, and cannot be repaired; restore a backup"))
-        };
+        let lost = |part| Error::from(FolderError::BeyondRepair { part });
         new.atomically(|| {
             make_tables(&new.db)?;
             RECORDS.iter().try_for_each(|table| self.copy_table(table, &new).map_err(|_| lost(table)))?;
@@ -77,13 +87,12 @@ impl Wallet {
                 SNAPSHOT.iter().try_for_each(|table| new.db.execute_batch(&format!("DELETE FROM {table}")))?;
             }
             // Payers' proofs are not copied.
-            new.note_forgetting()
+            new.continuity().note_forgetting()
         })
     }
 
     /// Rebuilds the wallet in `home` if it is damaged, without its snapshot if need be. It then guarantees nothing until
-    /// it has synced. Returns where the damaged file
-    /// is kept, or `None` if there was nothing to repair.
+    /// it has synced. Returns where the damaged file is kept, or `None` if there was nothing to repair.
     pub fn repair(home: &Path) -> Result<Option<PathBuf>> {
         let (wallet, path) = (Self::open(home)?, home.join(FILE_NAME));
         let _online = wallet.lock_online(|| {})?;

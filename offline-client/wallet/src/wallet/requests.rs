@@ -56,36 +56,42 @@ impl RequestRecord {
     }
 }
 
-impl Wallet {
-    pub(crate) fn add_request(&self, record: &RequestRecord) -> Result<()> {
+/// The requests that a wallet has made.
+#[derive(Clone, Copy)]
+pub struct RequestStore<'a> {
+    pub(super) wallet: &'a Wallet,
+}
+
+impl RequestStore<'_> {
+    pub(crate) fn add(&self, record: &RequestRecord) -> Result<()> {
         let values =
             (record.request.challenge, Scale(&record.request), record.created_ms, record.expires_ms, record.synced);
-        self.db.execute(
+        self.wallet.db.execute(
             "INSERT INTO requests (challenge, request, created, expires, synced) VALUES (?, ?, ?, ?, ?)",
             values,
         )?;
         Ok(())
     }
 
-    pub(crate) fn request(&self, challenge: [u8; 16], now_ms: u64) -> Result<Option<RequestRecord>> {
+    pub(crate) fn find(&self, challenge: [u8; 16], now_ms: u64) -> Result<Option<RequestRecord>> {
         let read = |row: &rusqlite::Row<'_>| RequestRecord::read(row, now_ms);
-        Ok(self.rows("SELECT * FROM requests WHERE challenge = ?", [challenge], read)?.pop())
+        Ok(self.wallet.rows("SELECT * FROM requests WHERE challenge = ?", [challenge], read)?.pop())
     }
 
     /// The requests that still wait for a voucher at `now_ms`, oldest first.
-    pub fn open_requests(&self, now_ms: u64) -> Result<Vec<RequestRecord>> {
+    pub fn open(&self, now_ms: u64) -> Result<Vec<RequestRecord>> {
         let sql = "SELECT * FROM requests WHERE expires >= ? AND closed IS NULL AND NOT EXISTS \
             (SELECT 1 FROM vouchers WHERE incoming AND vouchers.challenge = requests.challenge) ORDER BY rowid";
-        self.rows(sql, [now_ms], |row| RequestRecord::read(row, now_ms))
+        self.wallet.rows(sql, [now_ms], |row| RequestRecord::read(row, now_ms))
     }
 
     /// Stops a request from taking a voucher.
-    pub fn cancel_request(&self, challenge: [u8; 16]) -> Result<()> {
-        self.db.execute("UPDATE requests SET closed = 'cancelled' WHERE challenge = ?", [challenge])?;
+    pub fn cancel(&self, challenge: [u8; 16]) -> Result<()> {
+        self.wallet.db.execute("UPDATE requests SET closed = 'cancelled' WHERE challenge = ?", [challenge])?;
         Ok(())
     }
 
-    pub(super) fn close_requests_of_backup(&self) -> Result<()> {
-        Ok(self.db.execute_batch("UPDATE requests SET closed = 'restored' WHERE closed IS NULL")?)
+    pub(super) fn close_as_restored(&self) -> Result<()> {
+        Ok(self.wallet.db.execute_batch("UPDATE requests SET closed = 'restored' WHERE closed IS NULL")?)
     }
 }

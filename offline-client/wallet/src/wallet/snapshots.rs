@@ -1,6 +1,6 @@
 //! What the wallet knows of the chain. It only ever moves forward.
 
-use super::{optional_scale, scale, Nodes, Scale, Snapshot, Wallet};
+use super::{optional_scale, scale, Nodes, Note, Scale, Snapshot, Wallet};
 use crate::{
     proof::{Flaw, Proof, Scope},
     Error, Result,
@@ -11,86 +11,99 @@ use overdraft_risk::{
     network::{Account, Network},
 };
 use rusqlite::OptionalExtension;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-impl Wallet {
+/// What a wallet knows of the chain.
+#[derive(Clone, Copy)]
+pub struct SnapshotStore<'a> {
+    pub(super) wallet: &'a Wallet,
+}
+
+impl SnapshotStore<'_> {
     /// The height and hash of the snapshot's block.
-    pub fn snapshot_block(&self) -> Result<Option<(BlockNumber, Hash)>> {
+    pub fn block(&self) -> Result<Option<(BlockNumber, Hash)>> {
         let read = |row: &rusqlite::Row<'_>| Ok((row.get("block")?, scale(row, "hash")?));
-        Ok(self.db.query_row("SELECT block, hash FROM snapshot", [], read).optional()?)
+        Ok(self.wallet.db.query_row("SELECT block, hash FROM snapshot", [], read).optional()?)
     }
 
     /// The snapshot's network, without the accounts that are stored apart from it.
     pub(super) fn stored_head(&self) -> Result<Network> {
-        let network = self.db.query_row("SELECT network FROM snapshot", [], |row| scale(row, "network"));
+        let network = self.wallet.db.query_row("SELECT network FROM snapshot", [], |row| scale(row, "network"));
         network.optional()?.ok_or(Error::NoSnapshot)
     }
 
     /// The snapshot's network, with no patch.
     pub(crate) fn stored_network(&self) -> Result<Network> {
-        self.consistently(|| {
+        self.wallet.consistently(|| {
             let (mut network, sql) = (self.stored_head()?, "SELECT account, state FROM snapshot_accounts");
-            network.accounts.extend(self.rows(sql, [], |row| Ok((scale(row, "account")?, scale(row, "state")?)))?);
+            network
+                .accounts
+                .extend(self.wallet.rows(sql, [], |row| Ok((scale(row, "account")?, scale(row, "state")?)))?);
             Ok(network)
         })
     }
 
     /// The snapshot's backing, with no patch.
     pub(crate) fn stored_backing(&self) -> Result<Backing> {
-        let backing = self.db.query_row("SELECT backing FROM snapshot_backing", [], |row| scale(row, "backing"));
+        let backing = self.wallet.db.query_row("SELECT backing FROM snapshot_backing", [], |row| scale(row, "backing"));
         Ok(backing.optional()?.unwrap_or_default())
     }
 
     /// The snapshot.
-    pub fn snapshot(&self) -> Result<Snapshot> {
-        self.consistently(|| self.snapshot_of(self.stored_network()?))
+    pub fn latest(&self) -> Result<Snapshot> {
+        self.wallet.consistently(|| self.latest_of(self.stored_network()?))
     }
 
-    /// What [`Self::snapshot`] has of `id`, without decoding the other accounts.
-    pub(crate) fn known_account(&self, id: &AccountId) -> Result<Account> {
-        self.consistently(|| {
-            let (mut network, sql) = (self.stored_head()?, "SELECT state FROM snapshot_accounts WHERE account = ?");
-            network.accounts.extend(self.rows(sql, [Scale(id)], |row| Ok((id.clone(), scale(row, "state")?)))?);
-            Ok(self.snapshot_of(network)?.network.account(id).clone())
-        })
+    /// The snapshot's account `id`, if that has a row of its own.
+    pub(crate) fn account_row(&self, id: &AccountId) -> Result<Option<Account>> {
+        let mut select = self.wallet.db.prepare_cached("SELECT state FROM snapshot_accounts WHERE account = ?")?;
+        Ok(select.query_row([Scale(id)], |row| scale(row, "state")).optional()?)
+    }
+
+    /// The accounts with a balance in payers' proofs, or in a snapshot that an earlier release stored whole.
+    pub(crate) fn funded_without_row(&self) -> Result<BTreeSet<AccountId>> {
+        let sql = "SELECT network FROM snapshot UNION ALL SELECT network FROM patches";
+        let networks = self.wallet.rows(sql, [], |row| scale::<Network>(row, "network"))?;
+        let accounts = networks.into_iter().flat_map(|network| network.accounts);
+        Ok(accounts.filter(|(_, account)| account.free > 0).map(|(id, _)| id).collect())
     }
 
     /// The snapshot, with `network` for as much of the stored one as is needed.
-    pub(super) fn snapshot_of(&self, network: Network) -> Result<Snapshot> {
-        let mut snapshot = Snapshot::new(self, network)?;
+    pub(super) fn latest_of(&self, network: Network) -> Result<Snapshot> {
+        let mut snapshot = Snapshot::new(self.wallet, network)?;
         let read = |row: &rusqlite::Row<'_>| Ok((scale(row, "network")?, optional_scale(row, "backing")?));
-        for (patch, backing) in self.rows("SELECT network, backing FROM patches ORDER BY block", [], read)? {
-            snapshot.patch(patch, backing, &self.account);
+        for (patch, backing) in self.wallet.rows("SELECT network, backing FROM patches ORDER BY block", [], read)? {
+            snapshot.patch(patch, backing, &self.wallet.account);
         }
         Ok(snapshot)
     }
 
     /// The block of the last sync, or else of the first snapshot. A snapshot that came as a file may be newer.
     pub(crate) fn synced_block(&self) -> Result<BlockNumber> {
-        let first = self.snapshot_block()?.map_or(0, |(block, _)| block);
-        Ok(self.stored_books()?.map_or(first, |books| books.block))
+        let first = self.block()?.map_or(0, |(block, _)| block);
+        Ok(self.wallet.ledger().stored_books()?.map_or(first, |books| books.block))
     }
 
     /// The payers whose proofs are laid over the snapshot.
     pub(crate) fn patched_accounts(&self) -> Result<Vec<AccountId>> {
-        let scopes = self.rows("SELECT scope FROM patches", [], |row| scale::<Scope>(row, "scope"))?;
+        let scopes = self.wallet.rows("SELECT scope FROM patches", [], |row| scale::<Scope>(row, "scope"))?;
         Ok(scopes.iter().flat_map(Scope::roots).cloned().collect())
     }
 
-    /// The chain's limits and fees, as [`Self::snapshot`] has them, without decoding its accounts.
+    /// The chain's limits and fees, as [`Self::latest`] has them, without decoding its accounts.
     pub fn rules(&self) -> Result<Rules> {
         let newest = "SELECT block, network FROM snapshot UNION ALL SELECT block, network FROM patches \
             ORDER BY block DESC LIMIT 1";
-        let head = self.db.query_row(newest, [], |row| scale::<(BlockNumber, u64, Rules)>(row, "network"));
+        let head = self.wallet.db.query_row(newest, [], |row| scale::<(BlockNumber, u64, Rules)>(row, "network"));
         head.optional()?.map(|(_block, _time_ms, rules)| rules).ok_or(Error::NoSnapshot)
     }
 
     /// The proof of the snapshot.
     pub fn proof(&self) -> Result<Proof> {
-        self.consistently(|| {
+        self.wallet.consistently(|| {
             let proof = self.with_stored_proof(Proof::from_bytes)?.ok_or(Error::NoSnapshot)?;
             match proof.nodes.is_empty() {
-                true => proof.cut(proof.scope.clone(), Nodes::of(self)),
+                true => proof.cut(proof.scope.clone(), Nodes::of(self.wallet)),
                 false => Ok(proof),
             }
         })
@@ -98,11 +111,11 @@ impl Wallet {
 
     /// The part of that proof that this wallet shows as a payer.
     pub fn own_proof(&self) -> Result<Proof> {
-        self.consistently(|| {
+        self.wallet.consistently(|| {
             let proof = self.with_stored_proof(Proof::from_bytes)?.ok_or(Error::NoSnapshot)?;
-            let roots = vec![self.account.clone()];
+            let roots = vec![self.wallet.account.clone()];
             match proof.nodes.is_empty() {
-                true => proof.cut(Scope::Around(roots), Nodes::scattered(self)),
+                true => proof.cut(Scope::Around(roots), Nodes::scattered(self.wallet)),
                 false => proof.narrow(roots),
             }
         })
@@ -110,14 +123,16 @@ impl Wallet {
 
     /// Shows `read` the stored proof. One that a sync has fetched has its nodes apart, and one from a file has them in it.
     fn with_stored_proof<T>(&self, read: impl FnOnce(&[u8]) -> Result<T>) -> Result<Option<T>> {
-        let found =
-            self.db.query_row("SELECT proof FROM snapshot_proof", [], |row| Ok(read(row.get_ref(0)?.as_blob()?)));
+        let found = self
+            .wallet
+            .db
+            .query_row("SELECT proof FROM snapshot_proof", [], |row| Ok(read(row.get_ref(0)?.as_blob()?)));
         found.optional()?.transpose()
     }
 
     /// Gives the next sync the nodes of a snapshot that was stored whole. Without them it only fetches more.
     pub(crate) fn unpack_proof(&self) -> Result<()> {
-        match self.atomically(|| self.with_stored_proof(|bytes| Proof::unpack(bytes, &Nodes::of(self)))) {
+        match self.wallet.atomically(|| self.with_stored_proof(|bytes| Proof::unpack(bytes, &Nodes::of(self.wallet)))) {
             Err(error @ Error::Database(_)) => Err(error),
             _ => Ok(()),
         }
@@ -125,7 +140,7 @@ impl Wallet {
 
     /// Fails if a finalized block `offered`, with the hash `hash`, would take the wallet back or onto another history.
     pub fn check_forward(&self, offered: BlockNumber, hash: Hash) -> Result<()> {
-        match self.snapshot_block()? {
+        match self.block()? {
             Some((known, _)) if offered < known => Err(Flaw::Older { offered, known }.into()),
             Some((known, known_hash)) if offered == known && hash != known_hash => {
                 Err(Flaw::OtherHistory(known).into())
@@ -137,8 +152,10 @@ impl Wallet {
     /// Fails if the block `offered`, with its time, cannot be of the run of the chain that the wallet has seen. A test network that is started
     /// afresh has the same genesis and validators, so that a higher block need not be a later one.
     pub(crate) fn check_run(&self, offered: (BlockNumber, u64), run: Option<Hash>) -> Result<()> {
-        let head =
-            self.db.query_row("SELECT network FROM snapshot", [], |row| scale::<(BlockNumber, u64)>(row, "network"));
+        let head = self
+            .wallet
+            .db
+            .query_row("SELECT network FROM snapshot", [], |row| scale::<(BlockNumber, u64)>(row, "network"));
         let Some((block, time_ms)) = head.optional()? else { return Ok(()) };
         let is_other = self.stored_backing()?.run.zip(run).is_some_and(|(known, offered)| known != offered);
         if is_other || offered.0.cmp(&block) != offered.1.cmp(&time_ms) {
@@ -150,38 +167,38 @@ impl Wallet {
     /// Brings the stored accounts up to `accounts`, writing only those that have changed.
     fn store_accounts(&self, accounts: &BTreeMap<AccountId, Account>) -> Result<()> {
         let read = |row: &rusqlite::Row<'_>| Ok((row.get::<_, i64>(0)?, scale::<AccountId>(row, "account").ok()));
-        for (row, id) in self.rows("SELECT rowid, account FROM snapshot_accounts", [], read)? {
+        for (row, id) in self.wallet.rows("SELECT rowid, account FROM snapshot_accounts", [], read)? {
             if id.is_none_or(|id| !accounts.contains_key(&id)) {
-                self.db.prepare_cached("DELETE FROM snapshot_accounts WHERE rowid = ?")?.execute([row])?;
+                self.wallet.db.prepare_cached("DELETE FROM snapshot_accounts WHERE rowid = ?")?.execute([row])?;
             }
         }
-        let mut write = self.db.prepare(
+        let mut write = self.wallet.db.prepare(
             "INSERT INTO snapshot_accounts VALUES (?, ?) \
              ON CONFLICT DO UPDATE SET state = excluded.state WHERE state != excluded.state",
         )?;
         accounts.iter().try_for_each(|(id, account)| write.execute((Scale(id), Scale(account))).map(drop))?;
-        Ok(self.db.execute_batch("DELETE FROM snapshot_summary")?)
+        Ok(self.wallet.db.execute_batch("DELETE FROM snapshot_summary")?)
     }
 
     /// Replaces the snapshot with `network` and `backing`, which the caller has verified `proof` to show.
-    pub(crate) fn store_snapshot(&self, network: &Network, backing: &Backing, proof: &Proof) -> Result<()> {
-        self.atomically(|| {
+    pub(crate) fn store(&self, network: &Network, backing: &Backing, proof: &Proof) -> Result<()> {
+        self.wallet.atomically(|| {
             let hash = proof.finality.header.hash();
             self.check_forward(network.block, hash)?;
             self.check_run((network.block, network.time_ms), backing.run)?;
-            self.books()?.into_iter().try_for_each(|books| self.set_books(books))?;
+            self.wallet.ledger().books()?.into_iter().try_for_each(|books| self.wallet.ledger().set_books(books))?;
             let head = Network { rules: network.rules.clone(), accounts: BTreeMap::new(), ..*network };
             let snapshot = (network.block, Scale(hash), Scale(head));
             self.store_accounts(&network.accounts)?;
-            self.db.execute("INSERT OR REPLACE INTO snapshot VALUES (1, ?, ?, ?)", snapshot)?;
-            self.db.execute("INSERT OR REPLACE INTO snapshot_backing VALUES (1, ?)", [Scale(backing)])?;
-            self.db.execute("INSERT OR REPLACE INTO snapshot_proof VALUES (1, ?)", [proof.to_bytes()])?;
+            self.wallet.db.execute("INSERT OR REPLACE INTO snapshot VALUES (1, ?, ?, ?)", snapshot)?;
+            self.wallet.db.execute("INSERT OR REPLACE INTO snapshot_backing VALUES (1, ?)", [Scale(backing)])?;
+            self.wallet.db.execute("INSERT OR REPLACE INTO snapshot_proof VALUES (1, ?)", [proof.to_bytes()])?;
             // A higher patch that is no later is of another run, which an earlier version did not check for.
             let read =
                 |row: &rusqlite::Row<'_>| Ok((row.get::<_, i64>(0)?, scale::<(BlockNumber, u64)>(row, "network")?));
-            for (row, (block, time_ms)) in self.rows("SELECT rowid, network FROM patches", [], read)? {
+            for (row, (block, time_ms)) in self.wallet.rows("SELECT rowid, network FROM patches", [], read)? {
                 if block <= network.block || time_ms <= network.time_ms {
-                    self.db.execute("DELETE FROM patches WHERE rowid = ?", [row])?;
+                    self.wallet.db.execute("DELETE FROM patches WHERE rowid = ?", [row])?;
                 }
             }
             Ok(())
@@ -189,37 +206,36 @@ impl Wallet {
     }
 
     /// Takes a snapshot that came as a file in the place of the wallet's own.
-    fn replace_snapshot(&self, network: &Network, mut backing: Backing, proof: &Proof) -> Result<()> {
+    fn replace(&self, network: &Network, mut backing: Backing, proof: &Proof) -> Result<()> {
         // Such a file holds no receipts, so only a sync can tell which vouchers it has paid.
-        for mut record in self.open_vouchers()? {
-            record.note = Some("it may have settled before the snapshot that was loaded, and be in the balance".into());
-            self.update_voucher(&record)?;
+        for record in self.wallet.voucher_store().open()? {
+            self.wallet.voucher_store().update(&record, Some(&Note::MayHaveSettled))?;
         }
         // An older client's file says nothing of covers, on which pending vouchers may count.
         if backing.tariff.is_none() {
-            let shown = std::mem::replace(&mut backing, self.snapshot().map(|known| known.backing).unwrap_or_default());
+            let shown = std::mem::replace(&mut backing, self.latest().map(|known| known.backing).unwrap_or_default());
             backing.overlay(shown);
         }
-        self.store_snapshot(network, &backing, proof)
+        self.store(network, &backing, proof)
     }
 
     /// Verifies a proof that came as a file, and learns from it. One of the whole network replaces the snapshot. One
     /// of a neighbourhood is laid over it and kept, so that a payer cannot take back what it has once shown. If that is
     /// older than the snapshot, it only fills in accounts of which the wallet knows nothing.
     pub fn load_proof(&self, proof: &Proof) -> Result<Network> {
-        let mut lineage = self.lineage()?;
+        let mut lineage = self.wallet.settings().lineage()?;
         let (network, backing) = proof.verify_along(&mut lineage)?;
         // A retired set can sign what it likes below its last block, so none of that may pass for news.
-        let (offered, snapshot) = (network.block, self.snapshot_block()?.map_or(0, |(block, _)| block));
+        let (offered, snapshot) = (network.block, self.block()?.map_or(0, |(block, _)| block));
         if let Some(known) = lineage.handovers().last().map(|last| last.header.number) {
             if (snapshot..known).contains(&offered) {
                 return Err(Flaw::Older { offered, known }.into());
             }
         }
-        self.atomically(|| {
-            self.learn_handovers(&lineage)?;
-            if proof.scope == Scope::Whole || self.snapshot_block()?.is_none() {
-                return self.replace_snapshot(&network, backing, proof);
+        self.wallet.atomically(|| {
+            self.wallet.settings().learn_handovers(&lineage)?;
+            if proof.scope == Scope::Whole || self.block()?.is_none() {
+                return self.replace(&network, backing, proof);
             }
             self.check_run((network.block, network.time_ms), backing.run)?;
             match self.check_forward(network.block, proof.finality.header.hash()) {
@@ -227,7 +243,7 @@ impl Wallet {
                 checked => checked?,
             }
             // Of two proofs of one block, the one that shows the backing stays.
-            self.db.execute(
+            self.wallet.db.execute(
                 "INSERT INTO patches VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET backing = excluded.backing WHERE ?",
                 (network.block, Scale(&proof.scope), Scale(&network), Scale(&backing), backing.tariff.is_some()),
             )?;

@@ -3,7 +3,7 @@
 //! What the forecast learns from all accounts is worked out once for each snapshot, and kept. A sale then needs that,
 //! and the few accounts that it can touch.
 
-use super::{scale, Scale, Snapshot, Wallet};
+use super::{scale, Scale, Snapshot, SnapshotStore};
 use crate::Result;
 use codec::{Decode, Encode};
 use overdraft_primitives::AccountId;
@@ -20,37 +20,39 @@ pub(crate) struct Summary {
     debtors: Vec<AccountId>,
 }
 
-impl Wallet {
+impl SnapshotStore<'_> {
     /// Sums up `network` as `viewpoint` sees it.
     pub(crate) fn summarise(&self, network: &Network, viewpoint: &[AccountId]) -> Summary {
-        let owing =
-            network.accounts.iter().filter(|(_, known)| known.arrears.iter().any(|(_, a)| a.payee == self.account));
+        let owing = network
+            .accounts
+            .iter()
+            .filter(|(_, known)| known.arrears.iter().any(|(_, a)| a.payee == self.wallet.account));
         Summary { experience: Experience::new(network, viewpoint), debtors: owing.map(|(id, _)| id.clone()).collect() }
     }
 
     fn basis(&self, viewpoint: &[AccountId]) -> Result<Vec<u8>> {
-        Ok((REVISION, self.snapshot_block()?, viewpoint).encode())
+        Ok((REVISION, self.block()?, viewpoint).encode())
     }
 
     /// Keeps `summary`, which is of the stored snapshot as `viewpoint` sees it.
     pub(crate) fn keep_summary(&self, summary: &Summary, viewpoint: &[AccountId]) -> Result<()> {
         let values = (self.basis(viewpoint)?, Scale(summary));
-        self.db.execute("INSERT OR REPLACE INTO snapshot_summary VALUES (1, ?, ?)", values)?;
+        self.wallet.db.execute("INSERT OR REPLACE INTO snapshot_summary VALUES (1, ?, ?)", values)?;
         Ok(())
     }
 
     /// As much of the snapshot as payments by `payers` to this wallet can touch, and what `viewpoint` learns from all
     /// of it. With payers' proofs laid over it, that is the whole snapshot.
-    pub(crate) fn snapshot_around(
+    pub(crate) fn latest_around(
         &self,
         payers: Vec<AccountId>,
         viewpoint: &[AccountId],
     ) -> Result<(Snapshot, Experience)> {
-        let has_patches = self.db.prepare("SELECT 1 FROM patches")?.exists([])?;
+        let has_patches = self.wallet.db.prepare("SELECT 1 FROM patches")?.exists([])?;
         let select = "SELECT summary FROM snapshot_summary WHERE basis = ?";
-        let kept = self.db.query_row(select, [self.basis(viewpoint)?], |row| scale::<Summary>(row, "summary"));
+        let kept = self.wallet.db.query_row(select, [self.basis(viewpoint)?], |row| scale::<Summary>(row, "summary"));
         let Some(Summary { experience, debtors }) = kept.ok().filter(|_| !has_patches) else {
-            let snapshot = self.snapshot()?;
+            let snapshot = self.latest()?;
             let summary = self.summarise(&snapshot.network, viewpoint);
             if !has_patches {
                 self.keep_summary(&summary, viewpoint)?;
@@ -58,9 +60,9 @@ impl Wallet {
             return Ok((snapshot, summary.experience));
         };
         let (mut network, mut select) =
-            (self.stored_head()?, self.db.prepare("SELECT state FROM snapshot_accounts WHERE account = ?")?);
-        let roots = [payers, debtors, vec![self.account.clone()]].concat();
+            (self.stored_head()?, self.wallet.db.prepare("SELECT state FROM snapshot_accounts WHERE account = ?")?);
+        let roots = [payers, debtors, vec![self.wallet.account.clone()]].concat();
         gather(&mut network, roots, |id| select.query_row([Scale(id)], |row| scale(row, "state")).optional())?;
-        Ok((self.snapshot_of(network)?, experience))
+        Ok((self.latest_of(network)?, experience))
     }
 }

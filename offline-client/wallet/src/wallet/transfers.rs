@@ -1,6 +1,6 @@
 //! Coins that have come and gone, kept for the history.
 
-use super::{optional_scale, scale, Scale, Wallet};
+use super::{optional_scale, scale, Ledger, Scale};
 use crate::Result;
 use overdraft_primitives::{AccountId, Balance, VoucherId};
 
@@ -21,11 +21,11 @@ pub struct Transfer {
     pub voucher: Option<VoucherId>,
 }
 
-impl Wallet {
+impl Ledger<'_> {
     pub(crate) fn add_transfer(&self, transfer: &Transfer) -> Result<()> {
         let Transfer { kind, incoming, other, amount, created_ms, voucher } = transfer;
         let values = (kind, incoming, Scale(other), Scale(amount), created_ms, voucher.map(Scale));
-        self.db.execute(
+        self.wallet.db.execute(
             "INSERT INTO transfers (kind, incoming, other, amount, created, voucher) VALUES (?, ?, ?, ?, ?, ?)",
             values,
         )?;
@@ -34,7 +34,7 @@ impl Wallet {
 
     /// Every transfer, oldest first.
     pub fn transfers(&self) -> Result<Vec<Transfer>> {
-        self.rows("SELECT * FROM transfers ORDER BY number", [], |row| {
+        self.wallet.rows("SELECT * FROM transfers ORDER BY number", [], |row| {
             Ok(Transfer {
                 kind: row.get("kind")?,
                 incoming: row.get("incoming")?,

@@ -1,6 +1,6 @@
 //! The vouchers that the wallet has accepted or signed.
 
-use super::{optional_scale, scale, Scale, Wallet};
+use super::{notes, optional_scale, scale, Note, Scale, Wallet};
 use crate::Result;
 use overdraft_primitives::{Balance, Message, Receipt, SignedVoucher, VoucherId};
 use overdraft_risk::assess::Unsettled;
@@ -83,24 +83,30 @@ impl VoucherRecord {
             created_ms: row.get("created")?,
             state: [Short, Settled, Expired].into_iter().find(|known| known.name() == state).unwrap_or(Pending),
             receipt: optional_scale(row, "receipt")?,
-            note: row.get("note")?,
+            note: notes::sentence(row)?,
             guaranteed: optional_scale(row, "guaranteed")?.unwrap_or(0),
         })
     }
 }
 
-impl Wallet {
+/// The vouchers that a wallet has accepted or signed.
+#[derive(Clone, Copy)]
+pub struct VoucherStore<'a> {
+    pub(super) wallet: &'a Wallet,
+}
+
+impl VoucherStore<'_> {
     /// Stores a voucher. `guaranteed` is the floor of a sale, and `None` for a voucher that is taken only to be cashed.
-    pub(crate) fn add_voucher(
+    pub(crate) fn add(
         &self,
         signed: &SignedVoucher,
         memo: &str,
         guaranteed: Option<Balance>,
         now_ms: u64,
     ) -> Result<()> {
-        let (voucher, id) = (&signed.voucher, Scale(signed.voucher.id(self.pin.genesis)));
-        let (incoming, is_sale) = (voucher.payee == self.account, guaranteed.is_some());
-        self.db.execute(
+        let (voucher, id) = (&signed.voucher, Scale(signed.voucher.id(self.wallet.pin.genesis)));
+        let (incoming, is_sale) = (voucher.payee == self.wallet.account, guaranteed.is_some());
+        self.wallet.db.execute(
             "INSERT INTO vouchers (id, incoming, challenge, signed, memo, created, guaranteed, is_sale, state) \
             VALUES (?, ?, ?, ?, ?, ?, ?, ?, 'pending')",
             (id, incoming, voucher.challenge, Scale(signed), memo, now_ms, guaranteed.map(Scale), is_sale),
@@ -110,77 +116,83 @@ impl Wallet {
 
     /// Notes whether the verdict on the sale `id` has reached the screen.
     pub fn set_shown(&self, id: VoucherId, is_shown: bool) -> Result<()> {
-        self.db.execute("UPDATE vouchers SET shown = ? WHERE id = ?", (is_shown, Scale(id)))?;
+        self.wallet.db.execute("UPDATE vouchers SET shown = ? WHERE id = ?", (is_shown, Scale(id)))?;
         Ok(())
     }
 
     /// Whether it has, as far as the wallet knows.
     pub fn was_shown(&self, id: VoucherId) -> Result<bool> {
-        Ok(!self.db.prepare("SELECT 1 FROM vouchers WHERE id = ? AND NOT shown")?.exists([Scale(id)])?)
+        Ok(!self.wallet.db.prepare("SELECT 1 FROM vouchers WHERE id = ? AND NOT shown")?.exists([Scale(id)])?)
     }
 
     /// Every voucher, oldest first.
-    pub fn vouchers(&self) -> Result<Vec<VoucherRecord>> {
-        self.rows("SELECT * FROM vouchers ORDER BY number", [], VoucherRecord::read)
+    pub fn all(&self) -> Result<Vec<VoucherRecord>> {
+        self.wallet.rows("SELECT * FROM vouchers ORDER BY number", [], VoucherRecord::read)
     }
 
     /// The vouchers on which something can still be collected, oldest first.
-    pub fn open_vouchers(&self) -> Result<Vec<VoucherRecord>> {
-        self.rows("SELECT * FROM vouchers WHERE state IN ('pending', 'short') ORDER BY number", [], VoucherRecord::read)
+    pub fn open(&self) -> Result<Vec<VoucherRecord>> {
+        self.wallet.rows(
+            "SELECT * FROM vouchers WHERE state IN ('pending', 'short') ORDER BY number",
+            [],
+            VoucherRecord::read,
+        )
     }
 
     /// Those of them that this wallet has taken as sales.
     pub(crate) fn open_sales(&self) -> Result<Vec<VoucherRecord>> {
         let sql = "SELECT * FROM vouchers WHERE incoming AND is_sale AND state IN ('pending', 'short') ORDER BY number";
-        self.rows(sql, [], VoucherRecord::read)
+        self.wallet.rows(sql, [], VoucherRecord::read)
     }
 
     /// The vouchers that were taken only to be cashed, and are no sales.
     pub fn only_cashed(&self) -> Result<Vec<VoucherId>> {
-        self.rows("SELECT id FROM vouchers WHERE NOT is_sale", [], |row| scale(row, "id"))
+        self.wallet.rows("SELECT id FROM vouchers WHERE NOT is_sale", [], |row| scale(row, "id"))
     }
 
     /// The accepted vouchers that expired unpaid, in whole or in part, and have not been written off. Oldest first.
     pub fn losses(&self) -> Result<Vec<VoucherRecord>> {
         let sql = "SELECT * FROM vouchers WHERE incoming AND state = 'expired' AND NOT written_off ORDER BY number";
-        self.rows(sql, [], VoucherRecord::read)
+        self.wallet.rows(sql, [], VoucherRecord::read)
     }
 
     /// Stops counting one of the [losses](Self::losses) against the policy's limits. It stays in the history.
     pub fn write_off(&self, id: VoucherId) -> Result<()> {
-        self.db.execute("UPDATE vouchers SET written_off = 1 WHERE id = ? AND state = 'expired'", [Scale(id)])?;
+        self.wallet
+            .db
+            .execute("UPDATE vouchers SET written_off = 1 WHERE id = ? AND state = 'expired'", [Scale(id)])?;
         Ok(())
     }
 
     /// The vouchers that answer the request with this challenge.
     pub fn answers(&self, challenge: [u8; 16]) -> Result<Vec<VoucherRecord>> {
-        self.rows("SELECT * FROM vouchers WHERE challenge = ?", [challenge], VoucherRecord::read)
+        self.wallet.rows("SELECT * FROM vouchers WHERE challenge = ?", [challenge], VoucherRecord::read)
     }
 
     /// What is still owed on the accepted vouchers that are in `state`, oldest first.
     pub fn owed(&self, state: VoucherState) -> Result<Vec<Unsettled>> {
         let sql =
             "SELECT * FROM vouchers WHERE incoming AND state = ? AND state IN ('pending', 'short') ORDER BY number";
-        let open = self.rows(sql, [state.name()], VoucherRecord::read)?.into_iter();
+        let open = self.wallet.rows(sql, [state.name()], VoucherRecord::read)?.into_iter();
         Ok(open.map(|record| Unsettled { amount: record.owed(), payer: record.signed.voucher.payer }).collect())
     }
 
     /// Notes that a later block than the snapshot's has `receipt` for a voucher. Sales are still judged as if it had
     /// not, since the snapshot still shows the coins that it has taken.
     pub(crate) fn set_ahead(&self, id: VoucherId, receipt: &Receipt) -> Result<()> {
-        self.db.execute("UPDATE vouchers SET ahead = ? WHERE id = ?", (Scale(receipt), Scale(id)))?;
+        self.wallet.db.execute("UPDATE vouchers SET ahead = ? WHERE id = ?", (Scale(receipt), Scale(id)))?;
         Ok(())
     }
 
     /// Those receipts.
     pub(crate) fn ahead(&self) -> Result<HashMap<VoucherId, Receipt>> {
         let sql = "SELECT id, ahead FROM vouchers WHERE ahead IS NOT NULL";
-        Ok(self.rows(sql, [], |row| Ok((scale(row, "id")?, scale(row, "ahead")?)))?.into_iter().collect())
+        Ok(self.wallet.rows(sql, [], |row| Ok((scale(row, "id")?, scale(row, "ahead")?)))?.into_iter().collect())
     }
 
     /// Forgets them, once the snapshot has caught up.
     pub(crate) fn clear_ahead(&self) -> Result<()> {
-        Ok(self.db.execute_batch("UPDATE vouchers SET ahead = NULL WHERE ahead IS NOT NULL")?)
+        Ok(self.wallet.db.execute_batch("UPDATE vouchers SET ahead = NULL WHERE ahead IS NOT NULL")?)
     }
 
     /// `records` as they stand at the latest block that has been proved, which an unfinished sync may have seen.
@@ -195,9 +207,9 @@ impl Wallet {
         Ok(records)
     }
 
-    pub(crate) fn update_voucher(&self, record: &VoucherRecord) -> Result<()> {
-        let values = (record.state.name(), record.receipt.as_ref().map(Scale), &record.note, Scale(record.id));
-        self.db.execute("UPDATE vouchers SET state = ?, receipt = ?, note = ? WHERE id = ?", values)?;
+    pub(crate) fn update(&self, record: &VoucherRecord, note: Option<&Note>) -> Result<()> {
+        let values = (record.state.name(), record.receipt.as_ref().map(Scale), note, Scale(record.id));
+        self.wallet.db.execute("UPDATE vouchers SET state = ?, receipt = ?, note = ? WHERE id = ?", values)?;
         Ok(())
     }
 }

@@ -6,56 +6,29 @@
 
 #![cfg(all(target_family = "wasm", target_os = "unknown"))]
 
-mod credit;
+mod calls;
 mod host;
 mod online;
-mod reasons;
 mod records;
 mod selling;
 mod settings;
-mod shown;
 mod signing;
 mod socket;
 mod start;
 mod state;
 mod storage;
 
-use overdraft_wallet::{Error, Result};
-use serde::Deserialize;
-use serde_json::{json, Value};
+use overdraft_wallet::{cause, Error};
 use wasm_bindgen::prelude::*;
 
-/// What the page asks for. Its JSON is `{ "group": { "what": …, …arguments } }`.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-enum Ask {
-    Start(start::Ask),
-    Selling(selling::Ask),
-    Signing(signing::Ask),
-    Records(records::Ask),
-    Settings(settings::Ask),
-    Online(online::Ask),
-}
-
-fn answer(ask: &str) -> Result<Value> {
-    match serde_json::from_str(ask).map_err(|error| Error::Input(error.to_string()))? {
-        Ask::Start(ask) => ask.answer(),
-        Ask::Selling(ask) => ask.answer(&*state::wallet()?),
-        Ask::Signing(ask) => ask.answer(&*state::wallet()?),
-        Ask::Records(ask) => ask.answer(&*state::wallet()?),
-        Ask::Settings(ask) => ask.answer(&*state::wallet()?),
-        Ask::Online(ask) => ask.answer(&*state::wallet()?),
-    }
-}
-
 fn failure(error: Error) -> JsValue {
-    json!({ "kind": shown::kind_of(&error), "message": error.to_string() }).to_string().into()
+    cause::json(&error).to_string().into()
 }
 
-/// Answers one request. Whatever it has stored is durable when it returns.
+/// Answers one request. Whatever it has stored is durable when it returns. It throws the JSON of a `Cause`.
 #[wasm_bindgen]
 pub fn call(ask: &str) -> std::result::Result<String, JsValue> {
-    answer(ask).map(|value| value.to_string()).map_err(failure)
+    calls::answer(ask).map(|value| value.to_string()).map_err(failure)
 }
 
 /// Takes hold of the browser's storage, and opens the wallet if there is one. It fails while another worker holds it.

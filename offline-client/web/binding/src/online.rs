@@ -2,71 +2,37 @@
 
 use crate::{
     host::{self, now_ms},
-    shown::{Days, Money},
     socket, state,
 };
-use overdraft_risk::sum;
 use overdraft_snapshot::proof::Progress;
 use overdraft_wallet::{
-    online::{Action, Intent, Kind, Repayment},
-    sync::{Report, Route, Session},
-    text::readable::near,
-    wallet::{Rest, VoucherState, Wallet},
-    Error, Result,
+    online::OnlineAction,
+    sync::{Changes, Route, Session},
+    text::value::{Money, Who},
+    wallet::Wallet,
+    warning::Warning,
+    Result,
 };
-use serde::Deserialize;
-use serde_json::{json, Value};
+use serde::Serialize;
 use std::{cell::Cell, time::Duration};
+use tsify::Tsify;
 
-/// How long a reserve or a cover is to last.
-#[derive(Deserialize)]
-pub struct Term {
-    /// With none, its end stays.
-    days: Option<Days>,
-    /// When the confirmation said that the running one ends, if there is one.
-    ends: Option<u64>,
+/// What a sync has done.
+#[derive(Serialize, Tsify)]
+pub struct Synced {
+    cashed: Money,
+    warnings: Vec<Warning>,
+    /// Whether something is still waiting because the key is locked.
+    needs_key: bool,
 }
 
-#[derive(Deserialize)]
-#[serde(tag = "kind", rename_all = "camelCase")]
-pub enum Deed {
-    Send {
-        to: String,
-        amount: Money,
-    },
-    Reserve {
-        to: String,
-        amount: Money,
-        #[serde(flatten)]
-        term: Term,
-    },
-    Cover {
-        to: String,
-        amount: Money,
-        #[serde(flatten)]
-        term: Term,
-    },
-    Repay {
-        amount: Money,
-    },
-    Notice {
-        to: String,
-    },
-    /// The interest and the overdue debts of all borrowers and members.
-    Collect,
-}
-
-#[derive(Deserialize)]
-#[serde(tag = "what", rename_all = "camelCase", rename_all_fields = "camelCase")]
-pub enum Ask {
-    Sync {
-        clock_is_right: bool,
-    },
-    /// The page makes one `reference` for each confirmation, so that no second tap or retry does a deed twice.
-    Do {
-        deed: Value,
-        reference: String,
-    },
+/// What to know before an action is confirmed.
+#[derive(Serialize, Tsify)]
+pub struct Spending {
+    who: Option<Who>,
+    /// What the chain holds for a new reserve or cover.
+    deposit: Money,
+    warnings: Vec<Warning>,
 }
 
 struct Page;
@@ -79,74 +45,45 @@ impl Progress for Page {
     }
 }
 
-impl Deed {
-    fn plan(&self, wallet: &Wallet, session: &Session<'_>, rest: Option<Rest>) -> Result<Vec<Action>> {
-        let span = |kind, payee: &_, term: &Term| {
-            session.term_as_shown((kind, payee), term.days.map(Into::into), term.ends, now_ms())
-        };
-        Ok(match self {
-            Self::Send { to, amount } => vec![session.plan_send(wallet.resolve(to)?, amount.0)?],
-            Self::Reserve { to, amount, term } => {
-                let payee = wallet.resolve(to)?;
-                vec![session.plan_reserve(payee.clone(), amount.0, span(Kind::Reserve, &payee, term)?)?]
-            }
-            Self::Cover { to, amount, term } => {
-                let payee = wallet.resolve(to)?;
-                session.plan_covers(vec![(payee.clone(), amount.0)], span(Kind::Cover, &payee, term)?)?.actions
-            }
-            Self::Repay { amount } => {
-                session.plan_repayments(Repayment::Amount(rest.map_or(amount.0, |rest| rest.amount)), None)?
-            }
-            Self::Notice { to } => vec![session.plan_notice(wallet.resolve(to)?)?.0],
-            Self::Collect => [
-                session.plan_as_lender(Kind::Interest, None)?,
-                session.plan_as_lender(Kind::Collect, None)?,
-                session.plan_as_guarantor(Kind::Collect, None)?,
-            ]
-            .concat(),
-        })
-    }
-}
-
-fn travel(wallet: &Wallet, work: impl Fn(&Session<'_>) -> Result<Report>) -> Result<Value> {
+fn go_online(wallet: &Wallet, work: impl Fn(&Session<'_>) -> Result<Changes>) -> Result<Changes> {
     let sleep = |pause: Duration| host::sleep(pause.as_millis() as f64);
-    let route = Route { urls: &wallet.urls()?, connect: &socket::connect, sleep: &sleep };
-    let report = route.travel(wallet, &Page, &state::key, work)?;
-    let cashed = report.vouchers.iter().filter(|record| record.incoming && record.state == VoucherState::Settled);
-    Ok(json!({ "cashed": near(sum(cashed.map(|record| record.paid()))), "warnings": report.warnings }))
+    let route = Route { urls: &wallet.settings().urls()?, connect: &socket::connect, sleep: &sleep };
+    route.run(wallet, &Page, &state::key, work)
 }
 
-impl Ask {
-    pub fn answer(self, wallet: &Wallet) -> Result<Value> {
-        match self {
-            Self::Sync { clock_is_right } => {
-                let is_locked = Cell::new(false);
-                let mut json = travel(wallet, |session| {
-                    clock_is_right.then(|| wallet.set_last_seen_ms(0)).transpose()?;
-                    // A till that is locked cannot cash its vouchers, but still gets a fresh snapshot.
-                    session.sync(now_ms).or_else(|error| match error {
-                        Error::WrongPassword => {
-                            is_locked.set(true);
-                            session.refresh(now_ms)
-                        }
-                        other => Err(other),
-                    })
-                })?;
-                json["needsKey"] = is_locked.get().into();
-                Ok(json)
-            }
-            Self::Do { deed, reference } => {
-                let intent = Intent { what: deed.to_string(), reference: Some(reference) };
-                let count = Cell::new(0);
-                let deed = Deed::deserialize(deed).map_err(|error| Error::Input(error.to_string()))?;
-                let mut json = travel(wallet, |session| {
-                    let done = session.carry_out(&intent, |rest| deed.plan(wallet, session, rest), now_ms)?;
-                    count.set(done.actions.len());
-                    Ok(done.report)
-                })?;
-                json["actions"] = count.get().into();
-                Ok(json)
-            }
+pub fn sync(clock_is_right: bool) -> Result<Synced> {
+    let wallet = state::wallet()?;
+    let changes = go_online(&wallet, |session| {
+        if clock_is_right {
+            wallet.continuity().trust_clock()?;
         }
-    }
+        session.cash_if_unlocked_and_refresh(now_ms)
+    })?;
+    Ok(Synced { cashed: Money::near(changes.cashed()), needs_key: changes.needs_key, warnings: changes.warnings })
+}
+
+pub fn check_action(action: OnlineAction) -> Result<Spending> {
+    let wallet = state::wallet()?;
+    let ((party, warnings), names) = (action.check(&wallet)?, wallet.contacts().names()?);
+    Ok(Spending {
+        who: party.map(|party| names.who(&party)),
+        deposit: Money(wallet.snapshot_store().rules()?.loan_deposit),
+        warnings,
+    })
+}
+
+/// Does `action`, and returns how many transactions it took.
+pub fn perform(action: OnlineAction, reference: String) -> Result<usize> {
+    let count = Cell::new(0);
+    go_online(&*state::wallet()?, |session| {
+        let done = action.perform(session, &reference, now_ms)?;
+        count.set(done.actions.len());
+        Ok(done.changes)
+    })?;
+    Ok(count.get())
+}
+
+/// How many transactions the action with this reference took, if all of it is done.
+pub fn performed(reference: String) -> Result<Option<usize>> {
+    state::wallet()?.action_store().count_if_done(&reference)
 }

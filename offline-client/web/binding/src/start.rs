@@ -1,38 +1,35 @@
 //! Making a wallet, unlocking it, and removing it.
 
-use crate::{shown::who, socket, state, storage};
+use crate::{socket, state, storage};
 use overdraft_snapshot::proof::Pin;
 use overdraft_wallet::{
-    keys::{Key, KeyFile, Scheme},
-    text::{address, safe},
-    wallet::{Names, Wallet},
-    welcome::Welcome,
-    Error, Result,
+    keys::{self, Key, KeyFile, Scheme},
+    message::Welcome,
+    text::{address, InputError},
+    view::{WalletIdentity, WelcomeView},
+    wallet::Wallet,
+    warning::Warning,
+    Result,
 };
 use rusqlite::Connection;
-use serde::Deserialize;
-use serde_json::{json, Value};
+use serde::{Deserialize, Serialize};
+use tsify::Tsify;
+
+pub use storage::erase;
 
 /// Where a new wallet's key comes from.
-#[derive(Deserialize)]
+#[derive(Deserialize, Tsify)]
 #[serde(untagged)]
 pub enum Secret {
     Phrase { phrase: String },
     File { file: String, password: String },
 }
 
-#[derive(Deserialize)]
-#[serde(tag = "what", rename_all = "camelCase")]
-pub enum Ask {
-    Identify,
-    ReadWelcome { text: String },
-    NewPhrase,
-    CheckSecret { secret: Secret },
-    Create { welcome: String, secret: Secret, password: String },
-    Unlock { password: String },
-    Lock,
-    ChangePassword { old: String, new: String },
-    Erase,
+/// The account that a secret leads to, and why that may not be the one that its owner expects.
+#[derive(Serialize, Tsify)]
+pub struct FoundKey {
+    address: String,
+    warnings: Vec<Warning>,
 }
 
 impl Secret {
@@ -44,19 +41,9 @@ impl Secret {
     }
 }
 
-fn describe(welcome: &Welcome) -> Value {
-    let names = Names(welcome.trusted.iter().filter(|(_, name)| !name.is_empty()).cloned().collect());
-    json!({
-        "market": safe::line(&welcome.market),
-        "fingerprint": safe::line(&welcome.fingerprint),
-        "nodes": welcome.nodes,
-        "trusted": welcome.trusted.iter().map(|(account, _)| who(account, &names)).collect::<Value>(),
-    })
-}
-
 /// The chain of the first of the nodes that has the right one.
 fn pin(welcome: &Welcome) -> Result<Pin> {
-    let mut found = Err(Error::Input("a wallet needs a node".into()));
+    let mut found = Err(InputError::NoNodeGiven.into());
     for url in &welcome.nodes {
         found = found.or_else(|_| {
             let pin = Pin::first_use(&*socket::connect(url)?)?;
@@ -66,30 +53,51 @@ fn pin(welcome: &Welcome) -> Result<Pin> {
     found
 }
 
-fn create(welcome: &Welcome, key: Key, password: &str) -> Result<()> {
-    let (pin, memory) = (pin(welcome)?, Connection::open_in_memory()?);
-    let draft = Wallet::create_in(memory, key.account(), &KeyFile::seal(&key, password)?, pin)?;
+pub fn identify() -> Result<Option<WalletIdentity>> {
+    Ok(state::wallet().ok().map(|wallet| WalletIdentity::from(&*wallet)))
+}
+
+pub fn read_welcome(text: String) -> Result<WelcomeView> {
+    Ok(WelcomeView::from(&Welcome::read(&text)?))
+}
+
+pub fn new_phrase() -> Result<String> {
+    Ok(Key::generate(Scheme::default())?.1.to_string())
+}
+
+pub fn check_secret(secret: Secret) -> Result<FoundKey> {
+    let warnings = match &secret {
+        Secret::Phrase { phrase } => keys::check_derivation(phrase),
+        Secret::File { .. } => Vec::new(),
+    };
+    Ok(FoundKey { address: address::show(&secret.key()?.account()), warnings })
+}
+
+pub fn shortest_password() -> Result<usize> {
+    Ok(keys::SHORTEST_PASSWORD)
+}
+
+pub fn create(link: String, secret: Secret, password: String) -> Result<()> {
+    keys::check_new_password(&password)?;
+    let (welcome, key) = (Welcome::read(&link)?, secret.key()?);
+    let (pin, memory) = (pin(&welcome)?, Connection::open_in_memory()?);
+    let draft = Wallet::create_in(memory, key.account(), &KeyFile::seal(&key, &password)?, pin)?;
     welcome.apply(&draft)?;
     storage::keep(&draft).map(|()| state::set_key(Some(key)))
 }
 
-impl Ask {
-    pub fn answer(self) -> Result<Value> {
-        let identity = |wallet: &Wallet| json!({ "address": address::show(wallet.account()), "fingerprint": wallet.pin().fingerprint() });
-        match self {
-            Self::Identify => return Ok(state::wallet().map_or(Value::Null, |wallet| identity(&wallet))),
-            Self::ReadWelcome { text } => return Ok(describe(&Welcome::read(&text)?)),
-            Self::NewPhrase => return Ok(json!(*Key::generate(Scheme::default())?.1)),
-            Self::CheckSecret { secret } => return Ok(json!(address::show(&secret.key()?.account()))),
-            Self::Create { welcome, secret, password } => create(&Welcome::read(&welcome)?, secret.key()?, &password)?,
-            Self::Unlock { password } => state::set_key(Some(state::wallet()?.key()?.open(&password)?)),
-            Self::Lock => state::set_key(None),
-            Self::ChangePassword { old, new } => {
-                let wallet = state::wallet()?;
-                wallet.set_key(&KeyFile::seal(&wallet.key()?.open(&old)?, &new)?)?
-            }
-            Self::Erase => storage::erase()?,
-        }
-        Ok(Value::Null)
-    }
+pub fn unlock(password: String) -> Result<()> {
+    state::set_key(Some(state::wallet()?.key()?.open(&password)?));
+    Ok(())
+}
+
+pub fn lock() -> Result<()> {
+    state::set_key(None);
+    Ok(())
+}
+
+pub fn change_password(old: String, fresh: String) -> Result<()> {
+    keys::check_new_password(&fresh)?;
+    let wallet = state::wallet()?;
+    wallet.set_key(&KeyFile::seal(&wallet.key()?.open(&old)?, &fresh)?)
 }

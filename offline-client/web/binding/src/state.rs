@@ -1,6 +1,10 @@
 //! The open wallet, and its key while that is unlocked.
 
-use overdraft_wallet::{keys::Key, wallet::Wallet, Error, Result};
+use overdraft_wallet::{
+    keys::Key,
+    wallet::{StoreError, Wallet},
+    Error, Result,
+};
 use std::{cell::RefCell, rc::Rc};
 
 thread_local! {
@@ -11,7 +15,7 @@ thread_local! {
 pub fn wallet() -> Result<Rc<Wallet>> {
     let wallet = WALLET.with_borrow(Clone::clone).ok_or(Error::NoWallet("this browser".into()))?;
     // A sync waits for nothing inside a transaction. If it ever did, a sale made meanwhile could be undone with it.
-    (!wallet.is_in_transaction()).then_some(wallet).ok_or(Error::Refused("the wallet is busy; try again".into()))
+    (!wallet.is_in_transaction()).then_some(wallet).ok_or(StoreError::WalletBusy.into())
 }
 
 pub fn set_wallet(wallet: Option<Wallet>) {

@@ -1,14 +1,18 @@
 //! The wallet's file, in the origin's private file system. One worker at a time can hold it.
 
-use crate::{shown::is_damage, state};
-use overdraft_wallet::{wallet::Wallet, Error, Result};
+use crate::state;
+use overdraft_wallet::{
+    cause::is_damage,
+    wallet::{StoreError, Wallet},
+    Error, Result,
+};
 use rusqlite::Connection;
 use sqlite_wasm_rs::{
     vfs::{transfer::DbTransfer, VfsFilesManager},
     WasmOsCallback,
 };
 use sqlite_wasm_vfs::sahpool::{install, OpfsSAHError, OpfsSAHPoolCfgBuilder, OpfsSAHPoolUtil};
-use std::cell::OnceCell;
+use std::{cell::OnceCell, io};
 
 const WALLET: &str = "wallet.db";
 /// A backup that is being checked.
@@ -21,7 +25,10 @@ thread_local! {
 }
 
 fn failed(cause: OpfsSAHError) -> Error {
-    Error::file("the browser's storage")(std::io::Error::other(cause.to_string()))
+    // The pool gives the browser's exception as text, which has the exception's name in it.
+    let text = cause.to_string();
+    let kind = if text.contains("QuotaExceededError") { io::ErrorKind::StorageFull } else { io::ErrorKind::Other };
+    Error::file("the browser's storage")(io::Error::new(kind, text))
 }
 
 fn with_pool<T>(work: impl FnOnce(&OpfsSAHPoolUtil) -> std::result::Result<T, OpfsSAHError>) -> Result<T> {
@@ -48,9 +55,9 @@ pub async fn mount() -> Result<()> {
     let db = connect(WALLET)?;
     let is_made = db.prepare("SELECT 1 FROM sqlite_schema")?.exists([])?;
     let wallet = is_made.then(|| Wallet::open_in(db)).transpose();
-    state::set_wallet(wallet.map_err(|error| match error {
-        Error::Input(_) => Error::Damaged("this wallet".into()),
-        other => other,
+    state::set_wallet(wallet.map_err(|error| match error.cause_as() {
+        Some(StoreError::NotAWallet) => Error::Damaged("this wallet".into()),
+        _ => error,
     })?);
     Ok(())
 }
@@ -58,7 +65,7 @@ pub async fn mount() -> Result<()> {
 /// Makes `draft` the browser's wallet, whole or not at all.
 pub fn keep(draft: &Wallet) -> Result<()> {
     if state::wallet().is_ok() {
-        return Err(Error::Refused("there is a wallet here already, and it is never overwritten".into()));
+        return Err(StoreError::WalletExists.into());
     }
     state::set_wallet(Some(draft.copy_into(connect(WALLET)?)?));
     Ok(())
@@ -75,7 +82,7 @@ pub fn backup() -> Result<Vec<u8>> {
 
 pub fn restore(file: &[u8]) -> Result<()> {
     remove(DRAFT)?;
-    let not_one = || Error::Input("this database is not a wallet, or is damaged".into());
+    let not_one = || Error::from(StoreError::NotAWallet);
     let imported = with_pool(|pool| match pool.import_db(DRAFT, file) {
         Err(OpfsSAHError::Transfer(_)) => Ok(false),
         other => other.map(|()| true),

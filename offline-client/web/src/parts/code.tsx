@@ -17,13 +17,25 @@ export function Code({ text }: { text: string }): VNode {
     return () => void awake?.then((held) => held?.release());
   }, []);
   const path = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : ''))).join('');
-  const copy = (): void => void navigator.clipboard.writeText(text).then(() => setCopied(true), () => setCopied(false));
+  const copy = (): void =>
+    void navigator.clipboard.writeText(text).then(
+      () => setCopied(true),
+      () => setCopied(false),
+    );
   return (
     <>
-      <svg class="code" viewBox={`0 0 ${size} ${size}`} role="img" aria-label={say('code.picture')}><path d={path} /></svg>
+      <svg class="code" viewBox={`0 0 ${size} ${size}`} role="img" aria-label={say('code.picture')}>
+        <path d={path} />
+      </svg>
       <div class="pair">
-        <Button look="plain" onClick={copy}>{say(copied ? 'code.copied' : 'code.copy')}</Button>
-        {'share' in navigator && <Button look="plain" onClick={() => void navigator.share({ text }).catch(() => undefined)}>{say('code.share')}</Button>}
+        <Button look="plain" onClick={copy}>
+          {say(copied ? 'code.copied' : 'code.copy')}
+        </Button>
+        {'share' in navigator && (
+          <Button look="plain" onClick={() => void navigator.share({ text }).catch(() => undefined)}>
+            {say('code.share')}
+          </Button>
+        )}
       </div>
       {copied === false && <p class="address">{text}</p>}
     </>

@@ -6,14 +6,14 @@ import * as wallet from '../wallet/calls.js';
 import { state } from '../wallet/state.js';
 import type { Money } from '../wallet/types.js';
 import { DAY } from '../words/format.js';
-import { Slip, format, say } from '../words/say.js';
+import { ScreenError } from '../words/explain.js';
+import { format, say } from '../words/say.js';
 import { Icon } from './icons.js';
 import { Screen } from './layout.js';
 import { back, go, navigation } from './navigation.js';
 import { Scanner } from './scanner.js';
 import { useLoaded } from './tasks.js';
 
-const LEAST_PASSWORD = 8;
 const TERMS = [7, 30, 90, 180, 365];
 export const USUAL_TERM = 90;
 
@@ -29,10 +29,23 @@ const KINDS = {
   newPassword: { type: 'password', autoComplete: 'new-password' },
 } as const;
 
-export function Field(props: { label: string; held: Held<string>; kind?: keyof typeof KINDS; hint?: string; rows?: number }): VNode {
-  const [id, [value, set]] = [useId(), props.held];
+export function Field(props: {
+  label: string;
+  held: Held<string>;
+  kind?: keyof typeof KINDS;
+  hint?: string;
+  rows?: number;
+}): VNode {
+  const id = useId();
+  const [value, set] = props.held;
   const onInput = (event: Event): void => set((event.currentTarget as HTMLInputElement).value);
-  const shared = { id, value, onInput, 'aria-describedby': props.hint && `${id}-hint`, ...(KINDS[props.kind ?? 'text'] as object) };
+  const shared = {
+    id,
+    value,
+    onInput,
+    'aria-describedby': props.hint && `${id}-hint`,
+    ...(KINDS[props.kind ?? 'text'] as object),
+  };
   return (
     <div class="field">
       <label for={id}>{props.label}</label>
@@ -42,14 +55,26 @@ export function Field(props: { label: string; held: Held<string>; kind?: keyof t
   );
 }
 
-export function Choice<T>({ label, held: [value, set], options }: { label: string; held: Held<T>; options: [T, string][] }): VNode {
+export function Choice<T>({
+  label,
+  held: [value, set],
+  options,
+}: {
+  label: string;
+  held: Held<T>;
+  options: [T, string][];
+}): VNode {
   const id = useId();
   const choose = (place: number): void => options.slice(place, place + 1).forEach(([chosen]) => set(chosen));
   return (
     <div class="field">
       <label for={id}>{label}</label>
       <select id={id} onChange={(event) => choose(event.currentTarget.selectedIndex)}>
-        {options.map(([option, name]) => <option key={name} selected={option === value}>{name}</option>)}
+        {options.map(([option, name]) => (
+          <option key={name} selected={option === value}>
+            {name}
+          </option>
+        ))}
       </select>
     </div>
   );
@@ -58,63 +83,106 @@ export function Choice<T>({ label, held: [value, set], options }: { label: strin
 /** The terms to choose from, in days and in words. */
 export const terms = (): [number, string][] => TERMS.map((days) => [days, format.span(days * DAY)]);
 
-export const Term = ({ held }: { held: Held<number> }): VNode => <Choice label={say('field.term')} held={held} options={terms()} />;
+export const Term = ({ held }: { held: Held<number> }): VNode => (
+  <Choice label={say('field.term')} held={held} options={terms()} />
+);
 
 export function Switch({ label, held: [checked, set] }: { label: string; held: Held<boolean> }): VNode {
-  return <label class="switch"><input type="checkbox" checked={checked} onChange={() => set(!checked)} />{label}</label>;
+  return (
+    <label class="switch">
+      <input type="checkbox" checked={checked} onChange={() => set(!checked)} />
+      {label}
+    </label>
+  );
 }
 
 /** An address that is typed, scanned, or chosen among the contacts by name. */
-export function AccountField({ label, held: [value, set], hint }: { label: string; held: Held<string>; hint?: string }): VNode {
-  const [id, [settings]] = [useId(), useLoaded(wallet.settings)];
+export function AccountField({
+  label,
+  held: [value, set],
+  hint,
+}: {
+  label: string;
+  held: Held<string>;
+  hint?: string;
+}): VNode {
+  const id = useId();
+  const [settings] = useLoaded(wallet.settings);
   const scanned = async (text: string): Promise<void> => {
-    set((await wallet.checkSpending(text.trim(), '0')).who?.address ?? '');
+    set((await wallet.readParty(text.trim())).address);
     back();
   };
-  const scan = (): void => go(<Screen title={say('scan.address')}><Scanner onText={scanned} /></Screen>);
+  const scan = (): void =>
+    go(
+      <Screen title={say('scan.address')}>
+        <Scanner onText={scanned} />
+      </Screen>,
+    );
   return (
     <div class="field">
       <label for={id}>{label}</label>
       <div class="beside">
-        <input id={id} list={`${id}-names`} value={value} onInput={(event) => set(event.currentTarget.value)} {...(KINDS.exact as object)} />
-        <button type="button" class="round" aria-label={say('scan.address')} onClick={scan}><Icon name="pay" /></button>
+        <input
+          id={id}
+          list={`${id}-names`}
+          value={value}
+          onInput={(event) => set(event.currentTarget.value)}
+          {...(KINDS.exact as object)}
+        />
+        <button type="button" class="round" aria-label={say('scan.address')} onClick={scan}>
+          <Icon name="pay" />
+        </button>
       </div>
-      <datalist id={`${id}-names`}>{settings?.contacts.map(({ who }) => <option key={who.address} value={who.name ?? who.address} />)}</datalist>
+      <datalist id={`${id}-names`}>
+        {settings?.contacts.map(({ who }) => (
+          <option key={who.address} value={who.name ?? who.address} />
+        ))}
+      </datalist>
       <small>{hint ?? say('field.accountHint')}</small>
     </div>
   );
 }
 
 export function readAmount(text: string): Promise<Money> {
-  return text.trim() ? wallet.readAmount(text, format.decimalMark) : Promise.reject(new Slip('error.zero'));
+  return text.trim()
+    ? wallet.readAmount(text, format.decimalMark)
+    : Promise.reject(new ScreenError('cause.zero_amount'));
 }
 
-export const readOptionalAmount = async (text: string): Promise<Money | null> => (text.trim() ? readAmount(text) : null);
+export const readOptionalAmount = async (text: string): Promise<Money | null> =>
+  text.trim() ? readAmount(text) : null;
 
 /** A field for the password while the key is locked, and a step that unlocks it. That fails if the user has gone Back meanwhile. */
 export function useKey(): [VNode | null, () => Promise<void>] {
-  const [held, isLocked] = [useState(''), !state.use().status?.isUnlocked];
+  const held = useState('');
+  const isLocked = !state.use().status?.is_unlocked;
   const unlock = async (): Promise<void> => {
     if (!isLocked) return;
     const screen = navigation.value.stack.at(-1);
     await wallet.unlock(held[0]);
     held[1]('');
-    if (navigation.value.stack.at(-1) !== screen) throw new Slip('error.left');
+    if (navigation.value.stack.at(-1) !== screen) throw new ScreenError('error.left');
   };
   return [isLocked ? <Field label={say('field.password')} kind="password" held={held} /> : null, unlock];
 }
 
-/** Two fields for a new password, and a step that gives it if it will do. */
+/** Two fields for a new password, and a step that gives it if they agree. */
 export function useNewPassword(): [VNode, () => string] {
-  const [first, second] = [useState(''), useState('')];
+  const first = useState('');
+  const second = useState('');
+  const [count] = useLoaded(wallet.shortestPassword);
   const checked = (): string => {
-    if ([...first[0]].length < LEAST_PASSWORD) throw new Slip('error.shortPassword');
-    if (first[0] !== second[0]) throw new Slip('error.passwordsDiffer');
+    if (first[0] !== second[0]) throw new ScreenError('error.passwordsDiffer');
     return first[0];
   };
   const fields = (
     <>
-      <Field label={say('field.newPassword')} kind="newPassword" held={first} hint={say('field.passwordHint', { count: LEAST_PASSWORD })} />
+      <Field
+        label={say('field.newPassword')}
+        kind="newPassword"
+        held={first}
+        hint={count === undefined ? undefined : say('field.passwordHint', { count })}
+      />
       <Field label={say('field.again')} kind="newPassword" held={second} />
     </>
   );

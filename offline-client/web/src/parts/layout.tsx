@@ -2,9 +2,10 @@
 
 import type { ComponentChildren, VNode } from 'preact';
 import { useContext, useLayoutEffect, useRef } from 'preact/hooks';
-import type { Money, Who } from '../wallet/types.js';
+import type { Money, Warning, Who } from '../wallet/types.js';
 import { label } from '../words/format.js';
-import { explain, format, say } from '../words/say.js';
+import { explain } from '../words/explain.js';
+import { format, say } from '../words/say.js';
 import { Icon } from './icons.js';
 import { InSight, back, navigation } from './navigation.js';
 
@@ -12,13 +13,20 @@ type Children = { children?: ComponentChildren };
 
 /** A heading that takes the focus as its screen comes into sight, so that a screen reader says where the user is. */
 export function Heading({ isHidden, children }: Children & { isHidden?: boolean }): VNode {
-  const [heading, isInSight] = [useRef<HTMLHeadingElement>(null), useContext(InSight)];
+  const heading = useRef<HTMLHeadingElement>(null);
+  const isInSight = useContext(InSight);
   useLayoutEffect(() => void (isInSight && heading.current?.focus({ preventScroll: true })), [isInSight]);
-  return <h1 ref={heading} tabIndex={-1} class={isHidden ? 'unseen' : undefined}>{children}</h1>;
+  return (
+    <h1 ref={heading} tabIndex={-1} class={isHidden ? 'unseen' : undefined}>
+      {children}
+    </h1>
+  );
 }
 
 /** `actions` stay at the bottom, within a thumb's reach. With `onSubmit` the screen is a form. */
-export function Screen(props: Children & { title: string; hidesTitle?: boolean; actions?: ComponentChildren; onSubmit?: () => void }): VNode {
+export function Screen(
+  props: Children & { title: string; hidesTitle?: boolean; actions?: ComponentChildren; onSubmit?: () => void },
+): VNode {
   const submit = (event: Event): void => {
     event.preventDefault();
     props.onSubmit?.();
@@ -27,34 +35,56 @@ export function Screen(props: Children & { title: string; hidesTitle?: boolean; 
     <form class="screen" onSubmit={submit} noValidate>
       <div class={props.hidesTitle ? undefined : 'title'}>
         {navigation.value.stack.length > 0 && (
-          <button type="button" class="round" aria-label={say('back')} onClick={back}><Icon name="back" /></button>
+          <button type="button" class="round" aria-label={say('back')} onClick={back}>
+            <Icon name="back" />
+          </button>
         )}
         <Heading isHidden={props.hidesTitle}>{props.title}</Heading>
       </div>
-      <div class="body" tabIndex={0}>{props.children}</div>
+      <div class="body" tabIndex={0}>
+        {props.children}
+      </div>
       {props.actions && <div class="actions">{props.actions}</div>}
     </form>
   );
 }
 
 /** With no `onClick` it submits its screen. */
-export function Button(props: Children & { onClick?: () => void; look?: 'main' | 'plain' | 'danger'; isBusy?: boolean; isOff?: boolean }): VNode {
+export function Button(
+  props: Children & { onClick?: () => void; look?: 'main' | 'plain' | 'danger'; isBusy?: boolean; isOff?: boolean },
+): VNode {
   const { onClick, look = 'main', isBusy, isOff } = props;
   return (
-    <button type={onClick ? 'button' : 'submit'} class={look} onClick={onClick} disabled={isBusy || isOff} aria-busy={isBusy}>
+    <button
+      type={onClick ? 'button' : 'submit'}
+      class={look}
+      onClick={onClick}
+      disabled={isBusy || isOff}
+      aria-busy={isBusy}
+    >
       {isBusy ? say('working') : props.children}
     </button>
   );
 }
 
 /** A button that opens the phone's chooser of files. */
-export function FileButton(props: { label: string; accept?: string; look?: 'main' | 'plain'; onFile: (file: File) => void }): VNode {
+export function FileButton(props: {
+  label: string;
+  accept?: string;
+  look?: 'main' | 'plain';
+  onFile: (file: File) => void;
+}): VNode {
   const chosen = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
     const file = input.files?.[0];
     if (file) props.onFile(file);
     input.value = '';
   };
-  return <label class={`button ${props.look ?? 'plain'}`}>{props.label}<input type="file" class="unseen" accept={props.accept} onChange={chosen} /></label>;
+  return (
+    <label class={`button ${props.look ?? 'plain'}`}>
+      {props.label}
+      <input type="file" class="unseen" accept={props.accept} onChange={chosen} />
+    </label>
+  );
 }
 
 export function Note({ tone = 'risk', children }: Children & { tone?: 'good' | 'risk' | 'stop' }): VNode {
@@ -70,42 +100,97 @@ export function Note({ tone = 'risk', children }: Children & { tone?: 'good' | '
 export function Problem({ cause, tone = 'stop' }: { cause: unknown; tone?: 'risk' | 'stop' }): VNode | null {
   if (cause === undefined || cause === null) return null;
   const { text, detail } = explain(cause);
-  return <Note tone={tone}>{text}{detail && <small lang="en">{detail}</small>}</Note>;
+  return (
+    <Note tone={tone}>
+      {text}
+      {detail && <small lang="en">{detail}</small>}
+    </Note>
+  );
 }
 
-export function Warnings({ of }: { of: string[] }): VNode {
-  return <>{of.map((warning) => <Problem key={warning} cause={warning} tone="risk" />)}</>;
+export function Warnings({ of }: { of: Warning[] }): VNode {
+  return (
+    <>
+      {of.map((warning, place) => (
+        <Problem key={place} cause={warning} tone="risk" />
+      ))}
+    </>
+  );
 }
 
 /** An amount in large type, which shrinks as it grows longer. */
 export function Figure({ text }: { text: string }): VNode {
-  return <p class="figure" style={{ '--length': Math.max(8, text.length) }}>{text}</p>;
+  return (
+    <p class="figure" style={{ '--length': Math.max(8, text.length) }}>
+      {text}
+    </p>
+  );
 }
 
 export const Amount = ({ of }: { of: Money }): VNode => <Figure text={format.money(of)} />;
 
 /** An account by name, with all of its address. */
 export function Account({ who }: { who: Who }): VNode {
-  return <>{who.name !== null && <bdi class="name">{who.name}</bdi>}<span class="address">{who.address}</span></>;
+  return (
+    <>
+      {who.name !== null && <bdi class="name">{who.name}</bdi>}
+      <span class="address">{who.address}</span>
+    </>
+  );
 }
 
 export const Name = ({ who }: { who: Who }): VNode => <bdi>{label(who)}</bdi>;
 
 /** Pairs of a label and a value. One with no value is left out. */
 export function Facts({ rows }: { rows: [string, ComponentChildren][] }): VNode {
-  return <dl class="card">{rows.filter(([, value]) => value).map(([name, value]) => <div key={name}><dt>{name}</dt><dd>{value}</dd></div>)}</dl>;
+  return (
+    <dl class="card">
+      {rows
+        .filter(([, value]) => value)
+        .map(([name, value]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+    </dl>
+  );
 }
 
-export function Row(props: { title: ComponentChildren; detail?: ComponentChildren; end?: ComponentChildren; onClick?: () => void }): VNode {
+export function Row(props: {
+  title: ComponentChildren;
+  detail?: ComponentChildren;
+  end?: ComponentChildren;
+  onClick?: () => void;
+}): VNode {
   const content = (
     <>
-      <span class="grow"><b>{props.title}</b>{props.detail && <small>{props.detail}</small>}</span>
+      <span class="grow">
+        <b>{props.title}</b>
+        {props.detail && <small>{props.detail}</small>}
+      </span>
       {props.end && <span class="end">{props.end}</span>}
     </>
   );
-  return <li>{props.onClick ? <button type="button" class="row" onClick={props.onClick}>{content}<Icon name="next" /></button> : <div class="row">{content}</div>}</li>;
+  return (
+    <li>
+      {props.onClick ? (
+        <button type="button" class="row" onClick={props.onClick}>
+          {content}
+          <Icon name="next" />
+        </button>
+      ) : (
+        <div class="row">{content}</div>
+      )}
+    </li>
+  );
 }
 
 export function List({ title, children }: Children & { title?: string }): VNode {
-  return <>{title && <h2>{title}</h2>}<ul class="card">{children}</ul></>;
+  return (
+    <>
+      {title && <h2>{title}</h2>}
+      <ul class="card">{children}</ul>
+    </>
+  );
 }

@@ -12,7 +12,10 @@ export const InSight = createContext(true);
 let screens = 0;
 
 function show(keep: number, screen?: VNode): void {
-  const stack = [...navigation.value.stack.slice(0, Math.max(0, keep)), ...(screen ? [{ key: ++screens, screen }] : [])];
+  const stack = [
+    ...navigation.value.stack.slice(0, Math.max(0, keep)),
+    ...(screen ? [{ key: ++screens, screen }] : []),
+  ];
   if (stack.length > 0 && history.state !== 'stacked') history.pushState('stacked', '');
   navigation.set({ stack });
 }

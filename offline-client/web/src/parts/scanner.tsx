@@ -4,8 +4,9 @@ import type { VNode } from 'preact';
 import { useContext, useEffect, useRef, useState } from 'preact/hooks';
 import { readFrame, readPicture } from '../platform/codes.js';
 import { textOf } from '../platform/files.js';
-import type { Key } from '../words/catalogue.js';
-import { Slip, say } from '../words/say.js';
+import type { Key } from '../words/keys.js';
+import { ScreenError } from '../words/explain.js';
+import { say } from '../words/say.js';
 import { Button, FileButton, Note, Problem } from './layout.js';
 import { InSight } from './navigation.js';
 import { useTask } from './tasks.js';
@@ -13,15 +14,25 @@ import { useTask } from './tasks.js';
 const BETWEEN_FRAMES_MS = 80;
 /** A code that has been turned down is not read again for this long. */
 const IGNORED_MS = 3_000;
-const [MAX_PICTURE_BYTES, MAX_TEXT_BYTES] = [40 << 20, 128 << 10];
+const MAX_PICTURE_BYTES = 40 << 20;
+const MAX_TEXT_BYTES = 128 << 10;
 
 /** Gives `onText` each code that the camera sees, until the result is called. */
-function watch(video: HTMLVideoElement, onText: (text: string) => Promise<unknown>, onFault: (key: Key) => void): () => void {
+function watch(
+  video: HTMLVideoElement,
+  onText: (text: string) => Promise<unknown>,
+  onFault: (key: Key) => void,
+): () => void {
   let isStopped = false;
-  const opening = (async () => navigator.mediaDevices.getUserMedia({ video: { facingMode: 'environment', width: { ideal: 1_280 } } }))();
+  const opening = (async () =>
+    navigator.mediaDevices.getUserMedia({ video: { facingMode: 'environment', width: { ideal: 1_280 } } }))();
   const look = async (stream: MediaStream): Promise<void> => {
     video.srcObject = stream;
-    for (let last = { text: '', at: 0 }; !isStopped; await new Promise((resolve) => setTimeout(resolve, BETWEEN_FRAMES_MS))) {
+    for (
+      let last = { text: '', at: 0 };
+      !isStopped;
+      await new Promise((resolve) => setTimeout(resolve, BETWEEN_FRAMES_MS))
+    ) {
       const text = video.readyState >= video.HAVE_CURRENT_DATA && !document.hidden ? await readFrame(video) : '';
       if (isStopped || !text || (text === last.text && performance.now() - last.at < IGNORED_MS)) continue;
       performance.mark('scanned');
@@ -29,26 +40,39 @@ function watch(video: HTMLVideoElement, onText: (text: string) => Promise<unknow
       last = { text, at: performance.now() };
     }
   };
-  opening.then(look).catch(({ name }: Error) => isStopped || onFault(name === 'NotAllowedError' ? 'scan.denied' : 'scan.noCamera'));
+  opening
+    .then(look)
+    .catch(({ name }: Error) => isStopped || onFault(name === 'NotAllowedError' ? 'scan.denied' : 'scan.noCamera'));
   return () => {
     isStopped = true;
-    opening.then((stream) => stream.getTracks().forEach((track) => track.stop()), () => undefined);
+    opening.then(
+      (stream) => stream.getTracks().forEach((track) => track.stop()),
+      () => undefined,
+    );
   };
 }
 
 async function textIn(file: File): Promise<string> {
   const isText = file.type.startsWith('text/') || file.type === 'image/svg+xml';
-  if (file.size > (isText ? MAX_TEXT_BYTES : MAX_PICTURE_BYTES)) throw new Slip('error.fileTooLarge');
-  const text = isText ? await textOf(file) : await readPicture(file).catch(() => Promise.reject(new Slip('error.notAPicture')));
-  return text || Promise.reject(new Slip('error.noCode'));
+  if (file.size > (isText ? MAX_TEXT_BYTES : MAX_PICTURE_BYTES)) throw new ScreenError('error.fileTooLarge');
+  const text = isText
+    ? await textOf(file)
+    : await readPicture(file).catch(() => Promise.reject(new ScreenError('error.notAPicture')));
+  return text || Promise.reject(new ScreenError('error.noCode'));
 }
 
 /** If `onText` fails, its cause is shown and the search goes on. */
 export function Scanner({ hint, onText }: { hint?: string; onText: (text: string) => Promise<void> }): VNode {
-  const [video, isInSight, task] = [useRef<HTMLVideoElement>(null), useContext(InSight), useTask()];
-  const [[fault, setFault], [typed, setTyped]] = [useState<Key | undefined>(undefined), useState<string | undefined>(undefined)];
+  const video = useRef<HTMLVideoElement>(null);
+  const isInSight = useContext(InSight);
+  const task = useTask();
+  const [fault, setFault] = useState<Key | undefined>(undefined);
+  const [typed, setTyped] = useState<string | undefined>(undefined);
   const take = (get: () => Promise<string> | string): Promise<boolean> => task.run(async () => onText(await get()));
-  useEffect(() => (isInSight && video.current ? watch(video.current, (text) => take(() => text), setFault) : undefined), [isInSight]);
+  useEffect(
+    () => (isInSight && video.current ? watch(video.current, (text) => take(() => text), setFault) : undefined),
+    [isInSight],
+  );
 
   const paste = async (): Promise<void> => {
     const text = await navigator.clipboard?.readText?.().catch(() => '');
@@ -56,18 +80,35 @@ export function Scanner({ hint, onText }: { hint?: string; onText: (text: string
   };
   return (
     <>
-      <div class="camera" hidden={fault !== undefined}><video ref={video} autoPlay muted playsInline aria-hidden="true" /></div>
+      <div class="camera" hidden={fault !== undefined}>
+        <video ref={video} autoPlay muted playsInline aria-hidden="true" />
+      </div>
       {fault ? <Note>{say(fault)}</Note> : hint && !task.failure && <p class="centred quiet">{hint}</p>}
       <Problem cause={task.failure} />
       {typed !== undefined && (
         <div class="field">
-          <textarea rows={3} aria-label={say('scan.pasteHere')} placeholder={say('scan.pasteHere')} value={typed} spellcheck={false} onInput={(event) => setTyped(event.currentTarget.value)} />
-          <Button onClick={() => void take(() => typed)} isBusy={task.isBusy} isOff={!typed}>{say('continue')}</Button>
+          <textarea
+            rows={3}
+            aria-label={say('scan.pasteHere')}
+            placeholder={say('scan.pasteHere')}
+            value={typed}
+            spellcheck={false}
+            onInput={(event) => setTyped(event.currentTarget.value)}
+          />
+          <Button onClick={() => void take(() => typed)} isBusy={task.isBusy} isOff={!typed}>
+            {say('continue')}
+          </Button>
         </div>
       )}
       <div class="pair">
-        <Button look="plain" onClick={() => void paste()}>{say('scan.paste')}</Button>
-        <FileButton label={say('scan.picture')} accept="image/*,text/plain" onFile={(file) => void take(() => textIn(file))} />
+        <Button look="plain" onClick={() => void paste()}>
+          {say('scan.paste')}
+        </Button>
+        <FileButton
+          label={say('scan.picture')}
+          accept="image/*,text/plain"
+          onFile={(file) => void take(() => textIn(file))}
+        />
       </div>
     </>
   );

@@ -35,9 +35,14 @@ export function useTask(): Task {
 /** What `load` gives. It is loaded again whenever the wallet or `key` has changed. */
 export function useLoaded<T>(load: () => Promise<T>, key?: unknown): [T | undefined, unknown] {
   const [result, set] = useState<[T | undefined, unknown]>([undefined, undefined]);
-  const [{ status }, isInSight] = [state.use(), useContext(InSight)];
+  const { status } = state.use();
+  const isInSight = useContext(InSight);
   useEffect(() => {
-    if (isInSight) load().then((value) => set([value, undefined]), (cause: unknown) => set([undefined, cause]));
+    if (isInSight)
+      load().then(
+        (value) => set([value, undefined]),
+        (cause: unknown) => set([undefined, cause]),
+      );
   }, [status, isInSight, key]);
   return result;
 }

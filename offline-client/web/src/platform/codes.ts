@@ -21,11 +21,15 @@ async function read(source: CanvasImageSource, width: number, height: number, si
   context.fillStyle = 'white';
   context.fillRect(0, 0, canvas.width, canvas.height);
   context.drawImage(source, 0, 0, canvas.width, canvas.height);
-  const found = await readBarcodes(context.getImageData(0, 0, canvas.width, canvas.height), { formats: ['QRCode'], maxNumberOfSymbols: 4 });
+  const found = await readBarcodes(context.getImageData(0, 0, canvas.width, canvas.height), {
+    formats: ['QRCode'],
+    maxNumberOfSymbols: 4,
+  });
   return found.map(({ text }) => text).join('\n');
 }
 
-export const readFrame = (video: HTMLVideoElement): Promise<string> => read(video, video.videoWidth, video.videoHeight, FRAME_SIDE);
+export const readFrame = (video: HTMLVideoElement): Promise<string> =>
+  read(video, video.videoWidth, video.videoHeight, FRAME_SIDE);
 
 export async function readPicture(file: Blob): Promise<string> {
   const picture = await createImageBitmap(file);

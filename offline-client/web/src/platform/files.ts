@@ -15,8 +15,12 @@ export function remember(name: Setting, value: string): void {
 /** Saves `contents` as a download whose name has today's date. */
 export function save(contents: BlobPart, name: string, ending: string): void {
   const now = new Date();
-  const day = [now.getFullYear(), now.getMonth() + 1, now.getDate()].map((part) => String(part).padStart(2, '0')).join('-');
-  const href = URL.createObjectURL(new Blob([contents], { type: ending === 'csv' ? 'text/csv' : 'application/octet-stream' }));
+  const day = [now.getFullYear(), now.getMonth() + 1, now.getDate()]
+    .map((part) => String(part).padStart(2, '0'))
+    .join('-');
+  const href = URL.createObjectURL(
+    new Blob([contents], { type: ending === 'csv' ? 'text/csv' : 'application/octet-stream' }),
+  );
   Object.assign(document.createElement('a'), { href, download: `${name}-${day}.${ending}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -37,7 +37,12 @@ async function controlled(): Promise<void> {
 
 /** Whether this browser, at this address, has all that the wallet needs. */
 export function isSupported(): boolean {
-  return isSecureContext && 'serviceWorker' in navigator && 'locks' in navigator && typeof navigator.storage?.getDirectory === 'function';
+  return (
+    isSecureContext &&
+    'serviceWorker' in navigator &&
+    'locks' in navigator &&
+    typeof navigator.storage?.getDirectory === 'function'
+  );
 }
 
 /** Resolves once the app works with no connection. Where the host sends no headers of its own, that takes a reload. */

@@ -5,24 +5,35 @@ import { Account, Button, Facts, List, Name, Problem, Row, Screen } from '../par
 import { back, go } from '../parts/navigation.js';
 import { useLoaded, useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
-import type { Contact } from '../wallet/types.js';
+import type { ContactView } from '../wallet/types.js';
 import { say } from '../words/say.js';
 
-export function Naming({ contact }: { contact?: Contact }): VNode {
-  const [address, name, isTrusted] = [useState(contact?.who.address ?? ''), useState(contact?.who.name ?? ''), useState(contact?.isTrusted ?? false)];
+export function Naming({ contact }: { contact?: ContactView }): VNode {
+  const address = useState(contact?.who.address ?? '');
+  const name = useState(contact?.who.name ?? '');
+  const isTrusted = useState(contact?.is_trusted ?? false);
   const task = useTask();
-  const keep = (): Promise<void> => wallet.setContact({ address: address[0], name: name[0], isTrusted: isTrusted[0] }).then(back);
+  const keep = (): Promise<void> =>
+    wallet.setContact({ address: address[0], name: name[0], is_trusted: isTrusted[0] }).then(back);
   const actions = (
     <>
       <Problem cause={task.failure} />
       <Button>{say('save')}</Button>
-      {(contact?.who.name || contact?.isTrusted) && <Button look="plain" onClick={() => void task.run(() => wallet.removeContact(address[0]).then(back))}>{say('contacts.remove')}</Button>}
+      {(contact?.who.name || contact?.is_trusted) && (
+        <Button look="plain" onClick={() => void task.run(() => wallet.removeContact(address[0]).then(back))}>
+          {say('contacts.remove')}
+        </Button>
+      )}
     </>
   );
   return (
     <Screen title={say('contacts.one')} onSubmit={() => void task.run(keep)} actions={actions}>
       <Field label={say('contacts.name')} held={name} />
-      {contact ? <Facts rows={[[say('contacts.address'), <Account who={{ ...contact.who, name: null }} />]]} /> : <AccountField label={say('contacts.address')} held={address} hint={say('contacts.addressHint')} />}
+      {contact ? (
+        <Facts rows={[[say('contacts.address'), <Account who={{ ...contact.who, name: null }} />]]} />
+      ) : (
+        <AccountField label={say('contacts.address')} held={address} hint={say('contacts.addressHint')} />
+      )}
       <Switch label={say('contacts.trust')} held={isTrusted} />
       <p class="quiet">{say('contacts.trustWhy')}</p>
     </Screen>
@@ -31,12 +42,24 @@ export function Naming({ contact }: { contact?: Contact }): VNode {
 
 export function Contacts(): VNode {
   const [settings, failure] = useLoaded(wallet.settings);
-  const row = (contact: Contact): VNode => (
-    <Row key={contact.who.address} title={<Name who={contact.who} />} detail={contact.isTrusted && say('contacts.trusted')} onClick={() => go(<Naming contact={contact} />)} />
+  const row = (contact: ContactView): VNode => (
+    <Row
+      key={contact.who.address}
+      title={<Name who={contact.who} />}
+      detail={contact.is_trusted && say('contacts.trusted')}
+      onClick={() => go(<Naming contact={contact} />)}
+    />
   );
   return (
-    <Screen title={say('settings.contacts')} actions={<Button onClick={() => go(<Naming />)}>{say('contacts.add')}</Button>}>
-      {settings?.contacts.length ? <List>{settings.contacts.map(row)}</List> : <p class="centred quiet">{say('contacts.none')}</p>}
+    <Screen
+      title={say('settings.contacts')}
+      actions={<Button onClick={() => go(<Naming />)}>{say('contacts.add')}</Button>}
+    >
+      {settings?.contacts.length ? (
+        <List>{settings.contacts.map(row)}</List>
+      ) : (
+        <p class="centred quiet">{say('contacts.none')}</p>
+      )}
       <Problem cause={failure} />
     </Screen>
   );

@@ -10,13 +10,32 @@ import { say } from '../words/say.js';
 import { review } from './pay.js';
 
 export function Lending(): VNode {
-  const [to, amount, days, interest, onlyPayee, task] = [useState(''), useState(''), useState(USUAL_TERM), useState(''), useState(''), useTask()];
+  const to = useState('');
+  const amount = useState('');
+  const days = useState(USUAL_TERM);
+  const interest = useState('');
+  const onlyPayee = useState('');
+  const task = useTask();
   const next = async (): Promise<void> => {
-    const terms = { to: to[0], amount: await readAmount(amount[0]), days: days[0], onlyPayee: onlyPayee[0].trim() || null };
-    return review(wallet.offerLoan({ ...terms, interest: await readOptionalAmount(interest[0]) }));
+    const terms = {
+      to: to[0],
+      amount: await readAmount(amount[0]),
+      days: days[0],
+      only_payee: onlyPayee[0].trim() || null,
+    };
+    return review(wallet.reviewLoan({ ...terms, interest: await readOptionalAmount(interest[0]) }));
   };
   return (
-    <Screen title={say('sign.loanOut.title')} onSubmit={() => void task.run(next)} actions={<><Problem cause={task.failure} /><Button>{say('continue')}</Button></>}>
+    <Screen
+      title={say('sign.loanOut.title')}
+      onSubmit={() => void task.run(next)}
+      actions={
+        <>
+          <Problem cause={task.failure} />
+          <Button>{say('continue')}</Button>
+        </>
+      }
+    >
       <AccountField label={say('fact.borrower')} held={to} />
       <Field label={say('field.amount')} kind="amount" held={amount} />
       <Term held={days} />
@@ -27,10 +46,23 @@ export function Lending(): VNode {
 }
 
 export function Inviting(): VNode {
-  const [to, limit, days, task] = [useState(''), useState(''), useState(USUAL_TERM), useTask()];
-  const next = async (): Promise<void> => review(wallet.invite({ to: to[0], limit: await readAmount(limit[0]), days: days[0] }));
+  const to = useState('');
+  const limit = useState('');
+  const days = useState(USUAL_TERM);
+  const task = useTask();
+  const next = async (): Promise<void> =>
+    review(wallet.reviewInvitation({ to: to[0], limit: await readAmount(limit[0]), days: days[0] }));
   return (
-    <Screen title={say('sign.membershipOut.title')} onSubmit={() => void task.run(next)} actions={<><Problem cause={task.failure} /><Button>{say('continue')}</Button></>}>
+    <Screen
+      title={say('sign.membershipOut.title')}
+      onSubmit={() => void task.run(next)}
+      actions={
+        <>
+          <Problem cause={task.failure} />
+          <Button>{say('continue')}</Button>
+        </>
+      }
+    >
       <AccountField label={say('fact.member')} held={to} />
       <Field label={say('member.limit')} kind="amount" held={limit} hint={say('member.limitHint')} />
       <Term held={days} />

@@ -20,11 +20,17 @@ export function Outcome(props: Ending): VNode {
   return (
     <div class="screen">
       <div class="body">
-        <div class={`hero ${tone}`}><Icon name={tone} /><Heading>{title}</Heading>{text && <p>{text}</p>}</div>
+        <div class={`hero ${tone}`}>
+          <Icon name={tone} />
+          <Heading>{title}</Heading>
+          {text && <p>{text}</p>}
+        </div>
         {props.children}
         <Problem cause={cause} />
       </div>
-      <div class="actions"><Button onClick={onDone}>{say('done')}</Button></div>
+      <div class="actions">
+        <Button onClick={onDone}>{say('done')}</Button>
+      </div>
     </div>
   );
 }

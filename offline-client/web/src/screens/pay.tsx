@@ -9,21 +9,26 @@ import { Scanner } from '../parts/scanner.js';
 import { useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
 import { syncSoon } from '../wallet/syncing.js';
-import type { LoanReview, MembershipReview, Money, Review, VoucherReview, Who } from '../wallet/types.js';
+import type { LoanReview, MembershipReview, Money, PaymentReview, Reviewed, Who } from '../wallet/types.js';
 import { format, say } from '../words/say.js';
 import { Outcome } from './outcome.js';
 
-function Voucher({ review }: { review: VoucherReview }): VNode {
-  const guaranteed = review.guaranteed === review.amount ? 'pay.allGuaranteed' : review.guaranteed === '0' ? 'pay.noneGuaranteed' : 'pay.partGuaranteed';
+function Voucher({ review }: { review: PaymentReview }): VNode {
+  const guaranteed =
+    review.guaranteed === review.terms.amount
+      ? 'pay.allGuaranteed'
+      : review.guaranteed === '0'
+        ? 'pay.noneGuaranteed'
+        : 'pay.partGuaranteed';
   return (
     <>
       {review.refunds && <Note tone="good">{say('refund.of', { ...review.refunds })}</Note>}
       <Facts
         rows={[
-          [say('fact.to'), <Account who={review.payee} />],
+          [say('fact.to'), <Account who={review.other} />],
           [say('pay.theirNote'), review.memo && <bdi>{review.memo}</bdi>],
           [say('verdict.guaranteed'), say(guaranteed, { amount: review.guaranteed })],
-          [say('fact.validUntil'), format.date(review.expires)],
+          [say('fact.validUntil'), format.date(Date.parse(review.terms.expires))],
         ]}
       />
     </>
@@ -34,16 +39,19 @@ function Loan({ review }: { review: LoanReview }): VNode {
   return (
     <Facts
       rows={[
-        [say(review.isMine ? 'fact.borrower' : 'fact.lender'), <Account who={review.other} />],
-        [say('fact.mostLost'), review.isMine && format.money(review.mostLost)],
+        [say(review.is_mine ? 'fact.borrower' : 'fact.lender'), <Account who={review.other} />],
+        [say('fact.mostLost'), review.is_mine && format.money(review.terms.max_loss)],
         [say('field.term'), format.span(review.term)],
         [say('fact.starts'), review.starts && format.date(review.starts)],
-        [say('loan.onlyPayee'), review.onlyPayee ? <Account who={review.onlyPayee} /> : say('loan.anyone')],
-        [say('loan.interest'), say('loan.interestIs', { amount: review.interest, rate: review.yearlyRate })],
-        [say('fact.repayWithin'), format.span(review.repayWithin)],
-        [say('fact.fees'), say('loan.feesAre', { amount: review.openingFee, other: review.closingFee })],
+        [say('loan.onlyPayee'), review.only_payee ? <Account who={review.only_payee} /> : say('loan.anyone')],
+        [
+          say('loan.interest'),
+          say('loan.interestIs', { amount: review.terms.interest, rate: review.terms.yearly_rate }),
+        ],
+        [say('fact.repayWithin'), format.span(review.repay_within)],
+        [say('fact.fees'), say('loan.feesAre', { amount: review.terms.opening_fee, other: review.terms.closing_fee })],
         [say('fact.deposit'), say('loan.depositIs', { amount: review.deposit })],
-        [say('fact.openBy'), format.date(review.openBy)],
+        [say('fact.openBy'), format.date(review.open_by)],
       ]}
     />
   );
@@ -53,63 +61,131 @@ function Membership({ review }: { review: MembershipReview }): VNode {
   return (
     <Facts
       rows={[
-        [say(review.isMine ? 'fact.member' : 'fact.guarantor'), <Account who={review.other} />],
-        [say('fact.mostLost'), review.isMine && say('member.mostLostIs', { amount: review.mostLost })],
+        [say(review.is_mine ? 'fact.member' : 'fact.guarantor'), <Account who={review.other} />],
+        [
+          say('fact.mostLost'),
+          review.is_mine && say('member.mostLostIs', { amount: review.terms.worst_case.one_member }),
+        ],
         [say('field.term'), format.span(review.term)],
         [say('fact.notice'), format.span(review.notice)],
         [say('fact.fees'), say('member.feeIs', { rate: review.fee })],
-        [say('fact.repayWithin'), format.span(review.repayWithin)],
-        [say('fact.deposit'), review.isMine && say('deed.depositIs', { amount: review.deposit })],
-        [say('fact.openBy'), format.date(review.openBy)],
+        [say('fact.repayWithin'), format.span(review.repay_within)],
+        [say('fact.deposit'), review.is_mine && say('action.depositIs', { amount: review.deposit })],
+        [say('fact.openBy'), format.date(review.open_by)],
       ]}
     />
   );
 }
 
 /** Something signed, for the other party to scan. */
-export function Showing({ line, amount, to, isVoucher, note }: { line: string; amount: Money; to: Who | null; isVoucher: boolean; note?: string }): VNode {
+export function Showing({
+  line,
+  amount,
+  to,
+  isVoucher,
+  note,
+}: {
+  line: string;
+  amount: Money;
+  to: Who | null;
+  isVoucher: boolean;
+  note?: string;
+}): VNode {
   return (
-    <Screen title={say(isVoucher ? 'pay.voucher' : 'pay.offer')} actions={<Button onClick={() => openTab('activity')}>{say('done')}</Button>}>
+    <Screen
+      title={say(isVoucher ? 'pay.voucher' : 'pay.offer')}
+      actions={<Button onClick={() => openTab('activity')}>{say('done')}</Button>}
+    >
       <Amount of={amount} />
       {note ? <Note>{note}</Note> : <p class="centred quiet">{say(isVoucher ? 'pay.voucherHint' : 'pay.offerHint')}</p>}
       <Code text={line} />
-      {to && <p class="centred quiet">{say('fact.for')} <Name who={to} /></p>}
+      {to && (
+        <p class="centred quiet">
+          {say('fact.for')} <Name who={to} />
+        </p>
+      )}
     </Screen>
   );
 }
 
-export function Reviewing({ review }: { review: Review }): VNode {
-  const [[password, unlock], task] = [useKey(), useTask()];
-  const what = review.kind === 'voucher' ? (review.refunds ? 'refund' : 'voucher') : (`${review.kind}${review.isMine ? 'Out' : 'In'}` as const);
-  const other = review.kind === 'voucher' ? review.payee : review.other;
+export function Reviewing({ reviewed: { number, review } }: { reviewed: Reviewed }): VNode {
+  const [password, unlock] = useKey();
+  const task = useTask();
+  const what =
+    review.kind === 'voucher'
+      ? review.refunds
+        ? 'refund'
+        : 'voucher'
+      : (`${review.kind}${review.is_mine ? 'Out' : 'In'}` as const);
+  const { other } = review;
+  const amount = review.kind === 'membership' ? review.terms.limit : review.terms.amount;
   if (review.kind === 'voucher' && review.refunds && review.given) {
-    return <Showing line={review.given.line} amount={review.amount} to={other} isVoucher note={say('refund.given', { date: review.given.date })} />;
+    return (
+      <Showing
+        line={review.given.line}
+        amount={amount}
+        to={other}
+        isVoucher
+        note={say('refund.given', { date: review.given.date })}
+      />
+    );
   }
   const sign = async (): Promise<void> => {
     await unlock();
-    const line = await wallet.sign(review.review);
+    const line = await wallet.sign(number);
     if (!line) syncSoon();
     // Going back from here must not land on the camera, which still sees the code that was just answered.
     navigation.set({ tab: review.kind === 'voucher' ? 'activity' : 'credit' });
-    if (line) return finish(<Showing line={line} amount={review.amount} to={other} isVoucher={review.kind === 'voucher'} />);
-    const facts = <Facts rows={[[say('fact.what'), say(`sign.${what}.title`)], [say('fact.from'), <Account who={other} />]]} />;
-    finish(<Outcome title={say('pay.signed')} text={say('pay.signedWhy')}><Amount of={review.amount} />{facts}</Outcome>);
+    if (line) return finish(<Showing line={line} amount={amount} to={other} isVoucher={review.kind === 'voucher'} />);
+    const facts = (
+      <Facts
+        rows={[
+          [say('fact.what'), say(`sign.${what}.title`)],
+          [say('fact.from'), <Account who={other} />],
+        ]}
+      />
+    );
+    finish(
+      <Outcome title={say('pay.signed')} text={say('pay.signedWhy')}>
+        <Amount of={amount} />
+        {facts}
+      </Outcome>,
+    );
   };
   const meaning = <p class="quiet">{say(`sign.${what}.meaning`)}</p>;
-  const actions = <>{password}<Problem cause={task.failure} /><Button isBusy={task.isBusy}>{say(`sign.${what}.button`, { amount: review.amount })}</Button></>;
+  const actions = (
+    <>
+      {password}
+      <Problem cause={task.failure} />
+      <Button isBusy={task.isBusy}>{say(`sign.${what}.button`, { amount })}</Button>
+    </>
+  );
   return (
     <Screen title={say(`sign.${what}.title`)} onSubmit={() => void task.run(sign)} actions={actions}>
-      <Amount of={review.amount} />
+      <Amount of={amount} />
       {review.kind !== 'voucher' && meaning}
       <Warnings of={review.warnings} />
-      {review.kind === 'voucher' ? <Voucher review={review} /> : review.kind === 'loan' ? <Loan review={review} /> : <Membership review={review} />}
+      {review.kind === 'voucher' ? (
+        <Voucher review={review} />
+      ) : review.kind === 'loan' ? (
+        <Loan review={review} />
+      ) : (
+        <Membership review={review} />
+      )}
       {review.kind === 'voucher' && meaning}
     </Screen>
   );
 }
 
-export const review = async (reading: Promise<Review>): Promise<void> => go(<Reviewing review={await reading} />);
+export const review = async (reading: Promise<Reviewed>): Promise<void> => go(<Reviewing reviewed={await reading} />);
 
-export function Pay({ title = say('pay.scan'), hint = say('pay.scanHint') }: { title?: string; hint?: string } = {}): VNode {
-  return <Screen title={title}><Scanner hint={hint} onText={(text) => review(wallet.read(text))} /></Screen>;
+export function Pay({
+  title = say('pay.scan'),
+  hint = say('pay.scanHint'),
+}: { title?: string; hint?: string } = {}): VNode {
+  return (
+    <Screen title={title}>
+      <Scanner hint={hint} onText={(text) => review(wallet.reviewScanned(text))} />
+    </Screen>
+  );
 }

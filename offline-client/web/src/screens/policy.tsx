@@ -7,32 +7,60 @@ import { Button, Problem, Screen } from '../parts/layout.js';
 import { back } from '../parts/navigation.js';
 import { useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
-import type { Policy } from '../wallet/types.js';
+import type { Limits } from '../wallet/types.js';
 import { DAY } from '../words/format.js';
 import { format, say } from '../words/say.js';
 
 const CHANCES = [0.5, 0.75, 0.9, 0.95, 0.99];
 const AGES = [null, DAY, 3 * DAY, 7 * DAY, 30 * DAY];
-const LIMITS = ['riskPerPayer', 'riskTotal', 'heldPerPayer', 'heldTotal'] as const;
+const LIMITS = ['max_risk_per_payer', 'max_risk_total', 'max_per_payer', 'max_total'] as const;
 
-export function Accepting({ policy }: { policy: Policy }): VNode {
-  const [guaranteedOnly, minChance, maxAge, task] = [useState(policy.guaranteedOnly), useState(policy.minChance), useState(policy.maxAge), useTask()];
-  const [typed, setTyped] = useState(LIMITS.map((name) => format.editable(policy[name] ?? '')));
+export function Accepting({ limits }: { limits: Limits }): VNode {
+  const guaranteedOnly = useState(limits.guaranteed_only);
+  const minChance = useState(limits.min_confidence);
+  const maxAge = useState(limits.max_snapshot_age_ms);
+  const task = useTask();
+  const [typed, setTyped] = useState(LIMITS.map((name) => format.editable(limits[name] ?? '')));
   const held = (place: number): Held<string> => [typed[place] ?? '', (text) => setTyped(typed.with(place, text))];
   const keep = async (): Promise<void> => {
-    const changed = { ...policy, guaranteedOnly: guaranteedOnly[0], minChance: minChance[0], maxAge: maxAge[0] };
+    const changed = {
+      ...limits,
+      guaranteed_only: guaranteedOnly[0],
+      min_confidence: minChance[0],
+      max_snapshot_age_ms: maxAge[0],
+    };
     for (const [place, name] of LIMITS.entries()) changed[name] = await readOptionalAmount(held(place)[0]);
-    await wallet.setPolicy(changed).then(back);
+    await wallet.setLimits(changed).then(back);
   };
   // A value that was set on the command line stays among the choices.
-  const [chances, ages] = [[...new Set([...CHANCES, policy.minChance])], [...new Set([...AGES, policy.maxAge])]];
+  const chances = [...new Set([...CHANCES, limits.min_confidence])];
+  const ages = [...new Set([...AGES, limits.max_snapshot_age_ms])];
   return (
-    <Screen title={say('settings.policy')} onSubmit={() => void task.run(keep)} actions={<><Problem cause={task.failure} /><Button>{say('save')}</Button></>}>
+    <Screen
+      title={say('settings.policy')}
+      onSubmit={() => void task.run(keep)}
+      actions={
+        <>
+          <Problem cause={task.failure} />
+          <Button>{say('save')}</Button>
+        </>
+      }
+    >
       <Switch label={say('policy.guaranteedOnly')} held={guaranteedOnly} />
-      <Choice label={say('policy.minChance')} held={minChance} options={chances.map((chance) => [chance, format.rate(chance)])} />
-      <Choice label={say('policy.maxAge')} held={maxAge} options={ages.map((age) => [age, age === null ? say('policy.noLimit') : format.span(age)])} />
+      <Choice
+        label={say('policy.minChance')}
+        held={minChance}
+        options={chances.map((chance) => [chance, format.rate(chance)])}
+      />
+      <Choice
+        label={say('policy.maxAge')}
+        held={maxAge}
+        options={ages.map((age) => [age, age === null ? say('policy.noLimit') : format.span(age)])}
+      />
       <p class="quiet">{say('policy.emptyIsNone')}</p>
-      {LIMITS.map((name, place) => <Field key={name} label={say(`policy.${name}`)} kind="amount" held={held(place)} />)}
+      {LIMITS.map((name, place) => (
+        <Field key={name} label={say(`policy.${name}`)} kind="amount" held={held(place)} />
+      ))}
     </Screen>
   );
 }

@@ -8,24 +8,38 @@ import { go } from '../parts/navigation.js';
 import { Scanner } from '../parts/scanner.js';
 import { useLoaded, useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
-import type { Details, Entry, Money } from '../wallet/types.js';
-import { Slip, format, say, sayOr } from '../words/say.js';
+import type { HistoryRow, Money } from '../wallet/types.js';
+import { ScreenError } from '../words/explain.js';
+import { format, say } from '../words/say.js';
 import { Naming } from './contacts.js';
 import { Reviewing, Showing } from './pay.js';
 import { Asking } from './sell.js';
 
-export const kindOf = ({ kind, incoming }: Entry): string => (kind === 'voucher' ? say(incoming ? 'kind.sale' : 'kind.payment') : sayOr('kind', kind, 'kind.other'));
-export const stateOf = ({ state, kind }: Entry): string =>
-  state === 'pending' && ['loan', 'membership'].includes(kind) ? say('state.toRegister') : sayOr('state', state, 'state.unknown');
+export const kindOf = ({ kind }: HistoryRow): string => say(`kind.${kind}`);
+export const stateOf = ({ state }: HistoryRow): string => say(`state.${state}`);
 
 function Refunding({ sale, left }: { sale: string; left: Money }): VNode {
-  const [amount, task] = [useState(format.editable(left)), useTask()];
+  const amount = useState(format.editable(left));
+  const task = useTask();
   const ask = async (): Promise<void> => {
-    const request = await wallet.requestRefund(sale, await readAmount(amount[0]), say('refund.memo', { text: sale.slice(2, 10) }));
+    const request = await wallet.requestRefund(
+      sale,
+      await readAmount(amount[0]),
+      say('refund.memo', { text: sale.slice(2, 10) }),
+    );
     go(<Asking request={request} title={say('refund.ask')} hint={say('refund.askHint')} />);
   };
   return (
-    <Screen title={say('refund.ask')} onSubmit={() => void task.run(ask)} actions={<><Problem cause={task.failure} /><Button>{say('continue')}</Button></>}>
+    <Screen
+      title={say('refund.ask')}
+      onSubmit={() => void task.run(ask)}
+      actions={
+        <>
+          <Problem cause={task.failure} />
+          <Button>{say('continue')}</Button>
+        </>
+      }
+    >
       <Field label={say('field.amount')} kind="amount" held={amount} hint={say('refund.left', { amount: left })} />
     </Screen>
   );
@@ -33,23 +47,46 @@ function Refunding({ sale, left }: { sale: string; left: Money }): VNode {
 
 function Giving({ sale }: { sale: string }): VNode {
   const read = async (text: string): Promise<void> => {
-    const review = await wallet.read(text);
-    if (review.kind !== 'voucher' || review.refunds?.id !== sale) throw new Slip('error.otherRefund');
-    go(<Reviewing review={review} />);
+    const reviewed = await wallet.reviewScanned(text);
+    const { review } = reviewed;
+    if (review.kind !== 'voucher' || review.refunds?.id !== sale) throw new ScreenError('error.otherRefund');
+    go(<Reviewing reviewed={reviewed} />);
   };
-  return <Screen title={say('refund.give')}><Scanner hint={say('refund.giveHint')} onText={read} /></Screen>;
+  return (
+    <Screen title={say('refund.give')}>
+      <Scanner hint={say('refund.giveHint')} onText={read} />
+    </Screen>
+  );
 }
 
-export function Record({ entry }: { entry: Entry }): VNode {
+export function Record({ entry }: { entry: HistoryRow }): VNode {
   const { id, who } = entry;
-  const isSigned = ['voucher', 'refund', 'loan', 'membership'].includes(entry.kind);
-  const [{ line, refundable, refunds, note } = {}, failure] = useLoaded<Details>(async () => (id && isSigned ? wallet.details(id) : {}));
-  const refund = id && refundable && refundable !== '0' && (entry.incoming ? <Giving sale={id} /> : <Refunding sale={id} left={refundable} />);
+  const [details, failure] = useLoaded(async () => (id && entry.has_details ? wallet.details(id) : undefined));
+  const { line, refundable, refunds, note } = details ?? {};
+  const refund =
+    id &&
+    refundable &&
+    refundable !== '0' &&
+    (entry.incoming ? <Giving sale={id} /> : <Refunding sale={id} left={refundable} />);
   const actions = (
     <>
-      {line && <Button onClick={() => go(<Showing line={line} amount={entry.amount} to={who} isVoucher={entry.paid !== null} />)}>{say('record.showAgain')}</Button>}
-      {refund && <Button look="plain" onClick={() => go(refund)}>{say(entry.incoming ? 'refund.give' : 'refund.ask')}</Button>}
-      {who?.name === null && <Button look="plain" onClick={() => go(<Naming contact={{ who, isTrusted: false }} />)}>{say('contacts.add')}</Button>}
+      {line && (
+        <Button
+          onClick={() => go(<Showing line={line} amount={entry.amount} to={who} isVoucher={entry.paid !== null} />)}
+        >
+          {say('record.showAgain')}
+        </Button>
+      )}
+      {refund && (
+        <Button look="plain" onClick={() => go(refund)}>
+          {say(entry.incoming ? 'refund.give' : 'refund.ask')}
+        </Button>
+      )}
+      {who?.name === null && (
+        <Button look="plain" onClick={() => go(<Naming contact={{ who, is_trusted: false }} />)}>
+          {say('contacts.add')}
+        </Button>
+      )}
     </>
   );
   return (

@@ -10,7 +10,7 @@ import { Notices } from '../parts/notices.js';
 import { Scanner } from '../parts/scanner.js';
 import { useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
-import type { Request } from '../wallet/types.js';
+import type { Asking as Request } from '../wallet/types.js';
 import { format, say } from '../words/say.js';
 import { judge } from './verdict.js';
 
@@ -33,7 +33,10 @@ function Answer({ request }: { request?: Request }): VNode {
 
 export function Asking({ request, title, hint }: { request: Request; title: string; hint: string }): VNode {
   return (
-    <Screen title={title} actions={<Button onClick={() => go(<Answer request={request} />)}>{say('sell.scan')}</Button>}>
+    <Screen
+      title={title}
+      actions={<Button onClick={() => go(<Answer request={request} />)}>{say('sell.scan')}</Button>}
+    >
       <Amount of={request.amount} />
       <p class="centred quiet">{hint}</p>
       <Code text={request.line} />
@@ -42,7 +45,10 @@ export function Asking({ request, title, hint }: { request: Request; title: stri
 }
 
 export function Sell(): VNode {
-  const [[typed, setTyped], [memo, setMemo], task, isInSight] = [useState('0'), useState(''), useTask(), useContext(InSight)];
+  const [typed, setTyped] = useState('0');
+  const [memo, setMemo] = useState('');
+  const task = useTask();
+  const isInSight = useContext(InSight);
   const press = (key: string): void => setTyped((old) => pressed(old, key));
   useEffect(() => {
     const onKey = ({ key, target, ctrlKey, metaKey }: KeyboardEvent): void => {
@@ -53,25 +59,51 @@ export function Sell(): VNode {
     return () => removeEventListener('keydown', onKey);
   }, [isInSight]);
 
-  const [amount, isEmpty] = [typed.replace(/\.$/, ''), !/[1-9]/.test(typed)];
+  const amount = typed.replace(/\.$/, '');
+  const isEmpty = !/[1-9]/.test(typed);
   const charge = async (): Promise<void> => {
-    go(<Asking request={await wallet.request(amount, memo.trim())} title={say('sell.request')} hint={say('sell.requestHint')} />);
+    go(
+      <Asking
+        request={await wallet.request(amount, memo.trim())}
+        title={say('sell.request')}
+        hint={say('sell.requestHint')}
+      />,
+    );
     setTyped('0');
     setMemo('');
   };
-  const action = isEmpty ? <Button look="plain" onClick={() => go(<Answer />)}>{say('sell.earlier')}</Button> : <Button>{say('sell.charge', { amount })}</Button>;
+  const action = isEmpty ? (
+    <Button look="plain" onClick={() => go(<Answer />)}>
+      {say('sell.earlier')}
+    </Button>
+  ) : (
+    <Button>{say('sell.charge', { amount })}</Button>
+  );
   return (
     <Screen title={say('tab.sell')} hidesTitle actions={action} onSubmit={() => void (isEmpty || task.run(charge))}>
       <div class="till">
         <div class="display">
           {typed === '0' && <Notices />}
           <Problem cause={task.failure} />
-          <output aria-label={say('field.amount')}><Figure text={format.typed(typed)} /></output>
+          <output aria-label={say('field.amount')}>
+            <Figure text={format.typed(typed)} />
+          </output>
         </div>
-        <input class="memo" aria-label={say('sell.memo')} placeholder={say('sell.memo')} value={memo} onInput={(event) => setMemo(event.currentTarget.value)} />
+        <input
+          class="memo"
+          aria-label={say('sell.memo')}
+          placeholder={say('sell.memo')}
+          value={memo}
+          onInput={(event) => setMemo(event.currentTarget.value)}
+        />
         <div class="keypad">
           {KEYS.map((key) => (
-            <button key={key} type="button" onClick={() => press(key)} aria-label={{ Backspace: say('sell.erase'), '.': say('sell.point') }[key]}>
+            <button
+              key={key}
+              type="button"
+              onClick={() => press(key)}
+              aria-label={{ Backspace: say('sell.erase'), '.': say('sell.point') }[key]}
+            >
               {key === 'Backspace' ? <Icon name="erase" /> : key === '.' ? format.decimalMark : format.digits(key)}
             </button>
           ))}

@@ -8,15 +8,15 @@ import { remember } from '../platform/files.js';
 import * as wallet from '../wallet/calls.js';
 import { state } from '../wallet/state.js';
 import { syncSoon } from '../wallet/syncing.js';
-import { LANGUAGES } from '../words/catalogue.js';
-import { language, say } from '../words/say.js';
+import { language, languages, say } from '../words/say.js';
 import { Backup, Removing } from './backup.js';
 import { Contacts } from './contacts.js';
 import { Outcome } from './outcome.js';
 import { Accepting } from './policy.js';
 
 function Nodes({ nodes }: { nodes: string[] }): VNode {
-  const [typed, task] = [useState(nodes.join('\n')), useTask()];
+  const typed = useState(nodes.join('\n'));
+  const task = useTask();
   const keep = (): Promise<void> => wallet.setNodes(typed[0].split(/\s+/).filter(Boolean)).then(syncSoon).then(back);
   return (
     <Screen title={say('settings.nodes')} onSubmit={() => void task.run(keep)} actions={<Button>{say('save')}</Button>}>
@@ -27,13 +27,19 @@ function Nodes({ nodes }: { nodes: string[] }): VNode {
 }
 
 function Password(): VNode {
-  const [old, [fields, password], task] = [useState(''), useNewPassword(), useTask()];
+  const old = useState('');
+  const [fields, password] = useNewPassword();
+  const task = useTask();
   const change = async (): Promise<void> => {
     await wallet.changePassword(old[0], password());
     finish(<Outcome title={say('settings.passwordChanged')} text={say('settings.passwordChangedWhy')} />);
   };
   return (
-    <Screen title={say('settings.password')} onSubmit={() => void task.run(change)} actions={<Button isBusy={task.isBusy}>{say('save')}</Button>}>
+    <Screen
+      title={say('settings.password')}
+      onSubmit={() => void task.run(change)}
+      actions={<Button isBusy={task.isBusy}>{say('save')}</Button>}
+    >
       <Field label={say('field.password')} kind="password" held={old} />
       {fields}
       <Problem cause={task.failure} />
@@ -47,25 +53,30 @@ function speak(code: string): void {
 }
 
 export function Settings(): VNode {
-  const [{ identity, status, applyUpdate }, [settings, failure]] = [state.use(), useLoaded(wallet.settings)];
+  const { identity, status, applyUpdate } = state.use();
+  const [settings, failure] = useLoaded(wallet.settings);
   return (
     <Screen title={say('tab.settings')}>
       <Problem cause={failure} />
       {settings && (
         <List>
-          <Row title={say('settings.policy')} onClick={() => go(<Accepting policy={settings.policy} />)} />
+          <Row title={say('settings.policy')} onClick={() => go(<Accepting limits={settings.limits} />)} />
           <Row title={say('settings.contacts')} onClick={() => go(<Contacts />)} />
           <Row title={say('settings.nodes')} onClick={() => go(<Nodes nodes={settings.nodes} />)} />
         </List>
       )}
       <List title={say('settings.safety')}>
         <Row title={say('backup.title')} onClick={() => go(<Backup />)} />
-        {status?.isUnlocked ? <Row title={say('settings.lock')} onClick={() => void wallet.lock()} /> : <Row title={say('settings.locked')} detail={say('settings.lockedWhy')} />}
+        {status?.is_unlocked ? (
+          <Row title={say('settings.lock')} onClick={() => void wallet.lock()} />
+        ) : (
+          <Row title={say('settings.locked')} detail={say('settings.lockedWhy')} />
+        )}
         <Row title={say('settings.password')} onClick={() => go(<Password />)} />
         {applyUpdate && <Row title={say('notice.updateNow')} detail={say('notice.update')} onClick={applyUpdate} />}
         <Row title={say('remove.title')} onClick={() => go(<Removing />)} />
       </List>
-      <Choice label={say('settings.language')} held={[language, speak]} options={LANGUAGES.map(({ code, name }) => [code, name])} />
+      <Choice label={say('settings.language')} held={[language, speak]} options={languages} />
       <Facts rows={[[say('fact.fingerprint'), <span class="address">{identity?.fingerprint}</span>]]} />
     </Screen>
   );

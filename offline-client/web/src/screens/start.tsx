@@ -3,7 +3,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Field, useNewPassword } from '../parts/fields.js';
-import { Account, Button, Facts, FileButton, List, Note, Problem, Row, Screen } from '../parts/layout.js';
+import { Account, Button, Facts, FileButton, List, Note, Problem, Row, Screen, Warnings } from '../parts/layout.js';
 import { finish, go, openTab, swap } from '../parts/navigation.js';
 import { Scanner } from '../parts/scanner.js';
 import { useTask } from '../parts/tasks.js';
@@ -12,11 +12,13 @@ import { askToPersist } from '../platform/install.js';
 import * as wallet from '../wallet/calls.js';
 import { state } from '../wallet/state.js';
 import { syncSoon } from '../wallet/syncing.js';
-import type { Secret, Welcome } from '../wallet/types.js';
-import { Slip, format, say } from '../words/say.js';
+import type { FoundKey, Secret, WelcomeView } from '../wallet/types.js';
+import { ScreenError } from '../words/explain.js';
+import { format, say } from '../words/say.js';
 import { Outcome } from './outcome.js';
 
-const [MAX_KEY_FILE_BYTES, MAX_BACKUP_BYTES] = [1 << 20, 1 << 30];
+const MAX_KEY_FILE_BYTES = 1 << 20;
+const MAX_BACKUP_BYTES = 1 << 30;
 
 async function enter(): Promise<void> {
   await wallet.refresh();
@@ -25,12 +27,18 @@ async function enter(): Promise<void> {
   void askToPersist();
 }
 
-function Protect({ link, secret, address }: { link: string; secret: Secret; address?: string }): VNode {
-  const [[fields, password], task] = [useNewPassword(), useTask()];
+function Protect({ link, secret, found }: { link: string; secret: Secret; found?: FoundKey }): VNode {
+  const [fields, password] = useNewPassword();
+  const task = useTask();
   const create = (): void => void task.run(async () => wallet.create(link, secret, password()).then(enter));
   return (
-    <Screen title={say('start.protect')} onSubmit={create} actions={<Button isBusy={task.isBusy}>{say('start.create')}</Button>}>
-      {address && <Facts rows={[[say('start.found'), <Account who={{ address, name: null }} />]]} />}
+    <Screen
+      title={say('start.protect')}
+      onSubmit={create}
+      actions={<Button isBusy={task.isBusy}>{say('start.create')}</Button>}
+    >
+      {found && <Facts rows={[[say('start.found'), <Account who={{ address: found.address, name: null }} />]]} />}
+      {found && <Warnings of={found.warnings} />}
       <p>{say('start.protectWhy')}</p>
       {fields}
       <Problem cause={task.failure} />
@@ -40,25 +48,44 @@ function Protect({ link, secret, address }: { link: string; secret: Secret; addr
 
 function Words({ link, phrase }: { link: string; phrase: string }): VNode {
   return (
-    <Screen title={say('start.words')} actions={<Button onClick={() => go(<Protect link={link} secret={{ phrase }} />)}>{say('start.written')}</Button>}>
+    <Screen
+      title={say('start.words')}
+      actions={<Button onClick={() => go(<Protect link={link} secret={{ phrase }} />)}>{say('start.written')}</Button>}
+    >
       <p>{say('start.wordsWhy')}</p>
       <ol class="card words" lang="en" translate={false}>
-        {phrase.split(' ').map((word, place) => <li key={place}><small>{format.count(place + 1)}</small>{word}</li>)}
+        {phrase.split(' ').map((word, place) => (
+          <li key={place}>
+            <small>{format.count(place + 1)}</small>
+            {word}
+          </li>
+        ))}
       </ol>
     </Screen>
   );
 }
 
 function Import({ link }: { link: string }): VNode {
-  const [phrase, password, [file, setFile], task] = [useState(''), useState(''), useState<File | undefined>(undefined), useTask()];
+  const phrase = useState('');
+  const password = useState('');
+  const [file, setFile] = useState<File | undefined>(undefined);
+  const task = useTask();
   const check = async (): Promise<void> => {
-    if (file && file.size > MAX_KEY_FILE_BYTES) throw new Slip('error.keyFile');
+    if (file && file.size > MAX_KEY_FILE_BYTES) throw new ScreenError('cause.bad_key_file');
     const secret = file ? { file: await textOf(file), password: password[0] } : { phrase: phrase[0] };
-    go(<Protect link={link} secret={secret} address={await wallet.checkSecret(secret)} />);
+    go(<Protect link={link} secret={secret} found={await wallet.checkSecret(secret)} />);
   };
   return (
-    <Screen title={say('start.import')} onSubmit={() => void task.run(check)} actions={<Button isBusy={task.isBusy}>{say('continue')}</Button>}>
-      {file ? <Field label={say('start.filePassword', { text: file.name })} kind="password" held={password} /> : <Field label={say('start.phrase')} kind="exact" rows={3} held={phrase} />}
+    <Screen
+      title={say('start.import')}
+      onSubmit={() => void task.run(check)}
+      actions={<Button isBusy={task.isBusy}>{say('continue')}</Button>}
+    >
+      {file ? (
+        <Field label={say('start.filePassword', { text: file.name })} kind="password" held={password} />
+      ) : (
+        <Field label={say('start.phrase')} kind="exact" rows={3} held={phrase} />
+      )}
       <FileButton label={say('start.keyFile')} onFile={setFile} />
       <p class="quiet">{say('start.importWhy')}</p>
       <Problem cause={task.failure} />
@@ -66,26 +93,44 @@ function Import({ link }: { link: string }): VNode {
   );
 }
 
-function Invitation({ link, welcome }: { link: string; welcome: Welcome }): VNode {
+function Invitation({ link, welcome }: { link: string; welcome: WelcomeView }): VNode {
   const task = useTask();
   const fresh = (): void => void task.run(async () => go(<Words link={link} phrase={await wallet.newPhrase()} />));
   const actions = (
     <>
       <Button onClick={fresh}>{say('start.join')}</Button>
-      <Button look="plain" onClick={() => go(<Import link={link} />)}>{say('start.haveKey')}</Button>
+      <Button look="plain" onClick={() => go(<Import link={link} />)}>
+        {say('start.haveKey')}
+      </Button>
     </>
   );
   return (
-    <Screen title={welcome.market ? say('start.joinNamed', { text: welcome.market }) : say('start.joinMarket')} actions={actions}>
+    <Screen
+      title={welcome.market ? say('start.joinNamed', { text: welcome.market }) : say('start.joinMarket')}
+      actions={actions}
+    >
       <InstallFirst />
       <p>{say('start.compare')}</p>
       <Facts
         rows={[
           [say('fact.fingerprint'), <span class="address">{welcome.fingerprint}</span>],
-          [say('settings.nodes'), welcome.nodes.map((url) => <span key={url} class="address">{url}</span>)],
+          [
+            say('settings.nodes'),
+            welcome.nodes.map((url) => (
+              <span key={url} class="address">
+                {url}
+              </span>
+            )),
+          ],
         ]}
       />
-      {welcome.trusted.length > 0 && <List title={say('start.trusts')}>{welcome.trusted.map((who) => <Row key={who.address} title={<Account who={who} />} />)}</List>}
+      {welcome.trusted.length > 0 && (
+        <List title={say('start.trusts')}>
+          {welcome.trusted.map((who) => (
+            <Row key={who.address} title={<Account who={who} />} />
+          ))}
+        </List>
+      )}
       <Problem cause={task.failure} />
     </Screen>
   );
@@ -96,34 +141,50 @@ function InstallFirst(): VNode | null {
   return (navigator as { standalone?: boolean }).standalone === false ? <Note>{say('start.installFirst')}</Note> : null;
 }
 
-const invitation = async (link: string): Promise<VNode> => <Invitation link={link} welcome={await wallet.readWelcome(link)} />;
+const invitation = async (link: string): Promise<VNode> => (
+  <Invitation link={link} welcome={await wallet.readWelcome(link)} />
+);
 
 /** Takes up a market's link in the address bar. Nothing is stored until the user agrees. */
 export function takeLink(): void {
   const link = location.hash;
   if (link.length < 2) return;
   history.replaceState(history.state, '', location.pathname);
-  if (state.value.identity) return go(<Outcome title={say('start.haveWallet')} text={say('start.haveWalletWhy')} tone="risk" />);
-  void invitation(link).catch((cause: unknown) => <Outcome title={say('start.badLink')} cause={cause} tone="stop" />).then(finish);
+  if (state.value.identity)
+    return go(<Outcome title={say('start.haveWallet')} text={say('start.haveWalletWhy')} tone="risk" />);
+  void invitation(link)
+    .catch((cause: unknown) => <Outcome title={say('start.badLink')} cause={cause} tone="stop" />)
+    .then(finish);
 }
 
 export function Start(): VNode {
   const task = useTask();
-  const scan = (): void => go(<Screen title={say('start.scan')}><Scanner hint={say('start.scanHint')} onText={(link) => invitation(link).then(swap)} /></Screen>);
+  const scan = (): void =>
+    go(
+      <Screen title={say('start.scan')}>
+        <Scanner hint={say('start.scanHint')} onText={(link) => invitation(link).then(swap)} />
+      </Screen>,
+    );
   const restore = async (file: File): Promise<void> => {
-    if (file.size > MAX_BACKUP_BYTES) throw new Slip('error.fileTooLarge');
+    if (file.size > MAX_BACKUP_BYTES) throw new ScreenError('error.fileTooLarge');
     await wallet.restore(await file.arrayBuffer()).then(enter);
     finish(<Outcome title={say('backup.restored')} text={say('backup.restoredWhy')} />);
   };
   const actions = (
     <>
-      <Button onClick={scan} isBusy={task.isBusy}>{say('start.scan')}</Button>
+      <Button onClick={scan} isBusy={task.isBusy}>
+        {say('start.scan')}
+      </Button>
       <FileButton label={say('backup.restore')} onFile={(file) => void task.run(() => restore(file))} />
     </>
   );
   return (
     <Screen title="Overdraft" hidesTitle actions={actions}>
-      <div class="hero"><img src="icon.svg" alt="" /><h2>{say('start.promise')}</h2><p class="quiet">{say('start.how')}</p></div>
+      <div class="hero">
+        <img src="icon.svg" alt="" />
+        <h2>{say('start.promise')}</h2>
+        <p class="quiet">{say('start.how')}</p>
+      </div>
       <InstallFirst />
       <Problem cause={task.failure} />
     </Screen>

@@ -7,18 +7,20 @@ import { finish } from '../parts/navigation.js';
 import { useTask } from '../parts/tasks.js';
 import { state } from '../wallet/state.js';
 import { syncNow, syncSoon } from '../wallet/syncing.js';
-import type { Status } from '../wallet/types.js';
-import { format, say, sayReason } from '../words/say.js';
+import type { Standing } from '../wallet/types.js';
+import { sayCause } from '../words/explain.js';
+import { format, say } from '../words/say.js';
 
-export function ageOf(status: Status | null): string {
+export function ageOf(status: Standing | null): string {
   if (!status) return say('sync.never');
   if (status.clock) return say('sync.ageUnknown');
-  const span = Date.now() - status.snapshotTime;
+  const span = Date.now() - status.snapshot_time;
   return span < 60_000 ? say('sync.justNow') : say('sync.age', { span });
 }
 
 export function Unlock(): VNode {
-  const [[password, unlock], task] = [useKey(), useTask()];
+  const [password, unlock] = useKey();
+  const task = useTask();
   const cash = async (): Promise<void> => {
     await unlock();
     state.set({ needsKey: false });
@@ -26,7 +28,11 @@ export function Unlock(): VNode {
     finish();
   };
   return (
-    <Screen title={say('notice.unlock')} onSubmit={() => void task.run(cash)} actions={<Button isBusy={task.isBusy}>{say('notice.unlock')}</Button>}>
+    <Screen
+      title={say('notice.unlock')}
+      onSubmit={() => void task.run(cash)}
+      actions={<Button isBusy={task.isBusy}>{say('notice.unlock')}</Button>}
+    >
       <p>{say('sync.unlockWhy')}</p>
       {password}
       <Problem cause={task.failure} />
@@ -39,16 +45,22 @@ export function Syncing(): VNode {
   const isBusy = progress !== undefined;
   const actions = (
     <>
-      <Button isBusy={isBusy} onClick={() => void syncNow()}>{say('sync.now')}</Button>
-      {status?.clock && <Button look="plain" isOff={isBusy} onClick={() => void syncNow(true)}>{say('sync.clockIsRight')}</Button>}
+      <Button isBusy={isBusy} onClick={() => void syncNow()}>
+        {say('sync.now')}
+      </Button>
+      {status?.clock && (
+        <Button look="plain" isOff={isBusy} onClick={() => void syncNow(true)}>
+          {say('sync.clockIsRight')}
+        </Button>
+      )}
     </>
   );
   return (
     <Screen title={say('sync.title')} actions={actions}>
-      <p>{status ? say('sync.asOf', { date: status.snapshotTime }) : say('notice.firstSync')}</p>
+      <p>{status ? say('sync.asOf', { date: status.snapshot_time }) : say('notice.firstSync')}</p>
       <p class="quiet">{say('sync.why')}</p>
       {isBusy && <Note tone="good">{say('sync.progress', { text: format.rate(progress, 0) })}</Note>}
-      {status?.clock && <Note tone="stop">{sayReason(status.clock)}</Note>}
+      {status?.clock && <Note tone="stop">{sayCause(status.clock)}</Note>}
       {!isBusy && <Problem cause={syncFailure} />}
       <Warnings of={syncWarnings} />
     </Screen>

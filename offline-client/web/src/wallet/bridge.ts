@@ -1,14 +1,12 @@
 // The page's end of the worker: calls, and the socket that it keeps on the worker's behalf.
 
-import { Mailbox, type Ask, type Cause, type Letter, type Parcel, type Reply } from './mailbox.js';
+import { Mailbox, type Letter, type Parcel, type Question, type Reply } from './mailbox.js';
+import type { Cause } from './types.js';
 
 /** A call that the wallet has refused. */
-export class Failure extends Error implements Cause {
-  readonly kind: string;
-
-  constructor({ kind, message }: Cause) {
-    super(message);
-    this.kind = kind;
+export class WalletError extends Error {
+  constructor(readonly reason: Cause) {
+    super(reason.code);
   }
 }
 
@@ -20,7 +18,7 @@ export interface Listener {
 export class Bridge {
   private readonly worker = new Worker(WORKER_URL);
   private readonly mailbox = new Mailbox();
-  private readonly waiting = new Map<number, { resolve(result: never): void; reject(failure: Failure): void }>();
+  private readonly waiting = new Map<number, { resolve(result: never): void; reject(failure: WalletError): void }>();
   private calls = 0;
   private socket: WebSocket | undefined;
 
@@ -37,7 +35,7 @@ export class Bridge {
     return this.expect((call) => this.hand({ call, restore: file }));
   }
 
-  ask<T>(ask: Ask): Promise<T> {
+  ask<T>(ask: Question): Promise<T> {
     return this.expect((call) => this.post({ call, ask }));
   }
 
@@ -86,7 +84,7 @@ export class Bridge {
     if ('send' in reply) return this.socket?.readyState === WebSocket.OPEN ? this.socket.send(reply.send) : undefined;
     const caller = this.waiting.get(reply.call);
     this.waiting.delete(reply.call);
-    if ('cause' in reply) caller?.reject(new Failure(reply.cause));
+    if ('cause' in reply) caller?.reject(new WalletError(reply.cause));
     else caller?.resolve(reply.result as never);
   }
 }

@@ -1,19 +1,13 @@
 // The page's way to a worker that may be blocked. A blocked worker gets no events, but it can wait on shared memory.
 
-/** A request in JSON, or the name of a call that gives a file. */
-export type Ask = object | 'backup' | 'rescue';
+import type { Ask, Cause } from './types.js';
+
+/** A call of the wallet, or the name of one that gives a file. */
+export type Question = Ask | 'backup' | 'rescue';
 
 /** What the page tells the worker. Each socket has a number, so that news of an old one is ignored. */
 export type Letter =
-  | { call: number; ask: Ask }
-  | { socket: number; frame: string }
-  | { socket: number; isOpen: boolean };
-
-/** Why a call failed: the error's kind, and the wallet's own sentence. */
-export interface Cause {
-  kind: string;
-  message: string;
-}
+  { call: number; ask: Question } | { socket: number; frame: string } | { socket: number; isOpen: boolean };
 
 /** What the worker tells the page. */
 export type Reply =
@@ -29,7 +23,9 @@ export type Reply =
 export type Parcel = { call: number; mount: SharedArrayBuffer } | { call: number; restore: ArrayBuffer } | 'look';
 
 const PART_BYTES = 1 << 20;
-const [LENGTH, IS_LAST, HEAD_BYTES] = [0, 1, 8];
+const LENGTH = 0;
+const IS_LAST = 1;
+const HEAD_BYTES = 8;
 
 /** Holds one part of one letter. A length of zero means that it is empty. */
 export class Mailbox {

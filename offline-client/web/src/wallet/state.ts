@@ -1,8 +1,8 @@
 // What every screen may show, and a hook that follows it.
 
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Key } from '../words/catalogue.js';
-import type { Deed, Identity, Money, Status, Who } from './types.js';
+import type { Key } from '../words/keys.js';
+import type { OnlineAction, Money, Standing, WalletIdentity, Warning, Who } from './types.js';
 
 /** A value that components follow. */
 export class Shared<T extends object> {
@@ -26,28 +26,28 @@ export class Shared<T extends object> {
 }
 
 export interface Doing {
-  deed: Deed;
+  action: OnlineAction;
   who: Who | null;
   reference: string;
   /** Once it is done, how many transactions it took. */
-  actions?: number;
+  transactions?: number;
   failure?: unknown;
 }
 
 export interface State {
   /** Why there is no wallet on the screen yet, or any more. */
   halt?: { key: Key; cause?: unknown };
-  identity?: Identity | null;
+  identity?: WalletIdentity | null;
   /** `null` until the first sync has finished. */
-  status?: Status | null;
-  /** While a sync or a deed is under way, how far its download has come. */
+  status?: Standing | null;
+  /** While a sync or an action is under way, how far its download has come. */
   progress?: number;
   /** Why the last sync failed. */
   syncFailure?: unknown;
-  syncWarnings?: string[];
+  syncWarnings?: Warning[];
   /** What the last sync has cashed, until the user has seen it. */
   cashed?: Money;
-  /** The last deed, from its confirmation until the user has seen how it ended. */
+  /** The last action, from its confirmation until the user has seen how it ended. */
   doing?: Doing;
   needsKey?: boolean;
   isPersistent?: boolean;

@@ -5,7 +5,9 @@ import * as wallet from './calls.js';
 import { catchUp } from './doing.js';
 import { state } from './state.js';
 
-const [LOOK_MS, RETRY_MS, FRESH_MS] = [1_000, 30_000, 5 * 60_000];
+const LOOK_MS = 1_000;
+const RETRY_MS = 30_000;
+const FRESH_MS = 5 * 60_000;
 
 let dueAt = 0;
 let running: Promise<void> | undefined;
@@ -13,7 +15,7 @@ let running: Promise<void> | undefined;
 async function run(clockIsRight: boolean): Promise<void> {
   dueAt = performance.now() + FRESH_MS;
   try {
-    const { cashed, warnings, needsKey } = await wallet.sync(clockIsRight);
+    const { cashed, warnings, needs_key: needsKey } = await wallet.sync(clockIsRight);
     state.set({ syncFailure: undefined, syncWarnings: warnings, needsKey, ...(cashed !== '0' && { cashed }) });
     await catchUp();
   } catch (syncFailure) {
@@ -38,7 +40,7 @@ export function keepSyncing(): void {
   addEventListener('offline', wallet.hangUp);
   document.addEventListener('visibilitychange', () => {
     if (document.hidden || state.value.halt) return;
-    if (Date.now() - (state.value.status?.snapshotTime ?? 0) > FRESH_MS) syncSoon();
+    if (Date.now() - (state.value.status?.snapshot_time ?? 0) > FRESH_MS) syncSoon();
     void wallet.refresh();
   });
   setInterval(() => {

@@ -2,7 +2,9 @@
 
 import type { Money, Who } from '../wallet/types.js';
 
-const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
+const MINUTE = 60_000;
+const HOUR = 3_600_000;
+const DAY = 86_400_000;
 export { DAY };
 
 export class Format {
@@ -10,7 +12,10 @@ export class Format {
   readonly decimalMark: string;
 
   /** Numbers follow the device's locale. Whatever has words in it follows `language`. */
-  constructor(private readonly locale: string, private readonly language: string) {
+  constructor(
+    private readonly locale: string,
+    private readonly language: string,
+  ) {
     this.whole = new Intl.NumberFormat(locale);
     this.decimalMark = this.whole.formatToParts(1.5).find(({ type }) => type === 'decimal')?.value ?? '.';
   }
@@ -56,12 +61,24 @@ export class Format {
 
   date(ms: number): string {
     const year = new Date(ms).getFullYear() === new Date().getFullYear() ? undefined : 'numeric';
-    return new Date(ms).toLocaleString(this.spoken, { year, month: 'short', day: 'numeric', hour: 'numeric', minute: '2-digit' });
+    return new Date(ms).toLocaleString(this.spoken, {
+      year,
+      month: 'short',
+      day: 'numeric',
+      hour: 'numeric',
+      minute: '2-digit',
+    });
   }
 
   span(ms: number): string {
     const fits = (size: number): boolean => ms >= 2 * size || (ms >= size && ms % size === 0);
-    const [unit, size] = fits(DAY) ? ['day', DAY] : fits(HOUR) ? ['hour', HOUR] : ms >= MINUTE ? ['minute', MINUTE] : ['second', 1_000];
+    const [unit, size] = fits(DAY)
+      ? ['day', DAY]
+      : fits(HOUR)
+        ? ['hour', HOUR]
+        : ms >= MINUTE
+          ? ['minute', MINUTE]
+          : ['second', 1_000];
     return Math.round(ms / size).toLocaleString(this.spoken, { style: 'unit', unit, unitDisplay: 'long' });
   }
 }

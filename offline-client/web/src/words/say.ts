@@ -1,16 +1,19 @@
-// Putting the catalogue's sentences into the reader's language.
+// Putting the app's sentences into the reader's language.
 
+import { IntlMessageFormat } from 'intl-messageformat';
 import { recall } from '../platform/files.js';
-import type { Reason, Who } from '../wallet/types.js';
-import { CATALOGUE, LANGUAGES, type Key } from './catalogue.js';
-import { recognise } from './causes.js';
+import type { Who } from '../wallet/types.js';
 import { Format, label } from './format.js';
+import type { Key } from './keys.js';
 
-export type Values = Record<string, string | number | Who>;
+/** Each language's code, and its name for itself. */
+export const languages = Object.entries(LANGUAGES).map(([code, sentences]): [string, string] => [
+  code,
+  sentences.language ?? code,
+]);
 
-const wanted = [recall('language'), ...navigator.languages].map((tag) => tag?.split('-')[0]);
-export const language = wanted.find((tag) => LANGUAGES.some(({ code }) => code === tag)) ?? 'en';
-const place = LANGUAGES.findIndex(({ code }) => code === language);
+const wanted = [recall('language'), ...navigator.languages].flatMap((tag) => (tag ? [tag, tag.split('-')[0]] : []));
+export const language = wanted.find((tag) => tag !== undefined && Object.hasOwn(LANGUAGES, tag)) ?? 'en';
 
 function locale(): string {
   try {
@@ -22,46 +25,41 @@ function locale(): string {
 
 export const format = new Format(locale(), language);
 
+/** Plurals follow the language, and digits follow the device. */
+const formatters = {
+  getNumberFormat: (_: unknown, options?: object) => new Intl.NumberFormat(locale(), options),
+  getDateTimeFormat: (_: unknown, options?: object) => new Intl.DateTimeFormat(language, options),
+  getPluralRules: (_: unknown, options?: object) => new Intl.PluralRules(language, options),
+};
+
 /** Keeps other people's text from turning the words around it, whichever way it is written. */
 const isolated = (text: string): string => (/^[ -~…]*$/.test(text) ? text : `\u2068${text}\u2069`);
 
-/** A value's name says what it is. */
-function written(name: string, value: Values[string]): string {
-  if (typeof value === 'object') return isolated(label(value));
-  if (typeof value === 'string') return name !== 'text' && /^\d+(\.\d+)?$/.test(value) ? format.money(value) : isolated(value);
-  if (name === 'date' || name === 'span' || name === 'count' || name === 'rate') return format[name](value);
-  return format.chance(value);
-}
+const isWho = (value: unknown): value is Who => typeof value === 'object' && value !== null && 'address' in value;
 
-/** The sentence `key`. In it `{name}` stands for a value, and `{count|one|many}` for a word that follows a count. */
-export function say(key: Key, values: Values = {}): string {
-  return (CATALOGUE[key][place] ?? CATALOGUE[key][0]).replace(/\{(\w+)(?:\|(.*?)\|(.*?))?\}/g, (_, name: string, one?: string, many?: string) => {
-    const value = values[name] ?? '';
-    return one === undefined ? written(name, value) : ((value === 1 ? one : many) ?? '');
-  });
-}
-
-export const sayReason = ({ key, ...values }: Reason): string => say(key, values);
-
-/** The sentence `prefix.name`, for a name that comes from the wallet. */
-export const sayOr = (prefix: string, name: string, otherwise: Key): string =>
-  say(`${prefix}.${name}` in CATALOGUE ? (`${prefix}.${name}` as Key) : otherwise);
-
-/** A refusal by the screens themselves. */
-export class Slip extends Error {
-  constructor(readonly key: Key) {
-    super(key);
+/** A value as it goes into a sentence. Its name says what it is. */
+function written(name: string, value: unknown): string | number {
+  if (isWho(value)) return isolated(label(value));
+  if (typeof value === 'string') {
+    const isMoney = name !== 'text' && /^\d+(\.\d+)?$/.test(value);
+    return isMoney ? format.money(value) : isolated(value);
   }
+  if (typeof value !== 'number') return '';
+  if (name === 'date' || name === 'span' || name === 'rate') return format[name](value);
+  return name === 'chance' || name === 'least' ? format.chance(value) : value;
 }
 
-/** The sentence for an error or a warning. The wallet's own words come with it if the catalogue has none as exact. */
-export function explain(cause: unknown): { key: Key; text: string; detail?: string } {
-  if (cause instanceof Slip) return { key: cause.key, text: say(cause.key) };
-  const message = cause instanceof Error ? cause.message : String(cause);
-  const kind = typeof cause === 'string' ? 'warning' : (cause as { kind?: string }).kind;
-  // Whatever else went wrong, the user must hear that something may have been sent.
-  const known = kind === 'unconfirmed' ? undefined : recognise(message);
-  if (known) return { key: known.key, text: say(known.key, known.values) };
-  const key = `error.${kind}` in CATALOGUE ? (`error.${kind}` as Key) : 'error.other';
-  return { key, text: say(key), detail: kind === 'password' ? undefined : message };
+const parsed = new Map<Key, IntlMessageFormat>();
+
+export const isKey = (name: string): name is Key => Object.hasOwn(LANGUAGES[language] ?? {}, name);
+
+/** The sentence `key`, with `values` in it. */
+export function say(key: Key, values: object = {}): string {
+  const sentence = LANGUAGES[language]?.[key] ?? key;
+  if (!/[{']/.test(sentence)) return sentence;
+  const message =
+    parsed.get(key) ?? new IntlMessageFormat(sentence, language, undefined, { formatters, ignoreTag: true });
+  parsed.set(key, message);
+  const entries = Object.entries(values).map(([name, value]) => [name, written(name, value)]);
+  return String(message.format(Object.fromEntries(entries)));
 }

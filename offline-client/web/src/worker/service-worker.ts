@@ -14,7 +14,10 @@ async function install(): Promise<void> {
     const response = await fetch(addressOf(name), { integrity, cache: 'no-cache' });
     const type = name.endsWith('.wasm') ? 'application/wasm' : (response.headers.get('Content-Type') ?? '');
     // A static host may send none of these headers.
-    await cache.put(addressOf(name), new Response(await response.blob(), { headers: { ...HEADERS, 'Content-Type': type } }));
+    await cache.put(
+      addressOf(name),
+      new Response(await response.blob(), { headers: { ...HEADERS, 'Content-Type': type } }),
+    );
   };
   await Promise.all(Object.entries(FILES).map(keep));
 }

@@ -2,7 +2,8 @@
 
 import load, { backup, call, mount, rescue, restore } from '../../generated/overdraft_web.js';
 import moduleUrl from '../../generated/overdraft_web_bg.wasm';
-import { Mailbox, type Cause, type Letter, type Parcel, type Reply } from '../wallet/mailbox.js';
+import { Mailbox, type Letter, type Parcel, type Reply } from '../wallet/mailbox.js';
+import type { Cause } from '../wallet/types.js';
 
 declare const self: DedicatedWorkerGlobalScope;
 
@@ -36,7 +37,9 @@ function read(letter: Letter | undefined): void {
   if (!letter) return;
   if ('call' in letter) {
     const { ask } = letter;
-    answer(letter.call, () => (typeof ask === 'string' ? { backup, rescue }[ask]() : JSON.parse(call(JSON.stringify(ask)))));
+    answer(letter.call, () =>
+      typeof ask === 'string' ? { backup, rescue }[ask]() : JSON.parse(call(JSON.stringify(ask))),
+    );
   } else if (letter.socket === socket.number) {
     if ('frame' in letter) socket.frames.push(letter.frame);
     else Object.assign(socket, { isOpen: letter.isOpen, isSettled: true });

@@ -26,11 +26,16 @@ process.on('exit', () => {
 
 /** Starts a program that ends with this process, and waits until a line of its output matches `pattern`. */
 async function start(name: string, words: string[], output: 'stdout' | 'stderr', pattern: RegExp): Promise<string> {
-  const child = spawn(built(name), words, { stdio: ['ignore', output === 'stdout' ? 'pipe' : 'ignore', output === 'stderr' ? 'pipe' : 'ignore'] });
+  const child = spawn(built(name), words, {
+    stdio: ['ignore', output === 'stdout' ? 'pipe' : 'ignore', output === 'stderr' ? 'pipe' : 'ignore'],
+  });
   children.push(child);
   const found = await new Promise<string>((resolve, reject) => {
     child.on('error', reject).on('exit', (status) => reject(new Error(`${name} stopped with ${status}`)));
-    createInterface(child[output] as Readable).on('line', (line) => pattern.test(line) && resolve(pattern.exec(line)?.[1] ?? ''));
+    createInterface(child[output] as Readable).on(
+      'line',
+      (line) => pattern.test(line) && resolve(pattern.exec(line)?.[1] ?? ''),
+    );
   });
   child.unref();
   (child[output] as unknown as Socket).unref();
@@ -38,7 +43,13 @@ async function start(name: string, words: string[], output: 'stdout' | 'stderr',
 }
 
 export async function startNode(): Promise<string> {
-  const quiet = ['--listen-addr=/ip4/127.0.0.1/tcp/0', '--reserved-only', '--no-mdns', '--no-telemetry', '--no-prometheus'];
+  const quiet = [
+    '--listen-addr=/ip4/127.0.0.1/tcp/0',
+    '--reserved-only',
+    '--no-mdns',
+    '--no-telemetry',
+    '--no-prometheus',
+  ];
   const words = ['--dev', `--base-path=${join(folder, 'node')}`, '--rpc-port=0', ...quiet];
   return `ws://${await start('overdraft-node', words, 'stderr', /JSON-RPC server: addr=(127\.0\.0\.1:\d+)/)}`;
 }
@@ -53,13 +64,20 @@ async function listen(server: Server): Promise<string> {
 
 /** A static host that sends no header of the app's. It serves `host.files`, or nothing while that is empty. */
 export async function plainHost(files: string): Promise<{ url: string; files: string }> {
-  const types: Record<string, string> = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
+  const types: Record<string, string> = {
+    '.html': 'text/html',
+    '.js': 'text/javascript',
+    '.css': 'text/css',
+    '.svg': 'image/svg+xml',
+  };
   const host = { url: '', files };
   const server = createHttpServer((request, response) => {
     const name = request.url?.endsWith('/') ? 'index.html' : basename(request.url ?? '');
     try {
       const body = readFileSync(join(host.files || folder, name));
-      response.writeHead(200, { 'Content-Type': types[extname(name)] ?? 'application/octet-stream', Connection: 'close' }).end(body);
+      response
+        .writeHead(200, { 'Content-Type': types[extname(name)] ?? 'application/octet-stream', Connection: 'close' })
+        .end(body);
     } catch {
       response.destroy();
     }
@@ -78,7 +96,10 @@ export class Gate {
     const gate = new Gate();
     const pass = (near: Socket): void => {
       const far = connect(Number(new URL(node).port), '127.0.0.1');
-      for (const [from, to] of [[near, far], [far, near]] as const) {
+      for (const [from, to] of [
+        [near, far],
+        [far, near],
+      ] as const) {
         gate.sockets.add(from.unref());
         from.on('data', (bytes) => to.write(bytes) && gate.state === 'holding' && from.pause());
         from.on('error', () => undefined).on('close', () => gate.sockets.delete(from) && to.destroy());
@@ -99,5 +120,8 @@ export type Terminal = <T = Record<string, string>>(...words: string[]) => Promi
 
 export function terminal(name: string): Terminal {
   const env = { OVERDRAFT_HOME: join(folder, name), OVERDRAFT_PASSWORD: PASSWORD };
-  return async (...words) => JSON.parse((await promisify(execFile)(built('overdraft'), ['--json', '--yes', ...words], { env, cwd: folder })).stdout);
+  return async (...words) =>
+    JSON.parse(
+      (await promisify(execFile)(built('overdraft'), ['--json', '--yes', ...words], { env, cwd: folder })).stdout,
+    );
 }

@@ -5,15 +5,25 @@ import assert from 'node:assert/strict';
 import { existsSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium, type BrowserContext, type Locator, type Page } from 'playwright-core';
-import { CATALOGUE, type Key } from '../../src/words/catalogue.js';
+import type { Key } from '../../src/words/keys.js';
+import { readLanguages } from '../languages.js';
 import { PASSWORD, folder } from './market.js';
 
 /** This only stops a hang. */
 const PATIENCE_MS = 120_000;
+const LANGUAGES = readLanguages();
+/** A placeholder of ICU MessageFormat, with any cases inside it. */
+const PLACEHOLDER = /\{(?:[^{}]|\{[^{}]*\})*\}/;
 
 function browserPath(): string {
-  const places = (process.env.PATH ?? '').split(delimiter).flatMap((place) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(place, name)));
-  return process.env.CHROMIUM ?? places.find(existsSync) ?? assert.fail('there is no Chromium; install it, or name it in CHROMIUM');
+  const places = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((place) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(place, name)));
+  return (
+    process.env.CHROMIUM ??
+    places.find(existsSync) ??
+    assert.fail('there is no Chromium; install it, or name it in CHROMIUM')
+  );
 }
 
 export interface Owner {
@@ -42,7 +52,13 @@ export class Phone {
     this.context = await chromium.launchPersistentContext(join(folder, `phone-${name}`), {
       executablePath: browserPath(),
       // No name resolves, so the browser's own services reach nobody.
-      args: [...camera, deniesCamera ? '--deny-permission-prompts' : '--use-fake-ui-for-media-stream', '--disable-gpu', '--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+      args: [
+        ...camera,
+        deniesCamera ? '--deny-permission-prompts' : '--use-fake-ui-for-media-stream',
+        '--disable-gpu',
+        '--no-proxy-server',
+        '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+      ],
       viewport: { width: 360, height: 680 },
       deviceScaleFactor: 2,
       colorScheme: isDark ? 'dark' : 'light',
@@ -52,7 +68,10 @@ export class Phone {
     this.context.setDefaultTimeout(PATIENCE_MS);
     this.context.on('request', (request) => this.hosts.add(new URL(request.url()).host));
     this.context.on('weberror', (error) => this.faults.push(error.error().message));
-    this.context.on('console', (message) => /Content Security Policy|panicked/.test(message.text()) && this.faults.push(message.text()));
+    this.context.on(
+      'console',
+      (message) => /Content Security Policy|panicked/.test(message.text()) && this.faults.push(message.text()),
+    );
     this.page = this.context.pages()[0] ?? (await this.context.newPage());
     this.page.on('websocket', (socket) => this.hosts.add(new URL(socket.url()).host));
     if (!existsSync(this.camera)) await this.pointAt(this);
@@ -68,14 +87,19 @@ export class Phone {
     return () => process.kill(-id, 'SIGKILL');
   }
 
-  /** The catalogue's sentence in this phone's language. */
+  /** The sentence `key` in this phone's language. */
   sentence(key: Key): string {
-    return CATALOGUE[key][this.owner.locale === 'es-ES' ? 1 : 0];
+    return LANGUAGES[this.owner.locale?.slice(0, 2) ?? 'en']?.[key] ?? assert.fail(`there is no sentence ${key}`);
   }
 
   /** That sentence, with anything for its placeholders. */
   words(key: Key): RegExp {
-    return new RegExp(`^${this.sentence(key).split(/\{.*?\}/).map((part) => part.replace(/[.*+?^$()|[\]\\]/g, '\\$&')).join('.+')}`);
+    return new RegExp(
+      `^${this.sentence(key)
+        .split(PLACEHOLDER)
+        .map((part) => part.replace(/[.*+?^$()|[\]\\]/g, '\\$&'))
+        .join('.+')}`,
+    );
   }
 
   private inSight(): Locator {
@@ -83,18 +107,25 @@ export class Phone {
   }
 
   find(what: Key | RegExp): Locator {
-    return this.inSight().getByText(what instanceof RegExp ? what : this.words(what)).first();
+    return this.inSight()
+      .getByText(what instanceof RegExp ? what : this.words(what))
+      .first();
   }
 
   async see(...all: (Key | RegExp)[]): Promise<void> {
     for (const what of all) {
-      await this.find(what).waitFor({ state: 'attached' }).catch(async () => assert.fail(`no ${what} in: ${await this.page.innerText('body')}`));
+      await this.find(what)
+        .waitFor({ state: 'attached' })
+        .catch(async () => assert.fail(`no ${what} in: ${await this.page.innerText('body')}`));
     }
   }
 
   async tap(what: Key | RegExp, place = 'section:not([hidden])'): Promise<void> {
     this.taps++;
-    const button = this.page.locator(place).getByRole('button', { name: what instanceof RegExp ? what : this.words(what) }).first();
+    const button = this.page
+      .locator(place)
+      .getByRole('button', { name: what instanceof RegExp ? what : this.words(what) })
+      .first();
     await button.click().catch(async () => assert.fail(`no button ${what} in: ${await this.page.innerText('body')}`));
   }
 
@@ -108,7 +139,10 @@ export class Phone {
 
   /** Types the password if the screen asks for it, and taps. */
   async sign(button: Key): Promise<void> {
-    await this.inSight().getByRole('button', { name: this.words(button) }).first().waitFor();
+    await this.inSight()
+      .getByRole('button', { name: this.words(button) })
+      .first()
+      .waitFor();
     if (await this.field('field.password').count()) await this.field('field.password').fill(PASSWORD);
     await this.tap(button);
   }

@@ -56,7 +56,9 @@ pub use membership::{Invitation, InvitationError, LowerLimit, Membership, Signed
 pub use messages::{
     Acknowledgement, Agreement, Claim, Identity, OnlinePayment, SignedAgreement, SignedVoucher, TermsError, Voucher,
 };
-pub use pledges::{Cover, CoverDebt, Reserve, Tie};
+#[doc(hidden)]
+pub use pledges::Tie;
+pub use pledges::{Cover, CoverDebt, PatronKind, Reserve};
 pub use records::{Arrear, Ordered, Outcome, Receipt, Slot, Tally};
 pub use rules::{FeeSchedule, Rules, Tariff};
 pub use signing::{Form, Message, Payload};

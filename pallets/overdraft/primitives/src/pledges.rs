@@ -125,9 +125,14 @@ impl CoverDebt {
     }
 }
 
+#[doc(hidden)]
+pub use PatronKind as Tie;
+
 /// Why an account is listed among the patrons of a payee.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
-pub enum Tie {
+// Programs that are generated from the metadata know it by the name that it was released with.
+#[scale_info(replace_segment("PatronKind", "Tie"))]
+pub enum PatronKind {
     /// It has borrowed this loan, which is earmarked for the payee.
     #[codec(index = 0)]
     Earmark(LoanId),

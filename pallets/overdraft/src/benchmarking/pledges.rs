@@ -38,7 +38,7 @@ pub fn pledged<T: Config>() -> Result<Payment, DispatchError> {
     Ok(Payment { payer, payee: pledge.payee, amount: AMOUNT })
 }
 
-/// The same, with a debt of as many due dates as it can tell apart.
+/// A pledged payment whose payer has a debt of as many due dates as it can tell apart.
 pub fn in_debt<T: Config>() -> Result<Payment, DispatchError> {
     let payment = pledged::<T>()?;
     for block in 1..=MAX_DUE_DATES {

@@ -93,7 +93,7 @@ pub fn loan_tree<T: Config>(loans: u32, each: Balance) -> Result<AccountId, Disp
     tree_from::<T>(0, loans, each)
 }
 
-/// The same, of the accounts that are numbered from `first`.
+/// A tree of loans among the accounts that are numbered from `first`.
 pub fn tree_from<T: Config>(first: u32, loans: u32, each: Balance) -> Result<AccountId, DispatchError> {
     go_to::<T>(1);
     let accounts = (first..=first + loans).map(|index| funded::<T>("tree", index)).collect::<Result<Vec<_>, _>>()?;

@@ -5,7 +5,7 @@ use crate::*;
 use alloc::collections::{BTreeMap, BTreeSet};
 use codec::Encode;
 use frame_support::{ensure, pallet_prelude::DispatchResult, traits::Get};
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Ordered, Tie};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Ordered, PatronKind};
 use sp_runtime::Saturating;
 
 type Pair = (AccountId, AccountId);
@@ -33,7 +33,7 @@ impl<T: Config> Pallet<T> {
             let held = expected.entry(payer.clone()).or_default();
             add(&mut held.reserve, reserve.left)?;
             add(&mut held.deposit, reserve.deposit)?;
-            listed.patrons.insert((&payee, &payer, Tie::Reserve).encode());
+            listed.patrons.insert((&payee, &payer, PatronKind::Reserve).encode());
             listed.queue(reserve.end, Expiring::Reserve { payer, payee });
         }
         for (member, membership) in Memberships::<T>::iter() {
@@ -52,7 +52,7 @@ impl<T: Config> Pallet<T> {
             listed.queue(block.saturating_add(T::MaxValidity::get()), Expiring::Dismissal { guarantor, member });
         }
         for (borrower, id, loan) in Loans::<T>::iter().filter(|(.., loan)| !loan.closed) {
-            listed.patrons.extend(loan.only_payee.map(|payee| (payee, borrower, Tie::Earmark(id)).encode()));
+            listed.patrons.extend(loan.only_payee.map(|payee| (payee, borrower, PatronKind::Earmark(id)).encode()));
         }
         Self::check_listed(listed)
     }
@@ -82,7 +82,7 @@ impl<T: Config> Pallet<T> {
             if cover.closed {
                 ensure!(Self::now() > cover.end && cover.left == 0 && debtors > 0, "a cover closed wrongly");
             } else {
-                listed.patrons.insert((&payee, &guarantor, Tie::Cover).encode());
+                listed.patrons.insert((&payee, &guarantor, PatronKind::Cover).encode());
                 listed.queue(cover.end, Expiring::Cover { guarantor, payee });
             }
         }

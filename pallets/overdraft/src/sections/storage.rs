@@ -96,7 +96,7 @@ mod storage {
     #[pallet::storage]
     pub type Patrons<T> = StorageNMap<
         _,
-        (NMapKey<Blake2_128Concat, AccountId>, NMapKey<Blake2_128Concat, AccountId>, NMapKey<Identity, Tie>),
+        (NMapKey<Blake2_128Concat, AccountId>, NMapKey<Blake2_128Concat, AccountId>, NMapKey<Identity, PatronKind>),
         (),
     >;
 

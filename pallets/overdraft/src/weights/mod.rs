@@ -94,7 +94,7 @@ pub trait WeightInfo {
     fn settle_for_one_payee(n: u32) -> Weight {
         Self::settle_direct().saturating_mul(n.into())
     }
-    /// The same by a third party, for `n` payees.
+    /// A bundle that a third party settles, for `n` payees.
     fn settle_for_many_payees(n: u32) -> Weight {
         Self::settle_direct().saturating_add(Self::keep_outcome()).saturating_mul(n.into())
     }

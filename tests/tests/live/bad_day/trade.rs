@@ -16,7 +16,7 @@ use std::{
 pub enum Kind {
     /// It takes only what is guaranteed, so each of its sales must be paid in full.
     Careful,
-    /// The same, but cheats also spend its covers with vouchers that it has never seen.
+    /// It takes only what is guaranteed, while cheats spend its covers with vouchers that it has never seen.
     Besieged,
     /// It takes every voucher.
     Reckless,

@@ -30,7 +30,7 @@ impl Life {
         self.remembered_ms = self.deadline_ms();
 
         // A voucher that is in no backup is lost with the phone. Only what it has paid already still counts.
-        let kept = self.shop.wallet().vouchers().unwrap();
+        let kept = self.shop.wallet().voucher_store().all().unwrap();
         let is_kept = |signed: &SignedVoucher| kept.iter().any(|record| record.signed == *signed);
         for number in 0..self.sales.len() {
             let paid = self.paid(&self.sales[number].signed);

@@ -126,7 +126,7 @@ impl Life {
         let guaranteed: Balance = self.sales.iter().map(Sale::still_guaranteed).sum();
         let refunds = self.sales.iter().flat_map(|sale| &sale.refunds);
         let still_to_pay: Balance = refunds.map(|refund| refund.voucher.amount - self.paid(refund)).sum();
-        let fees = MOST_FEE * (self.shop.wallet().open_vouchers().unwrap().len() + self.sales.len()) as Balance;
+        let fees = MOST_FEE * (self.shop.wallet().voucher_store().open().unwrap().len() + self.sales.len()) as Balance;
         let (has, should_have) = (self.chain.balance("Shop") + fees, self.opening + guaranteed + still_to_pay);
         assert!(
             guaranteed == 0 || has >= should_have,

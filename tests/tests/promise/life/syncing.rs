@@ -98,7 +98,7 @@ impl Life {
     pub(super) fn take_a_snapshot(&mut self) {
         if self.rng.gen() {
             let (wallet, node, locked) = (self.shop.wallet(), self.chain.rpc(), || Err(Error::WrongPassword));
-            Session::new(&wallet, &node, &Silent, &locked).unwrap().refresh(|| self.chain.now_ms()).unwrap();
+            Session::new(&wallet, &node, &Silent, &locked).unwrap().fetch_snapshot(|| self.chain.now_ms()).unwrap();
         } else {
             let path = self.shop.path("courier");
             std::fs::write(&path, self.chain.directly(|sandbox| sandbox.proof()).to_bytes()).unwrap();

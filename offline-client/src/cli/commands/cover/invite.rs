@@ -1,24 +1,27 @@
 //! `cover invite` and `cover join`
 
-use super::{exposure_json, read_list};
+use super::read_list;
 use crate::cli::{
     context::{party, read_message, Context, Destination},
+    error::About,
     output::{fields, table, Output},
 };
 use crate::{
-    covers::{bulk::List, countersign, Review, Terms},
+    covers::{bulk::List, countersign, MembershipDraft, Terms},
     message,
     text::{
         address,
-        amount::{self, show, Mark},
+        amount::{self, show, show_percent, Mark},
         duration::{describe, Span},
         readable::deadline,
         safe::quoted,
     },
+    view::MembershipTerms,
     wallet::Wallet,
+    warning::sentences,
     Error, Result,
 };
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Message, TOKEN};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, TOKEN};
 use serde_json::{json, Value};
 use sp_runtime::Permill;
 use std::path::{Path, PathBuf};
@@ -75,12 +78,8 @@ fn parse_fee(text: &str) -> std::result::Result<Permill, String> {
     Err(format!("{} {cause}", quoted(text)))
 }
 
-pub(super) fn show_fee(fee: Permill) -> String {
-    format!("{}%", show(Balance::from(fee.deconstruct()) * PART))
-}
-
 /// The terms that do not depend on the member, and the guarantor's worst case on them.
-fn shared_rows(review: &Review) -> Vec<(&'static str, String)> {
+fn shared_rows(review: &MembershipDraft) -> Vec<(&'static str, String)> {
     let (terms, exposure) = (&review.invitation, review.exposure);
     let long = |blocks: BlockNumber| {
         format!("{} ({blocks} blocks)", describe(Span::Blocks(blocks).millis(review.rules.block_ms)))
@@ -93,7 +92,7 @@ fn shared_rows(review: &Review) -> Vec<(&'static str, String)> {
     vec![
         ("For", format!("{}, from registration", long(terms.duration))),
         ("Notice", long(terms.notice)),
-        ("Fee", format!("{} of each draw", show_fee(terms.fee))),
+        ("Fee", format!("{} of each draw", show_percent(terms.fee))),
         ("Repay within", long(terms.repayment_time)),
         ("Register by", deadline(review.calendar, terms.open_by)),
         ("Deposit", format!("{} from the guarantor, which comes back", show(review.rules.loan_deposit))),
@@ -101,26 +100,15 @@ fn shared_rows(review: &Review) -> Vec<(&'static str, String)> {
     ]
 }
 
-fn json(wallet: &Wallet, review: &Review) -> Value {
-    let terms = &review.invitation;
-    json!({
-        "id": terms.id(wallet.pin().genesis),
-        "guarantor": address::show(&terms.guarantor),
-        "member": address::show(&terms.member),
-        "limit": show(terms.limit),
-        "duration": terms.duration,
-        "notice": terms.notice,
-        "fee": show_fee(terms.fee),
-        "repayment_time": terms.repayment_time,
-        "open_by": terms.open_by,
-        "worst_case": exposure_json(review.exposure),
-        "warnings": review.warnings,
-    })
+fn json(wallet: &Wallet, review: &MembershipDraft, warnings: &[String]) -> Value {
+    let mut json = json!(MembershipTerms::of(review, wallet.pin().genesis));
+    json["warnings"] = json!(warnings);
+    json
 }
 
 /// Shows the terms of one invitation, and asks.
-fn confirm(context: &Context, wallet: &Wallet, review: &Review) -> Result<()> {
-    let (terms, names) = (&review.invitation, wallet.names()?);
+fn confirm(context: &Context, wallet: &Wallet, review: &MembershipDraft, warnings: &[String]) -> Result<()> {
+    let (terms, names) = (&review.invitation, wallet.contacts().names()?);
     let parties = [
         ("Guarantor", names.full(&terms.guarantor)),
         ("Member", names.full(&terms.member)),
@@ -132,39 +120,39 @@ fn confirm(context: &Context, wallet: &Wallet, review: &Review) -> Result<()> {
         ("Chain", wallet.pin().fingerprint()),
     ]);
     let lines = fields(parties.into_iter().chain(shared_rows(review)).chain(details));
-    context.confirm("You are signing a membership, which ends only after its notice period:", &lines, &review.warnings)
+    context.confirm("You are signing a membership, which ends only after its notice period:", &lines, warnings)
 }
 
 /// Shows many invitations, asks once, and writes each into `folder`.
 fn invite_many(
     context: &Context,
     wallet: &Wallet,
-    reviews: &[Review],
+    reviews: &[MembershipDraft],
     warnings: Vec<String>,
     folder: &Path,
 ) -> Result<Output> {
-    let names = wallet.names()?;
+    let names = wallet.contacts().names()?;
     let members = reviews
         .iter()
         .map(|review| [names.full(&review.invitation.member), format!("limit {}", show(review.invitation.limit))]);
     let highest = reviews.iter().max_by_key(|review| review.invitation.limit);
     let lines = [table(members), fields(highest.map(shared_rows).unwrap_or_default())].concat();
     let mut warnings = warnings;
-    for warning in reviews.iter().flat_map(|review| &review.warnings) {
-        warnings.extend((!warnings.contains(warning)).then(|| warning.clone()));
+    for warning in reviews.iter().flat_map(|review| sentences(&review.warnings)) {
+        warnings.extend((!warnings.contains(&warning)).then_some(warning));
     }
     context.confirm("You are signing memberships, which end only after their notice period:", &lines, &warnings)?;
 
     std::fs::create_dir_all(folder).map_err(Error::file(folder))?;
     let key = context.unlock(wallet)?;
-    let sign = |review: &Review| review.sign_as_guarantor(wallet, &key, context.now_ms());
+    let sign = |review: &MembershipDraft| review.sign_as_guarantor(wallet, &key, context.now_ms());
     let invites = wallet.atomically(|| reviews.iter().map(sign).collect::<Result<Vec<_>>>())?;
     let mut listed = Vec::new();
     for (review, invite) in reviews.iter().zip(&invites) {
         let (line, member) = (message::encode(invite, wallet.pin().genesis)?, address::show(&review.invitation.member));
         let files = ["txt", "png"].map(|extension| folder.join(format!("{member}.{extension}")));
         files.iter().try_for_each(|path| message::save(&line, path))?;
-        let mut entry = json(wallet, review);
+        let mut entry = json(wallet, review, &sentences(&review.warnings));
         (entry["message"], entry["files"]) = (line.into(), json!(files.map(|path| path.display().to_string())));
         listed.push(entry);
     }
@@ -185,29 +173,30 @@ impl Invite {
             (None, Some((member, limit))) => vec![(party(&wallet, member, &mut warnings)?, limit)],
             (None, None) => return Err(Error::Input("give --to and --limit, or --csv".into())),
         };
-        let (names, terms) = (wallet.names()?, rows.iter().cloned().map(|row| self.terms(row)).collect());
-        let named = |(review, (member, _)): (Result<Review>, &(AccountId, Balance))| match self.csv {
-            Some(_) => review.map_err(|error| Error::Refused(format!("{}: {error}", names.label(member)))),
+        let (names, terms) = (wallet.contacts().names()?, rows.iter().cloned().map(|row| self.terms(row)).collect());
+        let named = |(review, (member, _)): (Result<MembershipDraft>, &(AccountId, Balance))| match self.csv {
+            Some(_) => review.map_err(|error| Error::typed(About { who: names.label(member), error })),
             None => review,
         };
-        let reviews = Review::of_terms(&wallet, terms, context.now_ms())?.into_iter().zip(&rows).map(named);
+        let reviews = MembershipDraft::of_terms(&wallet, terms, context.now_ms())?.into_iter().zip(&rows).map(named);
         let mut reviews = reviews.collect::<Result<Vec<_>>>()?;
         if let Some(folder) = &self.folder {
             return invite_many(context, &wallet, &reviews, warnings, folder);
         }
-        let mut review = reviews.remove(0);
-        review.warnings.extend(warnings);
-        confirm(context, &wallet, &review)?;
+        let review = reviews.remove(0);
+        let warnings = [sentences(&review.warnings), warnings].concat();
+        confirm(context, &wallet, &review, &warnings)?;
         let invite = review.sign_as_guarantor(&wallet, &context.unlock(&wallet)?, context.now_ms())?;
-        self.destination.deliver(context, &wallet, &invite, json(&wallet, &review))
+        self.destination.deliver(context, &wallet, &invite, json(&wallet, &review, &warnings))
     }
 }
 
 pub fn join(context: &Context, source: &str) -> Result<Output> {
     let wallet = context.wallet()?;
     let invite: message::Invite = read_message(&wallet, source)?;
-    let review = Review::of_invite(&wallet, &invite, context.now_ms())?;
-    confirm(context, &wallet, &review)?;
+    let review = MembershipDraft::of_invite(&wallet, &invite, context.now_ms())?;
+    let warnings = sentences(&review.warnings);
+    confirm(context, &wallet, &review, &warnings)?;
     countersign(&wallet, &invite, &context.unlock(&wallet)?, context.now_ms())?;
-    Ok(Output::saying(json(&wallet, &review), "Signed. The next `overdraft sync` registers the membership."))
+    Ok(Output::saying(json(&wallet, &review, &warnings), "Signed. The next `overdraft sync` registers the membership."))
 }

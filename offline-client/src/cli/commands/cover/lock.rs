@@ -49,7 +49,7 @@ impl Lock {
             (None, Some((payee, amount))) => vec![(party(&wallet, payee, &mut warnings)?, amount)],
             (None, None) => return Err(Error::Input("give --payee and --amount, or --csv".into())),
         };
-        let names = wallet.names()?;
+        let names = wallet.contacts().names()?;
         let what = match &rows[..] {
             [(payee, amount)] => format!("{} for {}", show(*amount), address::show(payee)),
             many => format!("the list {}", hex::encode(sp_crypto_hashing::blake2_128(&many.encode()))),
@@ -57,7 +57,7 @@ impl Lock {
         let what = format!("cover lock of {what}, {}", lasting(self.term));
         self.online.perform_or_finish(context, &wallet, what, |session, rest| {
             if let Some(rest) = rest {
-                let bundle = wallet.rules()?.max_bundle.max(1) as usize;
+                let bundle = wallet.snapshot_store().rules()?.max_bundle.max(1) as usize;
                 rows.drain(..rows.len().div_ceil(bundle).saturating_sub(rest.actions as usize) * bundle);
             }
             let listed = rows.iter().map(|(payee, amount)| [format!("  {}", names.full(payee)), show(*amount)]);

@@ -8,22 +8,19 @@ mod status;
 pub use status::{debts_json, describe_own, membership_json, reserves_json};
 
 use super::online::{Online, Plan};
-use crate::cli::{
-    context::{party, Context},
-    output::Output,
-};
+use crate::cli::{context::Context, output::Output};
 use crate::{
+    commitments::Parties,
     covers::{
         bulk::{self, List},
         Exposure,
     },
     online::Kind,
     study::Conventions,
-    text::{
-        address,
-        amount::{show, Mark},
-    },
+    text::{address, amount::Mark},
+    view::ExposureView,
     wallet::Wallet,
+    warning::sentences,
     Result,
 };
 use overdraft_primitives::{AccountId, Balance};
@@ -82,19 +79,21 @@ fn read_list(
     warnings: &mut Vec<String>,
 ) -> Result<Vec<(AccountId, Balance)>> {
     let conventions = Conventions { decimal, ..Conventions::default() };
-    let read = bulk::read(path, list, conventions, |typed| party(wallet, typed, warnings))?;
+    let mut parties = Parties::of(wallet)?;
+    let read = bulk::read(path, list, conventions, |typed| parties.read(typed))?;
+    warnings.extend(sentences(&parties.into_warnings()));
     warnings.extend(read.warnings);
     Ok(read.rows)
 }
 
 fn exposure_json(exposure: Exposure) -> Value {
-    json!({ "payees": exposure.payees, "one_member": show(exposure.one_member), "all_members": show(exposure.all_members) })
+    json!(ExposureView::from(exposure))
 }
 
 impl AsGuarantor {
     fn run(self, context: &Context, kind: Kind) -> Result<Output> {
         let wallet = context.wallet()?;
-        let member = self.member.map(|typed| wallet.resolve(&typed)).transpose()?;
+        let member = self.member.map(|typed| wallet.contacts().resolve(&typed)).transpose()?;
         let what =
             format!("cover {} for {}", kind.name(), member.as_ref().map_or("every member".into(), address::show));
         self.online.perform(context, &wallet, what, |session| {

@@ -28,12 +28,12 @@ pub struct Lower {
 }
 
 fn period(wallet: &Wallet, membership: &Membership) -> Result<String> {
-    Ok(describe(Span::Blocks(membership.notice).millis(wallet.rules()?.block_ms)))
+    Ok(describe(Span::Blocks(membership.notice).millis(wallet.snapshot_store().rules()?.block_ms)))
 }
 
 pub fn end(context: &Context, member: &str, online: &Online) -> Result<Output> {
     let wallet = context.wallet()?;
-    let member = wallet.resolve(member)?;
+    let member = wallet.contacts().resolve(member)?;
     online.perform(context, &wallet, format!("cover notice {}", address::show(&member)), |session| {
         if session.has_left(&member)? {
             let details =
@@ -50,7 +50,7 @@ pub fn end(context: &Context, member: &str, online: &Online) -> Result<Output> {
 
 pub fn withdraw(context: &Context, member: &str, online: &Online) -> Result<Output> {
     let wallet = context.wallet()?;
-    let member = wallet.resolve(member)?;
+    let member = wallet.contacts().resolve(member)?;
     online.perform(context, &wallet, format!("cover withdraw {}", address::show(&member)), |session| {
         let details = vec!["A membership that is running stays as it is.".into()];
         Ok(Plan { details, ..vec![session.plan_void_invitations(member)?].into() })
@@ -60,7 +60,7 @@ pub fn withdraw(context: &Context, member: &str, online: &Online) -> Result<Outp
 impl Lower {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let member = wallet.resolve(&self.member)?;
+        let member = wallet.contacts().resolve(&self.member)?;
         let what = format!("cover lower {} to {}", address::show(&member), show(self.limit));
         self.online.perform(context, &wallet, what, |session| {
             let (action, membership) = session.plan_lower_limit(member, self.limit)?;

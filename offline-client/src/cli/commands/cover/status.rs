@@ -1,6 +1,6 @@
 //! `cover status`, and the part of `status` that is about reserves and membership.
 
-use super::{exposure_json, invite::show_fee};
+use super::exposure_json;
 use crate::cli::{
     commands::records::invitation_json,
     context::Context,
@@ -11,11 +11,12 @@ use crate::{
     status::Status,
     text::{
         address,
-        amount::show,
+        amount::{show, show_percent},
         duration::describe,
         readable::{date, date_of, down, part, up},
     },
     wallet::Names,
+    warning::sentences,
     Result,
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, Membership};
@@ -34,7 +35,7 @@ fn terms_json(membership: &Membership, block: BlockNumber) -> Value {
         "end": membership.end,
         "notice": membership.notice,
         "under_notice": membership.under_notice,
-        "fee": show_fee(membership.fee),
+        "fee": show_percent(membership.fee),
         "repayment_time": membership.repayment_time,
     })
 }
@@ -155,8 +156,8 @@ fn member_row(member: &Member, status: &Status, names: &Names) -> [String; 3] {
 
 pub fn run(context: &Context) -> Result<Output> {
     let wallet = context.wallet()?;
-    let (status, names) = (Status::of(&wallet, context.now_ms())?, wallet.names()?);
-    let (overview, snapshot, warnings) = (&status.overview, &status.snapshot, status.cover_warnings(&names));
+    let (status, names) = (Status::of(&wallet, context.now_ms())?, wallet.contacts().names()?);
+    let (overview, snapshot, warnings) = (&status.overview, &status.snapshot, sentences(&status.cover_notices(&names)));
     warnings.iter().for_each(|warning| context.warn(warning));
     let covers = |role: &str, covers: &[(AccountId, Cover)]| -> Value {
         covers.iter().map(|(account, cover)| cover_json((role, account), cover, &status)).collect()

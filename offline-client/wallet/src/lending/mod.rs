@@ -1,19 +1,24 @@
 //! Agreeing on a loan with no connection: the lender offers, and the borrower countersigns.
 
+mod error;
+
+#[allow(deprecated)]
+pub use crate::released::lending::*;
+pub use error::LoanError;
+
 use crate::{
     commitments, entropy,
     keys::Key,
     message::Offer,
     text::{
-        address,
-        amount::show,
-        duration::{describe, Span},
-        readable::{down, up},
+        duration::Span,
+        value::{Money, Who},
     },
     wallet::{Snapshot, Wallet},
-    Error, Result,
+    warning::Warning,
+    Result,
 };
-use overdraft_primitives::{AccountId, Agreement, Balance, BlockNumber, Message, Rules, TermsError, TOKEN};
+use overdraft_primitives::{AccountId, Agreement, Balance, Message, Rules, TOKEN};
 use overdraft_risk::{
     interest,
     network::{Calendar, DAY_MS},
@@ -68,7 +73,8 @@ impl Proposal {
 
 /// An agreement that is ready to be shown to a party and signed.
 #[derive(Clone, Debug)]
-pub struct Review {
+#[non_exhaustive]
+pub struct LoanDraft {
     /// Exactly what will be signed.
     pub agreement: Agreement,
     /// The chain's limits, deposit and block time.
@@ -76,52 +82,34 @@ pub struct Review {
     /// The times of blocks.
     pub calendar: Calendar,
     /// What the party should know first.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
-fn explain(error: TermsError, rules: &Rules) -> Error {
-    let long = |blocks: BlockNumber| describe(Span::Blocks(blocks).millis(rules.block_ms));
-    Error::Refused(match error {
-        TermsError::LenderIsBorrower => "the lender and the borrower are the same account".into(),
-        TermsError::EarmarkNamesParty => "the only payee cannot be the lender or the borrower".into(),
-        TermsError::AmountTooSmall => format!("a loan is at least {}", show(rules.existential_deposit)),
-        TermsError::BackstopAboveAmount => "the backstop cannot be more than the amount".into(),
-        TermsError::Overflow => "the amounts are too large to add up".into(),
-        TermsError::BadDuration => {
-            format!(
-                "a loan lasts at least one block, and it and its repayment time at most {}",
-                long(rules.max_duration)
-            )
-        }
-        TermsError::Expired => "the time for registering this agreement has passed".into(),
-        TermsError::TooFarAhead => {
-            format!("an agreement must be registered within {} of the last sync", long(rules.max_validity))
-        }
-    })
-}
-
-impl Review {
+impl LoanDraft {
     fn new(wallet: &Wallet, snapshot: &Snapshot, agreement: Agreement, reading_ms: u64) -> Result<Self> {
         let (network, clock) = (&snapshot.network, snapshot.clock(reading_ms));
         let rules = network.rules.clone();
-        agreement.check(network.block.saturating_add(1), &rules).map_err(|error| explain(error, &rules))?;
+        agreement.check(network.block.saturating_add(1), &rules).map_err(|error| LoanError::of_terms(error, &rules))?;
 
-        let mut warnings: Vec<String> = clock.fault.iter().map(ToString::to_string).collect();
+        let mut warnings = Vec::from_iter(clock.fault.map(Warning::from));
         if agreement.open_by < network.height_at(clock.now_ms) {
-            warnings.push("by this device's clock, the time for registering this agreement may have passed".into());
+            warnings.push(Warning::OfferMayHaveExpired);
         }
         let needs = [
-            ("lender", &agreement.lender, agreement.amount.saturating_add(agreement.opening_fee)),
-            ("borrower", &agreement.borrower, agreement.opening_cost(&rules).unwrap_or(Balance::MAX)),
+            (&agreement.lender, agreement.amount.saturating_add(agreement.opening_fee)),
+            (&agreement.borrower, agreement.opening_cost(&rules).unwrap_or(Balance::MAX)),
         ];
-        for (role, account, needed) in needs {
+        for (account, needed) in needs {
             if account == wallet.account() {
-                warnings.extend(commitments::warning(wallet, needed)?);
+                warnings.extend(commitments::check_spending(wallet, needed)?);
             }
             let has = network.account(account).spendable(&rules);
             if has < needed && network.covers(account) {
-                let (needed, has) = (up(needed), down(has));
-                warnings.push(format!("the {role} needs {needed} to open this loan, and had {has} at the last sync"));
+                let (amount, has) = (Money::up(needed), Money::down(has));
+                warnings.push(match *account == agreement.lender {
+                    true => Warning::LenderCannotOpen { amount, has },
+                    false => Warning::BorrowerCannotOpen { amount, has },
+                });
             }
         }
         Ok(Self { agreement, rules, calendar: network.calendar(), warnings })
@@ -129,13 +117,13 @@ impl Review {
 
     /// The terms that this wallet, as the lender, would offer.
     pub fn of_proposal(wallet: &Wallet, proposal: Proposal, reading_ms: u64) -> Result<Self> {
-        let snapshot = wallet.snapshot()?;
+        let snapshot = wallet.snapshot_store().latest()?;
         let (network, lender) = (&snapshot.network, wallet.account());
         let blocks = |span: Span| span.blocks(network.rules.block_ms);
         // Each party is rated as the other would see it, with the lender's trusted accounts as witnesses. A lender
         // that rated itself from its own account would always be its own best friend.
         let rate = |account: &AccountId, viewer: &AccountId| -> Result<f64> {
-            let mut viewpoint = [wallet.trusted()?, vec![viewer.clone()]].concat();
+            let mut viewpoint = [wallet.contacts().trusted()?, vec![viewer.clone()]].concat();
             viewpoint.retain(|trusted| trusted != account);
             let reputation = network.standing(&viewpoint).reputation(account);
             Ok(reputation)
@@ -169,18 +157,15 @@ impl Review {
     pub fn of_offer(wallet: &Wallet, offer: &Offer, reading_ms: u64) -> Result<Self> {
         let (agreement, payload) = (&offer.agreement, offer.agreement.payload(wallet.pin().genesis));
         if payload.verify(&offer.lender_signature, &agreement.lender).is_none() {
-            return Err(Error::Refused("the offer's signature is not its lender's, so it is forged or altered".into()));
+            return Err(LoanError::ForgedOffer.into());
         }
         if agreement.borrower != *wallet.account() {
-            return Err(Error::Refused(format!(
-                "this offer is for {}, not this wallet",
-                address::show(&agreement.borrower)
-            )));
+            return Err(LoanError::OfferForOther { who: Who::unnamed(&agreement.borrower) }.into());
         }
-        if let Some(record) = wallet.agreements()?.iter().find(|record| record.id == payload.id()) {
-            return Err(Error::Refused(format!("this offer was already accepted, and is {}", record.state.name())));
+        if let Some(record) = wallet.agreement_store().all()?.iter().find(|record| record.id == payload.id()) {
+            return Err(LoanError::OfferAccepted { state: record.state.name() }.into());
         }
-        Self::new(wallet, &wallet.snapshot()?, agreement.clone(), reading_ms)
+        Self::new(wallet, &wallet.snapshot_store().latest()?, agreement.clone(), reading_ms)
     }
 
     /// The most that the lender can lose.
@@ -198,12 +183,12 @@ impl Review {
     pub fn sign_as_lender(&self, wallet: &Wallet, key: &Key, now_ms: u64) -> Result<Offer> {
         let lender_signature = key.sign(&self.agreement, wallet.pin().genesis);
         let offer = Offer { agreement: self.agreement.clone(), lender_signature };
-        wallet.add_agreement(&offer, None, now_ms)?;
+        wallet.agreement_store().add(&offer, None, now_ms)?;
         Ok(offer)
     }
 }
 
-/// Signs a [reviewed](Review::of_offer) offer as the borrower, and stores it for the next sync to register.
+/// Signs a [reviewed](LoanDraft::of_offer) offer as the borrower, and stores it for the next sync to register.
 pub fn countersign(wallet: &Wallet, offer: &Offer, key: &Key, now_ms: u64) -> Result<()> {
-    wallet.add_agreement(offer, Some(&key.sign(&offer.agreement, wallet.pin().genesis)), now_ms)
+    wallet.agreement_store().add(offer, Some(&key.sign(&offer.agreement, wallet.pin().genesis)), now_ms)
 }

@@ -1,0 +1,38 @@
+//! What an action is called, in English.
+
+use super::Action;
+use crate::{
+    text::duration::{describe, Span},
+    wallet::{ActionKind, Names},
+};
+use overdraft_primitives::Balance;
+
+impl Action {
+    /// What it does, as the end of a sentence such as "You are signing to…", with its amounts as `written` has them.
+    pub fn describe(&self, names: &Names, block_ms: u64, written: fn(Balance) -> String) -> String {
+        let (amount, other) = (written(self.amount), names.full(&self.other));
+        let term = self.pledges().first().map(|pledge| describe(Span::Blocks(pledge.duration).millis(block_ms)));
+        let term = term.unwrap_or_default();
+        let what = match self.what() {
+            ActionKind::Send if self.borrows() => format!("pay {amount} to {other}, borrowing what your balance lacks"),
+            ActionKind::Send => format!("pay {amount} to {other}"),
+            ActionKind::Repay => format!("repay {amount} to {other}"),
+            ActionKind::Interest => format!("take the interest accrued, {amount} so far, from {other}"),
+            ActionKind::Collect => format!("collect {amount} that is overdue from {other}"),
+            ActionKind::Close => format!("release {amount} that was locked behind {other}"),
+            ActionKind::WriteOff => format!("give up, for good, {amount} that {other} owes"),
+            ActionKind::Identity => format!("commit to this name for good, with a deposit of {amount} that stays held"),
+            ActionKind::Reserve => format!("add {amount} to your reserve for {other}, and lock all of it for {term}"),
+            ActionKind::Cover => match self.pledges().len() {
+                1 => format!("add {amount} to your cover for {other}, and lock all of it for {term}"),
+                count => format!("add {amount} to your covers for {count} payees, and lock all of them for {term}"),
+            },
+            ActionKind::Notice => format!("give notice of the end of the membership of {other}"),
+            ActionKind::LowerLimit => format!("lower the limit of {other} to {amount}"),
+            ActionKind::VoidInvitations => format!("void every invitation that you have given {other} so far"),
+        };
+        let loan = self.loan.map(|loan| format!(" on loan {}", hex::encode(&loan[..4])));
+        let cover = self.through().map(|payee| format!(", for purchases at {}", names.label(payee)));
+        what + &loan.or(cover).unwrap_or_default()
+    }
+}

@@ -1,0 +1,62 @@
+//! What a sync tells its caller.
+
+use crate::{
+    wallet::{ActionRecord, AgreementRecord, InvitationRecord, VoucherRecord, VoucherState},
+    warning::Warning,
+};
+use overdraft_primitives::{Balance, BlockNumber, VoucherId};
+use overdraft_risk::sum;
+
+/// What a sync changed.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Changes {
+    /// The new snapshot's block.
+    pub block: BlockNumber,
+    /// The accounts in it.
+    pub accounts: usize,
+    /// The loans in it.
+    pub loans: usize,
+    /// The size of its proof, in bytes.
+    pub proof_bytes: usize,
+    /// The vouchers that have paid something or changed state.
+    pub vouchers: Vec<VoucherRecord>,
+    /// The agreements that have changed state.
+    pub agreements: Vec<AgreementRecord>,
+    /// The invitations that have changed state.
+    pub invitations: Vec<InvitationRecord>,
+    /// The online actions whose outcome it has found.
+    pub actions: Vec<ActionRecord>,
+    /// The vouchers that it set out to cash, and that are still pending or have arrears that could be collected.
+    pub uncashed: Vec<VoucherRecord>,
+    /// Those of `vouchers` that were already paid when it started.
+    pub paid_before: Vec<VoucherId>,
+    /// The bytes of the answers that it has had from nodes.
+    pub bytes_received: u64,
+    /// Things that did not stop it.
+    pub warnings: Vec<Warning>,
+    /// Whether something is still waiting because the key was locked.
+    pub needs_key: bool,
+}
+
+impl Changes {
+    /// What the vouchers to this wallet that are now settled have paid.
+    pub fn cashed(&self) -> Balance {
+        let settled = self.vouchers.iter().filter(|record| record.incoming && record.state == VoucherState::Settled);
+        sum(settled.map(VoucherRecord::paid))
+    }
+
+    /// These changes, with the `earlier` ones that they do not supersede.
+    pub fn after(mut self, mut earlier: Self) -> Self {
+        earlier.vouchers.retain(|old| self.vouchers.iter().all(|new| new.id != old.id));
+        self.vouchers.splice(..0, earlier.vouchers);
+        self.agreements.splice(..0, earlier.agreements);
+        self.invitations.splice(..0, earlier.invitations);
+        self.actions.splice(..0, earlier.actions);
+        self.paid_before.extend(earlier.paid_before);
+        self.bytes_received += earlier.bytes_received;
+        earlier.warnings.retain(|warning| !self.warnings.contains(warning));
+        self.warnings.extend(earlier.warnings);
+        self
+    }
+}
