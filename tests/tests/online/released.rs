@@ -12,7 +12,7 @@ use offline_client::{
     text::duration::Span,
     wallet::{ActionState, VoucherState},
 };
-use overdraft_e2e::{dev_key, Chain};
+use overdraft_e2e::{dev_key, Chain, Network};
 use overdraft_primitives::TOKEN;
 use overdraft_risk::{network::DAY_MS, policy::RiskLimits};
 use std::time::Duration;

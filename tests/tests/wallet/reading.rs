@@ -54,8 +54,10 @@ fn an_unknown_balance_is_not_shown_as_zero() {
     let (mut town, user, key) = (Town::new(), User::default(), dev_key("Alice"));
     let proof = town.chain.proof().narrow(vec![dev_key("Bob").account()]).unwrap();
     let sealed = offline_client::keys::KeyFile::seal(&key, PASSWORD).unwrap();
-    Wallet::create(&user.home(), key.account(), &sealed, town.chain.pin(), |new| new.load_proof(&proof).map(drop))
-        .unwrap();
+    Wallet::create(&user.home(), key.account(), &sealed, town.chain.pin(), |new| {
+        new.snapshot_store().load_proof(&proof).map(drop)
+    })
+    .unwrap();
     assert_eq!(user.ok(&["status"])["free"], Value::Null);
     assert!(Run::of(&mut user.command_through(&[], &["status"])).stdout.contains("Balance   unknown"));
     assert!(user.ok(&["pay", &town.user("Shop").message(&["request", "5"])])["warnings"]

@@ -20,10 +20,13 @@ fn a_link_survives_a_chat_and_a_picture_and_sets_up_only_a_wallet_of_its_chain()
     let bob = town.user("Bob");
     let newcomer = bob.wallet();
     let elsewhere = Welcome { fingerprint: "0000".into(), ..welcome.clone() };
-    assert!(elsewhere.apply(&newcomer).is_err() && newcomer.urls().unwrap().is_empty());
+    assert!(elsewhere.apply(&newcomer).is_err() && newcomer.settings().urls().unwrap().is_empty());
     welcome.apply(&newcomer).unwrap();
-    assert_eq!((newcomer.urls().unwrap(), newcomer.trusted().unwrap()), (vec![NODE.into()], vec![alice.clone()]));
-    assert_eq!(newcomer.names().unwrap().label(&alice), "Co-op");
+    assert_eq!(
+        (newcomer.settings().urls().unwrap(), newcomer.contacts().trusted().unwrap()),
+        (vec![NODE.into()], vec![alice.clone()])
+    );
+    assert_eq!(newcomer.contacts().names().unwrap().label(&alice), "Co-op");
 }
 
 #[test]
