@@ -30,7 +30,7 @@ export function readLanguages(): Languages {
 export function readCauses(): Map<string, string[]> {
   const program = ts.createProgram([GENERATED], { strict: true, types: [] });
   const checker = program.getTypeChecker();
-  const statements = program.getSourceFile(GENERATED)?.statements ?? [];
+  const statements: readonly ts.Statement[] = program.getSourceFile(GENERATED)?.statements ?? [];
   const alias = statements.filter(ts.isTypeAliasDeclaration).find(({ name }) => name.text === 'Cause');
   const union = alias && checker.getTypeAtLocation(alias);
   if (!union?.isUnion()) throw new Error(`${GENERATED} does not list the wallet's causes`);
