@@ -365,7 +365,7 @@ describe('a market', () => {
     await shop.check('settings');
     await shop.tap('settings.policy');
     await shop.field('policy.guaranteedOnly').check();
-    await fill(shop, { 'policy.riskTotal': '1,250.5' });
+    await fill(shop, { 'policy.max_risk_total': '1,250.5' });
     await shop.check('policy');
     await shop.tap('save');
     await shop.tap('settings.contacts');

@@ -22,6 +22,7 @@ describe('a till', () => {
   let gate;
   let host;
   let sales = 0;
+  let cashed = 0;
 
   /** Charges 1, and gets as far as the last tap. Gives the voucher. */
   async function almostSell() {
@@ -97,6 +98,20 @@ describe('a till', () => {
     await assertUncashed();
   });
 
+  step('guarantees nothing after a restore until it has synced, and says so', async () => {
+    await almostSell();
+    await till.tap('continue');
+    await till.see('verdict.declined', 'cause.payee_must_sync');
+    gate.set('open');
+    await till.page.reload();
+    await till.tap('notice.unlock');
+    await till.sign('notice.unlock');
+    await till.see(/You have been paid 1\.00/);
+    gate.set('shut');
+    await till.page.reload();
+    [cashed, sales] = [sales, 0];
+  });
+
   step(
     `loses nothing and counts nothing twice when the browser is killed ${KILLS} times around accept`,
     async (context) => {
@@ -167,7 +182,7 @@ describe('a till', () => {
   step('takes what its policy declines only if its owner insists', async () => {
     await till.tab('settings');
     await till.tap('settings.policy');
-    await till.field('policy.heldTotal').fill('1');
+    await till.field('policy.max_total').fill('1');
     await till.tap('save');
     await till.tab('sell');
     await almostSell();
@@ -180,20 +195,9 @@ describe('a till', () => {
     await till.tap('done');
     await till.tab('settings');
     await till.tap('settings.policy');
-    await till.field('policy.heldTotal').fill('');
+    await till.field('policy.max_total').fill('');
     await till.tap('save');
     await assertUncashed();
-  });
-
-  step('guarantees nothing while its clock is wrong, and says why', async () => {
-    await almostSell();
-    await till.page.workers()[0].evaluate('{ const now = Date.now; Date.now = () => now() - 3 * 86_400_000 }');
-    await till.tap('continue');
-    await till.see('verdict.declined', /clock is 3 days behind/);
-    await till.tap('done');
-    await till.see('sync.ageUnknown', 'cause.clock_behind');
-    await till.check('clock');
-    await till.page.reload();
   });
 
   step('never takes half an update, and takes a whole one between sales with its vouchers in place', async () => {
@@ -238,6 +242,17 @@ describe('a till', () => {
     assert.equal((await till.page.evaluate('caches.keys()')).length, 1);
   });
 
+  step('guarantees nothing while its clock is wrong, and says why', async () => {
+    await almostSell();
+    await till.page.workers()[0].evaluate('{ const now = Date.now; Date.now = () => now() - 3 * 86_400_000 }');
+    await till.tap('continue');
+    await till.see('verdict.declined', /clock is 3 days behind/);
+    await till.tap('done');
+    await till.see('sync.ageUnknown', 'cause.clock_behind');
+    await till.check('clock');
+    await till.page.reload();
+  });
+
   step('cannot be removed with sales that no backup has, and is paid for every one', async () => {
     await till.tab('settings');
     await till.tap('remove.title');
@@ -263,7 +278,7 @@ describe('a till', () => {
     await till.field('field.password').fill('another horse');
     await till.tap('notice.unlock');
     await till.see(new RegExp(`You have been paid ${sales}\\.00`));
-    assert.equal(Math.round(Number((await owner('sync')).free)), sales);
+    assert.equal(Math.round(Number((await owner('sync')).free)), cashed + sales);
 
     await till.tab('settings');
     await till.tap('remove.title');

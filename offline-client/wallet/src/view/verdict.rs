@@ -13,7 +13,7 @@ use crate::{
     Result,
 };
 use overdraft_primitives::{BlockNumber, Hash, Message, Voucher, VoucherId};
-use overdraft_risk::policy::Objection;
+use overdraft_risk::{assess::Gap, policy::Objection};
 use serde::Serialize;
 
 /// What became of a voucher.
@@ -185,8 +185,12 @@ impl VerdictView {
         let concerns =
             assessment.concerns.iter().map(|concern| Reason::of_concern(concern, assessment.calendar, &names));
         let main_reason = assessment.doubt.and_then(Reason::of_doubt);
-        // That a chance is low says less than why it is.
+        let must_sync = assessment.guarantee.gaps.contains(&Gap::PayeeMustSync);
         let declined_for = appraisal.objections.first().map(|first| match (first, &main_reason) {
+            (Objection::LowConfidence { .. } | Objection::NotGuaranteed { .. }, _) if must_sync => {
+                Reason::PayeeMustSync
+            }
+            // That a chance is low says less than why it is.
             (Objection::LowConfidence { .. }, Some(why)) => why.clone(),
             _ => Reason::of_objection(first),
         });
