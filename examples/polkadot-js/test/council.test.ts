@@ -42,7 +42,7 @@ test("the council's command changes the validators and the runtime, and names wh
   assert.match(await council(charlie, alone), /^The validators are changed/);
   assert.equal((await api.query.grandpa.currentSetId()).toString(), '1');
 
-  const upgrade = ['upgrade', program('wbuild/overdraft-runtime/upgrade.rs.compact.compressed.wasm')];
+  const upgrade = ['upgrade', program('wbuild/overdraft-runtime/next_runtime.rs.compact.compressed.wasm')];
   const before = api.runtimeVersion.specVersion.toNumber();
   assert.match(await council(bob, upgrade), /^Approved/);
   assert.match(await council(charlie, upgrade), new RegExp(`^The runtime is now of version ${before + 1}`, 'm'));

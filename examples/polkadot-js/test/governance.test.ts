@@ -16,7 +16,7 @@ test('two of three people upgrade the chain, and one alone cannot', async (conte
   const council = { members: [bob, charlie, dave].map(({ address }) => address), threshold: 2 };
   await send(api, call(api, 'sudo', 'setKey', addressOf(council)), alice);
 
-  const code = readFileSync(program('wbuild/overdraft-runtime/upgrade.rs.compact.compressed.wasm'));
+  const code = readFileSync(program('wbuild/overdraft-runtime/next_runtime.rs.compact.compressed.wasm'));
   const proposal = allowUpgrade(api, code);
   const before = api.runtimeVersion.specVersion.toNumber();
   for (const alone of [alice, bob]) await assert.rejects(send(api, call(api, 'sudo', 'sudo', proposal), alone));
