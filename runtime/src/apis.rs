@@ -8,8 +8,9 @@ use frame_support::{
 use frame_system::Phase;
 use overdraft_primitives::{
     planner::{Plan, Settlement},
-    Acknowledgement, Agreement, Claim, Identity, Invitation, LoanId, Message, Receipt, SignedInvitation, SignedVoucher,
-    Statement, Voucher,
+    Acknowledgement, Agreement, AllowanceChange, Claim, Identity, Invitation, LoanId, Message, Receipt,
+    SignedAllowanceChange, SignedInvitation, SignedTotalInvitation, SignedVoucher, Statement, TotalInvitation,
+    TotalSummary, Voucher,
 };
 use overdraft_runtime_api::Refusal;
 use pallet_transaction_payment::{FeeDetails, RuntimeDispatchInfo};
@@ -53,6 +54,7 @@ fn extrinsic_outcome(index: u32) -> Option<Result<(), Refusal>> {
 }
 
 sp_api::impl_runtime_apis! {
+    #[api_version(4)]
     impl overdraft_runtime_api::OverdraftApi<Block> for Runtime {
         fn voucher_payload(voucher: Voucher) -> Result<Vec<u8>, Refusal> {
             payload(voucher)
@@ -108,6 +110,30 @@ sp_api::impl_runtime_apis! {
 
         fn acknowledgement_payload(acknowledgement: Acknowledgement) -> Result<Vec<u8>, Refusal> {
             payload(acknowledgement)
+        }
+
+        fn total_invitation_payload(invitation: TotalInvitation) -> Result<Vec<u8>, Refusal> {
+            payload(invitation)
+        }
+
+        fn dry_run_join_with_total(signed: SignedTotalInvitation) -> Result<(), Refusal> {
+            Ok(Overdraft::dry_run_join_with_total(&signed)?)
+        }
+
+        fn allowance_change_payload(change: AllowanceChange) -> Result<Vec<u8>, Refusal> {
+            payload(change)
+        }
+
+        fn dry_run_allowances(signed: SignedAllowanceChange) -> Result<(), Refusal> {
+            Ok(Overdraft::dry_run_allowances(&signed)?)
+        }
+
+        fn total_summary(member: AccountId) -> Option<TotalSummary> {
+            Overdraft::total_summary(&member)
+        }
+
+        fn kept_room(member: AccountId, payee: AccountId) -> Balance {
+            Overdraft::kept_room(&member, &payee, System::block_number().saturating_add(1)).unwrap_or(0)
         }
     }
 

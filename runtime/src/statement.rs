@@ -87,6 +87,8 @@ impl Books<'_> {
             | Event::CoverRepaid { guarantor: lender, member: borrower, amount, .. } => {
                 self.between("repay", borrower, lender, *amount, None);
             }
+            // The repayment itself is entered as the debtor's.
+            Event::RepaidFor { sender, debtor, amount, .. } => self.between("repay-for", sender, debtor, *amount, None),
             Event::InterestPaid { lender, amount, .. } if lender == self.account => {
                 self.add("interest", true, None, *amount, None);
             }

@@ -5,6 +5,7 @@
 //! benchmark of many.
 
 use crate::{
+    costs::times,
     ledger::{Payment, Planned},
     till::Till,
     Config, Pallet, WeightInfo,
@@ -82,6 +83,7 @@ impl<T: Config> Batch<T> {
         let one_more = match &planned.guarantor {
             Some(guarantor) if !self.covers.insert((guarantor.clone(), payment.payee.clone())) => {
                 slope(T::WeightInfo::settle_through_cover)
+                    .saturating_add(times(T::WeightInfo::draw_total(), planned.is_under_total.into()))
                     .saturating_add(Pallet::<T>::search_overhead(plan.work, planned.tried_backstops))
             }
             None if is_paid_by_loans && core::mem::replace(&mut self.has_drawn_loans, true) => {

@@ -62,7 +62,7 @@ impl<T: Config> Pallet<T> {
     pub(crate) fn is_pledged(Payment { payer, payee, .. }: &Payment) -> (bool, u32) {
         let (now, enough) = (Self::now(), Self::claim_fee().base.saturating_add(Self::record_fees(3)).max(1));
         let reserve = Reserves::<T>::get(payer, payee).map(|reserve| reserve.left_at(now));
-        if reserve.max(Self::cover_room(payer, payee, now)) >= Some(enough) {
+        if reserve.max(Self::kept_room(payer, payee, now)) >= Some(enough) {
             return (true, 0);
         }
         let mut reads = 0u32;
@@ -136,7 +136,7 @@ impl<T: Config> Pallet<T> {
             _ if is([InvitationAlreadyUsed, InvitationExpired]) => InvalidTransaction::Stale,
             _ if is([BadVoucherSignature, BadClaimSignature]) => InvalidTransaction::BadProof,
             _ if is([BadGuarantorSignature, BadMemberSignature]) => InvalidTransaction::BadProof,
-            _ if error == NothingToAcknowledge::<T>.into() => InvalidTransaction::Stale,
+            _ if is([NothingToAcknowledge, StaleAllowanceChange]) => InvalidTransaction::Stale,
             _ if is([ClaimCannotPayFee, GuarantorLacksFunds]) => InvalidTransaction::Payment,
             DispatchError::Module(sp_runtime::ModuleError { error: [index, ..], .. }) => {
                 InvalidTransaction::Custom(index)

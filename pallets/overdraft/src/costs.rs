@@ -5,7 +5,7 @@ use frame_support::{
     dispatch::{DispatchErrorWithPostInfo, DispatchResultWithPostInfo},
     pallet_prelude::*,
 };
-use overdraft_primitives::{planner::Work, AccountId, Form, Payload, Signature};
+use overdraft_primitives::{planner::Work, total::MAX_OLD_DEBTS, AccountId, AllowanceChange, Form, Payload, Signature};
 
 /// Runs a call that adds up its own weight, and reports that weight whether it succeeds or fails.
 pub(crate) fn metered(call: impl FnOnce(&mut Weight) -> DispatchResult) -> DispatchResultWithPostInfo {
@@ -83,6 +83,7 @@ impl<T: Config> Pallet<T> {
             (planned.read_pledges, T::WeightInfo::read_pledges()),
             (planned.from_reserve > 0, T::WeightInfo::draw_reserve()),
             (planned.from_cover > 0, T::WeightInfo::draw_cover()),
+            (planned.is_under_total, T::WeightInfo::draw_total()),
         ];
         steps
             .into_iter()
@@ -94,6 +95,7 @@ impl<T: Config> Pallet<T> {
         T::WeightInfo::read_pledges()
             .saturating_add(T::WeightInfo::draw_reserve())
             .saturating_add(T::WeightInfo::draw_cover())
+            .saturating_add(T::WeightInfo::draw_total())
     }
 
     /// What `planned` adds to a settlement from the payer's balance, in a call of its own.
@@ -167,6 +169,27 @@ impl<T: Config> Pallet<T> {
         Self::max_signatures_weight(2).saturating_add(T::WeightInfo::check_join())
     }
 
+    /// What authorizing a `join_with_total` weighs at most.
+    pub(crate) fn max_authorize_total_weight() -> Weight {
+        Self::max_signatures_weight(2).saturating_add(T::WeightInfo::check_join_with_total())
+    }
+
+    /// The declared weight of `admit_member`.
+    pub(crate) fn max_admit_weight() -> Weight {
+        Self::max_signatures_weight(1)
+            .saturating_add(T::WeightInfo::check_join_with_total())
+            .saturating_add(T::WeightInfo::join_with_total(MAX_OLD_DEBTS))
+    }
+
+    pub(crate) fn allowances_weight(change: &AllowanceChange) -> Weight {
+        T::WeightInfo::set_allowances(change.shares.len().try_into().unwrap_or(u32::MAX))
+    }
+
+    /// Authorizing a change of allowances does all that making it does, but for the writes.
+    pub(crate) fn max_authorize_allowances_weight(change: &AllowanceChange) -> Weight {
+        Self::max_signatures_weight(1).saturating_add(Self::allowances_weight(change))
+    }
+
     /// The pallet's `integrity_test`. It runs in tests only.
     #[cfg(feature = "std")]
     pub(crate) fn check_constants() {
@@ -178,6 +201,7 @@ impl<T: Config> Pallet<T> {
             ("the worst settlement", Self::max_settle_weight(reads)),
             ("the worst claim", worst_claim),
             ("a full bundle of covers", times(T::WeightInfo::lock_cover(), bundle)),
+            ("a full bundle of renewals", times(T::WeightInfo::renew_membership(), bundle)),
         ] {
             assert!(weight.all_lte(room), "{what} weighs {weight}, but a transaction may weigh {room}");
         }

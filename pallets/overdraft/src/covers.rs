@@ -2,10 +2,10 @@
 
 use crate::{
     funds::Credit, ledger::Payment, Config, CoverDebts, Covers, Error, Event, Expiring, HoldReason, Memberships,
-    Pallet, Patrons,
+    Pallet, Patrons, Totals,
 };
 use frame_support::pallet_prelude::*;
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, CoverDebt, PatronKind};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, CoverDebt, Membership, PatronKind};
 
 /// Coins to lock for one payee.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
@@ -69,16 +69,39 @@ impl<T: Config> Pallet<T> {
 
     /// What the guarantor of `payer` can pay `payee` in block `now`, if it has a guarantor that covers that payee.
     pub fn cover_room(payer: &AccountId, payee: &AccountId, now: BlockNumber) -> Option<Balance> {
-        let membership = Memberships::<T>::get(payer)?;
-        let left = Covers::<T>::get(&membership.guarantor, payee)?.left_at(now);
+        Self::cover_rooms(payer, payee, now).map(|(_, in_all)| in_all)
+    }
+
+    /// The part of [`Self::cover_room`] that no other payee can take first. It leaves out the spare of a total.
+    pub fn kept_room(payer: &AccountId, payee: &AccountId, now: BlockNumber) -> Option<Balance> {
+        Self::cover_rooms(payer, payee, now).map(|(kept, _)| kept)
+    }
+
+    fn cover_rooms(payer: &AccountId, payee: &AccountId, now: BlockNumber) -> Option<(Balance, Balance)> {
+        let left = |guarantor: &AccountId| Covers::<T>::get(guarantor, payee).map(|cover| cover.left_at(now));
+        let Some(membership) = Memberships::<T>::get(payer) else {
+            let own = Totals::<T>::get(payer)?;
+            let left = left(&own.terms.guarantor)?;
+            return Some((left.min(own.kept_for(payee, now)), left.min(own.room(payee, now))));
+        };
+        let left = left(&membership.guarantor)?;
         let drawn = CoverDebts::<T>::get((payer, &membership.guarantor, payee)).map_or(0, |debt| debt.drawn);
-        Some(left.min(membership.limit_at(now).saturating_sub(drawn)))
+        let room = left.min(membership.limit_at(now).saturating_sub(drawn));
+        Some((room, room))
+    }
+
+    /// Counts a draw against the total of its payer, and returns the terms of that membership.
+    pub(crate) fn draw_total(payment: &Payment, amount: Balance) -> Result<Membership, DispatchError> {
+        let mut own = Totals::<T>::get(&payment.payer).ok_or(Error::<T>::Inconsistent)?;
+        own.draw(&payment.payee, amount).ok_or(Error::<T>::Inconsistent)?;
+        Totals::<T>::insert(&payment.payer, &own);
+        Ok(own.terms)
     }
 
     /// Takes `amount` from the cover behind `payment`, and records the debt. A new record has `deposit` held for it.
     pub(crate) fn draw_cover(payment: &Payment, amount: Balance, deposit: Balance) -> Result<Credit<T>, DispatchError> {
         let Payment { payer: member, payee, .. } = payment;
-        let membership = Memberships::<T>::get(member).ok_or(Error::<T>::Inconsistent)?;
+        let membership = Memberships::<T>::get(member).map_or_else(|| Self::draw_total(payment, amount), Ok)?;
         let guarantor = &membership.guarantor;
         let mut cover = Covers::<T>::get(guarantor, payee).ok_or(Error::<T>::Inconsistent)?;
         cover.left = cover.left.checked_sub(amount).ok_or(Error::<T>::Inconsistent)?;

@@ -2,15 +2,33 @@
 
 use crate::{batch::Batch, Config, LastRefunded, Pallet, WeightInfo};
 use frame_support::{pallet_prelude::*, traits::fungible::Inspect, weights::WeightToFee};
-use overdraft_primitives::{Balance, FeeSchedule, Rules, SignedInvitation, SignedVoucher, Tariff};
+use overdraft_primitives::{
+    AllowanceChange, Balance, FeeSchedule, Rules, Signature, SignedInvitation, SignedVoucher, Tariff, TotalInvitation,
+};
 use sp_runtime::FixedPointNumber;
 
 impl<T: Config> Pallet<T> {
     /// What a guarantor pays for a `join`, which has no sender.
     pub(crate) fn join_fee() -> Balance {
         let weight = Self::max_authorize_join_weight().saturating_add(T::WeightInfo::join());
-        let fee = Self::price(weight, SignedInvitation::max_encoded_len()).saturating_add(T::EnvelopeFee::get());
-        T::FeeMultiplier::get().saturating_mul_int(fee)
+        Self::fee_with_no_sender(weight, SignedInvitation::max_encoded_len())
+    }
+
+    /// What a guarantor pays for a `join_with_total` that adds up this many `debts`.
+    pub(crate) fn join_with_total_fee(invitation: &TotalInvitation, debts: u32) -> Balance {
+        let weight = Self::max_authorize_total_weight().saturating_add(T::WeightInfo::join_with_total(debts));
+        let signatures = Signature::max_encoded_len().saturating_mul(2);
+        Self::fee_with_no_sender(weight, invitation.encoded_size().saturating_add(signatures))
+    }
+
+    /// What a guarantor pays for a member's `set_allowances`.
+    pub(crate) fn allowances_fee(change: &AllowanceChange) -> Balance {
+        let weight = Self::max_authorize_allowances_weight(change).saturating_add(Self::allowances_weight(change));
+        Self::fee_with_no_sender(weight, change.encoded_size().saturating_add(Signature::max_encoded_len()))
+    }
+
+    fn fee_with_no_sender(weight: Weight, bytes: usize) -> Balance {
+        T::FeeMultiplier::get().saturating_mul_int(Self::price(weight, bytes).saturating_add(T::EnvelopeFee::get()))
     }
 
     pub(crate) fn record_fees(records: u32) -> Balance {

@@ -2,7 +2,7 @@
 
 use crate::{Config, Error, Event, HoldReason, MembershipOffers, Pallet};
 use frame_support::{pallet_prelude::*, traits::OnUnbalanced};
-use overdraft_primitives::{AccountId, Balance, Hash, Invitation, Message, SignedInvitation};
+use overdraft_primitives::{AccountId, Balance, Hash, Invitation, Message, Payload, Signature, SignedInvitation};
 use sp_runtime::transaction_validity::TransactionValidityWithRefund;
 
 /// Terms that their guarantor has put on the chain.
@@ -15,33 +15,51 @@ pub struct MembershipOffer {
 }
 
 impl<T: Config> Pallet<T> {
-    /// A pool holds one `join` for each member, and 256 for each guarantor.
     pub(crate) fn authorize_join(signed: &SignedInvitation) -> TransactionValidityWithRefund {
-        let (terms, mut used) = (&signed.invitation, Weight::zero());
-        let [lane, ..] = Self::check_join(signed, &mut used).map_err(Self::invalid)?.0;
-        let validity = ValidTransaction::with_tag_prefix("OverdraftJoin")
+        let mut used = Weight::zero();
+        let id = Self::check_join(signed, &mut used).map_err(Self::invalid)?;
+        Ok((Self::join_validity(&signed.invitation, id)?, Self::max_signatures_weight(2).saturating_sub(used)))
+    }
+
+    /// A pool holds one invitation of either kind for each member, and 256 for each guarantor.
+    pub(crate) fn join_validity(terms: &Invitation, id: Hash) -> TransactionValidity {
+        let [lane, ..] = id.0;
+        ValidTransaction::with_tag_prefix("OverdraftJoin")
             .and_provides(&terms.member)
             .and_provides((&terms.guarantor, lane))
-            .longevity(Self::longevity(terms.open_by));
-        Ok((validity.build()?, Self::max_signatures_weight(2).saturating_sub(used)))
+            .longevity(Self::longevity(terms.open_by))
+            .build()
     }
 
     /// All that can make [`Self::do_join`] fail, since nobody would pay for a `join` that did. Returns the id.
     pub(crate) fn check_join(signed: &SignedInvitation, used: &mut Weight) -> Result<Hash, DispatchError> {
         let SignedInvitation { invitation: terms, guarantor_signature, member_signature } = signed;
         let payload = terms.payload(Self::genesis());
-        let is_signed = Self::is_signed(&payload, guarantor_signature, &terms.guarantor, used);
-        ensure!(is_signed, Error::<T>::BadGuarantorSignature);
-        ensure!(Self::is_signed(&payload, member_signature, &terms.member, used), Error::<T>::BadMemberSignature);
+        Self::check_both_signed(&payload, terms, [guarantor_signature, member_signature], used)?;
         Self::check_joinable(terms, payload.id())?;
         Ok(payload.id())
     }
 
+    pub(crate) fn check_both_signed(
+        payload: &Payload,
+        terms: &Invitation,
+        [by_guarantor, by_member]: [&Signature; 2],
+        used: &mut Weight,
+    ) -> DispatchResult {
+        ensure!(Self::is_signed(payload, by_guarantor, &terms.guarantor, used), Error::<T>::BadGuarantorSignature);
+        ensure!(Self::is_signed(payload, by_member, &terms.member, used), Error::<T>::BadMemberSignature);
+        Ok(())
+    }
+
     pub(crate) fn check_joinable(terms: &Invitation, id: Hash) -> DispatchResult {
         Self::check_unused(terms, id)?;
-        let deposit = if Self::check_invitation(terms)?.is_some() { 0 } else { T::LoanDeposit::get() };
-        let cost = deposit.saturating_add(Self::join_fee());
-        ensure!(Self::spendable(&terms.guarantor) >= cost, Error::<T>::GuarantorLacksFunds);
+        Self::check_guarantor_funds(terms, Self::check_invitation(terms)?.is_none(), Self::join_fee())
+    }
+
+    /// Checks that the guarantor can pay `fee`, and the deposit if the membership `is_new`.
+    pub(crate) fn check_guarantor_funds(terms: &Invitation, is_new: bool, fee: Balance) -> DispatchResult {
+        let deposit = if is_new { T::LoanDeposit::get() } else { 0 };
+        ensure!(Self::spendable(&terms.guarantor) >= deposit.saturating_add(fee), Error::<T>::GuarantorLacksFunds);
         Ok(())
     }
 

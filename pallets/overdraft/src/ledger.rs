@@ -43,6 +43,8 @@ pub(crate) struct Planned {
     pub tried_backstops: bool,
     /// The one whose cover is drawn.
     pub guarantor: Option<AccountId>,
+    /// Whether that draw counts against a total.
+    pub is_under_total: bool,
     /// Held on the guarantor for a new record of debt.
     pub debt_deposit: Balance,
     /// The new lasting records that no deposit backs.
@@ -132,8 +134,7 @@ impl<T: Config> Pallet<T> {
             planner::settle(&ledger, &order, instrument).map_err(|BoundTooLow| Error::<T>::MaxLoansTooLow)?;
 
         let read_pledges = kind != Kind::Online && plan.from_balance.saturating_sub(from_reserve) < payment.amount;
-        let guarantor =
-            (from_cover > 0).then(|| Memberships::<T>::get(&payment.payer)).flatten().map(|it| it.guarantor);
+        let guarantor = (from_cover > 0).then(|| Self::membership(&payment.payer)).flatten().map(|it| it.guarantor);
         let debt_deposit =
             guarantor.as_ref().map_or(Some(0), |guarantor| Self::debt_deposit(payment, guarantor, &plan));
         let new_arrears = kind == Kind::Voucher && plan.short > 0;
@@ -144,6 +145,7 @@ impl<T: Config> Pallet<T> {
             from_cover,
             read_pledges,
             tried_backstops: ledger.balances.get() > 1,
+            is_under_total: guarantor.is_some() && !Memberships::<T>::contains_key(&payment.payer),
             guarantor,
             debt_deposit: debt_deposit.unwrap_or(0),
             records,

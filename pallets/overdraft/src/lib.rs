@@ -8,7 +8,10 @@
 //! - A **voucher** is a payer's signed promise. Settling it pays the payee from the payer's balance, then through the
 //!   payer's loans in random order. What cannot be found stays as **arrears**.
 //! - A **reserve** locks a payer's own coins for one payee. A **cover** locks a guarantor's for one payee, behind all
-//!   its **members**, each up to a limit. Only vouchers draw them, and neither can shrink or end early.
+//!   its **members**. Only vouchers draw them, and neither can shrink or end early.
+//! - A member has a **total** for all payees together, or else a **limit** at each. It shares a total out as
+//!   **allowances**, each for one payee. Any payee may draw the rest, the **spare**. Its **savings** are its own coins,
+//!   from which its debts are collected once it has left.
 //! - Whatever crosses a loan is a **debt** of its borrower, and whatever a cover pays is a debt of the member.
 //! - **Tallies** record how each pair of accounts dealt with each other. Clients compute reputation from them. A
 //!   voucher enters one only if its payee submits or **acknowledges** it, and an online payment never does.
@@ -23,11 +26,14 @@
 //! | stand behind a voucher that somebody else has settled | [`Pallet::acknowledge`] |
 //! | pay online | [`Pallet::pay`] |
 //! | get the rest | [`Pallet::collect_arrears`], [`Pallet::collect_overdue`], [`Pallet::claim_interest`] |
-//! | end a debt | [`Pallet::repay`], [`Pallet::write_off`] |
+//! | end a debt | [`Pallet::repay`], [`Pallet::repay_for`], [`Pallet::write_off`] |
 //! | lock coins for one payee | [`Pallet::lock_reserve`], [`Pallet::lock_cover`], [`Pallet::lock_covers`] |
-//! | start a membership | [`Pallet::join`], or [`Pallet::offer_membership`] and [`Pallet::accept_membership`] |
+//! | start a membership with a total | [`Pallet::join_with_total`], or [`Pallet::admit_member`] |
+//! | share that out, or change it | [`Pallet::set_allowances`], [`Pallet::lower_total`], [`Pallet::raise_total`] |
+//! | start one with a limit | [`Pallet::join`], or [`Pallet::offer_membership`] and [`Pallet::accept_membership`] |
+//! | extend either kind | [`Pallet::renew_memberships`] |
 //! | end one, or cut it down | [`Pallet::give_notice`], [`Pallet::lower_limit`], [`Pallet::void_invitations`] |
-//! | end a debt to a guarantor | [`Pallet::repay_cover`], [`Pallet::collect_cover`], [`Pallet::write_off_cover`] |
+//! | end a debt to a guarantor | [`Pallet::repay_cover`], [`Pallet::repay_cover_for`], [`Pallet::collect_cover`], [`Pallet::collect_savings`], [`Pallet::write_off_cover`] |
 //!
 //! # What a host runtime must provide
 //!
@@ -36,7 +42,7 @@
 //! | the runtime has | because |
 //! |---|---|
 //! | 32-byte accounts and hashes, and balances of 128 bits | Vouchers are signed with these types. |
-//! | [`frame_system::AuthorizeCall`] as its first transaction extension | `claim`, `join` and `acknowledge` have no sender, so that somebody with no coins can use them. |
+//! | [`frame_system::AuthorizeCall`] as its first transaction extension | `claim`, both joins, `set_allowances` and `acknowledge` have no sender, so that somebody with no coins can use them. |
 //! | [`KeepNonces`] as the system's `OnKilledAccount` and the balances' `AccountStore` | A payer can be reaped and refunded, and its old transactions must not run again. |
 //! | a large `MaxConsumers` | A lender takes one consumer reference for each loan. |
 //! | an existential deposit above zero | It keeps a lender alive while it is owed. |
@@ -73,6 +79,7 @@ extern crate alloc;
 #[cfg(test)]
 extern crate self as pallet_overdraft;
 
+mod allowances;
 mod batch;
 #[cfg(any(test, feature = "runtime-benchmarks"))]
 mod benchmarking;
@@ -100,10 +107,12 @@ mod nonces;
 mod offers;
 mod openings;
 mod reserves;
+mod savings;
 mod sections;
 mod settlement;
 mod standing;
 mod till;
+mod totals;
 mod upgrade;
 pub mod weights;
 mod witnesses;
@@ -141,9 +150,10 @@ pub mod pallet {
     };
     use frame_system::pallet_prelude::*;
     use overdraft_primitives::{
-        AccountId, Acknowledgement, Agreement, Arrear, Balance, BlockNumber, Cover, CoverDebt, Hash, Invitation, Loan,
-        LoanId, Membership, Ordered, Outcome, PatronKind, Receipt, Reserve, Rules, Signature, SignedAgreement,
-        SignedInvitation, SignedVoucher, Slot, Tally, Tariff, VoucherId,
+        total::MAX_OLD_DEBTS, AccountId, Acknowledgement, Agreement, Arrear, Balance, BlockNumber, Cover, CoverDebt,
+        Hash, Invitation, Loan, LoanId, Membership, Ordered, Outcome, PatronKind, Receipt, Reserve, Rules, Signature,
+        SignedAgreement, SignedAllowanceChange, SignedInvitation, SignedTotalInvitation, SignedVoucher, Slot, Tally,
+        Tariff, TotalInvitation, TotalMembership, VoucherId,
     };
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(overdraft_primitives::STORAGE_VERSION);
@@ -239,6 +249,9 @@ pub mod pallet {
         /// A payer's own coins, locked for one payee.
         #[codec(index = 4)]
         Reserve,
+        /// A member's own coins, held for its guarantor.
+        #[codec(index = 5)]
+        Savings,
     }
 
     #[pallet::genesis_config]

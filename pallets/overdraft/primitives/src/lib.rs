@@ -3,6 +3,7 @@
 //! - [`signing`]: how a message becomes the bytes that are signed, and its id.
 //! - [`messages`]: the [`Agreement`], [`Voucher`], [`Claim`] and [`Identity`] that people sign.
 //! - [`membership`]: the [`Invitation`] that a guarantor and a member sign, and its rules of notice.
+//! - [`total`] and [`allowance`]: the kind of membership whose total is shared out among payees.
 //! - [`loan`], [`pledges`] and [`records`]: what the chain stores, and a client reads back out of a proof.
 //! - [`rules`]: the limits and fees of one chain.
 //! - [`handover`]: the mark of a block in which the validators change.
@@ -39,6 +40,7 @@
 
 extern crate alloc;
 
+pub mod allowance;
 pub mod dues;
 pub mod handover;
 pub mod loan;
@@ -50,7 +52,9 @@ pub mod records;
 pub mod rules;
 pub mod signing;
 pub mod statement;
+pub mod total;
 
+pub use allowance::{Allowance, AllowanceChange, AllowanceError, SignedAllowanceChange};
 pub use loan::{Due, Loan, Refill};
 pub use membership::{Invitation, InvitationError, LowerLimit, Membership, SignedInvitation};
 pub use messages::{
@@ -63,6 +67,7 @@ pub use records::{Arrear, Ordered, Outcome, Receipt, Slot, Tally};
 pub use rules::{FeeSchedule, Rules, Tariff};
 pub use signing::{Form, Message, Payload};
 pub use statement::{Movement, Statement};
+pub use total::{SignedTotalInvitation, TotalInvitation, TotalMembership, TotalSummary};
 
 /// An account: an sr25519 or ed25519 public key, or the hash of an ecdsa one.
 pub type AccountId = sp_runtime::AccountId32;

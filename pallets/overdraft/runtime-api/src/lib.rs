@@ -10,8 +10,9 @@ use alloc::{string::String, vec::Vec};
 use codec::{Decode, Encode};
 use overdraft_primitives::{
     planner::{Plan, Settlement},
-    AccountId, Acknowledgement, Agreement, Balance, Claim, Identity, Invitation, LoanId, Receipt, SignedInvitation,
-    SignedVoucher, Statement, Voucher,
+    AccountId, Acknowledgement, Agreement, AllowanceChange, Balance, Claim, Identity, Invitation, LoanId, Receipt,
+    SignedAllowanceChange, SignedInvitation, SignedTotalInvitation, SignedVoucher, Statement, TotalInvitation,
+    TotalSummary, Voucher,
 };
 use scale_info::TypeInfo;
 use sp_runtime::DispatchError;
@@ -80,5 +81,29 @@ sp_api::decl_runtime_apis! {
 
         /// The bytes that a payee signs for `acknowledge`.
         fn acknowledgement_payload(acknowledgement: Acknowledgement) -> Result<Vec<u8>, Refusal>;
+
+        /// The bytes that guarantor and member both sign for a membership with a total. Their hash is its id.
+        #[api_version(4)]
+        fn total_invitation_payload(invitation: TotalInvitation) -> Result<Vec<u8>, Refusal>;
+
+        /// Whether `join_with_total` would register this invitation now.
+        #[api_version(4)]
+        fn dry_run_join_with_total(signed: SignedTotalInvitation) -> Result<(), Refusal>;
+
+        /// The bytes that a member signs for `set_allowances`.
+        #[api_version(4)]
+        fn allowance_change_payload(change: AllowanceChange) -> Result<Vec<u8>, Refusal>;
+
+        /// Whether `set_allowances` would make this change now.
+        #[api_version(4)]
+        fn dry_run_allowances(signed: SignedAllowanceChange) -> Result<(), Refusal>;
+
+        /// The total, the spare and the savings of `member` in the next block, or `None` if it has no total then.
+        #[api_version(4)]
+        fn total_summary(member: AccountId) -> Option<TotalSummary>;
+
+        /// The part of `cover_room` that no other payee can take first. It leaves out the spare of a total.
+        #[api_version(4)]
+        fn kept_room(member: AccountId, payee: AccountId) -> Balance;
     }
 }

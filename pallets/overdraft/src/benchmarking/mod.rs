@@ -10,6 +10,7 @@
 mod bundles;
 mod pledges;
 mod setup;
+mod totals;
 
 use crate::{
     housekeeping::Queue,
@@ -25,13 +26,15 @@ use frame_support::{
 };
 use frame_system::RawOrigin;
 use overdraft_primitives::{
-    AccountId, Agreement, Arrear, FeeSchedule, Form, Hash, LoanId, Message, Ordered, Payload, Signature, Tally, TOKEN,
+    allowance::MAX_ALLOWANCES, total::MAX_OLD_DEBTS, AccountId, Agreement, Arrear, FeeSchedule, Form, Hash, LoanId,
+    Message, Ordered, Payload, Signature, Tally, TOKEN,
 };
 use pledges::*;
 use setup::*;
 use sp_core::crypto::KeyTypeId;
 use sp_io::crypto;
 use sp_runtime::{traits::IdentifyAccount, MultiSigner};
+use totals::*;
 
 const KEY: KeyTypeId = KeyTypeId(*b"odft");
 
@@ -65,7 +68,7 @@ fn drawn<T: Config>() -> Result<(AccountId, LoanId), DispatchError> {
 /// An ended loan that was drawn and repaid, so that closing it charges the fee and also removes it.
 fn ended<T: Config>() -> Result<(AccountId, LoanId), DispatchError> {
     let (borrower, id) = drawn::<T>()?;
-    Pallet::<T>::do_repay(&borrower, id, None, &mut Weight::zero())?;
+    Pallet::<T>::do_repay(&borrower, (&borrower, id), None, &mut Weight::zero())?;
     go_to::<T>(TERM + 1);
     Ok((borrower, id))
 }
@@ -494,13 +497,13 @@ mod benchmarks {
     /// A second notice after a renewal also moves the note of the first in the queue.
     #[benchmark]
     fn give_notice() -> Result<(), BenchmarkError> {
-        let member = pledged::<T>()?.payer;
+        let member = under_total::<T>()?.payer;
         Pallet::<T>::do_give_notice(&guarantor(), member.clone())?;
         go_to::<T>(2);
-        Pallet::<T>::do_join(&invitation::<T>(guarantor(), member.clone()))?;
+        Pallet::<T>::do_join_with_total(&total_invitation::<T>(guarantor(), member.clone()), &mut Weight::zero())?;
         #[extrinsic_call]
         _(RawOrigin::Signed(guarantor()), member.clone());
-        assert!(Memberships::<T>::get(member).ok_or("no member")?.under_notice);
+        assert!(Totals::<T>::get(member).ok_or("no member")?.terms.under_notice);
         Ok(())
     }
 
@@ -526,14 +529,102 @@ mod benchmarks {
         Ok(())
     }
 
-    /// Collecting does all that repaying does, and has a sender of its own to charge.
+    /// Collecting does all that repaying does, and has a sender of its own to charge. This one also gives back savings.
     #[benchmark]
     fn repay_cover() -> Result<(), BenchmarkError> {
-        let (Payment { payer, payee, .. }, sender) = (in_debt::<T>()?, funded::<T>("collector", 0)?);
-        go_to::<T>(TERM / 2);
+        let (Payment { payer, payee, .. }, sender) = (left_in_debt::<T>()?, funded::<T>("collector", 0)?);
         #[extrinsic_call]
         collect_cover(RawOrigin::Signed(sender), payer, guarantor(), payee);
-        assert_eq!(CoverDebts::<T>::iter().count(), 0);
+        assert_eq!(CoverDebts::<T>::iter().count() + Savings::<T>::iter().count(), 0);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn collect_savings() -> Result<(), BenchmarkError> {
+        let (Payment { payer, payee, .. }, sender) = (left_in_debt::<T>()?, funded::<T>("collector", 0)?);
+        #[extrinsic_call]
+        _(RawOrigin::Signed(sender), payer, guarantor(), payee);
+        assert_eq!(CoverDebts::<T>::iter().count() + Savings::<T>::iter().count(), 0);
+        Ok(())
+    }
+
+    /// A whole transfer, though the repayment's own benchmark has one too.
+    #[benchmark]
+    fn pay_for() -> Result<(), BenchmarkError> {
+        go_to::<T>(1);
+        let (sender, creditor) = (funded::<T>("sender", 0)?, funded::<T>("creditor", 0)?);
+        let before = T::Currency::balance(&creditor);
+        #[block]
+        {
+            Pallet::<T>::pay_for(&sender, (&account("debtor", 0, 0), &creditor), TOKEN)?;
+        }
+        assert_eq!(T::Currency::balance(&creditor), before + TOKEN);
+        Ok(())
+    }
+
+    /// A settlement reads the record once more, to find its guarantor.
+    #[benchmark]
+    fn draw_total() -> Result<(), BenchmarkError> {
+        let payment = under_total::<T>()?;
+        #[block]
+        {
+            assert!(Totals::<T>::get(&payment.payer).is_some());
+            Pallet::<T>::draw_total(&payment, TOKEN)?;
+        }
+        assert_eq!(Totals::<T>::get(&payment.payer).ok_or("no total")?.drawn, TOKEN);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn check_join_with_total() -> Result<(), BenchmarkError> {
+        let invitation = returning_invitation::<T>(1)?;
+        #[block]
+        {
+            Pallet::<T>::check_total_joinable(&invitation, invitation.id(Pallet::<T>::genesis()))?;
+        }
+        Ok(())
+    }
+
+    #[benchmark]
+    fn join_with_total(d: Linear<0, MAX_OLD_DEBTS>) -> Result<(), BenchmarkError> {
+        let invitation = returning_invitation::<T>(d)?;
+        #[block]
+        {
+            with_storage_layer(|| Pallet::<T>::do_join_with_total(&invitation, &mut Weight::zero()))?;
+        }
+        let joined = Totals::<T>::get(&invitation.terms.member).ok_or("no total")?;
+        assert!(joined.drawn == TOKEN * u128::from(d) && joined.allowances.is_full());
+        Ok(())
+    }
+
+    #[benchmark]
+    fn set_allowances(n: Linear<1, MAX_ALLOWANCES>) -> Result<(), BenchmarkError> {
+        let change = raising::<T>(n)?;
+        #[block]
+        {
+            with_storage_layer(|| Pallet::<T>::do_set_allowances(&change))?;
+        }
+        let allowances = Totals::<T>::get(&change.member).ok_or("no total")?.allowances;
+        assert_eq!(allowances.iter().filter(|own| own.amount == 30 * TOKEN).count(), change.shares.len());
+        Ok(())
+    }
+
+    /// Lowering does all that raising does, and the note of void invitations is charged for.
+    #[benchmark]
+    fn change_total() -> Result<(), BenchmarkError> {
+        let member = under_total::<T>()?.payer;
+        #[extrinsic_call]
+        lower_total(RawOrigin::Signed(guarantor()), member.clone(), AMOUNT / 3);
+        assert!(Totals::<T>::get(member).ok_or("no total")?.allowances.iter().all(|own| own.is_falling(1)));
+        Ok(())
+    }
+
+    #[benchmark]
+    fn renew_membership() -> Result<(), BenchmarkError> {
+        let member = under_total::<T>()?.payer;
+        #[extrinsic_call]
+        renew_memberships(RawOrigin::Signed(guarantor()), BoundedVec::truncate_from([member.clone()].into()), 2 * TERM);
+        assert_eq!(Totals::<T>::get(member).ok_or("no total")?.terms.end, 2 * TERM);
         Ok(())
     }
 
@@ -563,12 +654,12 @@ mod benchmarks {
 
     #[benchmark]
     fn sweep_membership() -> Result<(), BenchmarkError> {
-        only_ended::<T>(Expiring::Membership { member: pledged::<T>()?.payer });
+        only_ended::<T>(Expiring::Membership { member: under_total::<T>()?.payer });
         #[block]
         {
             Pallet::<T>::sweep(Queue::Expiries, 1);
         }
-        assert_eq!(Memberships::<T>::iter().count(), 0);
+        assert_eq!(Totals::<T>::iter().count() + Savings::<T>::iter().count(), 0);
         Ok(())
     }
 

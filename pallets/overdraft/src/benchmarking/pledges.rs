@@ -4,7 +4,7 @@ use super::setup::{funded, go_to, AMOUNT, TERM};
 use crate::{ledger::Payment, Config, Expiries, Expiring, Pallet, Pledge};
 use frame_benchmarking::account;
 use frame_support::pallet_prelude::*;
-use overdraft_primitives::{loan::MAX_DUE_DATES, AccountId, Invitation, Ordered, TOKEN};
+use overdraft_primitives::{AccountId, Invitation, Ordered};
 use sp_runtime::Permill;
 
 pub fn guarantor() -> AccountId {
@@ -36,23 +36,6 @@ pub fn pledged<T: Config>() -> Result<Payment, DispatchError> {
     Pallet::<T>::do_lock_reserve(&payer, &pledge)?;
     Pallet::<T>::do_join(&invitation::<T>(guarantor, payer.clone()))?;
     Ok(Payment { payer, payee: pledge.payee, amount: AMOUNT })
-}
-
-/// A pledged payment whose payer has a debt of as many due dates as it can tell apart.
-pub fn in_debt<T: Config>() -> Result<Payment, DispatchError> {
-    let payment = pledged::<T>()?;
-    for block in 1..=MAX_DUE_DATES {
-        go_to::<T>(block);
-        drop(Pallet::<T>::draw_cover(&payment, TOKEN, TOKEN)?);
-    }
-    Ok(payment)
-}
-
-/// Another guarantor's invitation to a member whose membership has ended and must be closed first.
-pub fn second_invitation<T: Config>() -> Result<Invitation, DispatchError> {
-    let member = pledged::<T>()?.payer;
-    go_to::<T>(TERM + 1);
-    Ok(invitation::<T>(funded::<T>("guarantor", 1)?, member))
 }
 
 /// Lets everything end, and leaves `record` alone in the queue.

@@ -24,7 +24,8 @@ pub fn go_to<T: Config>(block: BlockNumber) {
 pub fn funded<T: Config>(name: &'static str, index: u32) -> Result<AccountId, DispatchError> {
     let who = account(name, index, 0);
     T::Currency::set_balance(&who, 1_000_000 * TOKEN);
-    for reason in [HoldReason::Lock, HoldReason::Charges, HoldReason::Deposit, HoldReason::Cover, HoldReason::Reserve] {
+    use HoldReason::*;
+    for reason in [Lock, Charges, Deposit, Cover, Reserve, Savings] {
         Pallet::<T>::hold(reason, &who, 1)?;
     }
     Ok(who)

@@ -1,6 +1,7 @@
 //! What must hold between blocks and after every call.
 
 mod pledges;
+mod totals;
 
 use crate::{
     Arrears, Config, CurrentRules, CurrentTariff, Endings, HoldReason, Identities, Loans, NonceExpiries, Offers,
@@ -22,6 +23,7 @@ struct Expected {
     deposit: Balance,
     cover: Balance,
     reserve: Balance,
+    savings: Balance,
     loans_made: u32,
 }
 
@@ -34,7 +36,7 @@ impl<T: Config> Pallet<T> {
     /// Checks the pallet's invariants, reading all of its storage and every account.
     ///
     /// - No coin is made or lost: the balances add up to the total issuance, which only burnt fees lower.
-    /// - Each account's holds equal what its loans, covers, reserves, unpaid interest, closing fees and deposits say.
+    /// - Each account's holds equal what its loans, covers, reserves, savings, unpaid interest, closing fees and deposits say.
     /// - A loan's debts by due date add up to what was drawn and not repaid.
     /// - Nobody is out more than they signed for: a lock gives at most `amount`, a backstop at most `backstop`, and a
     ///   borrower pays at most `interest`.
@@ -44,6 +46,8 @@ impl<T: Config> Pallet<T> {
     /// - An outcome that waits for its payee has its receipt, and has paid what that shows.
     /// - A cover holds at most its amount, and lacks of it no more than its members owe. A closed one holds nothing.
     /// - A debt to a guarantor has its cover, and its due dates add up to its draws and fees.
+    /// - A member has one membership. Under a total, its running sums are its debts, and its allowances come to no more
+    ///   than the total once they have fallen. It has savings, if only of 0, and they last while it belongs or owes.
     /// - Covers, reserves, memberships, dismissals and retired nonces are each queued once, at their last block.
     /// - The indexes of members and patrons list what there is, and nothing else.
     /// - The copies of the constants in state are current.
@@ -68,6 +72,7 @@ impl<T: Config> Pallet<T> {
             add(&mut expected.entry(account).or_default().deposit, deposit)?;
         }
         Self::check_pledges(&mut expected)?;
+        Self::check_totals(&mut expected)?;
         Self::check_accounts(expected)?;
         Self::check_indexes()?;
         ensure!(CurrentRules::<T>::get() == Some(Self::rules()), "the rules in state are out of date");
@@ -101,7 +106,7 @@ impl<T: Config> Pallet<T> {
         let mut total = 0;
         for (account, info) in frame_system::Account::<T>::iter() {
             add(&mut total, T::Currency::total_balance(&account))?;
-            let Expected { lock, charges, deposit, cover, reserve, loans_made } =
+            let Expected { lock, charges, deposit, cover, reserve, savings, loans_made } =
                 expected.remove(&account).unwrap_or_default();
             let held = |reason: HoldReason| T::Currency::balance_on_hold(&reason.into(), &account);
             ensure!(held(HoldReason::Lock) == lock, "a lock differs from its loans");
@@ -109,6 +114,7 @@ impl<T: Config> Pallet<T> {
             ensure!(held(HoldReason::Deposit) == deposit, "held deposits differ from their records");
             ensure!(held(HoldReason::Cover) == cover, "held coins differ from their covers");
             ensure!(held(HoldReason::Reserve) == reserve, "held coins differ from their reserves");
+            ensure!(held(HoldReason::Savings) == savings, "held coins differ from their savings");
             ensure!(info.consumers >= loans_made, "a lender could be reaped");
         }
         ensure!(expected.is_empty(), "a party to a record has no account");

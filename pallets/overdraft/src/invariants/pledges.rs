@@ -36,8 +36,10 @@ impl<T: Config> Pallet<T> {
             listed.patrons.insert((&payee, &payer, PatronKind::Reserve).encode());
             listed.queue(reserve.end, Expiring::Reserve { payer, payee });
         }
-        for (member, membership) in Memberships::<T>::iter() {
-            ensure!(member != membership.guarantor && membership.limit > 0, "a membership has bad terms");
+        ensure!(Memberships::<T>::iter_values().all(|membership| membership.limit > 0), "a limit is zero");
+        for (member, membership) in Memberships::<T>::iter().chain(Totals::<T>::iter().map(|(id, own)| (id, own.terms)))
+        {
+            ensure!(member != membership.guarantor, "a member is its own guarantor");
             ensure!(membership.lower_limit.is_none_or(|next| next.limit < membership.limit), "a limit is not lower");
             add(&mut expected.entry(membership.guarantor.clone()).or_default().deposit, membership.deposit)?;
             listed.members.entry((membership.guarantor, member.clone())).or_default().saturating_inc();

@@ -139,7 +139,7 @@ mod calls {
         #[pallet::weight(Pallet::<T>::max_repay_weight())]
         pub fn repay(origin: OriginFor<T>, loan: LoanId, amount: Option<Balance>) -> DispatchResultWithPostInfo {
             let borrower = ensure_signed(origin)?;
-            metered(|used| Self::do_repay(&borrower, loan, amount, used))
+            metered(|used| Self::do_repay(&borrower, (&borrower, loan), amount, used))
         }
 
         /// Collects as much of an overdue debt as the borrower's free balance allows. Anyone may send it.
@@ -250,7 +250,8 @@ mod calls {
             payee: AccountId,
             amount: Option<Balance>,
         ) -> DispatchResult {
-            Self::do_repay_cover(Debtor { member: ensure_signed(origin)?, guarantor, payee }, amount)
+            let member = ensure_signed(origin)?;
+            Self::do_repay_cover(&member.clone(), Debtor { member, guarantor, payee }, amount)
         }
 
         /// Collects as much of an overdue debt to a guarantor as the member's free balance allows. Anyone may send it.
@@ -265,9 +266,10 @@ mod calls {
             Self::do_collect_cover(&ensure_signed(origin)?, Debtor { member, guarantor, payee })
         }
 
-        /// Gives up what `member` owes the sender through `payee`, after that cover has ended.
+        /// Gives up what `member` owes the sender through `payee`, after that cover has ended. Under a total, the
+        /// membership must have ended and the savings be spent, and the sender's earlier invitations become void.
         #[pallet::call_index(26)]
-        #[pallet::weight(T::WeightInfo::repay_cover())]
+        #[pallet::weight(T::WeightInfo::repay_cover().saturating_add(T::WeightInfo::void_invitations()))]
         pub fn write_off_cover(origin: OriginFor<T>, member: AccountId, payee: AccountId) -> DispatchResult {
             Self::do_write_off_cover(Debtor { member, guarantor: ensure_signed(origin)?, payee })
         }
@@ -312,6 +314,109 @@ mod calls {
         #[pallet::weight(T::WeightInfo::void_invitations())]
         pub fn void_invitations(origin: OriginFor<T>, member: AccountId) -> DispatchResult {
             Self::do_void_invitations(ensure_signed(origin)?, member)
+        }
+
+        /// Starts or renews a membership with a total that both parties have signed, and holds the member's savings.
+        /// Send it as a general transaction with no sender. The guarantor bears the fee and the deposit.
+        #[pallet::call_index(31)]
+        #[pallet::weight(T::WeightInfo::join_with_total(MAX_OLD_DEBTS))]
+        #[pallet::authorize(|_, signed| Pallet::<T>::authorize_join_with_total(signed))]
+        #[pallet::weight_of_authorize(Pallet::<T>::max_authorize_total_weight())]
+        pub fn join_with_total(origin: OriginFor<T>, signed: SignedTotalInvitation) -> DispatchResultWithPostInfo {
+            ensure_authorized(origin)?;
+            metered(|used| Self::do_join_with_total(&signed.invitation, used))
+        }
+
+        /// Does what `join_with_total` does, for a guarantor that cannot sign a message, such as a multisig. The sender
+        /// must be the guarantor.
+        #[pallet::call_index(32)]
+        #[pallet::weight(Pallet::<T>::max_admit_weight())]
+        pub fn admit_member(
+            origin: OriginFor<T>,
+            invitation: TotalInvitation,
+            member_signature: Signature,
+        ) -> DispatchResultWithPostInfo {
+            let guarantor = ensure_signed(origin)?;
+            metered(|used| Self::do_admit_member(&guarantor, &invitation, &member_signature, used))
+        }
+
+        /// Sets some of a member's allowances, all or none. One rises at once, out of the spare, and falls after the
+        /// notice period. Send it as a general transaction with no sender. The guarantor bears the fee.
+        #[pallet::call_index(33)]
+        #[pallet::weight(Pallet::<T>::allowances_weight(&signed.change))]
+        #[pallet::authorize(|_, signed| Pallet::<T>::authorize_allowances(signed))]
+        #[pallet::weight_of_authorize(Pallet::<T>::max_authorize_allowances_weight(&signed.change))]
+        pub fn set_allowances(origin: OriginFor<T>, signed: SignedAllowanceChange) -> DispatchResult {
+            ensure_authorized(origin)?;
+            Self::do_set_allowances(&signed.change)
+        }
+
+        /// Lowers the total of one of the sender's members, or suspends it with 0. The spare falls at once, and the
+        /// allowances in proportion after the notice period. The sender's earlier invitations to it become void.
+        #[pallet::call_index(34)]
+        #[pallet::weight(T::WeightInfo::change_total())]
+        pub fn lower_total(origin: OriginFor<T>, member: AccountId, total: Balance) -> DispatchResult {
+            Self::do_lower_total(ensure_signed(origin)?, member, total)
+        }
+
+        /// Raises a total that was lowered, at most to the one that both parties signed.
+        #[pallet::call_index(35)]
+        #[pallet::weight(T::WeightInfo::change_total())]
+        pub fn raise_total(origin: OriginFor<T>, member: AccountId, total: Balance) -> DispatchResult {
+            Self::do_raise_total(ensure_signed(origin)?, member, total)
+        }
+
+        /// Extends the memberships of the sender's `members` to `duration` blocks from now, all or none, on their present
+        /// terms. None may be under notice. One that runs for longer already stays as it is.
+        #[pallet::call_index(36)]
+        #[pallet::weight(times(T::WeightInfo::renew_membership(), members.len().max(1)))]
+        pub fn renew_memberships(
+            origin: OriginFor<T>,
+            members: BoundedVec<AccountId, T::MaxBundle>,
+            duration: BlockNumber,
+        ) -> DispatchResult {
+            let guarantor = ensure_signed(origin)?;
+            members.iter().try_for_each(|member| Self::do_renew_membership(&guarantor, member, duration))
+        }
+
+        /// Repays what a former member owes `guarantor` through `payee` out of its savings, due or not. Anyone may send
+        /// it. Once it owes nothing, the rest of its savings goes back.
+        #[pallet::call_index(37)]
+        #[pallet::weight(T::WeightInfo::collect_savings())]
+        pub fn collect_savings(
+            origin: OriginFor<T>,
+            member: AccountId,
+            guarantor: AccountId,
+            payee: AccountId,
+        ) -> DispatchResult {
+            Self::do_collect_savings(&ensure_signed(origin)?, Debtor { member, guarantor, payee })
+        }
+
+        /// Does what `repay` does for `borrower`, out of the sender's balance.
+        #[pallet::call_index(38)]
+        #[pallet::weight(Pallet::<T>::max_repay_weight().saturating_add(T::WeightInfo::pay_for()))]
+        pub fn repay_for(
+            origin: OriginFor<T>,
+            borrower: AccountId,
+            loan: LoanId,
+            amount: Option<Balance>,
+        ) -> DispatchResultWithPostInfo {
+            let sender = ensure_signed(origin)?;
+            metered(|used| Self::do_repay(&sender, (&borrower, loan), amount, used))
+        }
+
+        /// Does what `repay_cover` does for `member`, out of the sender's balance. A guarantor forgives a debt in this
+        /// way, which refills its cover with its own coins.
+        #[pallet::call_index(39)]
+        #[pallet::weight(T::WeightInfo::repay_cover().saturating_add(T::WeightInfo::pay_for()))]
+        pub fn repay_cover_for(
+            origin: OriginFor<T>,
+            member: AccountId,
+            guarantor: AccountId,
+            payee: AccountId,
+            amount: Option<Balance>,
+        ) -> DispatchResult {
+            Self::do_repay_cover(&ensure_signed(origin)?, Debtor { member, guarantor, payee }, amount)
         }
     }
 }

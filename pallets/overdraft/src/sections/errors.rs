@@ -134,5 +134,39 @@ mod errors {
         LimitNotLower,
         /// A lower limit is waiting out its notice. Another can follow once that binds.
         LimitAlreadyFalling,
+        /// The member's running membership is of the other kind. A total and a limit cannot follow each other until it ends.
+        OtherKindOfMembership,
+        /// A total must be above zero. To suspend a member, use `lower_total`.
+        ZeroTotal,
+        /// The first allowances must each be above zero and for another payee, and together be within the total.
+        BadFirstAllowances,
+        /// The member cannot spend the savings that the invitation asks for, and stay alive.
+        MemberLacksSavings,
+        /// The member owes this guarantor through more than 100 payees. Some must be repaid before a total starts.
+        TooManyDebts,
+        /// This account has no running membership with a total.
+        NoTotal,
+        /// The allowance would rise by more than the spare. Lower another, or repay; `total_summary` gives the spare.
+        AllowanceBeyondSpare,
+        /// This allowance is waiting out its notice. It can be lowered again once that has run.
+        AllowanceAlreadyFalling,
+        /// A member has 16 allowances at most. One that is lowered to 0 makes room after the notice period.
+        TooManyAllowances,
+        /// A member changes its allowances 4 times a day at most. One change can set all of them.
+        TooManyChangesToday,
+        /// This change has expired, or its counter is not the membership's. `total_summary` gives the counter.
+        StaleAllowanceChange,
+        /// This change names no allowance.
+        NoAllowanceGiven,
+        /// The new total is not below the one in force.
+        TotalNotLower,
+        /// The new total is not above the one in force.
+        TotalNotHigher,
+        /// The total is above the one that both parties signed. That takes a new invitation.
+        AboveSignedTotal,
+        /// The membership has not ended. Give notice first, or forgive the debt with `repay_cover_for`.
+        StillAMember,
+        /// The member still has savings. `collect_savings` comes before a write-off.
+        SavingsNotSpent,
     }
 }

@@ -82,5 +82,28 @@ mod events {
         LimitLowered { guarantor: AccountId, member: AccountId, limit: Balance, after: BlockNumber },
         /// A guarantor has voided the invitations that it issued to `member` before this block.
         InvitationsVoided { guarantor: AccountId, member: AccountId },
+        /// A membership with a total has started or been renewed, through block `end`. `savings` are now held.
+        JoinedWithTotal {
+            invitation: Hash,
+            guarantor: AccountId,
+            member: AccountId,
+            total: Balance,
+            savings: Balance,
+            end: BlockNumber,
+        },
+        /// A member's allowance for `payee` is `amount` from block `from`. Until then a higher one holds.
+        AllowanceSet { member: AccountId, payee: AccountId, amount: Balance, from: BlockNumber },
+        /// A guarantor has lowered a total. The allowances hold through block `after`, and then fall in proportion.
+        TotalLowered { guarantor: AccountId, member: AccountId, total: Balance, after: BlockNumber },
+        /// A guarantor has raised a total again.
+        TotalRaised { guarantor: AccountId, member: AccountId, total: Balance },
+        /// A guarantor has extended a membership through block `end`.
+        MembershipRenewed { guarantor: AccountId, member: AccountId, end: BlockNumber },
+        /// A former member's savings paid the repayment in the next `CoverRepaid` event.
+        SavingsCollected { guarantor: AccountId, member: AccountId, amount: Balance },
+        /// A former member owes nothing, and the rest of its savings has gone back to it.
+        SavingsReturned { guarantor: AccountId, member: AccountId, amount: Balance },
+        /// `sender` paid the repayment in the next `Repaid` or `CoverRepaid` event, in the place of its debtor.
+        RepaidFor { sender: AccountId, debtor: AccountId, creditor: AccountId, amount: Balance },
     }
 }

@@ -68,7 +68,15 @@ mod storage {
     #[pallet::storage]
     pub type Reserves<T> = StorageDoubleMap<_, Blake2_128Concat, AccountId, Blake2_128Concat, AccountId, Reserve>;
 
-    /// Each member's one membership.
+    /// Memberships with a total. A member has one here or in `Memberships`, and never both.
+    #[pallet::storage]
+    pub type Totals<T> = StorageMap<_, Blake2_128Concat, AccountId, TotalMembership>;
+
+    /// Savings by member and guarantor, from the start of a total until the member neither belongs nor owes. They may be 0.
+    #[pallet::storage]
+    pub type Savings<T> = StorageDoubleMap<_, Blake2_128Concat, AccountId, Blake2_128Concat, AccountId, Balance>;
+
+    /// Memberships with a limit at each payee.
     #[pallet::storage]
     pub type Memberships<T> = StorageMap<_, Blake2_128Concat, AccountId, Membership>;
 

@@ -5,6 +5,7 @@ mod measured;
 pub use measured::SubstrateWeight;
 
 use frame_support::weights::Weight;
+use overdraft_primitives::allowance::MAX_ALLOWANCES;
 
 /// One function for each benchmark.
 pub trait WeightInfo {
@@ -48,7 +49,7 @@ pub trait WeightInfo {
     fn sweep_receipt() -> Weight;
     /// Removing one old tally.
     fn sweep_tally() -> Weight;
-    /// Looking up a payer's reserve, membership, cover and debt.
+    /// Looking up a payer's reserve, membership of either kind, and cover.
     fn read_pledges() -> Weight;
     /// Drawing a reserve that has been looked up.
     fn draw_reserve() -> Weight;
@@ -119,5 +120,39 @@ pub trait WeightInfo {
     /// The `void_invitations` call. By default as much as `give_notice`, which does this too.
     fn void_invitations() -> Weight {
         Self::give_notice()
+    }
+    /// What counting a draw against a total adds to it. By default, as much as reading and writing arrears twice.
+    fn draw_total() -> Weight {
+        Self::update_arrears().saturating_mul(2)
+    }
+    /// Authorizing a `join_with_total` whose signatures have been checked. By default, twice as much as a `join`.
+    fn check_join_with_total() -> Weight {
+        Self::check_join().saturating_mul(2)
+    }
+    /// Starting a membership with a total, savings and all its allowances, for a member with `d` debts. By default, three
+    /// joins, and a lookup for each debt and each allowance.
+    fn join_with_total(d: u32) -> Weight {
+        let lookups = Self::update_arrears().saturating_mul(d.saturating_add(MAX_ALLOWANCES).into());
+        Self::join().saturating_mul(3).saturating_add(lookups)
+    }
+    /// Setting `n` allowances. By default a join, and a lookup for each.
+    fn set_allowances(n: u32) -> Weight {
+        Self::join().saturating_add(Self::update_arrears().saturating_mul(n.into()))
+    }
+    /// The `lower_total` or the `raise_total` call. By default, as much as `give_notice` and a draw on a total.
+    fn change_total() -> Weight {
+        Self::give_notice().saturating_add(Self::draw_total())
+    }
+    /// Extending one membership. By default as much as `give_notice`, which writes the same records and more.
+    fn renew_membership() -> Weight {
+        Self::give_notice()
+    }
+    /// The `collect_savings` call. By default, a repayment and a draw on a reserve.
+    fn collect_savings() -> Weight {
+        Self::repay_cover().saturating_add(Self::draw_reserve())
+    }
+    /// What a repayment by somebody other than its debtor adds. By default, as much as a draw on a reserve.
+    fn pay_for() -> Weight {
+        Self::draw_reserve()
     }
 }

@@ -44,7 +44,7 @@ fn unused_weight_is_refunded_on_success_and_on_failure() {
     run(|| {
         let weight = |units| Some(Weight::from_parts(units, 0));
         let direct = settle(&voucher(BOB.has(30), SHOP, 30));
-        assert_eq!(direct.get_dispatch_info().call_weight, Weight::from_parts(14_000 + 128 * 3_000, 0));
+        assert_eq!(direct.get_dispatch_info().call_weight, Weight::from_parts(16_000 + 128 * 3_000, 0));
         assert_eq!(SHOP.sends(direct.clone()).unwrap().actual_weight, weight(5_000));
         let relayed = RELAY.sends(settle(&voucher(BOB.has(30), SHOP, 30))).unwrap();
         assert_eq!(relayed.actual_weight, weight(6_000), "its outcome is kept for the payee");

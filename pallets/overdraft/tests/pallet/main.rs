@@ -1,5 +1,6 @@
 //! The pallet's behaviour on a small runtime. `try_state` runs after every call and every test.
 
+mod allowances;
 mod bundles;
 mod claims;
 mod covers;
@@ -16,9 +17,13 @@ mod model;
 mod offers;
 mod pledging;
 mod records;
+mod repaying_for;
+mod savings;
 mod settlement;
+mod sharing;
 mod standing;
 mod support;
+mod totals;
 mod upgrade;
 mod vouchers;
 mod witnesses;

@@ -1,19 +1,8 @@
-use crate::{pledging::*, support::*};
+use crate::sharing::*;
 use sp_runtime::transaction_validity::InvalidTransaction;
-
-fn notice(member: Who) -> Call {
-    Call::give_notice { member: member.id() }
-}
 
 fn offer(invitation: &Invitation) -> Call {
     Call::offer_membership { invitation: invitation.clone() }
-}
-
-#[track_caller]
-fn assert_refused(call: Call, error: Error) {
-    let Call::join { signed } = &call else { panic!() };
-    assert_eq!(Overdraft::dry_run_join(signed), Err(error.into()));
-    assert!(validate(&call).is_err());
 }
 
 fn room_at(block: BlockNumber) -> Balance {

@@ -46,7 +46,8 @@ pub trait Ledger {
         0
     }
 
-    /// What the guarantor of `payer` can pay `payee` in this block, within both its cover and the payer's limit.
+    /// What the guarantor of `payer` can pay `payee` in this block, within both its cover and the payer's limit. Under
+    /// a total, that limit is the payee's allowance and the spare.
     fn cover(&self, _payer: &Self::Account, _payee: &Self::Account) -> Balance {
         0
     }

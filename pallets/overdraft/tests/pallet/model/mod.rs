@@ -3,6 +3,7 @@
 //! Beside `try_state`, it keeps books of its own from the events alone, and holds the chain to them.
 
 mod pledges;
+mod totals;
 
 use crate::support::*;
 use frame_support::{dispatch::GetDispatchInfo, traits::Hooks};
@@ -142,7 +143,11 @@ impl Machine {
     }
 
     fn send(&mut self) {
-        let (who, call) = if self.rng.gen_bool(0.3) { self.pledge_call() } else { self.call() };
+        let (who, call) = match self.rng.gen_range(0..20) {
+            0..=5 => self.pledge_call(),
+            6..=8 => self.total_call(),
+            _ => self.call(),
+        };
         // A transaction's sender always has an account.
         if !System::account_exists(&who.id()) {
             return;
@@ -169,8 +174,8 @@ impl Machine {
         }
         let issuance = Balances::total_issuance();
         let closing: BTreeMap<_, _> = Loans::<Test>::iter().map(|(_, id, loan)| (id, loan)).collect();
-        let (records, promises) = (pledges::paid_records(), pledges::promises());
-        match self.rng.gen_range(0..21) {
+        let (records, promises, vouched) = (pledges::paid_records(), pledges::promises(), totals::vouched());
+        match self.rng.gen_range(0..23) {
             0..=2 => {
                 jump_to(now() + self.rng.gen_range(1..8));
                 if self.rng.gen_bool(0.6) {
@@ -184,6 +189,7 @@ impl Machine {
                 let _ = include(claim(&signed, payee, owed));
             }
             4 => self.join(),
+            5 | 6 => self.share_out(),
             _ => self.send(),
         }
         Overdraft::do_try_state().unwrap();
@@ -195,6 +201,7 @@ impl Machine {
         let new_records = pledges::paid_records().difference(&records).count() as Balance;
         assert!(for_records.is_some_and(|paid| paid <= new_records * RecordFee::get()), "coins went missing");
         self.check_pledges(promises);
+        totals::check(vouched);
         let stored: BTreeMap<_, _> =
             Loans::<Test>::iter().map(|(_, id, loan)| (id, loan.debt())).filter(|(_, debt)| *debt > 0).collect();
         self.books.debts.retain(|_, debt| *debt > 0);
@@ -267,14 +274,14 @@ fn explore(seeds: std::ops::Range<u64>) {
     }
     println!("{} steps: {coverage:?}", (seeds.end - seeds.start) * STEPS_PER_RUN);
     let kinds = ["backstop drawn", "lock drawn", "repaid", "written off", "closed", "arrears collected", "claimed"];
-    for kind in kinds.into_iter().chain(pledges::KINDS) {
+    for kind in kinds.into_iter().chain(pledges::KINDS).chain(totals::KINDS) {
         assert!(coverage.contains_key(kind), "no run reached: {kind}");
     }
 }
 
 #[test]
 fn random_calls_keep_the_invariants() {
-    explore(0..16);
+    explore(0..24);
 }
 
 #[test]

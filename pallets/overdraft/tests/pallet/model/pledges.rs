@@ -1,7 +1,7 @@
 //! The state machine's moves and books for covers, reserves and memberships.
 
-use super::{Machine, ACCOUNTS};
-use crate::{pledging::*, support::*};
+use super::{totals, Machine, ACCOUNTS};
+use crate::sharing::*;
 use codec::Encode;
 use pallet_overdraft::{Arrears, Dismissals, Expiries, MembershipOffers, Tallies};
 use rand::{seq::IteratorRandom, Rng};
@@ -26,7 +26,7 @@ pub fn promises() -> Promises {
     Memberships::<Test>::iter().map(|(member, own)| (member, own.clone(), own.vouched_until(now()))).collect()
 }
 
-fn who(id: &AccountId) -> Who {
+pub fn who(id: &AccountId) -> Who {
     (1..=ACCOUNTS).map(Who).find(|who| who.id() == *id).unwrap()
 }
 
@@ -36,7 +36,7 @@ impl Machine {
         Who(self.rng.gen_range(1..=2))
     }
 
-    fn invitation(&mut self) -> Invitation {
+    pub(super) fn invitation(&mut self) -> Invitation {
         Invitation {
             issued: now().saturating_sub(self.rng.gen_range(0..10)),
             open_by: now() + self.rng.gen_range(0..20),
@@ -60,7 +60,7 @@ impl Machine {
         let debt = CoverDebts::<Test>::iter_keys().choose(&mut self.rng);
         let (member, creditor, through) = debt.unwrap_or((anyone.id(), guarantor.id(), payee.id()));
         let offer = MembershipOffers::<Test>::iter().choose(&mut self.rng);
-        match (self.rng.gen_range(0..14), offer, Expiries::<Test>::iter_keys().next()) {
+        match (self.rng.gen_range(0..15), offer, Expiries::<Test>::iter_keys().next()) {
             (0 | 1, ..) => (anyone, lock_reserve(payee, self.amount() / 4, duration)),
             (2, ..) => {
                 let invitation = self.invitation();
@@ -77,6 +77,7 @@ impl Machine {
             }
             (7, ..) => (anyone, Call::collect_cover { member, guarantor: creditor, payee: through }),
             (8, ..) => (who(&creditor), Call::write_off_cover { member, payee: through }),
+            (10, ..) => (guarantor, Call::lower_limit { member: anyone.id(), limit: self.amount() / 2 }),
             (9, _, Some((_, record))) => (anyone, Call::close_ended { record }),
             _ => (guarantor, lock_cover(payee, self.amount() / 3, duration)),
         }
@@ -86,13 +87,12 @@ impl Machine {
         let debts = &mut self.books.cover_debts;
         match event {
             Event::CoverDrawn { guarantor, member, payee, amount, fee } => {
-                let (membership, cover) =
-                    (Memberships::<Test>::get(&member).unwrap(), Covers::<Test>::get(&guarantor, &payee));
+                let cover = Covers::<Test>::get(&guarantor, &payee);
+                let with_limit = Memberships::<Test>::get(&member);
                 let drawn = CoverDebts::<Test>::get((&member, &guarantor, &payee)).unwrap().drawn;
-                assert!(
-                    membership.guarantor == guarantor && drawn <= membership.limit_at(now()),
-                    "drawn past the limit"
-                );
+                assert!(with_limit.as_ref().is_none_or(|own| drawn <= own.limit_at(now())), "drawn past the limit");
+                let membership = with_limit.unwrap_or_else(|| who(&member).total().terms);
+                assert!(membership.guarantor == guarantor && now() <= membership.end);
                 assert!(now() <= cover.unwrap().end && fee == membership.fee.mul_ceil(amount));
                 *debts.entry((member, guarantor, payee)).or_default() += amount + fee;
                 "cover drawn"
@@ -110,7 +110,7 @@ impl Machine {
             Event::Joined { .. } => "joined",
             Event::NoticeGiven { .. } => "notice",
             Event::MembershipEnded { .. } => "left",
-            _ => "other",
+            other => totals::name(&other),
         }
     }
 
