@@ -4,10 +4,11 @@
 //!
 //! - [`graph`] is a compact loan graph, and [`confidence`] computes the distribution of what a payer on it pays.
 //! - [`merit`] turns a history of dealings into each account's probability of paying.
-//! - [`network`] and [`backing`] are what a wallet knows of a chain, and [`assess`] applies all of the above to one
-//!   payment on it.
+//! - [`network`], [`backing`] and [`totals`] are the [`facts`] that a wallet knows of a chain, and [`assess`] applies
+//!   all of the above to one payment on it.
 //! - [`forecast`] is the estimate on a chain, which models what the chain and a cheat really do.
-//! - [`policy`] turns an assessment into a decision, and [`interest`] quotes a loan.
+//! - [`policy`] turns an assessment into a decision, [`interest`] quotes a loan, and [`habits`] chooses a member's
+//!   allowances.
 //!
 //! Probabilities are floats. Money is always an integer, except in statistics such as a mean.
 //!
@@ -24,14 +25,17 @@
 pub mod assess;
 pub mod backing;
 pub mod confidence;
+pub mod facts;
 pub mod forecast;
 pub mod graph;
+pub mod habits;
 pub mod interest;
 pub mod merit;
 pub mod network;
 mod parallel;
 pub mod policy;
 mod random;
+pub mod totals;
 
 use overdraft_primitives::Balance;
 

@@ -109,6 +109,38 @@ impl RiskLimits {
     }
 }
 
+/// A payee risks no more on a payer than a share of what that payer has paid it.
+///
+/// It takes no reputation, and new keys gain nothing by it. Over all payees that keep to it, a cheat takes at most that
+/// share of what it has spent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ShareOfPaid {
+    /// The share, in millionths.
+    pub millionths: u32,
+    /// What the payer's own coins have paid for the payee's sales of the last [`Self::DAYS`], less refunds.
+    pub paid: Balance,
+    /// What the payee has written off of the payer's. It uses the share up for good, or a cheat could take it again.
+    pub written_off: Balance,
+}
+
+impl ShareOfPaid {
+    /// For how many days a sale counts.
+    pub const DAYS: u64 = 60;
+
+    /// The most to have at risk with the payer.
+    pub fn limit(&self) -> Balance {
+        let (share, whole) = (Balance::from(self.millionths), 1_000_000);
+        let earned = (self.paid / whole).saturating_mul(share).saturating_add(self.paid % whole * share / whole);
+        earned.saturating_sub(self.written_off)
+    }
+
+    /// What is wrong with the payment by this rule. `at_risk` is as for [`RiskLimits::objections`].
+    pub fn objection(&self, sale: &Sale<'_>, assessment: &Assessment, at_risk: &[Unsettled]) -> Option<Objection> {
+        let limits = RiskLimits { max_per_payer: Some(self.limit()), ..RiskLimits::default() };
+        limits.objections(sale, assessment, at_risk).pop()
+    }
+}
+
 impl Policy {
     /// Every rule that the payment breaks. `arrears` are what the payee's settled and expired vouchers have left
     /// unpaid, which counts against its limits too. `snapshot_age_ms` is `None` if the time is not known.

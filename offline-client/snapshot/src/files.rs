@@ -98,7 +98,11 @@ pub fn draft(path: &Path) -> Result<NamedTempFile> {
 fn draft_with(builder: &mut tempfile::Builder<'_, '_>, path: &Path) -> Result<NamedTempFile> {
     let mut drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
     let draft = builder.prefix(".overdraft-").tempfile_in(folder_of(path));
-    let draft = draft.map_err(|error| Error::file(path)(error.kind().into()))?;
+    // The error itself names the draft, which the user has never heard of.
+    let draft = draft.map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => Error::file(path)(io::Error::new(error.kind(), "there is no such folder")),
+        kind => Error::file(path)(kind.into()),
+    })?;
     drafts.retain(|earlier| earlier.exists());
     drafts.push(draft.path().into());
     Ok(draft)

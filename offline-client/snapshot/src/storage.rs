@@ -67,9 +67,19 @@ pub fn reserves() -> Vec<u8> {
     item("Overdraft", "Reserves")
 }
 
-/// Memberships, by member.
+/// Memberships with a limit, by member.
 pub fn memberships() -> Vec<u8> {
     item("Overdraft", "Memberships")
+}
+
+/// Memberships with a total, by member.
+pub fn totals() -> Vec<u8> {
+    item("Overdraft", "Totals")
+}
+
+/// Savings, by member and guarantor.
+pub fn savings() -> Vec<u8> {
+    item("Overdraft", "Savings")
 }
 
 /// Debts through covers, by member, guarantor and payee.
@@ -80,6 +90,11 @@ pub fn cover_debts() -> Vec<u8> {
 /// Members and debtors, by guarantor.
 pub fn members() -> Vec<u8> {
     item("Overdraft", "Members")
+}
+
+/// The block before which the invitations of `guarantor` to `member` are void.
+pub fn dismissal(guarantor: &AccountId, member: &AccountId) -> Vec<u8> {
+    under(&under(&item("Overdraft", "Dismissals"), guarantor), member)
 }
 
 /// The accounts that have an earmark, a reserve or a cover, by its payee.

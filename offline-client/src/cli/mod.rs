@@ -33,7 +33,14 @@ struct Cli {
 /// Runs the command on `host`, and gives its exit status. The first of `arguments` is the program's name. The error is
 /// a mistake in them, or the help that they ask for.
 pub fn run(arguments: impl IntoIterator<Item = OsString>, host: impl Host + 'static) -> Result<u8, clap::Error> {
-    let Cli { options, command } = Cli::try_parse_from(arguments)?;
+    let arguments: Vec<_> = arguments.into_iter().collect();
+    let Cli { options, command } = Cli::try_parse_from(&arguments).inspect_err(|mistake| {
+        if mistake.use_stderr() && arguments.iter().any(|argument| argument == "--json") {
+            let json = serde_json::json!({ "code": "usage", "error": mistake.to_string().trim() });
+            // The mistake goes to standard error too, so nothing is lost if this cannot be written.
+            let _ = host.write_raw(format!("{json}\n").as_bytes());
+        }
+    })?;
     let context = Context::new(options, host);
     Ok(context.finish(command.run(&context)))
 }

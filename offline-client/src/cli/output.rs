@@ -27,6 +27,14 @@ pub struct Output {
 }
 
 impl Output {
+    /// Puts the `earlier` warnings before those that its JSON has.
+    pub fn after_warnings(mut self, earlier: Vec<String>) -> Self {
+        if let Some(later) = self.json["warnings"].as_array_mut() {
+            later.splice(..0, earlier.into_iter().map(Value::from));
+        }
+        self
+    }
+
     pub fn new(json: Value) -> Self {
         Self { json, ..Self::default() }
     }

@@ -1,6 +1,6 @@
 //! Where a message comes from and goes to: a file, a picture, the text itself, or standard input.
 
-use super::{decode, error::NothingFound, find::Haystack, format, photo, qr, Portable, MAX_INPUT};
+use super::{decode, error::NothingFound, find::Haystack, format, photo, qr, AnyInvite, Invite, Portable, MAX_INPUT};
 use crate::{
     files::{self, MIB},
     text::encoding,
@@ -50,15 +50,25 @@ pub fn load(source: &str) -> Result<String> {
 
 /// The one message of kind `M` in `source`, which is as for [`load`]. A picture is searched past codes of other kinds.
 pub fn read<M: Portable>(source: &str, genesis: Hash) -> Result<M> {
+    decode(&text_with::<M>(source)?, genesis)
+}
+
+/// The one invitation in `source`, of either kind.
+pub fn read_invite(source: &str, genesis: Hash) -> Result<AnyInvite> {
+    AnyInvite::decode(&text_with::<Invite>(source)?, genesis)
+}
+
+/// The text in which to look for a message of kind `M`.
+fn text_with<M: Portable>(source: &str) -> Result<String> {
     let bytes = match open(source)? {
-        Content::Text(text) => return decode(&text, genesis),
+        Content::Text(text) => return Ok(text),
         Content::Picture(bytes) => bytes,
     };
     let codes = photo::scan(&bytes, |text| !Haystack::new(text).lines(M::PREFIX).is_empty())?;
     if Haystack::new(&codes).mentioned_kind().is_none() {
         return Err(NothingFound::OtherCodes { wanted: M::NAME }.into());
     }
-    decode(&codes, genesis)
+    Ok(codes)
 }
 
 /// Writes `line` to `path`: as a QR code if the name ends in `.png` or `.svg`, and otherwise as text.

@@ -220,6 +220,13 @@ impl Row<'_> {
     }
 }
 
+/// Whether `path` has a header with `columns`.
+pub(crate) fn has(path: &Path, columns: &[Column]) -> Result<bool> {
+    let bytes = files::read(path, MAX_FILE)?;
+    let text = decoding::text(path, &bytes, None)?.0.replace('\r', "\n");
+    Ok(Table::find(&text, columns, Conventions::default()).is_ok())
+}
+
 /// Hands each row of `path` to `take`, and returns warnings. An error from `take` gets the file and the line.
 pub(crate) fn read(
     path: &Path,

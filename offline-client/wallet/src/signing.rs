@@ -1,10 +1,10 @@
 //! Reviewing a voucher, a loan or a membership, and then signing exactly what was shown.
 
 use crate::{
-    covers::{self, MembershipDraft},
+    covers::{accept_invite, MembershipDraft},
     keys::Key,
     lending::{self, LoanDraft},
-    message::{self, AnyMessage, Invite, MessageError, Offer, Portable, Request},
+    message::{self, AnyInvite, AnyMessage, MessageError, Offer, Portable, Request},
     payments::{PaymentDraft, DEFAULT_VALIDITY},
     wallet::Wallet,
     Result,
@@ -31,7 +31,7 @@ pub enum Unsigned {
     /// A loan, with the lender's offer if this wallet is the one to countersign.
     Loan(LoanDraft, Option<Offer>),
     /// A membership, with the guarantor's invitation if this wallet is the one to countersign.
-    Membership(MembershipDraft, Option<Invite>),
+    Membership(MembershipDraft, Option<AnyInvite>),
 }
 
 impl Unsigned {
@@ -56,10 +56,8 @@ impl Unsigned {
             Self::Voucher(draft) => message::encode(&draft.sign(wallet, key, now_ms)?, genesis).map(Some),
             Self::Loan(draft, None) => message::encode(&draft.sign_as_lender(wallet, key, now_ms)?, genesis).map(Some),
             Self::Loan(_, Some(offer)) => lending::countersign(wallet, offer, key, now_ms).map(|()| None),
-            Self::Membership(draft, None) => {
-                message::encode(&draft.sign_as_guarantor(wallet, key, now_ms)?, genesis).map(Some)
-            }
-            Self::Membership(_, Some(invite)) => covers::countersign(wallet, invite, key, now_ms).map(|()| None),
+            Self::Membership(draft, None) => draft.sign_as_guarantor(wallet, key, now_ms)?.line(genesis).map(Some),
+            Self::Membership(_, Some(invite)) => accept_invite(wallet, invite, key, now_ms).map(|()| None),
         }
     }
 }

@@ -89,6 +89,42 @@ pub enum Warning {
         one does not cancel it"
     )]
     EarlierInvitation { limit: Money, date: Moment },
+    #[error(
+        "an earlier invitation to this member, with a total of {amount}, can still be registered until {date}. This \
+        one does not cancel it"
+    )]
+    EarlierTotal { amount: Money, date: Moment },
+    #[error(
+        "the total is {amount} now. It falls only if the member signs this, and its allowances only after the notice \
+        period of {span}. `overdraft cover lower` needs no consent"
+    )]
+    TotalFallsLater { amount: Money, span: Period },
+    #[error("{who} needs {amount} for these savings, and could spare {has} at the last sync")]
+    MemberLacksSavings { who: Who, amount: Money, has: Money },
+    #[error(
+        "this is of another kind than the member's present membership, so it starts at the member's first sync after \
+        that has ended. No purchase is guaranteed by a cover from the notice until then"
+    )]
+    StartsAfterMembership,
+    #[error(
+        "the allowance of {amount} holds until {date}, since the shop may be counting on it. Only then is the \
+        difference spare"
+    )]
+    AllowanceFallsLater { amount: Money, date: Moment },
+    #[error("your guarantor has no cover for {who}, so this allowance guarantees nothing there until it has one")]
+    PayeeNotCovered { who: Who },
+    #[error(
+        "this sale is not guaranteed in full, and nothing bounds what you risk. A cheat with a good record can buy \
+        here again and again until you sync, and pay for none of it. `overdraft policy --max-risk-share 50%` risks \
+        at most half of what a customer has paid you. This is said once only"
+    )]
+    NoBoundOnRisk,
+    #[error(
+        "a sale to {who} has paid {amount} less than its guarantee. If you synced in time, those coins have reached \
+        you in another payment: another sale, a voucher that you did not accept, or an online payment. Hand over \
+        nothing for the last two until this sale is paid"
+    )]
+    GuaranteePaidOtherwise { who: Who, amount: Money },
     #[error("this answers {answered}, not your latest, which is for {amount}")]
     EarlierRequest { answered: Asked, amount: Money },
     #[error("this voucher expires in {span}, on {date}. Sync before then, or it pays nothing")]
@@ -115,8 +151,8 @@ pub enum Warning {
     #[error("your balance is unknown, since the snapshot does not hold this account; sync")]
     BalanceUnknown,
     #[error(
-        "this exceeds your known funds: after your earlier vouchers your own coins cover {own}; your lenders or your \
-        guarantor would cover {amount}, which you would then owe them with any fee"
+        "this is on credit: your own coins pay {own} of it, and your lenders or your guarantor {amount}, which you \
+        would then owe them with any fee"
     )]
     OnCredit { own: Money, amount: Money },
     #[error(
@@ -135,6 +171,11 @@ pub enum Warning {
         guaranteed sales have not had. Sync first, and refund it once those are paid"
     )]
     RefundUndoesGuarantees { amount: Money },
+    #[error(
+        "this customer owes you {amount} with no guarantee, on the strength of what you are now paying back. Sync \
+        first, and refund it once that is paid"
+    )]
+    RefundPastShare { amount: Money },
     #[error(
         "some accounts are left out of the neighbourhood, which is too large or has crowded records; such a payer can \
         give you a proof of its own"

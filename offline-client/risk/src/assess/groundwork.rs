@@ -1,7 +1,7 @@
 //! The parts of an assessment that no model has a say in.
 
 use super::{reasons, Assessment, Concern, Doubt, Guarantee, Neighbourhood, Outlook, Sale, Stress, RIVALS};
-use crate::{backing::Backing, confidence::Estimate, network::Network};
+use crate::{confidence::Estimate, facts::Facts, network::Network};
 use overdraft_primitives::{planner::Ledger, AccountId, Balance, BlockNumber};
 
 /// The orders of lenders that each stress case tries. It reports the worst.
@@ -13,7 +13,7 @@ fn stress(outlook: &Outlook<'_>, sale: &Sale<'_>, rivals: u32) -> Balance {
     let paid_in_order = |order: u8| {
         let mut outlook = outlook.clone();
         for _ in 0..rivals {
-            outlook.settle(sale.payer, &rival, sale.amount, [order; 32]);
+            outlook.settle_with_spare(sale.payer, &rival, sale.amount, [order; 32]);
         }
         outlook.plan(sale.payer, sale.payee, sale.amount, [order; 32]).paid()
     };
@@ -43,8 +43,8 @@ pub(crate) struct Groundwork<'a> {
 }
 
 impl<'a> Groundwork<'a> {
-    pub fn new(network: &'a Network, backing: &'a Backing, sale: &Sale<'_>, floor: Guarantee) -> Self {
-        let untouched = Outlook::backed(network, backing, sale.horizon.unwrap_or(BlockNumber::MAX));
+    pub fn new(facts: Facts<'a>, sale: &Sale<'_>, floor: Guarantee) -> Self {
+        let (network, untouched) = (facts.network, Outlook::of(facts, sale.horizon.unwrap_or(BlockNumber::MAX)));
         let concerns = reasons::concerns(network, &untouched, sale);
         let can_settle = !concerns.iter().any(Concern::stops_settlement);
         let guarantee = if can_settle { floor } else { Guarantee::default() };

@@ -8,7 +8,7 @@ use super::{
     locks::{Behind, Source},
     Lock, Memory, Promise, Sale,
 };
-use crate::{backing::Backing, network::Network, sum};
+use crate::{backing::Backing, facts::Facts, network::Network, sum};
 use overdraft_primitives::{planner::Work, AccountId, Balance, BlockNumber};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -51,6 +51,15 @@ pub enum Gap {
     MayBeSettled,
     /// The payee's wallet may have forgotten a sale, or its clock has gone back, and it has not synced since.
     PayeeMustSync,
+    /// Its allowance for this payee is too small.
+    AllowanceTooLow {
+        /// The allowance that will be in force.
+        allowance: Balance,
+        /// The one that would have guaranteed this sale in full.
+        needed: Balance,
+        /// The most that it could be raised to, as far as is known.
+        most: Balance,
+    },
 }
 
 /// What a payee can count on.
@@ -68,8 +77,7 @@ pub struct Guarantee {
 
 /// One payee's facts and promises, at the moment of a sale.
 struct Books<'a> {
-    network: &'a Network,
-    backing: &'a Backing,
+    facts: Facts<'a>,
     memory: &'a Memory,
     payee: &'a AccountId,
     /// A lock counts only if it lasts through this block.
@@ -79,42 +87,40 @@ struct Books<'a> {
 }
 
 impl<'a> Books<'a> {
-    fn new(
-        network: &'a Network,
-        backing: &'a Backing,
-        memory: &'a Memory,
-        sale: &Sale<'a>,
-        horizon: BlockNumber,
-    ) -> Self {
+    fn new(facts: Facts<'a>, memory: &'a Memory, sale: &Sale<'a>, horizon: BlockNumber) -> Self {
         let mut held = BTreeMap::new();
         for earlier in sale.unsettled {
             let total: &mut Balance = held.entry(&earlier.payer).or_default();
             *total = total.saturating_add(earlier.amount);
         }
-        let horizon = horizon.max(network.block.saturating_add(1));
-        Self { network, backing, memory, payee: sale.payee, horizon, held }
+        let horizon = horizon.max(facts.network.block.saturating_add(1));
+        Self { facts, memory, payee: sale.payee, horizon, held }
     }
 
     fn behind(&self, payer: &'a AccountId) -> Behind<'a> {
-        let read_at = self.memory.proved_at.get(payer).copied().or(self.memory.read_at).unwrap_or(self.network.block);
-        Behind { network: self.network, backing: self.backing, payer, payee: self.payee, read_at }
+        let read_at =
+            self.memory.proved_at.get(payer).copied().or(self.memory.read_at).unwrap_or(self.facts.network.block);
+        Behind { facts: self.facts, payer, payee: self.payee, read_at }
     }
 
     /// What `payer` owes the payee already, in vouchers and arrears.
     fn owed(&self, payer: &AccountId) -> Balance {
-        let arrears = self.network.account(payer).arrears.iter().filter(|(_, arrear)| arrear.payee == *self.payee);
+        let arrears =
+            self.facts.network.account(payer).arrears.iter().filter(|(_, arrear)| arrear.payee == *self.payee);
         sum(arrears.map(|(_, arrear)| arrear.owed).chain(self.held.get(payer).copied()))
     }
 
     /// How much of what `payer` owes could fall on the cover of `guarantor`, guaranteed or not.
     fn reach(&self, payer: &'a AccountId, guarantor: &AccountId) -> Balance {
-        let (owed, pledges, behind) = (self.owed(payer), self.backing.of(payer), self.behind(payer));
-        match &pledges.membership {
+        let (owed, pledges, behind) = (self.owed(payer), self.facts.backing.of(payer), self.behind(payer));
+        match self.facts.membership(payer) {
             // A payer whose pledges are not known may be anyone's member.
-            _ if !behind.is_known() || self.backing.unproved.contains(payer) => owed,
+            _ if !behind.is_known() || self.facts.backing.unproved.contains(payer) => owed,
             Some(own) if own.guarantor == *guarantor && owed > 0 => {
                 let beyond_own = owed.saturating_sub(sum(behind.own(self.horizon).iter().map(|source| source.left)));
-                beyond_own.min(own.limit.saturating_sub(pledges.drawn(guarantor, self.payee)))
+                // A member with a total can draw its spare, and set a new allowance at any time.
+                let limit = if self.facts.total(payer).is_some() { Balance::MAX } else { own.limit };
+                beyond_own.min(limit.saturating_sub(pledges.drawn(guarantor, self.payee)))
             }
             _ => 0,
         }
@@ -123,7 +129,7 @@ impl<'a> Books<'a> {
     /// What each payer has spoken for of the cover of `guarantor`: the most that a promise has charged to it, or what
     /// its debts can reach of it if that is more.
     fn spoken_for(&self, guarantor: &AccountId) -> BTreeMap<&'a AccountId, Balance> {
-        let payers: BTreeSet<_> = self.backing.payers.keys().chain(self.held.keys().copied()).collect();
+        let payers: BTreeSet<_> = self.facts.backing.payers.keys().chain(self.held.keys().copied()).collect();
         let reaches = payers.into_iter().map(|payer| (payer, self.reach(payer, guarantor)));
         let mut shares: BTreeMap<_, _> = reaches.filter(|(_, reach)| *reach > 0).collect();
         let cover = Lock::Cover(guarantor.clone());
@@ -134,18 +140,29 @@ impl<'a> Books<'a> {
         shares
     }
 
-    /// What its guarantor's cover can give `payer` in all, and what would stop it giving more.
-    fn cover(&self, payer: &'a AccountId) -> (Option<Source>, Gap) {
+    /// What its guarantor's cover can give `payer` in all, and what stops it from giving the `wanted`.
+    fn cover(&self, payer: &'a AccountId, wanted: Balance) -> (Option<Source>, Vec<Gap>) {
         let (cover, membership) = match self.behind(payer).cover(self.horizon) {
             Ok(found) => found,
-            Err(gap) => return (None, gap),
+            Err(gap) => return (None, vec![gap]),
         };
-        let (guarantor, limit) = (membership.guarantor.clone(), membership.limit_at(self.horizon));
+        let (guarantor, limit) = (membership.guarantor.clone(), self.facts.limit_with(payer, self.payee, self.horizon));
         let others = self.spoken_for(&guarantor).into_iter().filter(|(other, _)| *other != payer);
         let unclaimed = cover.left.saturating_sub(sum(others.map(|(_, share)| share)));
-        let within_limit = limit.saturating_sub(self.backing.of(payer).drawn(&guarantor, self.payee));
-        let gap = if unclaimed < within_limit { Gap::CoverSpent { guarantor } } else { Gap::LimitReached { limit } };
-        (Some(Source { left: unclaimed.min(within_limit), ..cover }), gap)
+        let pledges = self.facts.backing.of(payer);
+        let drawn = self.facts.drawn(payer, &guarantor, self.payee);
+        let within_limit = limit.saturating_sub(drawn);
+        let gaps = match self.facts.total(payer) {
+            None if unclaimed < within_limit => vec![Gap::CoverSpent { guarantor }],
+            None => vec![Gap::LimitReached { limit }],
+            Some(own) => {
+                let (needed, most) = (drawn.saturating_add(wanted), own.most_for(self.payee, drawn, pledges.block));
+                let allowance =
+                    (within_limit < wanted).then_some(Gap::AllowanceTooLow { allowance: limit, needed, most });
+                allowance.into_iter().chain((unclaimed < wanted).then_some(Gap::CoverSpent { guarantor })).collect()
+            }
+        };
+        (Some(Source { left: unclaimed.min(within_limit), ..cover }), gaps)
     }
 
     /// How much of the new voucher may have been paid already, with coins that an earlier promise now needs.
@@ -153,9 +170,10 @@ impl<'a> Books<'a> {
     /// A payer can settle its voucher from a cover, lock something else, and only then show both the voucher and a
     /// proof. That leaves a debt in the proof, beside a cover that holds less than is spoken for.
     fn doubt(&self, payer: &AccountId) -> Balance {
-        let (pledges, is_unproved) = (self.backing.of(payer), self.backing.unproved.contains(payer));
-        let is_newer = self.backing.synced.is_some_and(|synced| pledges.block > synced);
-        let covers = self.backing.covers.iter().filter_map(|(guarantor, all)| Some((guarantor, all.get(self.payee)?)));
+        let (pledges, is_unproved) = (self.facts.backing.of(payer), self.facts.backing.unproved.contains(payer));
+        let is_newer = self.facts.backing.synced.is_some_and(|synced| pledges.block > synced);
+        let covers =
+            self.facts.backing.covers.iter().filter_map(|(guarantor, all)| Some((guarantor, all.get(self.payee)?)));
         let lacking = covers.map(|(guarantor, cover)| {
             let spoken_for = || sum(self.spoken_for(guarantor).into_values());
             match pledges.drawn(guarantor, self.payee) {
@@ -165,14 +183,14 @@ impl<'a> Books<'a> {
                 _ => 0,
             }
         });
-        sum(lacking.chain([self.backing.unmet]))
+        sum(lacking.chain([self.facts.backing.unmet]))
     }
 
     /// The least that is worth promising. A payee with no account must claim, and the claim must leave enough to open
     /// one after its fee, however many loans the payer plants meanwhile.
     fn least(&self) -> Balance {
-        let (rules, reads) = (&self.network.rules, self.network.rules.max_loans_read);
-        match rules.existential_deposit.saturating_sub(self.network.account(self.payee).free) {
+        let (rules, reads) = (&self.facts.network.rules, self.facts.network.rules.max_loans_read);
+        match rules.existential_deposit.saturating_sub(self.facts.network.account(self.payee).free) {
             0 => 0,
             least => least.saturating_add(rules.claim_fee.fee(Work { reads, draws: reads })),
         }
@@ -197,10 +215,10 @@ fn charge(behind: &Behind<'_>, sources: Vec<Source>, sale: &Sale<'_>, amount: Ba
 ///
 /// The floor holds if the payee cashes the voucher by the promise's last block, and only this wallet accepts for its
 /// account.
-pub fn promise(network: &Network, backing: &Backing, memory: &Memory, sale: &Sale<'_>) -> (Guarantee, Option<Promise>) {
+pub fn promise(facts: Facts<'_>, memory: &Memory, sale: &Sale<'_>) -> (Guarantee, Option<Promise>) {
     let nothing = |gap: Option<Gap>| (Guarantee { gaps: gap.into_iter().collect(), ..Guarantee::default() }, None);
     let Some(horizon) = sale.horizon.filter(|horizon| sale.valid_until >= *horizon) else { return nothing(None) };
-    let books = Books::new(network, backing, memory, sale, horizon);
+    let books = Books::new(facts, memory, sale, horizon);
     let behind = books.behind(sale.payer);
     if memory.may_have_forgotten {
         return nothing(Some(Gap::PayeeMustSync));
@@ -209,18 +227,18 @@ pub fn promise(network: &Network, backing: &Backing, memory: &Memory, sale: &Sal
         return nothing(Some(Gap::NeedsSync));
     }
 
-    let (cover, gap) = books.cover(sale.payer);
-    let sources: Vec<_> = behind.own(books.horizon).into_iter().chain(cover).collect();
-    let (owed, doubt) = (books.owed(sale.payer), books.doubt(sale.payer));
+    let (own, owed, doubt) = (behind.own(books.horizon), books.owed(sale.payer), books.doubt(sale.payer));
+    let wanted = owed.saturating_add(sale.amount).saturating_sub(sum(own.iter().map(|source| source.left)));
+    let (cover, cover_gaps) = books.cover(sale.payer, wanted);
+    let sources: Vec<_> = own.into_iter().chain(cover).collect();
     let room = sum(sources.iter().map(|source| source.left)).saturating_sub(owed);
     let worthwhile = |floor: Balance| if floor >= books.least() { floor } else { 0 };
     let amount = worthwhile(room.min(sale.amount.saturating_sub(doubt)));
     let promise = (amount > 0).then(|| charge(&behind, sources, sale, amount, owed.saturating_add(amount)));
 
     let short_reserve =
-        backing.of(sale.payer).reserve(sale.payee).filter(|own| own.left > 0 && own.end < books.horizon);
+        facts.backing.of(sale.payer).reserve(sale.payee).filter(|own| own.left > 0 && own.end < books.horizon);
     let gaps = [
-        (room < sale.amount).then_some(gap),
         short_reserve.filter(|_| room < sale.amount).map(|reserve| Gap::ReserveEndsTooSoon { end: reserve.end }),
         (doubt > 0 && amount < sale.amount).then_some(Gap::MayBeSettled),
     ];
@@ -228,27 +246,21 @@ pub fn promise(network: &Network, backing: &Backing, memory: &Memory, sale: &Sal
         amount,
         room: if doubt > 0 { 0 } else { worthwhile(room) },
         guarantor: promise.as_ref().and_then(Promise::guarantor).cloned(),
-        gaps: gaps.into_iter().flatten().collect(),
+        gaps: cover_gaps.into_iter().filter(|_| room < sale.amount).chain(gaps.into_iter().flatten()).collect(),
     };
     (guarantee, promise)
 }
 
 /// The floor of `sale` on facts of one block, for a payee that has no promise on record. It holds if the payee settles
-/// by the horizon. A wallet that lays proofs over its snapshot needs [`promise`].
+/// by the horizon. It counts on no allowance. A wallet that lays proofs over its snapshot needs [`promise`].
 pub fn guarantee(network: &Network, backing: &Backing, sale: &Sale<'_>) -> Guarantee {
-    promise(network, backing, &Memory::default(), sale).0
+    promise(Facts::without_totals(network, backing), &Memory::default(), sale).0
 }
 
 /// The promise for a sale of which `amount` was guaranteed before promises were written down. Nobody knows what it
 /// rested on, so it is charged to every lock that lasted through the sale's horizon, and lapses with the first of them.
-pub fn assume_promise(
-    network: &Network,
-    backing: &Backing,
-    memory: &Memory,
-    sale: &Sale<'_>,
-    amount: Balance,
-) -> Promise {
-    let (books, horizon) = (Books::new(network, backing, memory, sale, 0), sale.horizon.unwrap_or(0));
+pub fn assume_promise(facts: Facts<'_>, memory: &Memory, sale: &Sale<'_>, amount: Balance) -> Promise {
+    let (books, horizon) = (Books::new(facts, memory, sale, 0), sale.horizon.unwrap_or(0));
     let (behind, needed) = (books.behind(sale.payer), books.owed(sale.payer).saturating_add(amount));
     let own = behind.own(horizon).into_iter().map(|source| Source { left: source.left.min(needed), ..source });
     // The payer's own locks pay first, but some may be newer than the sale.

@@ -1,8 +1,8 @@
 //! The locks behind one payer's vouchers to one payee, and how long each can be counted on.
 
 use super::{Gap, Lock};
-use crate::{backing::Backing, network::Network};
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Membership};
+use crate::facts::Facts;
+use overdraft_primitives::{AccountId, Balance, BlockNumber, LowerLimit, Membership};
 use std::cmp::Reverse;
 
 /// A lock, as it was read.
@@ -17,8 +17,7 @@ pub(super) struct Source {
 
 /// What is known to stand behind `payer`.
 pub(super) struct Behind<'a> {
-    pub network: &'a Network,
-    pub backing: &'a Backing,
+    pub facts: Facts<'a>,
     pub payer: &'a AccountId,
     pub payee: &'a AccountId,
     /// The block at which the payer's loans were read.
@@ -28,19 +27,19 @@ pub(super) struct Behind<'a> {
 impl<'a> Behind<'a> {
     /// Whether the payer was read at the payee's last sync or later. What was locked before may have been paid out since.
     pub fn is_known(&self) -> bool {
-        self.network.covers(self.payer) && !self.backing.outdated.contains(self.payer)
+        self.facts.network.covers(self.payer) && !self.facts.backing.outdated.contains(self.payer)
     }
 
     /// The payer's earmarks and its reserve that last through `horizon`, the longest first.
     ///
     /// A loan must have started when it was read. Otherwise a voucher that was settled since may have passed it by.
     pub fn own(&self, horizon: BlockNumber) -> Vec<Source> {
-        let loans = self.network.account(self.payer).loans.iter();
+        let loans = self.facts.network.account(self.payer).loans.iter();
         let earmarks = loans.filter(|(_, loan)| loan.only_payee.as_ref() == Some(self.payee) && !loan.closed);
         let earmarks = earmarks.filter(|(_, loan)| loan.start <= self.read_at.saturating_add(1));
         let earmarks =
             earmarks.map(|(id, loan)| Source { lock: Lock::Earmark(*id), left: loan.lock_left(), end: loan.end });
-        let reserve = self.backing.of(self.payer).reserve(self.payee);
+        let reserve = self.facts.backing.of(self.payer).reserve(self.payee);
         let reserve = reserve.map(|own| Source { lock: Lock::Reserve, left: own.left, end: own.end });
         let mut sources: Vec<_> =
             earmarks.chain(reserve).filter(|source| source.left > 0 && source.end >= horizon).collect();
@@ -50,18 +49,18 @@ impl<'a> Behind<'a> {
 
     /// The cover of the payer's guarantor, however soon it ends.
     pub fn any_cover(&self) -> Option<Source> {
-        let pledges = self.backing.of(self.payer);
-        let membership = pledges.membership.as_ref()?;
-        let cover = self.backing.cover(&membership.guarantor, self.payee)?;
+        let pledges = self.facts.backing.of(self.payer);
+        let membership = self.facts.membership(self.payer)?;
+        let cover = self.facts.backing.cover(&membership.guarantor, self.payee)?;
         let end = cover.end.min(membership.vouched_until(pledges.block));
         Some(Source { lock: Lock::Cover(membership.guarantor.clone()), left: cover.left, end })
     }
 
     /// That cover and the payer's membership if both are certain to last through `horizon`, or else why not.
     pub fn cover(&self, horizon: BlockNumber) -> Result<(Source, &'a Membership), Gap> {
-        let pledges = self.backing.of(self.payer);
-        let membership = pledges.membership.as_ref().ok_or(Gap::NoGuarantor)?;
-        if self.backing.lasting_membership(self.payer, horizon).is_none() {
+        let pledges = self.facts.backing.of(self.payer);
+        let membership = self.facts.membership(self.payer).ok_or(Gap::NoGuarantor)?;
+        if self.facts.lasting_membership(self.payer, horizon).is_none() {
             let until = membership.vouched_until(pledges.block);
             return Err(if membership.under_notice { Gap::UnderNotice } else { Gap::MembershipEndsTooSoon { until } });
         }
@@ -69,11 +68,17 @@ impl<'a> Behind<'a> {
         Ok((cover.ok_or_else(|| Gap::NoCover { guarantor: membership.guarantor.clone() })?, membership))
     }
 
-    /// The last block in which the payer can draw `amount` of `source`. A limit that is about to fall can end that early.
+    /// The last block in which the payer can draw `amount` of `source`. A limit or an allowance that is about to fall
+    /// can end that early.
     pub fn last_block(&self, source: &Source, amount: Balance) -> BlockNumber {
-        let (Lock::Cover(guarantor), pledges) = (&source.lock, self.backing.of(self.payer)) else { return source.end };
-        let in_all = pledges.drawn(guarantor, self.payee).saturating_add(amount);
-        let falling = pledges.membership.as_ref().and_then(|own| own.lower_limit).filter(|lower| lower.limit < in_all);
-        falling.map_or(source.end, |lower| source.end.min(lower.after))
+        let (Lock::Cover(guarantor), pledges) = (&source.lock, self.facts.backing.of(self.payer)) else {
+            return source.end;
+        };
+        let in_all = self.facts.drawn(self.payer, guarantor, self.payee).saturating_add(amount);
+        let falling = match self.facts.total(self.payer) {
+            Some(own) => own.allowance(self.payee).map(|kept| LowerLimit { limit: kept.amount, after: kept.until }),
+            None => pledges.membership.as_ref().and_then(|own| own.lower_limit),
+        };
+        falling.filter(|lower| lower.limit < in_all).map_or(source.end, |lower| source.end.min(lower.after))
     }
 }

@@ -27,6 +27,7 @@ pub use sale::{Sale, Unsettled};
 use crate::{
     backing::{Backing, NO_BACKING},
     confidence::{estimate, Estimate, Method, Question},
+    facts::Facts,
     network::{Calendar, Network},
     parallel, Error,
 };
@@ -91,7 +92,8 @@ pub fn assess_backed(
     sale: &Sale<'_>,
     method: &Method,
 ) -> Result<Assessment, Error> {
-    walk(network, Groundwork::new(network, backing, sale, guarantee(network, backing, sale)), reputation, sale, method)
+    let ground = Groundwork::new(Facts::without_totals(network, backing), sale, guarantee(network, backing, sale));
+    walk(network, ground, reputation, sale, method)
 }
 
 /// Completes `ground` with the estimate of the paper's walk.

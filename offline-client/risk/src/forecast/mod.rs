@@ -2,7 +2,7 @@
 //!
 //! # Key terms
 //!
-//! - A payer **strikes** if it empties its balance and its ordinary loans, as a cheat does. The payee then gets the
+//! - A payer **strikes** if it empties its balance, its ordinary loans and its spare, as a cheat does. The payee then gets the
 //!   guaranteed floor and no more.
 //! - **Trust** is what an account has honoured, in tokens, as far as the viewer has reason to believe it.
 //! - An [`Experience`] holds each account's trust, and how often payers fail in this town.
@@ -32,6 +32,7 @@ use crate::{
     assess::{self, Assessment, Doubt, Groundwork, Guarantee, Neighbourhood, Reach, Sale},
     backing::Backing,
     confidence::{check_decay, Method},
+    facts::Facts,
     interest::in_tokens,
     network::Network,
     sum, Error,
@@ -66,19 +67,20 @@ impl Model {
         sale: &Sale<'_>,
         method: &Method,
     ) -> Result<Assessment, Error> {
-        self.assess_above(assess::guarantee(network, backing, sale), (network, backing), experience, sale, method)
+        let floor = assess::guarantee(network, backing, sale);
+        self.assess_above(floor, Facts::without_totals(network, backing), experience, sale, method)
     }
 
     /// Judges `sale` with the `floor` that [`assess::promise`] has found for it.
     pub fn assess_above(
         self,
         floor: Guarantee,
-        (network, backing): (&Network, &Backing),
+        facts: Facts<'_>,
         experience: &Experience,
         sale: &Sale<'_>,
         method: &Method,
     ) -> Result<Assessment, Error> {
-        let ground = Groundwork::new(network, backing, sale, floor);
+        let (network, ground) = (facts.network, Groundwork::new(facts, sale, floor));
         match self {
             Self::Chain => forecast(network, ground, experience, sale, method),
             Self::Paper => assess::walk(network, ground, |id| experience.of(id).reputation, sale, method),

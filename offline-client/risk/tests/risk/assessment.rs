@@ -19,6 +19,10 @@ struct Setup {
     horizon: Option<BlockNumber>,
 }
 
+pub fn bare_network() -> Network {
+    setup(0).network
+}
+
 fn setup(balance: Balance) -> Setup {
     let rules = Rules {
         block_ms: 2_000,

@@ -5,3 +5,4 @@ mod confidence;
 mod interest;
 mod reputation;
 mod sybil;
+mod totals;

@@ -25,7 +25,7 @@ const BATCH: usize = 32;
 const BUDGET: usize = 200_000;
 
 /// What follows the name of a storage item in `key`.
-fn key_of<T: Decode>(key: &[u8]) -> Result<T> {
+pub(super) fn key_of<T: Decode>(key: &[u8]) -> Result<T> {
     decode(key.get(ITEM_LEN..).unwrap_or_default())
 }
 
@@ -104,6 +104,14 @@ impl<S: State> Reader<'_, S> {
         Ok(found)
     }
 
+    fn read_covers(&mut self, guarantors: &[&AccountId]) -> Result<()> {
+        for (id, [covers]) in self.read_each(guarantors, [storage::covers()])? {
+            self.backing.covers.entry(id).or_default();
+            self.file_covers(covers)?;
+        }
+        Ok(())
+    }
+
     fn read_around(&mut self, network: &Network, roots: &[AccountId]) -> Result<()> {
         let mut met = BTreeSet::new();
         let ids = roots.iter().filter(|id| network.covers(id)).chain(network.accounts.keys());
@@ -118,16 +126,20 @@ impl<S: State> Reader<'_, S> {
         let owners: Vec<_> = roots.iter().take(1).chain(guarantors).cloned().collect();
         let mut met = BTreeSet::new();
         let owners: Vec<_> = owners.iter().filter(|id| met.insert(*id)).collect();
-        for (id, [covers]) in self.read_each(&owners, [storage::covers()])? {
-            self.backing.covers.entry(id).or_default();
-            self.file_covers(covers)?;
-        }
+        self.read_covers(&owners)?;
 
         let Backing { payers, covers, unproved, .. } = &mut self.backing;
         payers.retain(|_, pledges| pledges.guarantors().all(|guarantor| covers.contains_key(guarantor)));
         unproved.extend(ids.into_iter().filter(|id| !payers.contains_key(*id)).cloned());
         Ok(())
     }
+}
+
+/// The covers of each of `guarantors`, but for those that are crowded or past the budget.
+pub(super) fn read_covers(state: &mut impl State, guarantors: &[&AccountId]) -> Result<Backing> {
+    let mut reader = Reader { state, backing: Backing::default(), empty: Pledges::default(), records: 0 };
+    reader.read_covers(guarantors)?;
+    Ok(reader.backing)
 }
 
 /// Reads what stands behind every account of `network`, from the state that it was read from. `roots` are the accounts

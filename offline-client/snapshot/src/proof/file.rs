@@ -1,13 +1,13 @@
 //! A snapshot with its evidence, as it is stored and as it travels.
 
 use super::{
-    backing::read_shown, hash_of, read_near, read_network, store::Recording, trie::PartialTrie, Finality, Flaw,
-    Lineage, Memory, Pin, Placed, Scope, State, Store, MAX_SIZE,
+    backing::read_shown, hash_of, read_near, read_network, store::Recording, totals::read_shown_totals,
+    trie::PartialTrie, Finality, Flaw, Lineage, Memory, Pin, Placed, Scope, State, Store, MAX_SIZE,
 };
 use crate::{files, Error, Result};
 use codec::{Compact, Decode, Encode};
 use overdraft_primitives::{AccountId, BlockNumber, Hash};
-use overdraft_risk::{backing::Backing, network::Network};
+use overdraft_risk::{backing::Backing, network::Network, totals::Totals};
 use overdraft_trie::{below, Link, Part};
 use std::{collections::HashMap, path::Path};
 
@@ -34,6 +34,18 @@ pub struct Proof {
     pub scope: Scope,
     /// Nodes of the block's state trie.
     pub nodes: Vec<Vec<u8>>,
+}
+
+/// All that a proof shows.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Proved {
+    /// Balances, loans and history.
+    pub network: Network,
+    /// Reserves, covers, debts to guarantors, and memberships with a limit.
+    pub backing: Backing,
+    /// Memberships with a total, and savings.
+    pub totals: Totals,
 }
 
 impl Proof {
@@ -127,8 +139,13 @@ impl Proof {
         self.verify_along(&mut Lineage::new(pin.clone()))
     }
 
-    /// Verifies it for a wallet that knows `lineage`, which gains the handovers that this proof adds.
+    /// Verifies it as [`Self::verify_all`] does, and leaves the totals out.
     pub fn verify_along(&self, lineage: &mut Lineage) -> Result<(Network, Backing)> {
+        self.verify_all(lineage).map(|proved| (proved.network, proved.backing))
+    }
+
+    /// Verifies it for a wallet that knows `lineage`, which gains the handovers that this proof adds.
+    pub fn verify_all(&self, lineage: &mut Lineage) -> Result<Proved> {
         if self.genesis != lineage.genesis() {
             return Err(Flaw::OtherChain.into());
         }
@@ -138,11 +155,12 @@ impl Proof {
 
     /// Reads all the lenders of a neighbourhood if they are there, and else all the near ones. A payer's proof has one
     /// root, and so has no such choice.
-    fn read<S: State>(&self, trie: &mut S, scope: &Scope) -> Result<(Network, Backing)> {
+    fn read<S: State>(&self, trie: &mut S, scope: &Scope) -> Result<Proved> {
         let mut attempt = |read: fn(&mut S, Hash, BlockNumber, &Scope) -> Result<Network>| {
             let network = read(trie, self.genesis, self.finality.header.number, scope)?;
-            let backing = read_shown(trie, &network, scope.roots())?;
-            Ok((network, backing))
+            let mut backing = read_shown(trie, &network, scope.roots())?;
+            let totals = read_shown_totals(trie, &network, &mut backing)?;
+            Ok(Proved { network, backing, totals })
         };
         match attempt(read_network) {
             Err(Error::Proof(Flaw::Incomplete)) if scope.roots().len() > 1 => attempt(read_near),
@@ -157,7 +175,8 @@ impl Proof {
 
     /// Reads the network and the reserves, covers and memberships behind it, without checking who signed them.
     pub fn read_unverified_backed(&self) -> Result<(Network, Backing)> {
-        self.read(&mut self.trie().unsigned(self.nodes.iter().map(Vec::len).sum()), &self.scope)
+        let proved = self.read(&mut self.trie().unsigned(self.nodes.iter().map(Vec::len).sum()), &self.scope)?;
+        Ok((proved.network, proved.backing))
     }
 
     /// The smallest proof of the neighbourhood of `roots`, which this proof must cover.

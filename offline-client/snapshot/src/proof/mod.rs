@@ -18,11 +18,12 @@ mod read;
 mod state;
 mod store;
 mod supply;
+mod totals;
 mod trie;
 
 pub use backing::{read_backing, read_own_members, read_patrons};
 pub use fetch::{Fetcher, Progress, Silent};
-pub use file::{Proof, MAGIC};
+pub use file::{Proof, Proved, MAGIC};
 pub use finality::Finality;
 pub use grandpa::{AuthorityId, AuthorityList, SetId};
 pub use lineage::Lineage;
@@ -30,6 +31,7 @@ pub use pin::{Pin, PinError};
 pub use read::{check_chain, first_wants, read_debtors, read_near, read_network, Scope, MAX_ROOTS};
 pub use state::{State, Want};
 pub use store::{hash_of, Memory, Placed, Store};
+pub use totals::read_totals;
 
 use overdraft_primitives::BlockNumber;
 

@@ -72,7 +72,7 @@ impl Accept {
             context.once_printed(move || Wallet::open(&home)?.voucher_store().set_shown(id, true));
         }
         let verdict = verdict?;
-        let report = Report::of_appraisal(&verdict.appraisal, voucher.amount, &names)?;
+        let report = Report::of_judgement(&verdict, voucher.amount, &names)?;
         let mut output = verdict::output(&report, start.elapsed());
 
         let expires_ms = verdict.appraisal.assessment.calendar.time_of(voucher.valid_until);

@@ -9,7 +9,7 @@ use crate::{
     history::{self, Entry, COLUMNS},
     text::{
         amount::show,
-        readable::{date, near},
+        readable::{date, down, near},
     },
     Result,
 };
@@ -56,8 +56,8 @@ impl History {
                     output.line("");
                     output.line(format!(
                         "The balance, held coins included, went from {} to {}.",
-                        near(opening),
-                        near(closing)
+                        down(opening),
+                        down(closing)
                     ));
                 }
             }

@@ -19,12 +19,13 @@ use crate::{
         duration::Span,
         readable::{date, near},
     },
-    wallet::{Rest, Wallet},
+    wallet::{Names, Rest, Wallet},
     Result,
 };
-use overdraft_primitives::Balance;
+use overdraft_primitives::{AccountId, Balance};
 use overdraft_risk::sum;
 use serde_json::{json, Value};
+use std::collections::BTreeSet;
 
 /// The options of every command that sends a transaction.
 #[derive(clap::Args)]
@@ -52,8 +53,13 @@ pub struct Plan {
 impl Plan {
     /// A lender's or a guarantor's `actions`, which are all of this `kind`.
     pub fn of_creditor(kind: Kind, actions: Vec<Action>) -> Self {
-        let none = "There is nothing to do: no debt is overdue, or its debtor has no balance to collect from.";
-        Self { if_empty: (kind == Kind::Collect).then(|| none.into()), ..actions.into() }
+        let why = match kind {
+            Kind::Collect => Some("no debt is overdue, or its debtor has no balance to collect from"),
+            Kind::WriteOff => Some("a debt is written off only after its loan or its cover has ended. Under a total, the membership must have \
+                ended too, and the savings have been collected"),
+            _ => None,
+        };
+        Self { if_empty: why.map(|why| format!("There is nothing to do: {why}.")), ..actions.into() }
     }
 }
 
@@ -81,14 +87,20 @@ pub struct Send {
 #[derive(clap::Args)]
 pub struct Repay {
     /// How much, earliest due date first [default: as much as the balance allows]
-    #[arg(value_parser = amount::parse, allow_negative_numbers = true)]
+    #[arg(value_parser = amount::parse, allow_negative_numbers = true, group = "how_much")]
     amount: Option<Balance>,
     /// Repay everything, down to exactly zero, or nothing if the balance is too low
-    #[arg(long, conflicts_with = "amount")]
+    #[arg(long, group = "how_much")]
     all: bool,
     /// Only the loan whose id starts with this
     #[arg(long, value_name = "ID")]
     loan: Option<String>,
+    /// Repay this account's debts out of your coins, those to you first. A guarantor forgives a debt in this way
+    #[arg(long, value_name = "ADDRESS", requires = "how_much")]
+    member: Option<String>,
+    /// Repay a former guarantor out of your savings with it. What is left of them then comes back
+    #[arg(long, conflicts_with_all = ["how_much", "loan", "member"])]
+    from_savings: bool,
     #[command(flatten)]
     online: Online,
 }
@@ -187,11 +199,7 @@ impl Online {
             output.line(plan.if_empty.unwrap_or("There is nothing to do.".into()));
         }
         plan.fields.into_iter().for_each(|(name, value)| output.json[name] = value);
-        let mut output = sync::describe(context, wallet, &report, output)?;
-        if let Some(later) = output.json["warnings"].as_array_mut() {
-            later.splice(..0, plan.warnings.into_iter().map(Value::from));
-        }
-        Ok(output)
+        sync::describe(context, wallet, &report, output).map(|output| output.after_warnings(plan.warnings))
     }
 }
 
@@ -210,6 +218,20 @@ impl Send {
     }
 }
 
+/// A line for each creditor of the repayments that this wallet, `me`, makes for somebody else.
+fn where_it_goes(planned: &[(Action, AccountId)], me: &AccountId, names: &Names) -> Vec<String> {
+    let creditors: BTreeSet<_> = planned.iter().map(|(_, creditor)| creditor).collect();
+    let line = |creditor: &AccountId| {
+        let amount = show(sum(planned.iter().filter(|(_, other)| other == creditor).map(|(action, _)| action.amount)));
+        match creditor == me {
+            true => format!("{amount} is owed to you, so you give that up. Its credit with you is then free again, also for shops that it \
+                has left unpaid. To prevent that, suspend it first and wait for the notice period."),
+            false => format!("{amount} goes to {}.", names.full(creditor)),
+        }
+    };
+    creditors.into_iter().map(line).collect()
+}
+
 impl Repay {
     pub fn run(self, context: &Context) -> Result<Output> {
         let (repayment, how_much) = match self.amount {
@@ -217,10 +239,23 @@ impl Repay {
             None if self.all => (Repayment::All, "all".into()),
             None => (Repayment::Affordable, "what the balance allows".into()),
         };
-        let what = format!("repay {how_much} on {}", self.loan.as_deref().unwrap_or("any debt"));
-        self.online.perform_or_finish(context, &context.wallet()?, what, |session, rest| {
+        let wallet = context.wallet()?;
+        if self.from_savings {
+            return self.online.perform(context, &wallet, "repay from savings".into(), |session| {
+                Ok(session.plan_from_savings()?.into())
+            });
+        }
+        let (names, me) = (wallet.contacts().names()?, wallet.account());
+        let member =
+            self.member.map(|typed| wallet.contacts().resolve(&typed)).transpose()?.filter(|member| member != me);
+        let whose = member.as_ref().map(|member| format!(" of {}", address::show(member))).unwrap_or_default();
+        let what = format!("repay {how_much} on {}{whose}", self.loan.as_deref().unwrap_or("any debt"));
+        self.online.perform_or_finish(context, &wallet, what, |session, rest| {
             let repayment = self.amount.and(rest).map_or(repayment, |rest| Repayment::Amount(rest.amount));
-            Ok(session.plan_repayments(repayment, self.loan.as_deref())?.into())
+            let planned =
+                session.plan_repayments_for(member.as_ref().unwrap_or(me), repayment, self.loan.as_deref())?;
+            let details = if member.is_some() { where_it_goes(&planned, me, &names) } else { Vec::new() };
+            Ok(Plan { details, ..Vec::from_iter(planned.into_iter().map(|(action, _)| action)).into() })
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::cli::{
     context::Context,
-    output::{table, Output},
+    output::{table, Output, PLAIN},
 };
 use crate::{text::address, wallet::Names, Error, Result};
 use overdraft_primitives::AccountId;
@@ -86,6 +86,9 @@ impl Trust {
             }
             Self::List => {}
         }
-        Ok(list("trusted", wallet.contacts().trusted()?.iter(), &names, "This wallet trusts nobody."))
+        let trusted = wallet.contacts().trusted()?;
+        let mut output = list("trusted", trusted.iter(), &names, "This wallet trusts nobody.");
+        output.prepend((!trusted.is_empty()).then(|| (PLAIN, "This wallet trusts:".into())));
+        Ok(output)
     }
 }

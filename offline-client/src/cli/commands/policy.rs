@@ -9,6 +9,7 @@ use crate::{
     text::{
         amount,
         duration::{describe, Span},
+        safe::quoted,
         value::Money,
     },
     wallet::Limits,
@@ -35,6 +36,16 @@ fn risk_limit(text: &str) -> std::result::Result<Limit<Money>, String> {
     limit(text, |text| amount::parse_or_zero(text).map(Money).map_err(|error| error.to_string()))
 }
 
+/// Without its sign, `1` could be meant as everything or as one per cent.
+fn share_limit(text: &str) -> std::result::Result<Limit<f64>, String> {
+    limit(text, |text| match amount::parse_probability(text) {
+        Ok(share) if share < 1.0 || !text.trim().ends_with(|last: char| last.is_ascii_digit()) => {
+            Ok((share * 1e6).round() / 1e6)
+        }
+        _ => Err(format!("{} is not a share; write one from 0% to 100%, or none", quoted(text))),
+    })
+}
+
 fn age_limit(text: &str) -> std::result::Result<Limit<Span>, String> {
     limit(text, str::parse)
 }
@@ -59,6 +70,9 @@ pub struct Change {
     /// The most to be owed in all with no guarantee, or none
     #[arg(long, value_name = "N", value_parser = risk_limit)]
     max_risk_total: Option<Limit<Money>>,
+    /// The most to be owed by one payer with no guarantee, as a share of what it has paid you in 60 days: 50%, say, or none
+    #[arg(long, value_name = "PERCENT", value_parser = share_limit)]
+    max_risk_share: Option<Limit<f64>>,
     /// The oldest snapshot to rely on, or none
     #[arg(long, value_name = "DURATION", value_parser = age_limit)]
     max_snapshot_age: Option<Limit<Span>>,
@@ -82,6 +96,7 @@ impl Change {
             let mut limits = if self.reset { Limits::default() } else { saved.clone() };
             limits.guaranteed_only = self.guaranteed_only.unwrap_or(limits.guaranteed_only);
             limits.min_confidence = self.min_confidence.unwrap_or(limits.min_confidence);
+            limits.max_risk_share = self.max_risk_share.map_or(limits.max_risk_share, |given| given.0);
             let amounts = [
                 (&mut limits.max_per_payer, self.max_per_payer),
                 (&mut limits.max_total, self.max_total),
@@ -105,6 +120,10 @@ impl Change {
         let rows = [
             ("Take only what is guaranteed", Some(if limits.guaranteed_only { "yes" } else { "no" }.into())),
             ("Most at risk with one payer", shown(limits.max_risk_per_payer)),
+            (
+                "As a share of what it has paid",
+                limits.max_risk_share.map(|share| format!("{}%", (share * 1e6).round() / 1e4)),
+            ),
             ("Most at risk in all", shown(limits.max_risk_total)),
             ("Least chance of full payment", Some(percent(limits.min_confidence))),
             ("Most unsettled from one payer", shown(limits.max_per_payer)),

@@ -4,7 +4,10 @@ use crate::{
     payments::NEVER_MS,
     text::{amount::show, readable, safe::quoted},
     view::{ActionView, AgreementView, InvitationView, RequestView, VoucherView},
-    wallet::{ActionRecord, AgreementRecord, InvitationRecord, Names, RequestRecord, VoucherRecord, NOBODY},
+    wallet::{
+        ActionKind, ActionRecord, AgreementRecord, InvitationRecord, Names, RequestRecord, VoucherRecord, WithTotals,
+        NOBODY,
+    },
     Error, Result,
 };
 use overdraft_primitives::Hash;
@@ -18,8 +21,14 @@ pub fn agreement_json(record: &AgreementRecord) -> Value {
     json!(AgreementView::from(record))
 }
 
-pub fn invitation_json(record: &InvitationRecord) -> Value {
-    json!(InvitationView::from(record))
+pub fn invitation_json(record: &InvitationRecord, with_totals: &WithTotals) -> Value {
+    json!(InvitationView::of(record, with_totals))
+}
+
+/// What `record` gives its member, such as `a total of 120`.
+pub fn credit_words(record: &InvitationRecord, with_totals: &WithTotals) -> String {
+    let kind = if with_totals.of(record).is_some() { "total" } else { "limit" };
+    format!("a {kind} of {}", show(record.invite.invitation.limit))
 }
 
 pub fn action_json(record: &ActionRecord) -> Value {
@@ -63,6 +72,12 @@ pub fn choose<T>(mut records: Vec<T>, id: impl Fn(&T) -> String, typed: &str, wh
 
 /// What `record` is, for how much and with whom.
 pub fn action_words(record: &ActionRecord, names: &Names) -> String {
-    let other = if *record.other() == NOBODY { "several payees".into() } else { names.label(record.other()) };
-    format!("{} of {} ({other})", record.noun(), show(record.amount()))
+    let several = if record.what() == Some(ActionKind::Renew) { "several members" } else { "several payees" };
+    let other = if *record.other() == NOBODY { several.into() } else { names.label(record.other()) };
+    match record.what() {
+        Some(ActionKind::Notice | ActionKind::VoidInvitations | ActionKind::Renew) => {
+            format!("{} ({other})", record.noun())
+        }
+        _ => format!("{} of {} ({other})", record.noun(), show(record.amount())),
+    }
 }

@@ -17,6 +17,7 @@ use crate::{
         readable::{date, date_of, down, part, up},
         time,
     },
+    view::TotalView,
     wallet::{AgreementRecord, AgreementState, Names, Promised, VoucherRecord, VoucherState},
     warning::sentences,
     Result,
@@ -177,7 +178,8 @@ pub fn run(context: &Context) -> Result<Output> {
 
     let waiting = lists.agreements(AgreementState::Pending).map(agreement_json);
     let joining = status.invitations.iter().filter(|record| record.state == AgreementState::Pending);
-    let waiting = waiting.chain(joining.clone().map(invitation_json));
+    let (with_totals, total) = (wallet.invitation_store().with_totals()?, TotalView::of(&wallet, &status, &names)?);
+    let waiting = waiting.chain(joining.clone().map(|record| invitation_json(record, &with_totals)));
     let mut output = Output::new(json!({
         "address": address,
         "free": is_known.then(|| show(me.free)),
@@ -192,7 +194,7 @@ pub fn run(context: &Context) -> Result<Output> {
         "requests": status.requests.iter().map(request_json).collect::<Value>(),
         "unconfirmed": status.unconfirmed.iter().map(action_json).collect::<Value>(),
         "losses": status.losses.iter().map(voucher_json).collect::<Value>(),
-        "membership": cover::membership_json(&status),
+        "membership": cover::membership_json(&status, total.as_ref()),
         "reserves": cover::reserves_json(&status),
         "cover_debts": cover::debts_json(&status),
         "snapshot_block": snapshot.block,
@@ -228,6 +230,6 @@ pub fn run(context: &Context) -> Result<Output> {
     output.section("Offers", lists.agreements(AgreementState::Offered).map(|record| lists.agreement_line(record)));
     output.section("You owe", lists.debts(true).map(|position| lists.debt_line(position)));
     output.section("You are owed", lists.debts(false).map(|position| lists.debt_line(position)));
-    cover::describe_own(&status, &names, &mut output);
+    cover::describe_own(&status, total.as_ref(), &names, &mut output);
     Ok(output)
 }

@@ -1,6 +1,6 @@
 //! `sync` and `claim`
 
-use super::records::{action_json, action_words, agreement_json, invitation_json, voucher_json};
+use super::records::{action_json, action_words, agreement_json, credit_words, invitation_json, voucher_json};
 use crate::cli::{
     connection::Connection,
     context::Context,
@@ -11,8 +11,9 @@ use crate::{
     status::{Notice, Status},
     sync::Changes,
     text::{
+        address,
         amount::show,
-        readable::{date, down, near, part, up},
+        readable::{date, date_of, down, part, up},
     },
     wallet::{ActionRecord, ActionState, AgreementState, Names, VoucherRecord, VoucherState, Wallet},
     warning::sentences,
@@ -87,8 +88,8 @@ fn voucher_line(record: &VoucherRecord, report: &Changes, names: &Names) -> Stri
     };
     let what = if report.paid_before.contains(&record.id) { format!("{what} before this sync") } else { what };
     let sources = record.receipt.as_ref().map(|receipt| {
-        let [own, lent] = [receipt.from_balance, receipt.from_loans].map(|paid| part(paid, voucher.amount, near));
-        format!("{own} from {whose} balance, {lent} on credit")
+        let [own, lent] = [receipt.from_balance, receipt.from_loans].map(|paid| part(paid, voucher.amount, down));
+        format!("{own} from {whose} own coins, {lent} on credit")
     });
     match (record.state, sources) {
         (VoucherState::Settled, Some(sources)) => format!("Settled {what}: {sources}."),
@@ -138,12 +139,30 @@ pub fn describe(context: &Context, wallet: &Wallet, report: &Changes, mut output
         let what = if record.state == AgreementState::Registered { "Registered" } else { "Expired unseen:" };
         output.line(format!("{what} a loan of {} from {lender} to {borrower}.", show(terms.amount)));
     }
+    let with_totals = wallet.invitation_store().with_totals()?;
     for record in &report.invitations {
         let terms = &record.invite.invitation;
-        let (guarantor, member) = (names.label(&terms.guarantor), names.label(&terms.member));
-        let what = if record.state == AgreementState::Registered { "Registered" } else { "Expired unseen:" };
-        output.line(format!("{what} {member} as a member of {guarantor}, with a limit of {}.", show(terms.limit)));
+        let label = |account| if account == wallet.account() { "you".into() } else { names.label(account) };
+        let (guarantor, member, credit) =
+            (label(&terms.guarantor), label(&terms.member), credit_words(record, &with_totals));
+        output.line(match (record.state, &record.note) {
+            (AgreementState::Registered, _) => {
+                format!("Registered {member} as a member, with {credit}. Guarantor: {guarantor}.")
+            }
+            (_, Some(why)) => format!("The invitation from {guarantor} to {member} has lapsed: {why}."),
+            (_, None) => format!("The invitation from {guarantor} to {member} has expired unseen."),
+        });
     }
+    let own = status.snapshot.facts().total(wallet.account());
+    for (payee, amount) in &report.allowances {
+        let falling = own.and_then(|own| own.allowance(payee)).filter(|kept| kept.is_falling(report.block));
+        let (payee, amount, calendar) = (names.label(payee), down(*amount), status.snapshot.network.calendar());
+        output.line(match falling {
+            Some(kept) => format!("Your allowance for {payee} falls to {amount} on {}.", date_of(calendar, kept.until)),
+            None => format!("Your allowance for {payee} is now {amount}."),
+        });
+    }
+    let allowance_json = |(payee, amount): &(_, _)| json!({ "payee": address::show(payee), "amount": show(*amount) });
     let free = status.snapshot.network.account(wallet.account()).free;
     let changed_json = |record: &VoucherRecord| {
         let mut json = voucher_json(record);
@@ -162,7 +181,11 @@ pub fn describe(context: &Context, wallet: &Wallet, report: &Changes, mut output
         ("free", json!(show(free))),
         ("vouchers", report.vouchers.iter().map(changed_json).collect::<Value>()),
         ("uncashed", report.uncashed.iter().map(voucher_json).collect::<Value>()),
-        ("memberships", report.invitations.iter().map(invitation_json).collect::<Value>()),
+        (
+            "memberships",
+            report.invitations.iter().map(|record| invitation_json(record, &with_totals)).collect::<Value>(),
+        ),
+        ("allowances", report.allowances.iter().map(allowance_json).collect::<Value>()),
         ("resolved", report.actions.iter().map(action_json).collect::<Value>()),
         ("bytes_received", json!(report.bytes_received)),
         ("agreements", report.agreements.iter().map(agreement_json).collect::<Value>()),

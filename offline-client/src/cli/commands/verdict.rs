@@ -121,7 +121,7 @@ pub fn describe(report: &Report, output: &mut Output) {
     let lenders = report.lenders.iter().map(|lender| {
         [
             lender.account.clone(),
-            format!("covers {}", down(lender.covers)),
+            format!("can pay {}", down(lender.covers)),
             format!("reputation {:.2}", lender.reputation),
         ]
     });

@@ -1,7 +1,7 @@
 //! What a node is asked before a transaction is sent. None of it is proved.
 
 use super::{
-    calls::{self, Binding, Call, TRANSACTION_VERSION},
+    calls::{self, Binding, Call, LaterCall, TRANSACTION_VERSION},
     storage::{self, AccountInfo},
     Node,
 };
@@ -11,7 +11,10 @@ use crate::{
     Error, Result,
 };
 use codec::{Compact, Decode, Encode};
-use overdraft_primitives::{planner::Plan, AccountId, Balance, Hash, LoanId, Receipt, SignedInvitation, SignedVoucher};
+use overdraft_primitives::{
+    planner::Plan, AccountId, Balance, Hash, LoanId, Membership, Receipt, SignedAllowanceChange, SignedInvitation,
+    SignedTotalInvitation, SignedVoucher, TotalMembership,
+};
 use overdraft_risk::network::Account;
 use serde::Deserialize;
 use serde_json::json;
@@ -112,5 +115,34 @@ impl Node {
     /// Fails with [`Error::Rejected`] if `signed` could not be registered now.
     pub fn try_join(&self, signed: &SignedInvitation) -> Result<()> {
         Ok(self.call::<std::result::Result<(), Refusal>>("OverdraftApi_dry_run_join", signed, None)??)
+    }
+
+    pub(crate) fn try_join_with_total(&self, signed: &SignedTotalInvitation) -> Result<()> {
+        Ok(self.call::<std::result::Result<(), Refusal>>("OverdraftApi_dry_run_join_with_total", signed, None)??)
+    }
+
+    pub(crate) fn try_allowances(&self, signed: &SignedAllowanceChange) -> Result<()> {
+        Ok(self.call::<std::result::Result<(), Refusal>>("OverdraftApi_dry_run_allowances", signed, None)??)
+    }
+
+    /// Whether the node says that its runtime has `call`.
+    pub(crate) fn has_call(&self, call: &LaterCall) -> Result<bool> {
+        Ok(self.ask::<RuntimeVersion>("state_getRuntimeVersion", json!([]))?.spec_version >= call.since())
+    }
+
+    /// The terms of the membership that the node says `member` has in the next block, and all of it if it has a total.
+    pub(crate) fn running_membership(
+        &self,
+        member: &AccountId,
+    ) -> Result<Option<(Membership, Option<TotalMembership>)>> {
+        let found = match self.stored::<Membership>(storage::under(&storage::memberships(), member))? {
+            Some(terms) => Some((terms, None)),
+            None => {
+                let total = self.stored::<TotalMembership>(storage::under(&storage::totals(), member))?;
+                total.map(|own| (own.terms.clone(), Some(own)))
+            }
+        };
+        let height = self.header(None)?.number;
+        Ok(found.filter(|(terms, _)| terms.end > height))
     }
 }

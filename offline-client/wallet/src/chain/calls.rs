@@ -6,8 +6,8 @@
 use crate::keys::Key;
 use codec::{Compact, Decode, Encode};
 use overdraft_primitives::{
-    AccountId, Acknowledgement, Balance, BlockNumber, Hash, LoanId, Signature, SignedAgreement, SignedInvitation,
-    SignedVoucher,
+    AccountId, Acknowledgement, Balance, BlockNumber, Hash, LoanId, Signature, SignedAgreement, SignedAllowanceChange,
+    SignedInvitation, SignedTotalInvitation, SignedVoucher,
 };
 use sp_runtime::{generic::Era, traits::Verify, MultiAddress};
 
@@ -84,7 +84,7 @@ impl Call {
     }
 }
 
-/// A call that the pallet has had since runtime 6. [`Call`] cannot gain a variant without breaking programs that match it.
+/// A call that the pallet has had since runtime 6 or later. [`Call`] cannot gain a variant without breaking programs that match it.
 #[derive(Clone, Debug, Encode)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant mirrors the pallet's call of the same name")]
@@ -93,11 +93,32 @@ pub enum LaterCall {
     LowerLimit { member: AccountId, limit: Balance },
     #[codec(index = 30)]
     VoidInvitations { member: AccountId },
+    #[codec(index = 31)]
+    JoinWithTotal { signed: Box<SignedTotalInvitation> },
+    #[codec(index = 33)]
+    SetAllowances { signed: Box<SignedAllowanceChange> },
+    #[codec(index = 34)]
+    LowerTotal { member: AccountId, total: Balance },
+    #[codec(index = 35)]
+    RaiseTotal { member: AccountId, total: Balance },
+    #[codec(index = 36)]
+    RenewMemberships { members: Vec<AccountId>, duration: BlockNumber },
+    #[codec(index = 37)]
+    CollectSavings { member: AccountId, guarantor: AccountId, payee: AccountId },
+    #[codec(index = 38)]
+    RepayFor { borrower: AccountId, loan: LoanId, amount: Option<Balance> },
+    #[codec(index = 39)]
+    RepayCoverFor { member: AccountId, guarantor: AccountId, payee: AccountId, amount: Option<Balance> },
 }
 
 impl LaterCall {
-    /// The first `spec_version` that has these calls.
-    pub const SINCE: u32 = 6;
+    /// The first `spec_version` that has this call.
+    pub fn since(&self) -> u32 {
+        match self {
+            Self::LowerLimit { .. } | Self::VoidInvitations { .. } => 6,
+            _ => 7,
+        }
+    }
 
     /// The call as the runtime encodes it.
     pub fn bytes(&self) -> Vec<u8> {

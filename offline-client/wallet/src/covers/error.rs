@@ -1,10 +1,10 @@
-//! What can be wrong with the terms of a membership, or with an invitation to one.
+//! What can be wrong with the terms of a membership, with an invitation to one, or with an allowance.
 
-use crate::text::value::{Moment, Period, Who};
+use crate::text::value::{Moment, Money, Period, Who};
 use overdraft_primitives::{InvitationError, Rules};
 use serde::Serialize;
 
-/// Why an invitation cannot be made or accepted.
+/// Why an invitation cannot be made or accepted, or an allowance cannot be set.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, thiserror::Error)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(tag = "code", rename_all = "snake_case")]
@@ -40,6 +40,38 @@ pub enum MembershipError {
     InvitationForOther { who: Who },
     #[error("this invitation was already accepted, and is {state}")]
     InvitationAccepted { state: &'static str },
+    #[error("the total is zero; it must be more. `overdraft cover lower MEMBER --total 0` suspends a member")]
+    ZeroTotal,
+    #[error(
+        "the first allowances must each be above zero and for another payee, and come to at most the total of \
+        {amount}"
+    )]
+    BadFirstAllowances { amount: Money },
+    #[error(
+        "this invitation takes {amount} of your coins as savings, and at the last sync you could spare {has}, since a \
+        little must stay in an account. Get the rest and sync, or ask for an invitation with lower savings"
+    )]
+    SavingsLacking { amount: Money, has: Money },
+    #[error(
+        "the member's present membership is of the other kind, and runs until {date}. Give notice with `overdraft \
+        cover notice`, and then invite it again"
+    )]
+    NoticeComesFirst { date: Moment },
+    #[error("this wallet has no running membership with a total, and so no allowances; see `overdraft cover status`")]
+    NoTotal,
+    #[error(
+        "that is more than your total has spare; this allowance can be {amount} at most now. To make room, repay your \
+        guarantor, lower another allowance and wait for its notice period, or ask for a higher total"
+    )]
+    BeyondSpare { amount: Money },
+    #[error("this allowance falls to {amount} on {date}, and can be lowered again after that")]
+    AllowanceIsFalling { amount: Money, date: Moment },
+    #[error("a member has {count} allowances at most. One that is set to 0 makes room after its notice period")]
+    TooManyAllowances { count: u32 },
+    #[error("allowances change {count} times a day at most, and today's changes are used up; try again tomorrow")]
+    TooManyChanges { count: u32 },
+    #[error("the allowance was sent, but no finalized block shows it yet. It is safe to set it again")]
+    AllowanceNotSeen,
 }
 
 impl MembershipError {

@@ -1,19 +1,18 @@
 //! Making an invitation, and taking one.
 
-use super::{Exposure, MembershipError};
+use super::{reviewing::Review, Exposure, MembershipError};
 use crate::{
     entropy,
     keys::Key,
-    message::Invite,
-    text::{
-        duration::Span,
-        value::{Moment, Money, Period, Who},
-    },
+    message::{AnyInvite, Invite, TotalInvite},
+    text::{duration::Span, value::Who},
     wallet::{AgreementState, Snapshot, Wallet},
     warning::Warning,
     Result,
 };
-use overdraft_primitives::{AccountId, Balance, Invitation, Message, Rules};
+use overdraft_primitives::{
+    allowance::MAX_ALLOWANCES, AccountId, Balance, Hash, Invitation, Message, Rules, TotalInvitation,
+};
 use overdraft_risk::network::{Calendar, DAY_MS};
 use sp_runtime::Permill;
 use std::collections::BTreeMap;
@@ -23,7 +22,7 @@ use std::collections::BTreeMap;
 pub struct Terms {
     /// Who is vouched for.
     pub member: AccountId,
-    /// The most that it may owe through each payee.
+    /// The most that it may owe through each payee. With [`TotalTerms`], this is its total for all of them.
     pub limit: Balance,
     /// For how long.
     pub term: Span,
@@ -45,12 +44,37 @@ impl Terms {
     }
 }
 
+/// What a guarantor also chooses for a membership with a total.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct TotalTerms {
+    /// The member's own coins that are held while it is a member or owes.
+    pub savings: Balance,
+    /// The first allowances.
+    pub allowances: Vec<(AccountId, Balance)>,
+}
+
+impl TotalTerms {
+    /// These savings and first allowances.
+    pub fn new(savings: Balance, allowances: Vec<(AccountId, Balance)>) -> Self {
+        Self { savings, allowances }
+    }
+
+    fn on(self, terms: &Invitation) -> Result<TotalInvitation> {
+        let allowances =
+            self.allowances.try_into().map_err(|_| MembershipError::TooManyAllowances { count: MAX_ALLOWANCES })?;
+        Ok(TotalInvitation { terms: terms.clone(), savings: self.savings, allowances })
+    }
+}
+
 /// An invitation that is ready to be shown to a party and signed.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct MembershipDraft {
-    /// Exactly what will be signed.
+    /// Exactly what will be signed, if it has a limit.
     pub invitation: Invitation,
+    /// Exactly what will be signed, if it has a total. Its `terms` are the same.
+    pub with_total: Option<TotalInvitation>,
     /// The chain's limits, deposit and block time.
     pub rules: Rules,
     /// The times of blocks.
@@ -61,87 +85,84 @@ pub struct MembershipDraft {
     pub warnings: Vec<Warning>,
 }
 
-impl MembershipDraft {
-    /// `earlier` is the open invitation to the same member that has the highest limit.
-    fn new(snapshot: &Snapshot, invitation: Invitation, earlier: Option<&Invitation>, reading_ms: u64) -> Result<Self> {
-        let (network, backing, clock) = (&snapshot.network, &snapshot.backing, snapshot.clock(reading_ms));
-        let (rules, calendar, next) = (network.rules.clone(), network.calendar(), network.block.saturating_add(1));
-        let Invitation { guarantor, member, limit, issued, open_by, .. } = &invitation;
-        // The guarantor may have synced later than this wallet.
-        invitation.check(next.max(*issued), &rules).map_err(|error| MembershipError::of_terms(error, &rules))?;
+/// The invitation on `terms` from `guarantor`. One that moves a member under notice to the other kind of membership stays
+/// open for its time after the present one has ended.
+fn invitation(
+    snapshot: &Snapshot,
+    guarantor: &AccountId,
+    terms: Terms,
+    has_total: bool,
+    reading_ms: u64,
+) -> Invitation {
+    let (facts, network) = (snapshot.facts(), &snapshot.network);
+    let blocks = |span: Span| span.blocks(network.rules.block_ms);
+    let height = network.height_at(snapshot.clock(reading_ms).now_ms);
+    let is_other_kind = facts.total(&terms.member).is_some() != has_total;
+    let leaving = facts.membership(&terms.member).filter(|own| own.under_notice && is_other_kind);
+    Invitation {
+        guarantor: guarantor.clone(),
+        limit: terms.limit,
+        issued: snapshot.block,
+        open_by: leaving.map_or(height, |own| own.end.max(height)).saturating_add(blocks(terms.open_within)),
+        duration: blocks(terms.term),
+        notice: blocks(terms.notice),
+        repayment_time: blocks(terms.repay_within),
+        fee: terms.fee,
+        salt: entropy::random(),
+        member: terms.member,
+    }
+}
 
-        let mut warnings = Vec::from_iter(clock.fault.map(Warning::from));
-        let height = network.height_at(clock.now_ms);
-        if *open_by < height {
-            warnings.push(Warning::InvitationMayHaveExpired);
-        }
-        let running = backing.of(member).membership.as_ref().filter(|own| own.end >= height);
-        if let Some(other) = running.filter(|own| own.guarantor != *guarantor) {
-            let (who, date) = (Who::unnamed(&other.guarantor), Moment(calendar.time_of(other.end)));
-            return Err(MembershipError::HasOtherGuarantor { who, date }.into());
-        }
-        if let Some(old) = running {
-            if *issued < old.issued {
-                return Err(MembershipError::NewerTerms.into());
-            }
-            if *limit < old.limit {
-                let span = Period::of_blocks(old.notice, rules.block_ms);
-                warnings.push(Warning::LimitFallsLater { limit: Money::down(old.limit), span });
-            }
-        }
-        let has = network.account(guarantor).spendable(&rules);
-        if running.is_none() && network.covers(guarantor) && has <= rules.loan_deposit {
-            let (amount, has) = (Money::up(rules.loan_deposit), Money::down(has));
-            warnings.push(Warning::GuarantorCannotRegister { amount, has });
-        }
-        if Span::Blocks(invitation.notice).millis(rules.block_ms) < 2 * DAY_MS {
-            warnings.push(Warning::ShortNotice);
-        }
-        if let Some(old) = earlier {
-            let date = Moment(calendar.time_of(old.open_by));
-            warnings.push(Warning::EarlierInvitation { limit: Money::down(old.limit), date });
-        }
-        let in_force = running.map(|old| old.limit_at(height)).into_iter().chain(earlier.map(|old| old.limit));
-        let highest = in_force.fold(*limit, Balance::max);
-        let covers = backing.covers.get(guarantor).into_iter().flat_map(|covers| covers.values());
-        let exposure = Exposure::of(covers.filter(|cover| cover.end >= next).map(|cover| cover.amount), highest);
-        Ok(Self { invitation, rules, calendar, exposure, warnings })
+impl MembershipDraft {
+    fn new(review: Review<'_>) -> Result<Self> {
+        let network = &review.snapshot.network;
+        Ok(Self {
+            warnings: review.check()?,
+            exposure: review.exposure(),
+            invitation: review.terms.clone(),
+            with_total: review.with_total.cloned(),
+            rules: network.rules.clone(),
+            calendar: network.calendar(),
+        })
+    }
+
+    /// Its id on the chain `genesis`.
+    pub fn id(&self, genesis: Hash) -> Hash {
+        self.with_total.as_ref().map_or_else(|| self.invitation.id(genesis), |whole| whole.id(genesis))
     }
 
     /// The invitations that this wallet, as the guarantor, would make. Each is reviewed by itself.
-    pub fn of_terms(wallet: &Wallet, all: Vec<Terms>, reading_ms: u64) -> Result<Vec<Result<Self>>> {
-        let snapshot = wallet.snapshot_store().latest()?;
-        let network = &snapshot.network;
-        let blocks = |span: Span| span.blocks(network.rules.block_ms);
-        let height = network.height_at(snapshot.clock(reading_ms).now_ms);
-        let invitation = |terms: Terms| Invitation {
-            guarantor: wallet.account().clone(),
-            member: terms.member,
-            limit: terms.limit,
-            issued: snapshot.block,
-            open_by: height.saturating_add(blocks(terms.open_within)),
-            duration: blocks(terms.term),
-            notice: blocks(terms.notice),
-            repayment_time: blocks(terms.repay_within),
-            fee: terms.fee,
-            salt: entropy::random(),
-        };
-        let open =
-            wallet.invitation_store().all()?.into_iter().filter(|record| record.state == AgreementState::Offered);
-        let mut open: Vec<_> = open.map(|record| record.invite.invitation).collect();
-        open.sort_by_key(|old| old.limit);
-        let open: BTreeMap<_, _> = open.iter().map(|old| (&old.member, old)).collect();
-        let review = |terms: Terms| {
-            let earlier = open.get(&terms.member).copied();
-            Self::new(&snapshot, invitation(terms), earlier, reading_ms)
+    pub fn of_terms(
+        wallet: &Wallet,
+        all: Vec<(Terms, Option<TotalTerms>)>,
+        reading_ms: u64,
+    ) -> Result<Vec<Result<Self>>> {
+        let (snapshot, store) = (wallet.snapshot_store().latest()?, wallet.invitation_store());
+        let (mut open, with_totals) = (BTreeMap::<_, Vec<_>>::new(), store.with_totals()?);
+        for record in store.all()?.iter().filter(|record| record.state == AgreementState::Offered) {
+            open.entry(record.invite.invitation.member.clone()).or_default().push(with_totals.invite(record));
+        }
+        let review = |(terms, total): (Terms, Option<TotalTerms>)| {
+            let terms = &invitation(&snapshot, wallet.account(), terms, total.is_some(), reading_ms);
+            let with_total = total.map(|total| total.on(terms)).transpose()?;
+            let earlier = open.get(&terms.member).map_or(&[][..], Vec::as_slice);
+            let clock = snapshot.clock(reading_ms);
+            Self::new(Review {
+                snapshot: &snapshot,
+                terms,
+                with_total: with_total.as_ref(),
+                earlier,
+                clock,
+                is_guarantor: true,
+            })
         };
         Ok(all.into_iter().map(review).collect())
     }
 
     /// Checks an invitation to this wallet.
-    pub fn of_invite(wallet: &Wallet, invite: &Invite, reading_ms: u64) -> Result<Self> {
-        let (terms, payload) = (&invite.invitation, invite.invitation.payload(wallet.pin().genesis));
-        if payload.verify(&invite.guarantor_signature, &terms.guarantor).is_none() {
+    pub fn of_invite(wallet: &Wallet, invite: &AnyInvite, reading_ms: u64) -> Result<Self> {
+        let (terms, payload) = (invite.terms(), invite.payload(wallet.pin().genesis));
+        if payload.verify(invite.signature(), &terms.guarantor).is_none() {
             return Err(MembershipError::ForgedInvitation.into());
         }
         if terms.member != *wallet.account() {
@@ -162,19 +183,31 @@ impl MembershipDraft {
         if snapshot.clock(reading_ms).believed_ms().is_some_and(is_past) {
             return Err(MembershipError::InvitationExpiredByClock.into());
         }
-        Self::new(&snapshot, terms.clone(), None, reading_ms)
+        let (with_total, clock) = (invite.with_total(), snapshot.clock(reading_ms));
+        Self::new(Review { snapshot: &snapshot, terms, with_total, earlier: &[], clock, is_guarantor: false })
     }
 
     /// Signs as the guarantor, and stores the invitation.
-    pub fn sign_as_guarantor(&self, wallet: &Wallet, key: &Key, now_ms: u64) -> Result<Invite> {
-        let guarantor_signature = key.sign(&self.invitation, wallet.pin().genesis);
-        let invite = Invite { invitation: self.invitation.clone(), guarantor_signature };
+    pub fn sign_as_guarantor(&self, wallet: &Wallet, key: &Key, now_ms: u64) -> Result<AnyInvite> {
+        let genesis = wallet.pin().genesis;
+        let invite = match self.with_total.clone() {
+            Some(invitation) => {
+                AnyInvite::Total(TotalInvite { guarantor_signature: key.sign(&invitation, genesis), invitation })
+            }
+            None => {
+                let invitation = self.invitation.clone();
+                AnyInvite::Limit(Invite { guarantor_signature: key.sign(&invitation, genesis), invitation })
+            }
+        };
         wallet.invitation_store().add(&invite, None, now_ms)?;
         Ok(invite)
     }
 }
 
 /// Signs a [reviewed](MembershipDraft::of_invite) invitation as the member, and stores it for the next sync to register.
-pub fn countersign(wallet: &Wallet, invite: &Invite, key: &Key, now_ms: u64) -> Result<()> {
-    wallet.invitation_store().add(invite, Some(&key.sign(&invite.invitation, wallet.pin().genesis)), now_ms)
+pub fn accept_invite(wallet: &Wallet, invite: &AnyInvite, key: &Key, now_ms: u64) -> Result<()> {
+    let genesis = wallet.pin().genesis;
+    let signature =
+        invite.with_total().map_or_else(|| key.sign(invite.terms(), genesis), |whole| key.sign(whole, genesis));
+    wallet.invitation_store().add(invite, Some(&signature), now_ms)
 }

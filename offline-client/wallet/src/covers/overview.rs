@@ -4,6 +4,7 @@ use crate::wallet::Snapshot;
 use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, Membership};
 use overdraft_risk::backing::{Owing, Pledges};
 use overdraft_risk::sum;
+use std::collections::BTreeMap;
 
 /// A cover is low once less than one part in this many is left.
 const LOW: Balance = 4;
@@ -13,7 +14,7 @@ const LOW: Balance = 4;
 pub struct Exposure {
     /// How many payees it covers.
     pub payees: usize,
-    /// To one member, which takes its limit at each of them.
+    /// To one member, which takes its total, or else its limit at each of them.
     pub one_member: Balance,
     /// To all members together.
     pub all_members: Balance,
@@ -33,7 +34,7 @@ impl Exposure {
 pub struct Member {
     /// Its account.
     pub account: AccountId,
-    /// Its membership, if that is running.
+    /// Its membership, if that is running. Under a total, its `limit` is that total.
     pub membership: Option<Membership>,
     /// Its debts to this guarantor.
     pub debts: Vec<Owing>,
@@ -41,7 +42,7 @@ pub struct Member {
     pub owed: Balance,
     /// The part that is overdue.
     pub overdue: Balance,
-    /// What it has drawn, and all that it could still draw.
+    /// What it has drawn and all that it could still draw, less its savings.
     pub worst_case: Balance,
 }
 
@@ -63,23 +64,41 @@ pub struct Overview {
 impl Overview {
     /// The overview of `account` when the chain is at `block`.
     pub fn of(snapshot: &Snapshot, account: &AccountId, block: BlockNumber) -> Self {
-        let backing = &snapshot.backing;
+        let (facts, backing) = (snapshot.facts(), &snapshot.backing);
         let covers: Vec<_> = backing.covers.get(account).cloned().unwrap_or_default().into_iter().collect();
+        let mut lent = BTreeMap::<&AccountId, Balance>::new();
+        for owing in backing.payers.values().flat_map(|own| &own.debts).filter(|owing| owing.guarantor == *account) {
+            let through = lent.entry(&owing.payee).or_default();
+            *through = through.saturating_add(owing.debt.drawn);
+        }
         let member = |(id, pledges): (&AccountId, &Pledges)| {
-            let membership = pledges.membership.clone().filter(|own| own.guarantor == *account && own.end >= block);
+            let membership = facts.membership(id).filter(|own| own.guarantor == *account && own.end >= block).cloned();
             let debts: Vec<_> = pledges.debts.iter().filter(|owing| owing.guarantor == *account).cloned().collect();
             if membership.is_none() && debts.is_empty() {
                 return None;
             }
             let limit = membership.as_ref().map_or(0, |own| own.limit_at(block));
             let room = |(payee, cover): &(AccountId, Cover)| {
-                cover.left_at(block).min(limit.saturating_sub(pledges.drawn(account, payee)))
+                // What the other members repay goes back into the cover, where this one can take it.
+                let drawn = pledges.drawn(account, payee);
+                let refilled = cover.left.saturating_add(lent.get(payee).map_or(0, |all| all.saturating_sub(drawn)));
+                if cover.end < block {
+                    0
+                } else {
+                    refilled.min(cover.amount).min(limit.saturating_sub(drawn))
+                }
+            };
+            let savings = facts.totals.savings(id, account);
+            let worst_case = match facts.total(id).filter(|_| membership.is_some()) {
+                Some(own) => own.worst_case(savings, block),
+                None => sum(debts.iter().map(|owing| owing.debt.drawn).chain(covers.iter().map(room)))
+                    .saturating_sub(savings),
             };
             Some(Member {
                 account: id.clone(),
                 owed: sum(debts.iter().map(|owing| owing.debt.owed())),
                 overdue: sum(debts.iter().map(|owing| owing.debt.overdue(block))),
-                worst_case: sum(debts.iter().map(|owing| owing.debt.drawn).chain(covers.iter().map(room))),
+                worst_case,
                 membership,
                 debts,
             })
@@ -107,7 +126,7 @@ impl Overview {
     pub fn worst_case(&self, invited: Balance) -> Exposure {
         let running = self.covers.iter().map(|(_, cover)| cover).filter(|cover| cover.end >= self.block);
         let drawn = self.members.iter().flat_map(|member| &member.debts).map(|owing| owing.debt.drawn);
-        let newcomer = Exposure::of(running.clone().map(|cover| cover.left), invited);
+        let newcomer = Exposure::of(running.clone().map(|cover| cover.amount), invited);
         Exposure {
             payees: newcomer.payees,
             one_member: self.members.iter().map(|member| member.worst_case).fold(newcomer.one_member, Balance::max),

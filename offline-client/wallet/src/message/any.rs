@@ -1,6 +1,6 @@
 //! Reading a line whose kind is not known in advance.
 
-use super::{decode, find::Haystack, Invite, MessageError, Offer, Portable, Request, Welcome, MAX_INPUT};
+use super::{decode, find::Haystack, AnyInvite, Invite, MessageError, Offer, Portable, Request, Welcome, MAX_INPUT};
 use crate::Result;
 use overdraft_primitives::{Hash, Identity, SignedVoucher};
 
@@ -11,7 +11,7 @@ pub enum AnyMessage {
     /// A lender's offer.
     Offer(Offer),
     /// A guarantor's invitation.
-    Invite(Invite),
+    Invite(AnyInvite),
     /// A payee's request.
     Request(Request),
     /// A payer's voucher.
@@ -33,7 +33,7 @@ impl AnyMessage {
         let found = Haystack::new(text);
         match () {
             () if found.mentions(Offer::PREFIX) => decode(text, genesis).map(Self::Offer),
-            () if found.mentions(Invite::PREFIX) => decode(text, genesis).map(Self::Invite),
+            () if found.mentions(Invite::PREFIX) => AnyInvite::decode(text, genesis).map(Self::Invite),
             () if found.mentions(Request::PREFIX) => decode(text, genesis).map(Self::Request),
             () if found.mentions(SignedVoucher::PREFIX) => decode(text, genesis).map(Self::Voucher),
             () if found.mentions(Identity::PREFIX) => decode(text, genesis).map(Self::Identity),

@@ -7,17 +7,19 @@
 mod any;
 mod error;
 pub mod find;
+mod invite;
 
 pub use any::AnyMessage;
 pub use error::MessageError;
+pub use invite::{AnyInvite, Invite, TotalInvite};
 
 use crate::{text::InputError, Error, Result};
 use bech32::{Bech32m, Hrp};
 use codec::{Decode, DecodeAll, Encode};
 use find::Haystack;
-use overdraft_primitives::{AccountId, Agreement, Balance, Hash, Identity, Invitation, Signature, SignedVoucher};
+use overdraft_primitives::{AccountId, Agreement, Balance, Hash, Identity, Signature, SignedVoucher};
 
-/// The version of the envelope and of the messages in it.
+/// The version of the envelope and of the messages in it, but for an invitation with a total.
 pub const VERSION: u8 = 1;
 /// The longest memo or name, in bytes of UTF-8.
 pub const MAX_TEXT: usize = 140;
@@ -39,6 +41,8 @@ pub trait Portable: Encode + Decode {
     const PREFIX: &'static str;
     /// What people call it.
     const NAME: &'static str;
+    /// The version in its line. Two kinds that share a prefix differ in this.
+    const VERSION: u8 = VERSION;
 }
 
 /// An agreement that its lender has signed.
@@ -48,15 +52,6 @@ pub struct Offer {
     pub agreement: Agreement,
     /// The lender's signature of them.
     pub lender_signature: Signature,
-}
-
-/// The terms of a membership, which their guarantor has signed.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
-pub struct Invite {
-    /// The terms.
-    pub invitation: Invitation,
-    /// The guarantor's signature of them.
-    pub guarantor_signature: Signature,
 }
 
 /// A payee's request. It is not signed: the payer checks the payee and the amount with its own eyes.
@@ -91,11 +86,6 @@ pub struct Welcome {
 impl Portable for Offer {
     const PREFIX: &'static str = "odoffer";
     const NAME: &'static str = "loan offer";
-}
-
-impl Portable for Invite {
-    const PREFIX: &'static str = "odinvite";
-    const NAME: &'static str = "invitation";
 }
 
 impl Portable for Request {
@@ -133,7 +123,7 @@ fn chain_tag(genesis: Hash) -> [u8; 4] {
 
 /// The line for `message` on the chain `genesis`.
 pub fn encode<M: Portable>(message: &M, genesis: Hash) -> Result<String> {
-    bech32::encode::<Bech32m>(Hrp::parse_unchecked(M::PREFIX), &(VERSION, chain_tag(genesis), message).encode())
+    bech32::encode::<Bech32m>(Hrp::parse_unchecked(M::PREFIX), &(M::VERSION, chain_tag(genesis), message).encode())
         .map_err(|_| MessageError::MessageTooLong { kind: M::NAME }.into())
 }
 
@@ -171,9 +161,9 @@ pub(crate) fn decode_any<M: Portable>(text: &str) -> Result<([u8; 4], M)> {
     let malformed = |_| Error::from(MessageError::MalformedMessage { kind });
     let mut bytes = line.as_slice();
     match u8::decode(&mut bytes).map_err(malformed)? {
-        VERSION => {}
-        0 => return Err(malformed("version 0".into())),
-        found => return Err(Error::Newer { what: kind, found: found.into(), known: VERSION.into() }),
+        found if found == M::VERSION => {}
+        found if found < M::VERSION => return Err(malformed("an earlier version".into())),
+        found => return Err(Error::Newer { what: kind, found: found.into(), known: M::VERSION.into() }),
     }
     DecodeAll::decode_all(&mut bytes).map_err(malformed)
 }

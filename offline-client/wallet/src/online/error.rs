@@ -1,11 +1,8 @@
 //! Why an online action is not planned, or not sent.
 
-use crate::{
-    chain::calls::LaterCall,
-    text::{
-        safe::quoted,
-        value::{Money, Period, Who},
-    },
+use crate::text::{
+    safe::quoted,
+    value::{Money, Period, Who},
 };
 use serde::Serialize;
 
@@ -54,14 +51,36 @@ pub enum ActionError {
     NotAMember { who: Who },
     #[error("this membership is under notice already; see `overdraft cover status`")]
     UnderNoticeAlready,
-    #[error("this needs runtime {} or later, so the chain must be upgraded first", LaterCall::SINCE)]
-    NeedsUpgrade,
-    #[error("only its guarantor lowers a member's limit")]
+    #[error("this needs runtime {version} or later, so the chain must be upgraded first")]
+    NeedsUpgrade { version: u32 },
+    #[error("only its guarantor changes a member's total or limit")]
     OwnLimit,
     #[error("this member's limit falls to {limit} in {span}, and can be lowered again after that")]
     LimitIsFalling { limit: Money, span: Period },
     #[error("this member's limit is {limit}; to raise it, invite the member again")]
     LimitNotLower { limit: Money },
+    #[error("this member has a total of {amount}, and no limit; give --total")]
+    HasATotal { amount: Money },
+    #[error(
+        "this member has a limit of {limit} at each payee, and no total; `overdraft cover lower` changes that with \
+        --limit"
+    )]
+    HasALimit { limit: Money },
+    #[error(
+        "this member's total is {amount}; to raise it, use `overdraft cover reinstate` or invite the member again"
+    )]
+    TotalNotLower { amount: Money },
+    #[error("this member's total is {amount} already; for more than you both signed, invite the member again")]
+    TotalNotHigher { amount: Money },
+    #[error("you can raise this total to the {amount} that you both signed; for more, invite the member again")]
+    AboveSignedTotal { amount: Money },
+    #[error("{who} has no such debt")]
+    OwesNothing { who: Who },
+    #[error(
+        "this wallet has no debt that its savings can pay. They pay a guarantor's debts only once that membership has \
+        ended"
+    )]
+    NoSavingsToSpend,
     #[error("the id is empty")]
     EmptyId,
     #[error("the id {} was used for: {intent}", quoted(text))]

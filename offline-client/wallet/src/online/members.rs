@@ -1,35 +1,39 @@
 //! Planning a guarantor's dealings with its members. Nothing is sent.
 
-use super::{Action, ActionError, AnyCall, Kind};
+use super::{Action, ActionError, Kind};
 use crate::{
-    chain::{
-        calls::{Call, LaterCall},
-        storage,
-    },
+    chain::calls::{Call, LaterCall},
     sync::Session,
-    text::value::{Money, Period, Who},
-    wallet::AgreementState,
+    text::{
+        duration::Span,
+        value::{Money, Period, Who},
+    },
+    wallet::{AgreementState, NOBODY},
     Result,
 };
-use overdraft_primitives::{AccountId, Balance, Membership};
+use overdraft_primitives::{AccountId, Balance, Membership, TotalMembership};
+use overdraft_risk::facts::Facts;
 
 impl Session<'_> {
-    fn running_membership(&self, member: &AccountId) -> Result<Option<Membership>> {
-        let stored = self.node.stored::<Membership>(storage::under(&storage::memberships(), member))?;
-        let height = self.node.header(None)?.number;
-        Ok(stored.filter(|own| own.end > height))
+    /// The running membership of `member` and any total of it, if this wallet is a party to it.
+    fn membership_of(&self, member: &AccountId) -> Result<(Membership, Option<TotalMembership>)> {
+        let is_ours = |(own, _): &(Membership, _)| [&own.guarantor, member].contains(&self.wallet.account());
+        let membership = self.node.running_membership(member)?.filter(is_ours);
+        membership.ok_or_else(|| ActionError::NotAMember { who: Who::unnamed(member) }.into())
     }
 
-    /// The running membership of `member`, if this wallet is a party to it.
-    fn membership_of(&self, member: &AccountId) -> Result<Membership> {
-        let is_ours = |own: &Membership| [&own.guarantor, member].contains(&self.wallet.account());
-        let membership = self.running_membership(member)?.filter(is_ours);
-        membership.ok_or_else(|| ActionError::NotAMember { who: Who::unnamed(member) }.into())
+    /// The total that this wallet has given `member`.
+    fn total_of(&self, member: &AccountId) -> Result<TotalMembership> {
+        let (terms, total) = self.membership_of(member)?;
+        if member == self.wallet.account() {
+            return Err(ActionError::OwnLimit.into());
+        }
+        total.ok_or(ActionError::HasALimit { limit: Money(terms.limit) }.into())
     }
 
     /// Giving notice to `member`, or as that member. Returns the membership too, as the node has it now.
     pub fn plan_notice(&self, member: AccountId) -> Result<(Action, Membership)> {
-        let membership = self.membership_of(&member)?;
+        let (membership, _) = self.membership_of(&member)?;
         // A guarantor's notice also voids its earlier invitations, so it is worth giving after the member's.
         if membership.under_notice && member == *self.wallet.account() {
             return Err(ActionError::UnderNoticeAlready.into());
@@ -46,24 +50,41 @@ impl Session<'_> {
         let was_member = registered
             .map(|record| &record.invite.invitation)
             .any(|terms| (&terms.guarantor, &terms.member) == (me, member));
-        Ok(was_member && self.running_membership(member)?.is_none_or(|own| own.guarantor != *me))
+        Ok(was_member && self.node.running_membership(member)?.is_none_or(|(own, _)| own.guarantor != *me))
+    }
+
+    /// Giving notice to every member that has a limit and is not under notice, so that each can move to a total.
+    pub fn plan_notice_to_limits(&self) -> Result<Vec<Action>> {
+        let (network, backing, _) = self.latest_debtors(Vec::new())?;
+        let is_staying =
+            |own: &Membership| own.guarantor == *self.wallet.account() && own.end > network.block && !own.under_notice;
+        let members =
+            backing.payers.into_iter().filter(|(_, pledges)| pledges.membership.as_ref().is_some_and(is_staying));
+        Ok(members
+            .map(|(member, _)| Action::new(Kind::Notice, member.clone(), 0, Call::GiveNotice { member }))
+            .collect())
+    }
+
+    pub(super) fn check_runtime(&self, call: &LaterCall) -> Result<()> {
+        self.node.has_call(call)?.then_some(()).ok_or(ActionError::NeedsUpgrade { version: call.since() }.into())
     }
 
     fn later_notice(&self, member: AccountId, amount: Balance, call: LaterCall) -> Result<Action> {
-        let (me, genesis) = (self.wallet.account(), self.wallet.pin().genesis);
-        if self.node.binding(me, genesis)?.spec_version < LaterCall::SINCE {
-            return Err(ActionError::NeedsUpgrade.into());
-        }
-        self.node.try_encoded(me, &call.bytes())?;
-        Ok(Action { kind: Kind::Notice, other: member, amount, loan: None, call: AnyCall::Later(call) })
+        self.check_runtime(&call)?;
+        self.node.try_encoded(self.wallet.account(), &call.bytes())?;
+        Ok(Action::later(Kind::Notice, member, amount, call))
     }
 
     /// Lowering the limit of `member`, without its consent. Returns the membership too, as the node has it now.
     pub fn plan_lower_limit(&self, member: AccountId, limit: Balance) -> Result<(Action, Membership)> {
-        let (membership, next) = (self.membership_of(&member)?, self.node.header(None)?.number.saturating_add(1));
+        let ((membership, total), next) =
+            (self.membership_of(&member)?, self.node.header(None)?.number.saturating_add(1));
         let (in_force, block_ms) = (membership.limit_at(next), self.rules()?.block_ms);
         if member == *self.wallet.account() {
             return Err(ActionError::OwnLimit.into());
+        }
+        if total.is_some() {
+            return Err(ActionError::HasATotal { amount: Money(in_force) }.into());
         }
         if let Some(lower) = membership.lower_limit.filter(|lower| lower.after >= next) {
             let span = Period::of_blocks(lower.after - next, block_ms);
@@ -80,30 +101,55 @@ impl Session<'_> {
         self.later_notice(member.clone(), 0, LaterCall::VoidInvitations { member })
     }
 
-    /// Collecting the overdue debts of the wallet's members, or writing off those through covers that have ended. With
-    /// `member`, only its own.
-    pub fn plan_as_guarantor(&self, kind: Kind, member: Option<AccountId>) -> Result<Vec<Action>> {
-        let me = self.wallet.account();
-        let (network, backing) = self.latest_debtors(Vec::new())?;
-        let mut actions = Vec::new();
-        for (debtor, pledges) in backing.payers.iter().filter(|(id, _)| member.as_ref().is_none_or(|only| only == *id))
-        {
-            let mut spendable = network.account(debtor).spendable(&network.rules);
-            for owing in pledges.debts.iter().filter(|owing| owing.guarantor == *me) {
-                let (member, payee) = (debtor.clone(), owing.payee.clone());
-                let has_ended = backing.cover(me, &payee).is_some_and(|cover| cover.end < network.block);
-                let (amount, call) = match kind {
-                    Kind::Collect => {
-                        let amount = owing.debt.overdue(network.block).min(spendable);
-                        spendable -= amount;
-                        (amount, Call::CollectCover { member, guarantor: me.clone(), payee })
-                    }
-                    Kind::WriteOff if has_ended => (owing.debt.owed(), Call::WriteOffCover { member, payee }),
-                    _ => continue,
-                };
-                actions.extend((amount > 0).then(|| Action::new(kind, debtor.clone(), amount, call)));
+    /// Lowering the total of `member`, without its consent. Returns the membership too, as the node has it now.
+    pub fn plan_lower_total(&self, member: AccountId, total: Balance) -> Result<(Action, Membership)> {
+        let own = self.total_of(&member)?;
+        if total >= own.total() {
+            return Err(ActionError::TotalNotLower { amount: Money(own.total()) }.into());
+        }
+        Ok((self.later_notice(member.clone(), total, LaterCall::LowerTotal { member, total })?, own.terms))
+    }
+
+    /// Raising the total of `member` again, to `total` or else to the one that both have signed.
+    pub fn plan_reinstate(&self, member: AccountId, total: Option<Balance>) -> Result<Action> {
+        let own = self.total_of(&member)?;
+        match total.unwrap_or(own.signed_total) {
+            total if total > own.signed_total => {
+                Err(ActionError::AboveSignedTotal { amount: Money(own.signed_total) }.into())
+            }
+            total if total <= own.total() => Err(ActionError::TotalNotHigher { amount: Money(own.total()) }.into()),
+            total => self.later_notice(member.clone(), total, LaterCall::RaiseTotal { member, total }),
+        }
+    }
+
+    /// Extending to `term` from now every membership of this wallet's that ends sooner, unless it is under notice or its
+    /// member is overdue. Returns the members that are left out for those two reasons too.
+    pub fn plan_renewals(&self, term: Span) -> Result<(Vec<Action>, Vec<AccountId>)> {
+        let (network, backing, totals) = self.latest_debtors(Vec::new())?;
+        let (facts, me, rules) = (Facts::new(&network, &backing, &totals), self.wallet.account(), &network.rules);
+        let duration = term.blocks(rules.block_ms);
+        if !(1..=rules.max_duration).contains(&duration) {
+            let span = Period::of_blocks(rules.max_duration, rules.block_ms);
+            return Err(ActionError::BadLockTerm { lock: "membership", span }.into());
+        }
+        let (mut members, mut left_out) = (Vec::new(), Vec::new());
+        for (member, pledges) in &backing.payers {
+            let Some(own) = facts.membership(member).filter(|own| own.guarantor == *me && own.end > network.block)
+            else {
+                continue;
+            };
+            let is_overdue =
+                pledges.debts.iter().any(|owing| owing.guarantor == *me && owing.debt.overdue(network.block) > 0);
+            if own.under_notice || is_overdue {
+                left_out.push(member.clone());
+            } else if own.end < network.block.saturating_add(duration) {
+                members.push(member.clone());
             }
         }
-        Ok(actions)
+        let renewal = |bundle: &[AccountId]| {
+            let other = if let [only] = bundle { only.clone() } else { NOBODY };
+            self.later_notice(other, 0, LaterCall::RenewMemberships { members: bundle.into(), duration })
+        };
+        Ok((members.chunks(rules.max_bundle.max(1) as usize).map(renewal).collect::<Result<_>>()?, left_out))
     }
 }

@@ -3,12 +3,14 @@
 //! Each is first planned as a list of [`Action`]s that the user can be shown, and then
 //! [done, once only](crate::sync::Session::do_once).
 
+mod collecting;
 mod error;
 mod members;
 mod online_action;
 mod perform;
 mod plan;
 mod pledges;
+mod repaying;
 mod send;
 mod words;
 
@@ -17,8 +19,8 @@ pub use crate::released::online::*;
 pub use error::ActionError;
 pub use online_action::{LockTerms, OnlineAction};
 pub use perform::{Done, Intent};
-pub use plan::Repayment;
 pub use pledges::Locking;
+pub use repaying::Repayment;
 
 use crate::{
     chain::calls::{Call, LaterCall, Pledge},
@@ -47,7 +49,7 @@ pub enum Kind {
     Reserve,
     /// Locking covers.
     Cover,
-    /// Giving notice: of the end of a membership, of a lower limit, or that invitations are void.
+    /// Changing a membership: giving notice, lowering or raising it, renewing it, or voiding invitations.
     Notice,
 }
 
@@ -110,6 +112,17 @@ impl Action {
         Self { kind, other, amount, loan: None, call: AnyCall::First(call.into()) }
     }
 
+    fn later(kind: Kind, other: AccountId, amount: Balance, call: LaterCall) -> Self {
+        Self { kind, other, amount, loan: None, call: AnyCall::Later(call) }
+    }
+
+    fn later_call(&self) -> Option<&LaterCall> {
+        match &self.call {
+            AnyCall::First(_) => None,
+            AnyCall::Later(call) => Some(call),
+        }
+    }
+
     fn first_call(&self) -> Option<&Call> {
         match &self.call {
             AnyCall::First(call) => Some(call),
@@ -119,10 +132,15 @@ impl Action {
 
     /// What it does.
     pub fn what(&self) -> ActionKind {
-        match &self.call {
-            AnyCall::First(_) => self.kind.into(),
-            AnyCall::Later(LaterCall::LowerLimit { .. }) => ActionKind::LowerLimit,
-            AnyCall::Later(LaterCall::VoidInvitations { .. }) => ActionKind::VoidInvitations,
+        match self.later_call() {
+            Some(LaterCall::LowerLimit { .. }) => ActionKind::LowerLimit,
+            Some(LaterCall::VoidInvitations { .. }) => ActionKind::VoidInvitations,
+            Some(LaterCall::LowerTotal { .. }) => ActionKind::LowerTotal,
+            Some(LaterCall::RaiseTotal { .. }) => ActionKind::RaiseTotal,
+            Some(LaterCall::RenewMemberships { .. }) => ActionKind::Renew,
+            Some(LaterCall::RepayFor { .. } | LaterCall::RepayCoverFor { .. }) => ActionKind::RepayFor,
+            Some(LaterCall::CollectSavings { .. }) if self.kind == Kind::Repay => ActionKind::SpendSavings,
+            _ => self.kind.into(),
         }
     }
 
@@ -137,6 +155,11 @@ impl Action {
 
     /// The payee whose cover the debt came through, if it is about a debt to a guarantor.
     pub fn through(&self) -> Option<&AccountId> {
+        if let Some(LaterCall::CollectSavings { payee, .. } | LaterCall::RepayCoverFor { payee, .. }) =
+            self.later_call()
+        {
+            return Some(payee);
+        }
         match self.first_call()? {
             Call::RepayCover { payee, .. } | Call::CollectCover { payee, .. } | Call::WriteOffCover { payee, .. } => {
                 Some(payee)
@@ -148,6 +171,7 @@ impl Action {
     /// What it takes from the wallet's free balance, fees apart.
     pub fn spends(&self) -> Balance {
         match self.kind {
+            _ if self.what() == ActionKind::SpendSavings => 0,
             Kind::Send | Kind::Repay | Kind::Identity | Kind::Reserve | Kind::Cover => self.amount,
             Kind::Interest | Kind::Collect | Kind::Close | Kind::WriteOff | Kind::Notice => 0,
         }

@@ -3,6 +3,7 @@
 use super::{Action, Done, Intent, Kind, Repayment};
 use crate::{
     commitments::{check_spending, Parties},
+    covers::AllowanceDraft,
     sync::Session,
     text::{
         duration::Span,
@@ -49,6 +50,8 @@ pub enum OnlineAction {
     Repay { amount: Money },
     /// Ending a membership.
     Notice { to: String },
+    /// Setting an allowance, which may be 0.
+    Allow { to: String, amount: Money },
     /// Collecting the interest and the overdue debts of all borrowers and members.
     Collect,
 }
@@ -60,7 +63,7 @@ impl OnlineAction {
             | Self::Reserve(LockTerms { to, amount, .. })
             | Self::Cover(LockTerms { to, amount, .. }) => (Some(to), Some(*amount)),
             Self::Repay { amount } => (None, Some(*amount)),
-            Self::Notice { to } => (Some(to), None),
+            Self::Notice { to } | Self::Allow { to, .. } => (Some(to), None),
             Self::Collect => (None, None),
         }
     }
@@ -74,11 +77,20 @@ impl OnlineAction {
         let mut parties = Parties::of(wallet)?;
         let party = typed.map(|typed| parties.read(typed)).transpose()?;
         let spending = check_spending(wallet, amount.unwrap_or_default().0)?;
-        Ok((party, spending.into_iter().chain(parties.into_warnings()).collect()))
+        let mut warnings: Vec<_> = spending.into_iter().chain(parties.into_warnings()).collect();
+        if let (Self::Allow { amount, .. }, Some(payee)) = (self, &party) {
+            warnings.extend(AllowanceDraft::new(wallet, payee, amount.0)?.warnings);
+        }
+        Ok((party, warnings))
     }
 
     /// Does it. Each confirmation has one `reference`, so that no second tap or retry does it twice.
     pub fn perform(&self, session: &Session<'_>, reference: &str, now_ms: impl Fn() -> u64) -> Result<Done> {
+        if let Self::Allow { to, amount } = self {
+            let payee = session.wallet.contacts().resolve(to)?;
+            let changes = session.set_allowance((&payee, amount.0), |_| Ok(()), now_ms)?;
+            return Ok(Done { changes, actions: Vec::new() });
+        }
         let intent = Intent { what: serde_json::json!(self).to_string(), reference: Some(reference.into()) };
         session.do_once(&intent, |rest| self.plan(session, rest, now_ms()), &now_ms)
     }
@@ -101,6 +113,8 @@ impl OnlineAction {
                 session.plan_repayments(Repayment::Amount(rest.map_or(amount.0, |rest| rest.amount)), None)?
             }
             Self::Notice { to } => vec![session.plan_notice(account(to)?)?.0],
+            // It has no sender, and so is no action.
+            Self::Allow { .. } => Vec::new(),
             Self::Collect => [
                 session.plan_as_lender(Kind::Interest, None)?,
                 session.plan_as_lender(Kind::Collect, None)?,

@@ -9,6 +9,7 @@ use crate::{
     wallet::{ActionRecord, ActionState, Note, Rest, Sent},
     Error, Result,
 };
+use overdraft_snapshot::rpc::Complaint;
 
 /// The first `spec_version` whose online payments leave a receipt.
 const RECEIPTS_SINCE: u32 = 2;
@@ -142,10 +143,20 @@ impl Session<'_> {
         }
     }
 
+    /// Asks the node whether `action` would succeed. If the wallet lacks the price of its records, says what it takes.
+    fn try_action(&self, action: &Action) -> Result<()> {
+        let (call, is_send) = (action.call.bytes(), action.kind == Kind::Send);
+        let tried = self.node.try_encoded(self.wallet.account(), &call);
+        if !is_send && tried.as_ref().is_err_and(|error| error.complaint() == Some(Complaint::InsufficientFunds)) {
+            self.check_affordable_beside(action.spends().saturating_add(self.record_fee()?), &call)?;
+        }
+        tried
+    }
+
     /// Signs the action at `place` among a command's `actions`, and records it as unconfirmed.
     fn record(&self, actions: &[Action], place: usize, intent: &Intent, now_ms: u64) -> Result<ActionRecord> {
         let (wallet, key, action, later) = (self.wallet, self.key()?, &actions[place], &actions[place + 1..]);
-        self.node.try_encoded(wallet.account(), &action.call.bytes())?;
+        self.try_action(action)?;
         let binding = self.node.binding(wallet.account(), wallet.pin().genesis)?;
         if place == 0 && !intent.what.is_empty() {
             self.check_retry(intent, binding.nonce)?;
@@ -169,14 +180,17 @@ impl Session<'_> {
 
     /// Sends a recorded action. Returns whether the node says that it has succeeded, or cannot say that it has not.
     fn send(&self, record: &mut ActionRecord) -> Result<bool> {
-        let (state, detail) = match self.node.submit(record.sent.transaction.clone()) {
-            Err(Error::Rejected(cause)) => (ActionState::Refused, cause),
+        let (state, note) = match self.node.submit(record.sent.transaction.clone()) {
+            Err(error) if error.complaint() == Some(Complaint::CannotPayFee) => {
+                (ActionState::Refused, Note::NoCoinsForFee)
+            }
+            Err(Error::Rejected(detail)) => (ActionState::Refused, Note::RefusedByNode { detail }),
             included => match self.node.outcome(&included?) {
-                Err(Error::Rejected(cause)) => (ActionState::Unconfirmed, cause),
+                Err(Error::Rejected(detail)) => (ActionState::Unconfirmed, Note::RefusedByNode { detail }),
                 _ => return Ok(true),
             },
         };
-        record.conclude(state, Some(Note::RefusedByNode { detail }));
+        record.conclude(state, Some(note));
         self.wallet.action_store().update(record).map(|()| false)
     }
 

@@ -26,7 +26,7 @@ pub struct Locking {
     pub actions: Vec<Action>,
     /// The highest limit of any member, or of any open invitation.
     pub limit: Balance,
-    /// What all the guarantor's covers could then lose, to a member with that limit and to all.
+    /// What all the guarantor's covers could then lose, to the dearest member and to all.
     pub exposure: Exposure,
 }
 
@@ -101,12 +101,20 @@ impl Session<'_> {
             self.node.try_call(me, &call)?;
             actions.push(Action::new(Kind::Cover, other, sum(bundle.iter().map(|pledge| pledge.amount)), call));
         }
-        let invited = self.wallet.invitation_store().all()?.into_iter().filter(|record| record.state.is_waiting());
-        let invited = invited.map(|record| record.invite.invitation).filter(|terms| terms.guarantor == *me);
+        let (mut invited, with_totals) =
+            (self.wallet.invitation_store().all()?, self.wallet.invitation_store().with_totals()?);
+        invited.retain(|record| record.state.is_waiting() && record.invite.invitation.guarantor == *me);
         let members = snapshot.backing.payers.values().filter_map(|pledges| pledges.membership.as_ref());
         let limits = members.filter(|own| own.guarantor == *me).map(|own| own.limit);
-        let limit = limits.chain(invited.map(|terms| terms.limit)).max().unwrap_or(0);
-        Ok(Locking { actions, limit, exposure: Exposure::of(covers.values().map(|cover| cover.amount), limit) })
+        let with_limits = invited.iter().filter(|record| with_totals.of(record).is_none());
+        let limit = limits.chain(with_limits.map(|record| record.invite.invitation.limit)).max().unwrap_or(0);
+
+        let totals = snapshot.totals.members.iter().filter(|(_, own)| own.terms.guarantor == *me);
+        let by_totals = totals.map(|(member, own)| own.worst_case(snapshot.totals.savings(member, me), network.block));
+        let by_totals = by_totals.chain(invited.iter().filter_map(|record| Some(with_totals.of(record)?.worst_case())));
+        let mut exposure = Exposure::of(covers.values().map(|cover| cover.amount), limit);
+        exposure.one_member = by_totals.fold(exposure.one_member, Balance::max).min(exposure.all_members);
+        Ok(Locking { actions, limit, exposure })
     }
 
     /// The term with which to add to the wallet's reserve or cover for `payee`. The user was shown that it ends at

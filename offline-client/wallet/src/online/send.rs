@@ -34,13 +34,18 @@ impl Session<'_> {
         Ok(self.node.account(self.wallet.account())?.spendable(&self.rules()?))
     }
 
-    fn record_fee(&self) -> Result<Balance> {
+    pub(super) fn record_fee(&self) -> Result<Balance> {
         Ok(self.node.stored::<Tariff>(storage::tariff())?.unwrap_or_default().record_fee)
     }
 
     /// Fails unless the wallet can spend `amount` beside the fee for `call`.
     pub(super) fn check_affordable(&self, amount: Balance, call: &Call) -> Result<()> {
-        let (needed, has) = (amount.saturating_add(self.upfront_fee(call)?), self.spendable()?);
+        self.check_affordable_beside(amount, &call.bytes())
+    }
+
+    /// The same, for a `call` that is encoded already.
+    pub(super) fn check_affordable_beside(&self, amount: Balance, call: &[u8]) -> Result<()> {
+        let (needed, has) = (amount.saturating_add(self.upfront_fee_of(call)?), self.spendable()?);
         match needed <= has {
             true => Ok(()),
             false => Err(ActionError::BalanceTooLow { amount: Money::up(needed), has: Money::down(has) }.into()),

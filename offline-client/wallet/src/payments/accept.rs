@@ -1,7 +1,7 @@
 //! The payee's side.
 
 use super::{
-    appraise::{appraise_with, grounds},
+    appraise::{appraise_with, grounds, Weighed},
     is_refund, Appraisal, Query, SaleError, Taken, VOUCHER_NOTICE_MS,
 };
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
     Error, Result,
 };
 use overdraft_primitives::{Identity, Message, SignedVoucher, Voucher};
-use overdraft_risk::{network::Network, sum};
+use overdraft_risk::{network::Network, policy::ShareOfPaid, sum};
 
 /// What a payer hands over.
 #[derive(Clone, Debug)]
@@ -45,6 +45,8 @@ pub struct Judgement {
     pub decision: Decision,
     /// Its grounds.
     pub appraisal: Appraisal,
+    /// The payee's share of what the payer has paid it, if the sale goes past that. It is then the last objection.
+    pub exceeded_share: Option<ShareOfPaid>,
     /// The memo of the request that it answers.
     pub memo: String,
     /// The name that the payer has committed to on the chain, if it showed one.
@@ -222,7 +224,7 @@ pub(crate) fn judge_for(
         let check_name = |shown| identity::check(shown, &voucher.payer, &snapshot.network, wallet.pin().genesis);
         let name = presented.identity.as_ref().map(check_name).transpose()?;
 
-        let (mut appraisal, promise) = appraise_with(
+        let Weighed { mut appraisal, promise, mut exceeded_share } = appraise_with(
             wallet,
             (&snapshot, &experience),
             (&voucher.payer, voucher.amount, voucher.valid_until),
@@ -230,7 +232,7 @@ pub(crate) fn judge_for(
             reading_ms,
         )?;
         if is_refund(voucher) && caller == Caller::Current {
-            appraisal.objections.clear();
+            (appraisal.objections, exceeded_share) = (Vec::new(), None);
         }
         let decision = match (appraisal.objections.is_empty(), force) {
             (true, _) => Decision::Accepted,
@@ -258,7 +260,18 @@ pub(crate) fn judge_for(
         }
         wallet.continuity().note_clock(appraisal.clock)?;
         let expiry = expiry_warning(&snapshot.network, voucher, appraisal.clock.now_ms);
-        let warnings = [earlier, expiry, warning].into_iter().flatten().collect();
-        Ok(Judgement { decision, appraisal, request: answered.id(), memo: answered.request.memo, name, warnings })
+        let is_on_trust =
+            decision == Decision::Accepted && appraisal.assessment.guaranteed < voucher.amount && !is_refund(voucher);
+        let unbounded = (is_on_trust && wallet.settings().must_tell_of_no_bound()?).then_some(Warning::NoBoundOnRisk);
+        let warnings = [earlier, expiry, warning, unbounded].into_iter().flatten().collect();
+        Ok(Judgement {
+            decision,
+            appraisal,
+            exceeded_share,
+            request: answered.id(),
+            memo: answered.request.memo,
+            name,
+            warnings,
+        })
     })
 }

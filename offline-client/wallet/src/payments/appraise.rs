@@ -1,5 +1,6 @@
 //! Assessing a payment on the wallet's own snapshot.
 
+use super::share::share_of_paid;
 use crate::{
     clock::{self, Clock},
     text::duration::Span,
@@ -12,7 +13,7 @@ use overdraft_risk::{
     confidence::{Method, DEFAULT_DECAY, DEFAULT_MAX_DEPTH},
     forecast::{Experience, Model},
     network::DAY_MS,
-    policy::Objection,
+    policy::{Objection, ShareOfPaid},
 };
 
 /// How to assess a payment.
@@ -86,7 +87,7 @@ pub fn appraise(
     reading_ms: u64,
 ) -> Result<Appraisal> {
     let experience = Experience::new(&snapshot.network, &query.viewpoint_of(wallet)?);
-    appraise_with(wallet, (snapshot, &experience), payment, query, reading_ms).map(|(appraisal, _)| appraisal)
+    appraise_with(wallet, (snapshot, &experience), payment, query, reading_ms).map(|weighed| weighed.appraisal)
 }
 
 /// The snapshot that a payment by `payer` is judged on, which need not be all of it, and what has been learnt from all.
@@ -101,14 +102,22 @@ pub(super) fn grounds(wallet: &Wallet, payer: &AccountId, query: &Query) -> Resu
     wallet.snapshot_store().latest_around(earlier.chain([payer.clone()]).collect(), &viewpoint)
 }
 
-/// The appraisal, and the promise to write down if the sale is taken.
+/// An appraisal, and what else a judgement needs.
+pub(super) struct Weighed {
+    pub appraisal: Appraisal,
+    /// What to write down if the sale is taken.
+    pub promise: Option<Promise>,
+    /// The payee's share of what the payer has paid, if the sale goes past that.
+    pub exceeded_share: Option<ShareOfPaid>,
+}
+
 pub(super) fn appraise_with(
     wallet: &Wallet,
     (snapshot, experience): (&Snapshot, &Experience),
     (payer, amount, valid_until): (&AccountId, Balance, BlockNumber),
     query: &Query,
     reading_ms: u64,
-) -> Result<(Appraisal, Option<Promise>)> {
+) -> Result<Weighed> {
     let (network, clock, unsettled) =
         (&snapshot.network, snapshot.clock(reading_ms), wallet.voucher_store().owed(VoucherState::Pending)?);
     let sale = Sale {
@@ -121,8 +130,8 @@ pub(super) fn appraise_with(
         decay: query.decay,
         max_depth: query.max_depth,
     };
-    let (floor, promise) = promise(network, &snapshot.backing, &snapshot.memory(), &sale);
-    let assessment = query.model.assess_above(floor, (network, &snapshot.backing), experience, &sale, &query.method)?;
+    let (floor, promise) = promise(snapshot.facts(), &snapshot.memory(), &sale);
+    let assessment = query.model.assess_above(floor, snapshot.facts(), experience, &sale, &query.method)?;
     let promise = promise.filter(|_| assessment.guaranteed > 0);
     let last_block = promise.as_ref().map(|promise| promise.last_block).or(sale.horizon);
     let horizon = last_block.map(|last| clock::sync_by(network, network.height_at(clock.now_ms), last));
@@ -144,6 +153,10 @@ pub(super) fn appraise_with(
     let at_risk: Vec<_> = held.iter().map(|record| owing(record, snapshot.at_risk(record, clock))).collect();
     let mut objections = policy.objections(&sale, &assessment, &unpaid, snapshot_age_ms);
     objections.extend(limits.risk_limits().objections(&sale, &assessment, &at_risk));
+    let share = share_of_paid(wallet, &limits, payer, clock.now_ms)?;
+    let by_share = share.and_then(|share| share.objection(&sale, &assessment, &at_risk));
+    let exceeded_share = share.filter(|_| by_share.is_some());
+    objections.extend(by_share);
     let appraisal = Appraisal {
         objections,
         horizon,
@@ -153,5 +166,5 @@ pub(super) fn appraise_with(
         snapshot_age_ms,
         knows_nobody: experience.knows_nobody(),
     };
-    Ok((appraisal, promise))
+    Ok(Weighed { appraisal, promise, exceeded_share })
 }

@@ -5,6 +5,7 @@ mod appraise;
 mod error;
 mod pay;
 mod refund;
+mod share;
 
 #[allow(deprecated)]
 pub use crate::released::payments::*;
@@ -12,6 +13,7 @@ pub use accept::{cash, judge, Decision, Judgement, Presented};
 pub(crate) use accept::{judge_for, Caller};
 pub use appraise::{appraise, Appraisal, Query};
 pub use error::{PaymentError, SaleError, Taken};
+pub(crate) use pay::guaranteed_room;
 pub use pay::{PaymentDraft, DEFAULT_VALIDITY};
 pub(crate) use refund::should_wait as refund_should_wait;
 pub use refund::{is_refund, refundable, request_refund, sale_behind};

@@ -1,7 +1,9 @@
 //! The payer's side.
 
-use super::{refund, PaymentError};
+use super::{refund, share, PaymentError};
 use crate::{
+    clock::Clock,
+    covers::habits,
     keys::Key,
     message::{self, Request},
     text::{
@@ -12,9 +14,9 @@ use crate::{
     warning::Warning,
     Result,
 };
-use overdraft_primitives::{BlockNumber, SignedVoucher, Voucher};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, SignedVoucher, Voucher};
 use overdraft_risk::{
-    assess::{guarantee, Guarantee, Outlook, Sale, Unsettled},
+    assess::{promise, Guarantee, Memory, Outlook, Sale, Unsettled},
     network::{Calendar, DAY_MS},
 };
 
@@ -67,7 +69,7 @@ fn funds_warning(
     if !snapshot.network.covers(payer) {
         return Some(Warning::BalanceUnknown);
     }
-    let mut outlook = Outlook::backed(&snapshot.network, &snapshot.backing, height);
+    let mut outlook = Outlook::for_payer(snapshot.facts(), height);
     earlier.iter().for_each(|record| outlook.settle(payer, &record.signed.voucher.payee, record.owed(), [0; 32]));
     let plan = outlook.plan(payer, payee, *amount, [0; 32]);
     let (own, lent) = (Money::down(plan.from_balance), Money::part(plan.from_loans, *amount, Money::up));
@@ -89,7 +91,26 @@ fn own_guarantee(
     let unsettled: Vec<_> = to_payee.map(|record| Unsettled { payer: payer.clone(), amount: record.owed() }).collect();
     let (amount, valid_until) = (*amount, *valid_until);
     let sale = Sale { payer, payee, amount, valid_until, horizon, unsettled: &unsettled, decay: 1.0, max_depth: 0 };
-    guarantee(&snapshot.network, &snapshot.backing, &sale)
+    promise(snapshot.facts(), &Memory::default(), &sale).0
+}
+
+/// The largest payment by `payer` that `payee` could be guaranteed in full, after the payer's `open` vouchers.
+pub(crate) fn guaranteed_room(
+    snapshot: &Snapshot,
+    (payer, payee): (&AccountId, &AccountId),
+    open: &[VoucherRecord],
+    clock: Clock,
+) -> Balance {
+    let pending: Vec<_> =
+        open.iter().filter(|record| !record.incoming && record.state == VoucherState::Pending).collect();
+    let any = Voucher {
+        payer: payer.clone(),
+        payee: payee.clone(),
+        amount: 1,
+        challenge: [0; 16],
+        valid_until: BlockNumber::MAX,
+    };
+    own_guarantee(snapshot, &any, &pending, clock.horizon(&snapshot.network, DAY_MS)).room
 }
 
 impl PaymentDraft {
@@ -127,7 +148,8 @@ impl PaymentDraft {
             None => {
                 let fault = clock.fault.map(Warning::from);
                 let funds = funds_warning(&snapshot, &voucher, &pending, height);
-                fault.into_iter().chain(refund::check(wallet, &voucher)?).chain(funds).collect()
+                let past_share = share::check_refund(wallet, &snapshot, &voucher, clock)?;
+                fault.into_iter().chain(refund::check(wallet, &voucher)?).chain(past_share).chain(funds).collect()
             }
         };
         let guarantee = own_guarantee(&snapshot, &voucher, &pending, clock.horizon(network, DAY_MS));
@@ -149,6 +171,7 @@ impl PaymentDraft {
             let signature = key.sign(&self.voucher, wallet.pin().genesis);
             let signed = SignedVoucher { voucher: self.voucher.clone(), signature };
             wallet.voucher_store().add(&signed, &self.memo, Some(0), now_ms)?;
+            habits::prepare(wallet, key, now_ms)?;
             Ok(signed)
         })
     }

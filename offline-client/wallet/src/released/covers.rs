@@ -1,9 +1,9 @@
-//! A membership's draft whose warnings are sentences.
+//! A membership's draft whose warnings are sentences, and which has a limit.
 
 use crate::{
-    covers::{Exposure, MembershipDraft, Terms},
+    covers::{accept_invite, Exposure, MembershipDraft, Terms},
     keys::Key,
-    message::Invite,
+    message::{AnyInvite, Invite},
     wallet::Wallet,
     warning::sentences,
     Result,
@@ -22,21 +22,29 @@ pub struct Review {
 }
 
 impl Review {
-    fn of(MembershipDraft { invitation, rules, calendar, exposure, warnings }: MembershipDraft) -> Self {
+    fn of(MembershipDraft { invitation, rules, calendar, exposure, warnings, .. }: MembershipDraft) -> Self {
         Self { invitation, rules, calendar, exposure, warnings: sentences(&warnings) }
     }
 
     pub fn of_terms(wallet: &Wallet, all: Vec<Terms>, reading_ms: u64) -> Result<Vec<Result<Self>>> {
-        Ok(MembershipDraft::of_terms(wallet, all, reading_ms)?.into_iter().map(|draft| draft.map(Self::of)).collect())
+        Ok(MembershipDraft::of_terms(wallet, all.into_iter().map(|terms| (terms, None)).collect(), reading_ms)?
+            .into_iter()
+            .map(|draft| draft.map(Self::of))
+            .collect())
     }
 
     pub fn of_invite(wallet: &Wallet, invite: &Invite, reading_ms: u64) -> Result<Self> {
-        MembershipDraft::of_invite(wallet, invite, reading_ms).map(Self::of)
+        MembershipDraft::of_invite(wallet, &AnyInvite::Limit(invite.clone()), reading_ms).map(Self::of)
     }
 
     pub fn sign_as_guarantor(&self, wallet: &Wallet, key: &Key, now_ms: u64) -> Result<Invite> {
-        let Self { invitation, rules, calendar, exposure, .. } = self.clone();
-        let draft = MembershipDraft { invitation, rules, calendar, exposure, warnings: Vec::new() };
-        draft.sign_as_guarantor(wallet, key, now_ms)
+        let guarantor_signature = key.sign(&self.invitation, wallet.pin().genesis);
+        let invite = Invite { invitation: self.invitation.clone(), guarantor_signature };
+        wallet.invitation_store().add(&AnyInvite::Limit(invite.clone()), None, now_ms).map(|()| invite)
     }
+}
+
+#[deprecated(note = "use `accept_invite`")]
+pub fn countersign(wallet: &Wallet, invite: &Invite, key: &Key, now_ms: u64) -> Result<()> {
+    accept_invite(wallet, &AnyInvite::Limit(invite.clone()), key, now_ms)
 }

@@ -60,7 +60,7 @@ pub fn accept_for(
     force: bool,
     reading_ms: u64,
 ) -> Result<Verdict> {
-    let Judgement { decision, appraisal, memo, name, request, warnings } =
+    let Judgement { decision, appraisal, memo, name, request, warnings, .. } =
         judge_for(Caller::Released, wallet, presented, request, query, force, reading_ms)?;
     Ok(Verdict { decision, appraisal, memo, name, request, warnings: sentences(&warnings) })
 }

@@ -74,7 +74,10 @@ impl Wallet {
 
     #[deprecated(note = "use `invitation_store().all`")]
     pub fn invitations(&self) -> Result<Vec<InvitationRecord>> {
-        self.invitation_store().all()
+        // These callers would take a total for a limit, and send it as one.
+        let (mut all, with_totals) = (self.invitation_store().all()?, self.invitation_store().with_totals()?);
+        all.retain(|record| with_totals.of(record).is_none());
+        Ok(all)
     }
 
     #[deprecated(note = "use `action_store().all`")]

@@ -25,6 +25,12 @@ pub fn explain_gap(gap: &Gap, calendar: Calendar, names: &Names) -> Option<Strin
             format!("The payer's guarantor, {}, has no cover for you that lasts long enough.", names.label(guarantor))
         }
         Gap::LimitReached { limit } => format!("This takes the payer past its limit of {} with you.", show(*limit)),
+        Gap::AllowanceTooLow { allowance: 0, .. } => {
+            "The payer has no allowance for you, so none of its total is guaranteed here.".into()
+        }
+        Gap::AllowanceTooLow { allowance, .. } => {
+            format!("This takes the payer past its allowance of {} with you.", down(*allowance))
+        }
         Gap::CoverSpent { guarantor } => {
             format!("The cover of {} is spent, or promised to your other vouchers.", names.label(guarantor))
         }
@@ -48,7 +54,9 @@ pub fn what_would_help(guarantee: &Guarantee, amount: Balance, names: &Names) ->
     if guarantee.gaps.contains(&Gap::PayeeMustSync) {
         return vec!["Let the payee sync, and then show this voucher again.".into()];
     }
-    let smaller = (1..amount).contains(&guarantee.room).then(|| format!("Pay {} or less.", down(guarantee.room)));
+    let smaller = (1..amount).contains(&guarantee.room).then(|| {
+        format!("Pay {} or less. The payee could still cash this voucher too, until it expires.", down(guarantee.room))
+    });
     let remedies = guarantee.gaps.iter().filter_map(|gap| {
         Some(match gap {
             Gap::NoGuarantor => "Join a guarantor that covers this payee: `overdraft cover join`.".into(),
@@ -59,6 +67,17 @@ pub fn what_would_help(guarantee: &Guarantee, amount: Balance, names: &Names) ->
             Gap::MayBeSettled => "Let the payee sync, and then answer a new request.".into(),
             Gap::NoCover { guarantor } => format!("Ask {} to cover this payee.", names.label(guarantor)),
             Gap::LimitReached { .. } => "Repay your guarantor, or ask it for a higher limit.".into(),
+            Gap::AllowanceTooLow { needed, most, .. } if needed <= most => format!(
+                "While online, set an allowance of {} for this payee with `overdraft cover allow`. Then let the payee \
+                sync, or show a proof from `overdraft snapshot export --mine`.",
+                up(*needed)
+            ),
+            Gap::AllowanceTooLow { needed, most, .. } => format!(
+                "An allowance of {} for this payee would do, but your total leaves only {} for it. Repay your \
+                guarantor, lower another allowance, or ask for a higher total.",
+                up(*needed),
+                down(*most)
+            ),
             Gap::CoverSpent { guarantor } => format!("Ask {} to add to its cover.", names.label(guarantor)),
             Gap::ReserveEndsTooSoon { .. } => "Extend your reserve: `overdraft reserve`.".into(),
             _ => return None,

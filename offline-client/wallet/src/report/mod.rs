@@ -10,7 +10,7 @@ pub use drawing::{Drawing, Party};
 pub use words::{percent, TRUSTS_NOBODY};
 
 use crate::{
-    payments::Appraisal,
+    payments::{Appraisal, Judgement},
     text::{
         amount::show,
         duration::describe,
@@ -143,6 +143,15 @@ impl Report {
         report
             .reasons
             .extend(assessment.concerns.iter().map(|concern| words::concern(concern, assessment.calendar, names)));
+        Ok(report)
+    }
+
+    /// The report of a voucher for `amount` that this wallet has judged.
+    pub fn of_judgement(judgement: &Judgement, amount: Balance, names: &Names) -> Result<Self> {
+        let mut report = Self::of_appraisal(&judgement.appraisal, amount, names)?;
+        if let Some((share, objection)) = judgement.exceeded_share.zip(report.objections.last_mut()) {
+            *objection += &words::share(share);
+        }
         Ok(report)
     }
 

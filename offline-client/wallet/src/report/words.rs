@@ -4,7 +4,7 @@ use super::Report;
 use crate::{
     payments::Appraisal,
     text::{
-        amount::show,
+        amount::{show, show_percent},
         duration::describe,
         readable::{self, date_of, down, part, up},
     },
@@ -15,8 +15,9 @@ use overdraft_risk::{
     assess::{Concern, Doubt},
     interest::in_tokens,
     network::Calendar,
-    policy::Objection,
+    policy::{Objection, ShareOfPaid},
 };
+use sp_runtime::Permill;
 
 /// What a wallet with no point of view is told.
 pub const TRUSTS_NOBODY: &str = "This wallet trusts nobody and has no history, so everyone is a stranger at 0.2. \
@@ -49,15 +50,17 @@ pub(super) fn figures(report: &Report) -> Vec<(&'static str, String)> {
         let cases: Vec<_> = report
             .stress
             .iter()
-            .map(|case| format!("{} after {}×", part(case.paid, report.amount, down), case.rivals))
+            .map(|case| format!("{} if {}×", part(case.paid, report.amount, down), case.rivals))
             .collect();
-        figures
-            .push(("Stress case", format!("if the balance is gone and rivals are paid first: {}", cases.join(", "))));
+        figures.push((
+            "Stress case",
+            format!("with the balance gone, and this amount paid to others first: {}", cases.join(", ")),
+        ));
     }
     let source = report.guarantor.as_ref().map_or("coins locked for you".into(), |name| format!("the cover of {name}"));
     let when = report.sync_by_ms.map_or("in time".into(), |ms| format!("by {}", readable::date(ms)));
     let floor = match report.guaranteed {
-        0 => "0, since no earmark, reserve or cover can be counted on for this".into(),
+        0 => "0; the reasons are below".into(),
         floor => format!("{}, by {source}, if you sync {when}", part(floor, report.amount, down)),
     };
     figures.insert(0, ("Guaranteed", floor));
@@ -152,4 +155,13 @@ pub(super) fn objection(objection: &Objection, appraisal: &Appraisal) -> String 
             format!("No loan is counted, because {fault}.")
         }
     }
+}
+
+/// What follows the objection to a payment that goes past `share`.
+pub(super) fn share(share: ShareOfPaid) -> String {
+    let (part, paid) = (show_percent(Permill::from_parts(share.millionths)), down(share.paid));
+    let lost =
+        (share.written_off > 0).then(|| format!(", less the {} that you have written off", up(share.written_off)));
+    let (days, lost) = (ShareOfPaid::DAYS, lost.unwrap_or_default());
+    format!(" That is {part} of the {paid} that its own coins have paid you in the last {days} days{lost}.")
 }

@@ -7,14 +7,14 @@ pub(crate) use notices::LOCK_NOTICE_MS;
 
 use crate::{
     clock::Clock,
-    covers::{Exposure, Overview},
+    covers::{worst_case, Exposure, Overview},
     wallet::{
         ActionRecord, ActionState, AgreementRecord, InvitationRecord, Promised, RequestRecord, Snapshot, VoucherRecord,
-        Wallet,
+        Wallet, WithTotals,
     },
     Result,
 };
-use overdraft_primitives::{AccountId, BlockNumber, Loan, LoanId, Voucher};
+use overdraft_primitives::{AccountId, BlockNumber, Loan, LoanId, Membership, Voucher};
 
 /// A loan to which the wallet is a party.
 #[derive(Clone, Debug)]
@@ -139,18 +139,26 @@ impl Status {
         let (backing, me) = (&self.snapshot.backing, &self.account);
         let pledges = backing.of(payer);
         let reserve = pledges.reserve(me).filter(|reserve| reserve.left > 0).map(|reserve| reserve.end);
-        let cover = pledges.membership.as_ref().and_then(|own| {
+        let facts = self.snapshot.facts();
+        let cover = facts.membership(payer).and_then(|own| {
             let cover = backing.cover(&own.guarantor, me).filter(|cover| cover.left > 0)?;
+            let allowance =
+                facts.total(payer).and_then(|whole| whole.allowance(me)).filter(|kept| kept.is_falling(pledges.block));
             let falls = own.lower_limit.map(|lower| lower.after).filter(|after| *after >= pledges.block);
+            let falls = falls.or(allowance.map(|kept| kept.until));
             Some(falls.into_iter().fold(cover.end.min(own.vouched_until(pledges.block)), BlockNumber::min))
         });
         reserve.into_iter().chain(cover).min()
     }
 
+    /// The wallet's own running membership, of either kind.
+    pub fn membership(&self) -> Option<&Membership> {
+        self.snapshot.facts().membership(&self.account).filter(|own| own.end >= self.overview.block)
+    }
+
     /// The most that the wallet can lose as a guarantor, to its members and to those that it has invited.
-    pub fn worst_case(&self) -> Exposure {
-        let invited = self.invitations.iter().map(|record| &record.invite.invitation);
-        let limits = invited.filter(|terms| terms.guarantor == self.account).map(|terms| terms.limit);
-        self.overview.worst_case(limits.max().unwrap_or(0))
+    pub fn exposure(&self, with_totals: &WithTotals) -> Exposure {
+        let own = self.invitations.iter().filter(|record| record.invite.invitation.guarantor == self.account);
+        worst_case(&self.snapshot, &self.overview, &own.map(|record| with_totals.invite(record)).collect::<Vec<_>>())
     }
 }

@@ -143,7 +143,7 @@ impl Status {
             let amount = Money::up(owing.debt.overdue(height));
             notices.push(Notice::Overdue { amount, who: names.who(&owing.guarantor) });
         }
-        if let Some(own) = overview.own.membership.as_ref().filter(|own| own.under_notice) {
+        if let Some(own) = self.snapshot.facts().membership(&self.account).filter(|own| own.under_notice) {
             notices.push(Notice::UnderNotice { who: names.who(&own.guarantor) });
         }
         for (payee, cover) in overview.covers.iter().filter(|(_, cover)| cover.end >= overview.block) {

@@ -1,7 +1,7 @@
 //! Standing behind the wallet's sales that somebody else has settled, so that a payer cannot hide a default by
 //! settling first. Which those are is proved, so no node can talk the wallet out of it.
 
-use super::{Session, SyncError};
+use super::Session;
 use crate::{
     chain::{
         calls::{self, Call},
@@ -10,7 +10,7 @@ use crate::{
     entropy,
     proof::{State, Want},
     wallet::Wallet,
-    Error, Result,
+    Result,
 };
 use overdraft_primitives::{Acknowledgement, BlockNumber, VoucherId};
 use sp_runtime::BoundedVec;
@@ -42,21 +42,13 @@ impl Candidates {
     }
 }
 
-/// Whether `error` only says that the front end could not get the password.
-fn is_locked_out(error: &Error) -> bool {
-    matches!(error, Error::WrongPassword | Error::Input(_) | Error::Typed(_)) && error.cause_as::<SyncError>().is_none()
-}
-
 impl Session<'_> {
     /// Acknowledges what the last refresh found waiting. It takes no balance. No money hangs on it, so a key that
     /// cannot be unlocked only leaves it for the next sync.
     pub(super) fn acknowledge(&self) -> Result<()> {
         for vouchers in self.wallet.settings().unwitnessed()?.chunks(Acknowledgement::MAX_VOUCHERS as usize) {
             self.progress.step("Acknowledging vouchers that somebody else has settled");
-            let key = match self.key() {
-                Err(error) if is_locked_out(&error) => return Ok(()),
-                key => key?,
-            };
+            let Some(key) = self.key_if_at_hand()? else { return Ok(()) };
             let vouchers = BoundedVec::truncate_from(vouchers.into());
             let acknowledgement = Acknowledgement { payee: self.wallet.account().clone(), vouchers };
             let payee_signature = key.sign(&acknowledgement, self.wallet.pin().genesis);

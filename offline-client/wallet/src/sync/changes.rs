@@ -4,7 +4,7 @@ use crate::{
     wallet::{ActionRecord, AgreementRecord, InvitationRecord, VoucherRecord, VoucherState},
     warning::Warning,
 };
-use overdraft_primitives::{Balance, BlockNumber, VoucherId};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, VoucherId};
 use overdraft_risk::sum;
 
 /// What a sync changed.
@@ -25,6 +25,8 @@ pub struct Changes {
     pub agreements: Vec<AgreementRecord>,
     /// The invitations that have changed state.
     pub invitations: Vec<InvitationRecord>,
+    /// The wallet's own allowances that have changed, each with what it is now set to.
+    pub allowances: Vec<(AccountId, Balance)>,
     /// The online actions whose outcome it has found.
     pub actions: Vec<ActionRecord>,
     /// The vouchers that it set out to cash, and that are still pending or have arrears that could be collected.
@@ -52,6 +54,8 @@ impl Changes {
         self.vouchers.splice(..0, earlier.vouchers);
         self.agreements.splice(..0, earlier.agreements);
         self.invitations.splice(..0, earlier.invitations);
+        earlier.allowances.retain(|(old, _)| self.allowances.iter().all(|(new, _)| new != old));
+        self.allowances.splice(..0, earlier.allowances);
         self.actions.splice(..0, earlier.actions);
         self.paid_before.extend(earlier.paid_before);
         self.bytes_received += earlier.bytes_received;

@@ -7,6 +7,7 @@
 
 mod acknowledge;
 mod actions;
+mod allowances;
 mod changes;
 mod collect;
 mod error;
@@ -115,6 +116,7 @@ impl<'a> Session<'a> {
         self.resend_unconfirmed()?;
         self.collect(only_claims)?;
         self.register()?;
+        self.follow_habits()?;
         self.acknowledge()
     }
 
@@ -130,6 +132,15 @@ impl<'a> Session<'a> {
         match self.round.key.get() {
             Some(key) => Ok(key),
             None => self.ask_user(self.unlock).map(|key| self.round.key.get_or_init(|| key)),
+        }
+    }
+
+    /// The key, unless the front end cannot get the password.
+    fn key_if_at_hand(&self) -> Result<Option<&Key>> {
+        match self.key() {
+            Err(Error::WrongPassword | Error::Input(_)) => Ok(None),
+            Err(error @ Error::Typed(_)) if error.cause_as::<SyncError>().is_none() => Ok(None),
+            key => key.map(Some),
         }
     }
 
@@ -164,7 +175,13 @@ impl<'a> Session<'a> {
             let was_retracted = |record: &VoucherRecord| {
                 record.state == VoucherState::Pending && !self.round.notes.borrow().contains_key(&record.id)
             };
-            if !first.uncashed.iter().any(was_retracted) && self.wallet.settings().unwitnessed()?.is_empty() {
+            // Only now does the snapshot have the total of a member that has just joined.
+            let has_habits =
+                !first.invitations.is_empty() && self.wanted_allowances().is_ok_and(|change| change.is_some());
+            if !has_habits
+                && !first.uncashed.iter().any(was_retracted)
+                && self.wallet.settings().unwitnessed()?.is_empty()
+            {
                 return Ok(first);
             }
             self.round.first_report.replace(Some(first));

@@ -4,12 +4,14 @@ use super::{Changes, Session};
 use crate::{
     chain::storage,
     proof::{State, Want},
+    text::value::Money,
     wallet::{AgreementRecord, AgreementState, InvitationRecord, Note, VoucherRecord, VoucherState, Wallet},
+    warning::Warning,
     Result,
 };
-use overdraft_primitives::{BlockNumber, Hash, Receipt};
-use overdraft_risk::{backing::Backing, network::Network};
-use std::collections::HashMap;
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Hash, Receipt, TotalMembership};
+use overdraft_risk::facts::Facts;
+use std::collections::{BTreeSet, HashMap};
 
 /// The records that may still change.
 pub(super) struct Open {
@@ -35,6 +37,20 @@ fn receipt_key(record: &VoucherRecord) -> Vec<u8> {
     storage::receipt(record.signed.voucher.valid_until, record.id)
 }
 
+fn dismissal_key(record: &InvitationRecord) -> Vec<u8> {
+    storage::dismissal(&record.invite.invitation.guarantor, &record.invite.invitation.member)
+}
+
+/// Each payee whose allowance `new` has set otherwise than `old`, with its new amount.
+fn changed_allowances(old: Option<&TotalMembership>, new: &TotalMembership) -> Vec<(AccountId, Balance)> {
+    let amount =
+        |own: Option<&TotalMembership>, payee| own.and_then(|own| own.allowance(payee)).map_or(0, |kept| kept.amount);
+    let payees: BTreeSet<_> =
+        old.into_iter().chain([new]).flat_map(|own| &own.allowances).map(|kept| &kept.payee).collect();
+    let changed = payees.into_iter().filter(|payee| amount(old, payee) != amount(Some(new), payee));
+    changed.map(|payee| (payee.clone(), amount(Some(new), payee))).collect()
+}
+
 impl Open {
     pub fn read(wallet: &Wallet) -> Result<Self> {
         let (vouchers, mut agreements, mut invitations) =
@@ -51,7 +67,7 @@ impl Open {
         let used = loans.chain(invitations.iter().map(|record| (record.invite.invitation.open_by, record.id)));
         let keys =
             vouchers.iter().map(receipt_key).chain(used.map(|(open_by, id)| storage::used_agreement(open_by, id)));
-        keys.map(Want::Key).collect()
+        keys.chain(invitations.iter().map(dismissal_key)).map(Want::Key).collect()
     }
 
     /// Notes the new receipts of the wallet's sales in `state`, ahead of the snapshot of its `block`. Returns how many.
@@ -83,14 +99,18 @@ impl Open {
 }
 
 impl Session<'_> {
-    /// Updates `open` from `state`, of which `network` and `backing` were read, and tells `report` what has changed.
+    /// Updates `open` from `state`, of which `facts` were read, and tells `report` what has changed.
     pub(super) fn reconcile(
         &self,
         open: &mut Open,
-        (network, backing): (&Network, &Backing),
+        facts: Facts<'_>,
         state: &mut impl State,
         report: &mut Changes,
     ) -> Result<()> {
+        let (network, me) = (facts.network, self.wallet.account());
+        if let Some(own) = facts.total(me) {
+            report.allowances = changed_allowances(self.wallet.snapshot_store().stored_totals()?.members.get(me), own);
+        }
         for record in &mut open.vouchers {
             let note = self.reconcile_voucher(record, open.ahead.remove(&record.id), state, report)?;
             open.notes.extend(note.map(|note| (record.id, note)));
@@ -116,11 +136,19 @@ impl Session<'_> {
         for record in &mut open.invitations {
             let terms = &record.invite.invitation;
             let is_running = terms.open_by < network.block
-                && backing.of(&terms.member).membership.as_ref().is_some_and(|own| {
+                && facts.membership(&terms.member).is_some_and(|own| {
                     let limit = own.lower_limit.map_or(own.limit, |lower| lower.limit);
+                    let limit = facts.total(&terms.member).map_or(limit, |whole| whole.signed_total);
                     (&own.guarantor, own.issued, limit) == (&terms.guarantor, terms.issued, terms.limit)
                 });
             (record.state, record.note) = advance(record.state, record.id, terms.open_by, is_running)?;
+        }
+        for record in &mut open.invitations {
+            let is_void = |before: BlockNumber| record.invite.invitation.issued < before;
+            if record.state.is_waiting() && state.value(&dismissal_key(record))?.is_some_and(is_void) {
+                (record.state, record.note) = (AgreementState::Expired, Some(Note::InvitationWithdrawn.to_string()));
+                open.notes.insert(record.id, Note::InvitationWithdrawn);
+            }
             report.invitations.extend((!record.state.is_waiting()).then(|| record.clone()));
         }
         Ok(())
@@ -150,6 +178,14 @@ impl Session<'_> {
             report.vouchers.push(record.clone());
             let was_paid = record.incoming && record.receipt != old.1 && !self.round.sent.borrow().contains(&record.id);
             report.paid_before.extend(was_paid.then_some(record.id));
+            if record.state == VoucherState::Short
+                && old.0 == VoucherState::Pending
+                && record.paid() < record.guaranteed
+            {
+                let who = self.wallet.contacts().names()?.who(&record.signed.voucher.payer);
+                let amount = Money::up(record.guaranteed - record.paid());
+                report.warnings.push(Warning::GuaranteePaidOtherwise { who, amount });
+            }
         }
         Ok(note)
     }

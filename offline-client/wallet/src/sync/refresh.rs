@@ -5,8 +5,8 @@ use crate::{
     chain::{storage, Node},
     clock::{Clock, TOLERANCE_MS},
     proof::{
-        check_chain, first_wants, read_backing, read_near, read_own_members, Fetcher, Finality, Flaw, Progress, Proof,
-        Scope, State, Want,
+        check_chain, first_wants, read_backing, read_near, read_own_members, read_totals, Fetcher, Finality, Flaw,
+        Progress, Proof, Scope, State, Want,
     },
     text::value::Period,
     wallet::{Books, Nodes, Transfer, Wallet},
@@ -14,7 +14,7 @@ use crate::{
     Error, Result,
 };
 use overdraft_primitives::{BlockNumber, Hash};
-use overdraft_risk::{backing::Backing, network::Network};
+use overdraft_risk::{backing::Backing, facts::Facts, network::Network, totals::Totals};
 
 /// A newly fetched snapshot that is older than this is worth a warning.
 const STALE_MS: u64 = 5 * 60_000;
@@ -24,6 +24,7 @@ struct Reading {
     scope: Scope,
     network: Network,
     backing: Backing,
+    totals: Totals,
     warnings: Vec<Warning>,
 }
 
@@ -35,10 +36,11 @@ fn read(wallet: &Wallet, state: &mut impl State, block: BlockNumber) -> Result<R
     let network = read_near(state, wallet.pin().genesis, block, &scope)?;
     let mut backing = read_backing(state, &network, scope.roots())?;
     read_own_members(state, &network, &mut backing, wallet.account())?;
+    let totals = read_totals(state, &network, &mut backing)?;
     let is_left_out = |id| !network.covers(id) || backing.unproved.contains(id);
     let is_cut = is_cut || scope.roots().iter().any(is_left_out);
     let warnings = Vec::from_iter(is_cut.then_some(Warning::NeighbourhoodCut));
-    Ok(Reading { scope, network, backing, warnings })
+    Ok(Reading { scope, network, backing, totals, warnings })
 }
 
 /// Runs `fetch`. If the whole network has outgrown a snapshot, the wallet keeps its neighbourhood from now on, so that
@@ -195,7 +197,7 @@ impl Session<'_> {
         let books = wallet.consistently(|| wallet.ledger().books())?;
         let span = (books.map_or(block, |books| books.block), block);
         let mut rows = itemise(self.node, wallet.account(), span, &mut self.round.statements.borrow_mut())?;
-        let Reading { scope, network, backing, warnings } = read(wallet, &mut state, block)?;
+        let Reading { scope, network, backing, totals, warnings } = read(wallet, &mut state, block)?;
 
         let clock_warning = reading_ms().and_then(|reading_ms| clock_warning(&network, reading_ms));
         let mut report = Changes {
@@ -206,7 +208,8 @@ impl Session<'_> {
             warnings: clock_warning.into_iter().chain(warnings).collect(),
             ..Changes::default()
         };
-        self.reconcile(&mut open, (&network, &backing), &mut state, &mut report)?;
+        let facts = Facts::new(&network, &backing, &totals);
+        self.reconcile(&mut open, facts, &mut state, &mut report)?;
         actions::enter(&report.actions, &mut rows);
         (report.bytes_received, report.proof_bytes) = (self.node.bytes_received() - received, nodes.used_bytes());
 
@@ -214,7 +217,7 @@ impl Session<'_> {
         let summary = wallet.snapshot_store().summarise(&network, &viewpoint);
         let proof = Proof { genesis: wallet.pin().genesis, finality: finality.clone(), scope, nodes: Vec::new() };
         wallet.atomically(|| {
-            wallet.snapshot_store().store(&network, &backing, &proof)?;
+            wallet.snapshot_store().store(facts, &proof)?;
             wallet.snapshot_store().keep_summary(&summary, &viewpoint)?;
             nodes.drop_unused()?;
             open.store(wallet)?;

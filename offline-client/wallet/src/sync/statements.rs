@@ -72,7 +72,7 @@ fn midpoints(answers: &Answers) -> Vec<BlockNumber> {
 /// The rows of one block, given the balance before it if that is known.
 fn rows(statement: &Statement, before: Option<Balance>) -> Vec<Transfer> {
     let row = |Movement { kind, incoming, other, amount, voucher }: Movement| Transfer {
-        kind: kind.chars().filter(char::is_ascii_lowercase).take(16).collect(),
+        kind: kind.chars().filter(|letter| letter.is_ascii_lowercase() || *letter == '-').take(16).collect(),
         incoming,
         other: other.unwrap_or(NOBODY),
         amount,

@@ -1,9 +1,11 @@
 //! A wallet's loans, covers, members and debts. What is left is rounded down, and what is owed is rounded up.
 
+use super::TotalView;
 use crate::{
     status::{Position, Status},
     text::value::{Moment, Money, Who},
-    wallet::Names,
+    wallet::{Names, Wallet},
+    Result,
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover};
 use overdraft_risk::sum;
@@ -50,7 +52,7 @@ pub struct LoanView {
 pub struct MembershipView {
     /// The guarantor.
     pub who: Who,
-    /// The most that the wallet may owe through each payee.
+    /// Its total, or else its limit at each payee.
     pub limit: Money,
     /// When it ends.
     pub ends: Moment,
@@ -65,8 +67,12 @@ pub struct MembershipView {
 pub struct MemberView {
     /// The member.
     pub who: Who,
-    /// The most that it may owe through each payee.
+    /// Its total, or else its limit at each payee.
     pub limit: Money,
+    /// Whether that is a total.
+    pub has_total: bool,
+    /// Its savings.
+    pub savings: Money,
     /// What it owes.
     pub owed: Money,
     /// The part of that which is overdue.
@@ -92,6 +98,8 @@ pub struct CreditView {
     pub lent: Vec<LoanView>,
     /// Its running membership.
     pub membership: Option<MembershipView>,
+    /// How that is shared out, if it has a total.
+    pub total: Option<TotalView>,
     /// Its reserves, by payee.
     pub reserves: Vec<LockView>,
     /// Its covers, by payee.
@@ -106,7 +114,7 @@ pub struct CreditView {
 
 impl CreditView {
     /// The credit in `status`, at the height that its clock gives.
-    pub fn of(status: &Status, names: &Names) -> Self {
+    pub fn of(wallet: &Wallet, status: &Status, names: &Names) -> Result<Self> {
         let (network, overview) = (&status.snapshot.network, &status.overview);
         let height = network.height_at(status.clock.now_ms);
         let when = |block: BlockNumber| Moment(network.calendar().time_of(block));
@@ -129,11 +137,13 @@ impl CreditView {
         let members = overview.members.iter().map(|member| MemberView {
             who: names.who(&member.account),
             limit: Money(member.membership.as_ref().map_or(0, |own| own.limit_at(height))),
+            has_total: member.membership.is_some() && status.snapshot.facts().total(&member.account).is_some(),
+            savings: Money::down(status.snapshot.totals.savings(&member.account, &status.account)),
             owed: Money::up(member.owed),
             overdue: Money::up(member.overdue),
             is_staying: member.membership.as_ref().is_some_and(|own| !own.under_notice),
         });
-        let membership = overview.own.membership.as_ref().filter(|own| own.end >= height).map(|own| MembershipView {
+        let membership = status.membership().filter(|own| own.end >= height).map(|own| MembershipView {
             who: names.who(&own.guarantor),
             limit: Money(own.limit_at(height)),
             ends: when(own.end),
@@ -146,18 +156,19 @@ impl CreditView {
         let debts = overview.own.debts.iter().map(|owing| &owing.debt);
         let owed = sum(loans.clone().map(|loan| loan.debt()).chain(debts.clone().map(|debt| debt.owed())));
         let overdue = sum(loans.map(|loan| loan.overdue(height)).chain(debts.map(|debt| debt.overdue(height))));
-        Self {
+        Ok(Self {
             owed: Money::up(owed),
             owed_exactly: Money(owed),
             overdue: Money::up(overdue),
             borrowed: borrowed.iter().map(|own| loan(&own.loan.lender, own)).collect(),
             lent: lent.iter().map(|own| loan(&own.borrower, own)).collect(),
+            total: TotalView::of(wallet, status, names)?.filter(|_| membership.is_some()),
             membership,
             reserves: reserves.collect(),
             covers: overview.covers.iter().map(cover).collect(),
             covered_by: overview.covered_by.iter().map(cover).collect(),
             members: members.collect(),
-            worst_case: Money::up(status.worst_case().all_members),
-        }
+            worst_case: Money::up(status.exposure(&wallet.invitation_store().with_totals()?).all_members),
+        })
     }
 }

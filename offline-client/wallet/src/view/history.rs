@@ -60,6 +60,19 @@ pub enum RowKind {
     LowerLimit,
     /// The voiding of an account's invitations.
     Withdraw,
+    /// The lowering of a member's total.
+    #[serde(alias = "lower-total")]
+    LowerTotal,
+    /// The raising of a member's total again.
+    Reinstate,
+    /// The extension of memberships.
+    Renew,
+    /// A repayment that one account has made for another.
+    #[serde(alias = "repay-for")]
+    RepayFor,
+    /// The order to repay a former guarantor out of savings.
+    #[serde(alias = "from-savings")]
+    FromSavings,
     /// A change in the balance that no node could itemise.
     Unitemised,
     /// Anything else.
@@ -229,7 +242,7 @@ impl RecordDetails {
         let offer = wallet.agreement_store().all()?.into_iter().find(|record| is_on_offer(record.id, record.state));
         let invite = wallet.invitation_store().all()?.into_iter().find(|record| is_on_offer(record.id, record.state));
         let offer = offer.map(|record| message::encode(&record.offer, genesis));
-        let invite = invite.map(|record| message::encode(&record.invite, genesis));
+        let invite = invite.map(|record| wallet.invitation_store().with_totals()?.invite(&record).line(genesis));
         Ok(Self { line: offer.or(invite).transpose()?, note, ..Self::default() })
     }
 }

@@ -12,6 +12,7 @@ mod records;
 mod review;
 mod status;
 mod terms;
+mod total;
 mod verdict;
 
 pub use credit::{CreditView, LoanView, LockView, MemberView, MembershipView};
@@ -21,7 +22,8 @@ pub use reasons::Reason;
 pub use records::{ActionView, AgreementView, InvitationView, RequestView, VoucherView};
 pub use review::{GivenView, LoanReview, MembershipReview, PaymentReview, Review};
 pub use status::{StatusView, TakingsView, UncashedView};
-pub use terms::{ExposureView, LoanTerms, MembershipTerms, PaymentTerms};
+pub use terms::{ExposureView, FirstAllowance, LoanTerms, MembershipTerms, PaymentTerms};
+pub use total::{AllowanceView, FallView, TotalView};
 pub use verdict::{BarView, LenderView, LinkView, NetworkView, SaleView, VerdictView};
 
 #[cfg(feature = "typescript")]

@@ -1,6 +1,7 @@
 //! The grounds of a verdict, with their values as a reader is shown them.
 
 use crate::{
+    payments::Judgement,
     text::value::{Moment, Money, Period, Who},
     wallet::Names,
 };
@@ -27,6 +28,8 @@ pub enum Reason {
     TotalLimit { total: Money, limit: Money },
     /// The payee would have more at risk with this payer than its limit.
     PayerRisk { total: Money, limit: Money },
+    /// The payee would have risked more on this payer, losses included, than the share `rate` of the `amount` that it has paid.
+    ShareOfPaid { total: Money, rate: f64, amount: Money },
     /// The payee would have more at risk in all than its limit.
     TotalRisk { total: Money, limit: Money },
     /// The snapshot is older than the payee's limit.
@@ -77,6 +80,8 @@ pub enum Reason {
     NoCover { who: Who },
     /// The payment takes the payer past its limit with the payee.
     LimitReached { limit: Money },
+    /// The payer's allowance for the payee is too small, and one of `amount` would do.
+    AllowanceTooLow { limit: Money, amount: Money },
     /// The guarantor's cover is spent, or promised to other sales.
     CoverSpent { who: Who },
     /// The payer's reserve ends too soon to count.
@@ -90,7 +95,22 @@ pub enum Reason {
 }
 
 impl Reason {
-    pub(super) fn of_objection(objection: &Objection) -> Self {
+    /// The rules of the policy that a payment breaks.
+    pub(super) fn of_objections(judgement: &Judgement) -> Vec<Self> {
+        let mut reasons: Vec<_> = judgement.appraisal.objections.iter().map(Self::of_objection).collect();
+        if let (Some(share), Some(Self::PayerRisk { total, .. })) = (judgement.exceeded_share, reasons.last().cloned())
+        {
+            reasons.pop();
+            reasons.push(Self::ShareOfPaid {
+                total: Money::up(total.0.saturating_add(share.written_off)),
+                rate: f64::from(share.millionths) / 1e6,
+                amount: Money::down(share.paid),
+            });
+        }
+        reasons
+    }
+
+    fn of_objection(objection: &Objection) -> Self {
         match *objection {
             Objection::LowConfidence { least } => Self::ChanceTooLow { least },
             Objection::PayerLimit { total, limit } => Self::PayerLimit { total: Money::up(total), limit: Money(limit) },
@@ -145,6 +165,9 @@ impl Reason {
             Gap::MembershipEndsTooSoon { until } => Self::MembershipEnds { date: date(*until) },
             Gap::NoCover { guarantor } => Self::NoCover { who: names.who(guarantor) },
             Gap::LimitReached { limit } => Self::LimitReached { limit: Money(*limit) },
+            Gap::AllowanceTooLow { allowance, needed, .. } => {
+                Self::AllowanceTooLow { limit: Money::down(*allowance), amount: Money::up(*needed) }
+            }
             Gap::CoverSpent { guarantor } => Self::CoverSpent { who: names.who(guarantor) },
             Gap::ReserveEndsTooSoon { end } => Self::ReserveEnds { date: date(*end) },
             Gap::MayBeSettled => Self::MayBeSettled,

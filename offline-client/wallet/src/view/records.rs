@@ -3,7 +3,7 @@
 use crate::{
     payments::NEVER_MS,
     text::{address, time, value::Money},
-    wallet::{ActionRecord, AgreementRecord, InvitationRecord, RequestRecord, VoucherRecord, NOBODY},
+    wallet::{ActionRecord, AgreementRecord, InvitationRecord, RequestRecord, VoucherRecord, WithTotals, NOBODY},
 };
 use overdraft_primitives::{BlockNumber, Hash, LoanId, VoucherId};
 use serde::Serialize;
@@ -114,8 +114,10 @@ pub struct InvitationView {
     pub guarantor: String,
     /// The member's address.
     pub member: String,
-    /// The member's limit.
+    /// The member's total, or else its limit.
     pub amount: Money,
+    /// Whether that is a total.
+    pub has_total: bool,
     /// The last block at which it can be registered.
     pub open_by: BlockNumber,
     /// Where it stands.
@@ -124,8 +126,9 @@ pub struct InvitationView {
     pub note: Option<String>,
 }
 
-impl From<&InvitationRecord> for InvitationView {
-    fn from(record: &InvitationRecord) -> Self {
+impl InvitationView {
+    /// `record`, which has a total if it is among `with_totals`.
+    pub fn of(record: &InvitationRecord, with_totals: &WithTotals) -> Self {
         let terms = &record.invite.invitation;
         Self {
             kind: "membership",
@@ -133,6 +136,7 @@ impl From<&InvitationRecord> for InvitationView {
             guarantor: address::show(&terms.guarantor),
             member: address::show(&terms.member),
             amount: Money(terms.limit),
+            has_total: with_totals.of(record).is_some(),
             open_by: terms.open_by,
             state: record.state.name(),
             note: record.note.clone(),

@@ -112,7 +112,7 @@ impl StatusView {
                 amount: Money(takings.amount),
                 refunded: Money(takings.refunded),
             },
-            credit: CreditView::of(&status, &names),
+            credit: CreditView::of(wallet, &status, &names)?,
         })
     }
 }

@@ -7,11 +7,23 @@ use crate::{
     text::{address, amount, time, value::Money},
 };
 use overdraft_primitives::{BlockNumber, Hash, LoanId, Message, VoucherId};
+use overdraft_risk::assess::{Gap, Guarantee};
 use serde::Serialize;
 use sp_runtime::Permill;
 
 pub(super) fn fraction(parts: Permill) -> f64 {
     f64::from(parts.deconstruct()) / 1e6
+}
+
+/// The allowance that would have closed the gaps of `guarantee`, rounded up, if one can.
+pub(super) fn allowance_needed(guarantee: &Guarantee) -> Option<Money> {
+    let is_hopeless = guarantee.gaps.iter().any(|gap| matches!(gap, Gap::CoverSpent { .. } | Gap::MayBeSettled));
+    guarantee.gaps.iter().find_map(|gap| match gap {
+        Gap::AllowanceTooLow { needed, most, .. } if needed <= most && !is_hopeless => {
+            Some(Money(Money::up(*needed).0.min(*most)))
+        }
+        _ => None,
+    })
 }
 
 /// What a voucher says, and how far its payer knows it to be guaranteed.
@@ -35,6 +47,8 @@ pub struct PaymentTerms {
     pub guaranteed: Money,
     /// The largest payment to this payee that would be guaranteed in full.
     pub guaranteed_up_to: Money,
+    /// The allowance for this payee that would guarantee it in full, if the payer's is too small. It is rounded up.
+    pub allowance_needed: Option<Money>,
 }
 
 impl PaymentTerms {
@@ -50,6 +64,7 @@ impl PaymentTerms {
             expires: time::show(draft.calendar.time_of(voucher.valid_until)),
             guaranteed: Money(draft.guarantee.amount),
             guaranteed_up_to: Money(draft.guarantee.room),
+            allowance_needed: allowance_needed(&draft.guarantee),
         }
     }
 }
@@ -125,7 +140,7 @@ impl LoanTerms {
 pub struct ExposureView {
     /// How many payees it covers.
     pub payees: usize,
-    /// To one member, which takes its limit at each of them.
+    /// To one member, which takes its total, or else its limit at each of them.
     pub one_member: Money,
     /// To all members together.
     pub all_members: Money,
@@ -135,6 +150,17 @@ impl From<Exposure> for ExposureView {
     fn from(Exposure { payees, one_member, all_members }: Exposure) -> Self {
         Self { payees, one_member: Money(one_member), all_members: Money(all_members) }
     }
+}
+
+/// An allowance that an invitation names.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct FirstAllowance {
+    /// The payee's address.
+    pub payee: String,
+    /// The allowance.
+    pub amount: Money,
 }
 
 /// What an invitation says.
@@ -148,8 +174,14 @@ pub struct MembershipTerms {
     pub guarantor: String,
     /// The member's address.
     pub member: String,
-    /// The most that the member may owe through each payee.
+    /// The most that the member may owe through any one payee.
     pub limit: Money,
+    /// The most that it may owe through all of them together, if it has a total.
+    pub total: Option<Money>,
+    /// Its own coins that are held while it is a member or owes.
+    pub savings: Money,
+    /// Its first allowances.
+    pub allowances: Vec<FirstAllowance>,
     /// For how many blocks it runs.
     pub duration: BlockNumber,
     /// The blocks from a notice to its end.
@@ -167,9 +199,13 @@ pub struct MembershipTerms {
 impl MembershipTerms {
     /// The terms of `draft` on the chain `genesis`.
     pub fn of(draft: &MembershipDraft, genesis: Hash) -> Self {
-        let terms = &draft.invitation;
+        let (terms, whole) = (&draft.invitation, draft.with_total.as_ref());
+        let first = |(payee, amount): &(_, _)| FirstAllowance { payee: address::show(payee), amount: Money(*amount) };
         Self {
-            id: terms.id(genesis),
+            id: draft.id(genesis),
+            total: whole.map(|_| Money(terms.limit)),
+            savings: Money(whole.map_or(0, |whole| whole.savings)),
+            allowances: whole.into_iter().flat_map(|whole| &whole.allowances).map(first).collect(),
             guarantor: address::show(&terms.guarantor),
             member: address::show(&terms.member),
             limit: Money(terms.limit),

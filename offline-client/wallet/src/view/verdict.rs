@@ -1,6 +1,6 @@
 //! The answer to a voucher.
 
-use super::Reason;
+use super::{terms::allowance_needed, Reason};
 use crate::{
     payments::{is_refund, Decision, Judgement},
     report::{Drawing, Report},
@@ -13,7 +13,7 @@ use crate::{
     Result,
 };
 use overdraft_primitives::{BlockNumber, Hash, Message, Voucher, VoucherId};
-use overdraft_risk::{assess::Gap, policy::Objection};
+use overdraft_risk::assess::Gap;
 use serde::Serialize;
 
 /// What became of a voucher.
@@ -41,6 +41,8 @@ pub struct SaleView {
     pub memo: String,
     /// The name that the payer has committed to on the chain, if it showed one.
     pub name: Option<String>,
+    /// The allowance for this payee that would have guaranteed it in full, if the payer's is too small. It is rounded up.
+    pub allowance_needed: Option<Money>,
     /// The block of the snapshot that it was judged on.
     pub snapshot_block: BlockNumber,
 }
@@ -61,6 +63,7 @@ impl SaleView {
             sync_by: appraisal.horizon.map(time_of),
             memo: judgement.memo.clone(),
             name: judgement.name.clone(),
+            allowance_needed: allowance_needed(&appraisal.assessment.guarantee),
             snapshot_block: appraisal.snapshot_block,
         }
     }
@@ -186,13 +189,12 @@ impl VerdictView {
             assessment.concerns.iter().map(|concern| Reason::of_concern(concern, assessment.calendar, &names));
         let main_reason = assessment.doubt.and_then(Reason::of_doubt);
         let must_sync = assessment.guarantee.gaps.contains(&Gap::PayeeMustSync);
-        let declined_for = appraisal.objections.first().map(|first| match (first, &main_reason) {
-            (Objection::LowConfidence { .. } | Objection::NotGuaranteed { .. }, _) if must_sync => {
-                Reason::PayeeMustSync
-            }
+        let objections = Reason::of_objections(judgement);
+        let declined_for = objections.first().map(|first| match (first, &main_reason) {
+            (Reason::ChanceTooLow { .. } | Reason::NotGuaranteed { .. }, _) if must_sync => Reason::PayeeMustSync,
             // That a chance is low says less than why it is.
-            (Objection::LowConfidence { .. }, Some(why)) => why.clone(),
-            _ => Reason::of_objection(first),
+            (Reason::ChanceTooLow { .. }, Some(why)) => why.clone(),
+            _ => first.clone(),
         });
         let part = |amount, round: fn(_) -> _| Money::part(amount, voucher.amount, round);
         let bars = report.bands().into_iter().map(|band| BarView {
@@ -212,7 +214,7 @@ impl VerdictView {
             chance: report.capped(report.estimate.p_full),
             clock: appraisal.clock.fault.map(Warning::from),
             declined_for,
-            objections: appraisal.objections.iter().map(Reason::of_objection).collect(),
+            objections,
             main_reason,
             reasons: gaps.chain(concerns).chain(appraisal.knows_nobody.then_some(Reason::TrustsNobody)).collect(),
             warnings: judgement.warnings.clone(),

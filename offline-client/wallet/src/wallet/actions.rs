@@ -33,11 +33,21 @@ pub enum ActionKind {
     LowerLimit,
     /// Voiding the invitations that an account has been given.
     VoidInvitations,
+    /// Lowering a member's total.
+    LowerTotal,
+    /// Raising a member's total again.
+    RaiseTotal,
+    /// Extending memberships.
+    Renew,
+    /// Repaying somebody else's debt.
+    RepayFor,
+    /// Repaying a former guarantor out of the wallet's savings.
+    SpendSavings,
 }
 
 impl ActionKind {
     /// Each kind, with the word that is stored and shown.
-    const NAMES: [(Self, &'static str); 12] = [
+    const NAMES: [(Self, &'static str); 17] = [
         (Self::Send, "send"),
         (Self::Repay, "repay"),
         (Self::Interest, "interest"),
@@ -50,6 +60,11 @@ impl ActionKind {
         (Self::Notice, "notice"),
         (Self::LowerLimit, "lower-limit"),
         (Self::VoidInvitations, "withdraw"),
+        (Self::LowerTotal, "lower-total"),
+        (Self::RaiseTotal, "reinstate"),
+        (Self::Renew, "renew"),
+        (Self::RepayFor, "repay-for"),
+        (Self::SpendSavings, "from-savings"),
     ];
 
     /// The word that is stored and shown.
@@ -67,6 +82,11 @@ impl ActionKind {
             Self::Identity => "name deposit",
             Self::LowerLimit => "lower limit",
             Self::VoidInvitations => "withdrawal of invitations",
+            Self::LowerTotal => "lower total",
+            Self::RaiseTotal => "higher total",
+            Self::Renew => "renewal",
+            Self::RepayFor => "repayment for another",
+            Self::SpendSavings => "repayment from savings",
             other => other.name(),
         }
     }
@@ -200,7 +220,7 @@ impl ActionRecord {
     /// Whether it brings coins to this wallet, or `None` if it moves none between accounts.
     pub fn incoming(&self) -> Option<bool> {
         match self.what()? {
-            ActionKind::Send | ActionKind::Repay => Some(false),
+            ActionKind::Send | ActionKind::Repay | ActionKind::RepayFor => Some(false),
             ActionKind::Interest | ActionKind::Collect => Some(true),
             _ => None,
         }

@@ -1,15 +1,19 @@
 //! Invitations to membership that the wallet has signed.
 
 use super::{notes, optional_scale, scale, AgreementState, Note, Scale, Wallet};
-use crate::{message::Invite, Result};
-use overdraft_primitives::{Hash, Message, Signature, SignedInvitation};
+use crate::{
+    message::{AnyInvite, Invite, TotalInvite},
+    Result,
+};
+use overdraft_primitives::{Hash, Signature, SignedInvitation, TotalInvitation};
+use std::collections::HashMap;
 
 /// An invitation in the wallet.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InvitationRecord {
     /// Its id.
     pub id: Hash,
-    /// The terms and the guarantor's signature.
+    /// The terms and the guarantor's signature. One with a total has [more terms](WithTotals), which that signs too.
     pub invite: Invite,
     /// This wallet's signature, if it is the member.
     pub member_signature: Option<Signature>,
@@ -29,6 +33,26 @@ impl InvitationRecord {
     }
 }
 
+/// Those of a wallet's invitations that have a total, by id.
+#[derive(Clone, Debug, Default)]
+pub struct WithTotals(HashMap<Hash, TotalInvitation>);
+
+impl WithTotals {
+    /// All the terms of `record`, if it has a total.
+    pub fn of(&self, record: &InvitationRecord) -> Option<&TotalInvitation> {
+        self.0.get(&record.id)
+    }
+
+    /// `record` as its guarantor handed it over.
+    pub fn invite(&self, record: &InvitationRecord) -> AnyInvite {
+        let guarantor_signature = record.invite.guarantor_signature.clone();
+        match self.of(record).cloned() {
+            Some(invitation) => AnyInvite::Total(TotalInvite { invitation, guarantor_signature }),
+            None => AnyInvite::Limit(record.invite.clone()),
+        }
+    }
+}
+
 /// The invitations that a wallet has signed.
 #[derive(Clone, Copy)]
 pub struct InvitationStore<'a> {
@@ -36,13 +60,21 @@ pub struct InvitationStore<'a> {
 }
 
 impl InvitationStore<'_> {
-    pub(crate) fn add(&self, invite: &Invite, signature: Option<&Signature>, now_ms: u64) -> Result<()> {
-        let (id, state) = (invite.invitation.id(self.wallet.pin.genesis), AgreementState::new(signature.is_some()));
+    pub(crate) fn add(&self, invite: &AnyInvite, signature: Option<&Signature>, now_ms: u64) -> Result<()> {
+        let (id, state) = (invite.payload(self.wallet.pin.genesis).id(), AgreementState::new(signature.is_some()));
+        let shared = Invite { invitation: invite.terms().clone(), guarantor_signature: invite.signature().clone() };
         self.wallet.db.execute(
-            "INSERT INTO invitations (id, invite, member_signature, created, state) VALUES (?, ?, ?, ?, ?)",
-            (Scale(id), Scale(invite), signature.map(Scale), now_ms, state.name()),
+            "INSERT INTO invitations (id, invite, with_total, member_signature, created, state) VALUES (?, ?, ?, ?, ?, ?)",
+            (Scale(id), Scale(shared), invite.with_total().map(Scale), signature.map(Scale), now_ms, state.name()),
         )?;
         Ok(())
+    }
+
+    /// The invitations that have a total.
+    pub fn with_totals(&self) -> Result<WithTotals> {
+        let sql = "SELECT id, with_total FROM invitations WHERE with_total IS NOT NULL";
+        let rows = self.wallet.rows(sql, [], |row| Ok((scale(row, "id")?, scale(row, "with_total")?)))?;
+        Ok(WithTotals(rows.into_iter().collect()))
     }
 
     /// Every invitation, oldest first.

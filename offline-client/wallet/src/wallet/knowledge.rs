@@ -3,7 +3,7 @@
 use super::{Promised, VoucherRecord, Wallet};
 use crate::{clock::Clock, Result};
 use overdraft_primitives::{AccountId, Balance, BlockNumber, Voucher};
-use overdraft_risk::{assess::Memory, backing::Backing, network::Network};
+use overdraft_risk::{assess::Memory, backing::Backing, facts::Facts, network::Network, totals::Totals};
 use std::collections::BTreeMap;
 
 /// The last snapshot, with the neighbourhoods that payers have proved laid over it.
@@ -13,6 +13,8 @@ pub struct Snapshot {
     pub network: Network,
     /// The reserves, covers and memberships behind it.
     pub backing: Backing,
+    /// The memberships with a total, and savings.
+    pub totals: Totals,
     /// The block of the snapshot itself.
     pub block: BlockNumber,
     /// That block's time, from which the snapshot's age is counted.
@@ -38,12 +40,18 @@ impl Snapshot {
                 synced: Some(wallet.snapshot_store().synced_block()?),
                 ..wallet.snapshot_store().stored_backing()?
             },
+            totals: wallet.snapshot_store().stored_totals()?,
             last_seen_ms: wallet.continuity().last_seen_ms()?,
             older: BTreeMap::new(),
             newer: BTreeMap::new(),
             promises: wallet.promise_store().unpaid()?.into_iter().map(|own| (own.challenge, own)).collect(),
             may_have_forgotten: wallet.continuity().may_have_forgotten()?,
         })
+    }
+
+    /// Its three parts together.
+    pub fn facts(&self) -> Facts<'_> {
+        Facts::new(&self.network, &self.backing, &self.totals)
     }
 
     /// Whether the wallet guarantees nothing until its next sync.
@@ -102,7 +110,7 @@ impl Snapshot {
 
     /// Lays a neighbourhood over this. The wallet's own account, `own`, stays at the block at which its vouchers were
     /// last looked up.
-    pub(super) fn patch(&mut self, mut patch: Network, backing: Option<Backing>, own: &AccountId) {
+    pub(super) fn patch(&mut self, mut patch: Network, backing: Option<Backing>, totals: Totals, own: &AccountId) {
         patch.accounts.remove(own);
         if patch.block < self.block {
             // Patches come oldest first, so a later one may replace what an earlier one filled in.
@@ -115,6 +123,7 @@ impl Snapshot {
         let unproved = || Backing { unproved: patch.accounts.keys().cloned().collect(), ..Backing::default() };
         let mut backing = backing.unwrap_or_else(unproved);
         backing.payers.remove(own);
+        self.totals.overlay(totals, &backing);
         self.backing.overlay(backing);
         self.older.retain(|id, _| !patch.accounts.contains_key(id));
         self.backing.outdated.retain(|id| !patch.accounts.contains_key(id));

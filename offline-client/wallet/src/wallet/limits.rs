@@ -15,6 +15,8 @@ pub struct Limits {
     pub max_risk_per_payer: Option<Money>,
     /// The most to have at risk with all payers.
     pub max_risk_total: Option<Money>,
+    /// The most to have at risk with one payer, as a share of what it has paid this wallet. It is kept to a millionth.
+    pub max_risk_share: Option<f64>,
     /// The least chance of full payment.
     pub min_confidence: f64,
     /// The most to hold in unsettled vouchers from one payer, guaranteed or not.
@@ -31,6 +33,7 @@ impl Default for Limits {
             guaranteed_only: false,
             max_risk_per_payer: None,
             max_risk_total: None,
+            max_risk_share: None,
             min_confidence: DEFAULT_MIN_CONFIDENCE,
             max_per_payer: None,
             max_total: None,
@@ -40,6 +43,16 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// Whether anything bounds what one cheat can take.
+    pub fn has_a_bound(&self) -> bool {
+        let sums = [self.max_risk_per_payer, self.max_risk_total, self.max_per_payer, self.max_total];
+        self.guaranteed_only || self.max_risk_share.is_some() || sums.iter().any(Option::is_some)
+    }
+
+    pub(crate) fn share_in_millionths(&self) -> Option<u32> {
+        self.max_risk_share.map(|share| (share * 1e6).round() as u32)
+    }
+
     /// The part that is about the estimate and all that is unsettled.
     pub(crate) fn policy(&self) -> Policy {
         Policy {

@@ -20,6 +20,7 @@ mod contacts;
 mod error;
 mod folder;
 mod forgetting;
+mod habits;
 mod invitations;
 mod knowledge;
 mod limits;
@@ -43,7 +44,8 @@ pub use contacts::{Contacts, Names};
 pub use error::{FolderError, StoreError};
 pub use folder::FILE_NAME;
 pub use forgetting::Continuity;
-pub use invitations::{InvitationRecord, InvitationStore};
+pub use habits::HabitStore;
+pub use invitations::{InvitationRecord, InvitationStore, WithTotals};
 pub use knowledge::Snapshot;
 pub use limits::Limits;
 pub(crate) use nodes::Nodes;
@@ -64,7 +66,7 @@ use rusqlite::{
 };
 use std::path::PathBuf;
 
-const VERSION: u32 = 4;
+const VERSION: u32 = 5;
 /// `ODWL`, which tells a wallet from any other SQLite file.
 const APPLICATION_ID: u32 = 0x4f44_574c;
 
@@ -129,7 +131,12 @@ fn make_tables(db: &Connection) -> Result<()> {
 /// Brings `db` to the current version, in the caller's transaction.
 fn migrate(db: &Connection) -> Result<()> {
     let found: u32 = db.pragma_query_value(None, "user_version", |row| row.get(0))?;
-    let all = [include_str!("schema_2.sql"), include_str!("schema_3.sql"), include_str!("schema_4.sql")];
+    let all = [
+        include_str!("schema_2.sql"),
+        include_str!("schema_3.sql"),
+        include_str!("schema_4.sql"),
+        include_str!("schema_5.sql"),
+    ];
     for (version, steps) in (2..=VERSION).zip(all) {
         if found < version {
             db.execute_batch(steps)?;
@@ -229,6 +236,11 @@ impl Wallet {
     /// The invitations that it has signed.
     pub fn invitation_store(&self) -> InvitationStore<'_> {
         InvitationStore { wallet: self }
+    }
+
+    /// What a member has said about its allowances.
+    pub fn habit_store(&self) -> HabitStore<'_> {
+        HabitStore { wallet: self }
     }
 
     /// The online actions that it has signed.

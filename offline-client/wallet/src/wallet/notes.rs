@@ -51,6 +51,14 @@ pub enum Note {
     Displaced,
     #[error("the chain has no receipt for it")]
     NoReceipt,
+    #[error("it starts at the first sync after the member's present membership has ended")]
+    WaitsForMembership,
+    #[error("the guarantor has withdrawn it, or has since given notice, lowered the terms or written a debt off; it takes a new one")]
+    InvitationWithdrawn,
+    #[error("this wallet has too few coins for the transaction's fee, which is mostly under 0.01")]
+    NoCoinsForFee,
+    #[error("the chain must be upgraded before it has memberships with a total")]
+    ChainLacksTotals,
     #[error("{detail}")]
     OtherNote { detail: String },
 }

@@ -43,7 +43,7 @@ impl Wallet {
             return Ok(());
         }
         let (snapshot, mut unsettled) = (self.snapshot_store().latest()?, Vec::new());
-        let (network, backing, mut memory) = (&snapshot.network, &snapshot.backing, snapshot.memory());
+        let (network, facts, mut memory) = (&snapshot.network, snapshot.facts(), snapshot.memory());
         memory.may_have_forgotten = false;
         for (record, is_sale, guaranteed) in records {
             let (voucher, is_pending) = (&record.signed.voucher, record.state == VoucherState::Pending);
@@ -60,9 +60,9 @@ impl Wallet {
             };
             // Version 1 did not store the floor. It is the one that the snapshot gives for the usual day offline.
             let usual = sale(network.height_at(record.created_ms.saturating_add(DAY_MS)));
-            let derived = || (is_sale && is_pending).then(|| promise(network, backing, &memory, &usual).0.amount);
+            let derived = || (is_sale && is_pending).then(|| promise(facts, &memory, &usual).0.amount);
             if let Some(amount) = guaranteed.or_else(derived).filter(|amount| *amount > 0) {
-                let assumed = assume_promise(network, backing, &memory, &sale(sold_at), amount);
+                let assumed = assume_promise(facts, &memory, &sale(sold_at), amount);
                 self.promise_store().write(
                     record.id,
                     &assumed,

@@ -23,6 +23,7 @@ impl Wallet {
             let _decoded = (
                 self.agreement_store().all()?,
                 self.invitation_store().all()?,
+                self.invitation_store().with_totals()?,
                 self.action_store().all()?,
                 self.ledger().transfers()?,
                 self.contacts().names()?,

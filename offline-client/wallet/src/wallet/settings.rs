@@ -15,6 +15,8 @@ pub(super) const ACCOUNT: &str = "account";
 pub(super) const PIN: &str = "pin";
 pub(super) const BOOKS: &str = "books";
 const RISK_LIMITS: &str = "risk_limits";
+const RISK_SHARE: &str = "risk_share";
+const TOLD_OF_NO_BOUND: &str = "told_of_no_bound";
 pub(super) const KEY: &str = "key";
 const URL: &str = "url";
 const SCOPE: &str = "scope";
@@ -119,7 +121,9 @@ impl Settings<'_> {
     pub fn limits(&self) -> Result<Limits> {
         let policy = get::<StoredPolicy>(&self.wallet.db, POLICY)?;
         let risk = get::<RiskLimits>(&self.wallet.db, RISK_LIMITS)?.unwrap_or_default();
+        let share = get::<Option<u32>>(&self.wallet.db, RISK_SHARE)?.flatten();
         Ok(Limits {
+            max_risk_share: share.map(|millionths| f64::from(millionths) / 1e6),
             guaranteed_only: risk.guaranteed_only,
             max_risk_per_payer: risk.max_per_payer.map(Money),
             max_risk_total: risk.max_total.map(Money),
@@ -132,7 +136,7 @@ impl Settings<'_> {
 
     /// Saves what the user is willing to risk.
     pub fn set_limits(&self, limits: &Limits) -> Result<()> {
-        if !(0.0..=1.0).contains(&limits.min_confidence) {
+        if !limits.max_risk_share.iter().chain([&limits.min_confidence]).all(|part| (0.0..=1.0).contains(part)) {
             return Err(InputError::NotAChance.into());
         }
         self.write_limits(limits)
@@ -146,7 +150,19 @@ impl Settings<'_> {
             max_total: policy.max_total,
             max_snapshot_age_ms: policy.max_snapshot_age_ms,
         };
-        self.wallet.atomically(|| self.set(POLICY, stored).and_then(|()| self.set(RISK_LIMITS, limits.risk_limits())))
+        self.wallet.atomically(|| {
+            self.set(POLICY, stored)?;
+            self.set(RISK_LIMITS, limits.risk_limits())?;
+            self.set(RISK_SHARE, limits.share_in_millionths())
+        })
+    }
+
+    /// Whether the user has no bound on what it risks, and has never been told so. This counts as telling it.
+    pub(crate) fn must_tell_of_no_bound(&self) -> Result<bool> {
+        if self.limits()?.has_a_bound() || get::<()>(&self.wallet.db, TOLD_OF_NO_BOUND)?.is_some() {
+            return Ok(false);
+        }
+        self.set(TOLD_OF_NO_BOUND, ()).map(|()| true)
     }
 
     /// Every identity that this wallet has tried to commit to. At most one of them is on the chain.

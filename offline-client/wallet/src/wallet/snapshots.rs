@@ -2,13 +2,15 @@
 
 use super::{optional_scale, scale, Nodes, Note, Scale, Snapshot, Wallet};
 use crate::{
-    proof::{Flaw, Proof, Scope},
+    proof::{Flaw, Proof, Proved, Scope},
     Error, Result,
 };
 use overdraft_primitives::{AccountId, BlockNumber, Hash, Rules};
 use overdraft_risk::{
     backing::Backing,
+    facts::Facts,
     network::{Account, Network},
+    totals::Totals,
 };
 use rusqlite::OptionalExtension;
 use std::collections::{BTreeMap, BTreeSet};
@@ -27,7 +29,7 @@ impl SnapshotStore<'_> {
     }
 
     /// The snapshot's network, without the accounts that are stored apart from it.
-    pub(super) fn stored_head(&self) -> Result<Network> {
+    pub(crate) fn stored_head(&self) -> Result<Network> {
         let network = self.wallet.db.query_row("SELECT network FROM snapshot", [], |row| scale(row, "network"));
         network.optional()?.ok_or(Error::NoSnapshot)
     }
@@ -47,6 +49,13 @@ impl SnapshotStore<'_> {
     pub(crate) fn stored_backing(&self) -> Result<Backing> {
         let backing = self.wallet.db.query_row("SELECT backing FROM snapshot_backing", [], |row| scale(row, "backing"));
         Ok(backing.optional()?.unwrap_or_default())
+    }
+
+    /// The snapshot's totals, with no patch.
+    pub(crate) fn stored_totals(&self) -> Result<Totals> {
+        let totals =
+            self.wallet.db.query_row("SELECT totals FROM snapshot_backing", [], |row| optional_scale(row, "totals"));
+        Ok(totals.optional()?.flatten().unwrap_or_default())
     }
 
     /// The snapshot.
@@ -71,9 +80,11 @@ impl SnapshotStore<'_> {
     /// The snapshot, with `network` for as much of the stored one as is needed.
     pub(super) fn latest_of(&self, network: Network) -> Result<Snapshot> {
         let mut snapshot = Snapshot::new(self.wallet, network)?;
-        let read = |row: &rusqlite::Row<'_>| Ok((scale(row, "network")?, optional_scale(row, "backing")?));
-        for (patch, backing) in self.wallet.rows("SELECT network, backing FROM patches ORDER BY block", [], read)? {
-            snapshot.patch(patch, backing, &self.wallet.account);
+        let read = |row: &rusqlite::Row<'_>| {
+            Ok((scale(row, "network")?, optional_scale(row, "backing")?, optional_scale(row, "totals")?))
+        };
+        for (patch, backing, totals) in self.wallet.rows("SELECT * FROM patches ORDER BY block", [], read)? {
+            snapshot.patch(patch, backing, totals.unwrap_or_default(), &self.wallet.account);
         }
         Ok(snapshot)
     }
@@ -180,8 +191,9 @@ impl SnapshotStore<'_> {
         Ok(self.wallet.db.execute_batch("DELETE FROM snapshot_summary")?)
     }
 
-    /// Replaces the snapshot with `network` and `backing`, which the caller has verified `proof` to show.
-    pub(crate) fn store(&self, network: &Network, backing: &Backing, proof: &Proof) -> Result<()> {
+    /// Replaces the snapshot with `facts`, which the caller has verified `proof` to show.
+    pub(crate) fn store(&self, facts: Facts<'_>, proof: &Proof) -> Result<()> {
+        let Facts { network, backing, totals, .. } = facts;
         self.wallet.atomically(|| {
             let hash = proof.finality.header.hash();
             self.check_forward(network.block, hash)?;
@@ -191,7 +203,9 @@ impl SnapshotStore<'_> {
             let snapshot = (network.block, Scale(hash), Scale(head));
             self.store_accounts(&network.accounts)?;
             self.wallet.db.execute("INSERT OR REPLACE INTO snapshot VALUES (1, ?, ?, ?)", snapshot)?;
-            self.wallet.db.execute("INSERT OR REPLACE INTO snapshot_backing VALUES (1, ?)", [Scale(backing)])?;
+            self.wallet
+                .db
+                .execute("INSERT OR REPLACE INTO snapshot_backing VALUES (1, ?, ?)", (Scale(backing), Scale(totals)))?;
             self.wallet.db.execute("INSERT OR REPLACE INTO snapshot_proof VALUES (1, ?)", [proof.to_bytes()])?;
             // A higher patch that is no later is of another run, which an earlier version did not check for.
             let read =
@@ -206,17 +220,18 @@ impl SnapshotStore<'_> {
     }
 
     /// Takes a snapshot that came as a file in the place of the wallet's own.
-    fn replace(&self, network: &Network, mut backing: Backing, proof: &Proof) -> Result<()> {
+    fn replace(&self, network: &Network, mut backing: Backing, mut totals: Totals, proof: &Proof) -> Result<()> {
         // Such a file holds no receipts, so only a sync can tell which vouchers it has paid.
         for record in self.wallet.voucher_store().open()? {
             self.wallet.voucher_store().update(&record, Some(&Note::MayHaveSettled))?;
         }
         // An older client's file says nothing of covers, on which pending vouchers may count.
         if backing.tariff.is_none() {
-            let shown = std::mem::replace(&mut backing, self.latest().map(|known| known.backing).unwrap_or_default());
+            let shown = backing;
+            (backing, totals) = self.latest().map(|known| (known.backing, known.totals)).unwrap_or_default();
             backing.overlay(shown);
         }
-        self.store(network, &backing, proof)
+        self.store(Facts::new(network, &backing, &totals), proof)
     }
 
     /// Verifies a proof that came as a file, and learns from it. One of the whole network replaces the snapshot. One
@@ -224,7 +239,7 @@ impl SnapshotStore<'_> {
     /// older than the snapshot, it only fills in accounts of which the wallet knows nothing.
     pub fn load_proof(&self, proof: &Proof) -> Result<Network> {
         let mut lineage = self.wallet.settings().lineage()?;
-        let (network, backing) = proof.verify_along(&mut lineage)?;
+        let Proved { network, backing, totals, .. } = proof.verify_all(&mut lineage)?;
         // A retired set can sign what it likes below its last block, so none of that may pass for news.
         let (offered, snapshot) = (network.block, self.block()?.map_or(0, |(block, _)| block));
         if let Some(known) = lineage.handovers().last().map(|last| last.header.number) {
@@ -235,7 +250,7 @@ impl SnapshotStore<'_> {
         self.wallet.atomically(|| {
             self.wallet.settings().learn_handovers(&lineage)?;
             if proof.scope == Scope::Whole || self.block()?.is_none() {
-                return self.replace(&network, backing, proof);
+                return self.replace(&network, backing, totals, proof);
             }
             self.check_run((network.block, network.time_ms), backing.run)?;
             match self.check_forward(network.block, proof.finality.header.hash()) {
@@ -244,8 +259,16 @@ impl SnapshotStore<'_> {
             }
             // Of two proofs of one block, the one that shows the backing stays.
             self.wallet.db.execute(
-                "INSERT INTO patches VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET backing = excluded.backing WHERE ?",
-                (network.block, Scale(&proof.scope), Scale(&network), Scale(&backing), backing.tariff.is_some()),
+                "INSERT INTO patches VALUES (?, ?, ?, ?, ?) \
+                ON CONFLICT DO UPDATE SET backing = excluded.backing, totals = excluded.totals WHERE ?",
+                (
+                    network.block,
+                    Scale(&proof.scope),
+                    Scale(&network),
+                    Scale(&backing),
+                    Scale(&totals),
+                    backing.tariff.is_some(),
+                ),
             )?;
             Ok(())
         })?;

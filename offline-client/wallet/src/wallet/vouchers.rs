@@ -145,6 +145,17 @@ impl VoucherStore<'_> {
         self.wallet.rows(sql, [], VoucherRecord::read)
     }
 
+    /// The sales that this wallet has accepted since `since_ms`, or else the vouchers that it has signed. Oldest first.
+    pub(crate) fn since(&self, incoming: bool, since_ms: u64) -> Result<Vec<VoucherRecord>> {
+        let sql = "SELECT * FROM vouchers WHERE incoming = ? AND is_sale AND created >= ? ORDER BY number";
+        self.wallet.rows(sql, (incoming, since_ms), VoucherRecord::read)
+    }
+
+    /// The losses that have been written off.
+    pub(crate) fn written_off(&self) -> Result<Vec<VoucherRecord>> {
+        self.wallet.rows("SELECT * FROM vouchers WHERE incoming AND written_off", [], VoucherRecord::read)
+    }
+
     /// The vouchers that were taken only to be cashed, and are no sales.
     pub fn only_cashed(&self) -> Result<Vec<VoucherId>> {
         self.wallet.rows("SELECT id FROM vouchers WHERE NOT is_sale", [], |row| scale(row, "id"))

@@ -65,7 +65,7 @@ calls! {
 
     signing::review_scanned(text: String) -> Reviewed;
     signing::review_loan(to: String, amount: Money, days: u32, interest: Option<Money>, only_payee: Option<String>) -> Reviewed;
-    signing::review_invitation(to: String, limit: Money, days: u32) -> Reviewed;
+    signing::review_invitation(to: String, total: Money, savings: Option<Money>, days: u32) -> Reviewed;
     signing::sign(number: u32) -> Option<String>;
 
     records::status(midnight: Moment) -> Option<Standing>;
@@ -77,6 +77,8 @@ calls! {
     settings::set_limits(limits: Limits) -> ();
     settings::set_contact(address: String, name: String, is_trusted: bool) -> ();
     settings::remove_contact(address: String) -> ();
+    settings::follow_habits(is_on: bool) -> ();
+    settings::hand_back(address: String) -> ();
     settings::set_nodes(nodes: Vec<String>) -> ();
     settings::read_amount(text: String, decimal: char) -> Money;
     settings::read_party(text: String) -> Who;

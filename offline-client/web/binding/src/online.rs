@@ -77,7 +77,8 @@ pub fn perform(action: OnlineAction, reference: String) -> Result<usize> {
     let count = Cell::new(0);
     go_online(&*state::wallet()?, |session| {
         let done = action.perform(session, &reference, now_ms)?;
-        count.set(done.actions.len());
+        // An allowance has no sender, and so is on no record of actions.
+        count.set(done.actions.len().max(matches!(action, OnlineAction::Allow { .. }).into()));
         Ok(done.changes)
     })?;
     Ok(count.get())

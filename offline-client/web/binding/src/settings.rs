@@ -3,6 +3,7 @@
 use crate::state;
 use overdraft_wallet::{
     commitments::Parties,
+    covers,
     text::{
         address,
         amount::{self, Mark},
@@ -31,6 +32,15 @@ pub fn remove_contact(address: String) -> Result<()> {
     let wallet = state::wallet()?;
     let account = address::parse_on(&address, wallet.pin().genesis)?;
     wallet.contacts().forget(&account)
+}
+
+pub fn follow_habits(is_on: bool) -> Result<()> {
+    state::wallet()?.habit_store().set_followed(is_on)
+}
+
+pub fn hand_back(address: String) -> Result<()> {
+    let wallet = state::wallet()?;
+    covers::hand_back(&wallet, &address::parse_on(&address, wallet.pin().genesis)?)
 }
 
 pub fn set_nodes(nodes: Vec<String>) -> Result<()> {

@@ -4,7 +4,7 @@ use crate::{host::now_ms, state};
 use overdraft_risk::network::DAY_MS;
 use overdraft_wallet::{
     commitments::Parties,
-    covers::{MembershipDraft, Terms},
+    covers::{MembershipDraft, Terms, TotalTerms},
     lending::{LoanDraft, Proposal},
     signing::{SigningError, Unsigned},
     text::{duration::Span, value::Money},
@@ -61,11 +61,12 @@ pub fn review_loan(
     show(&wallet, Unsigned::Loan(draft, None))
 }
 
-pub fn review_invitation(to: String, limit: Money, days: u32) -> Result<Reviewed> {
+pub fn review_invitation(to: String, total: Money, savings: Option<Money>, days: u32) -> Result<Reviewed> {
     let wallet = state::wallet()?;
     let mut parties = Parties::of(&wallet)?;
-    let terms = Terms::new(parties.read(&to)?, limit.0, span(days));
-    let mut draft = MembershipDraft::of_terms(&wallet, vec![terms], now_ms())?.remove(0)?;
+    let terms = Terms::new(parties.read(&to)?, total.0, span(days));
+    let total = TotalTerms::new(savings.unwrap_or_default().0, Vec::new());
+    let mut draft = MembershipDraft::of_terms(&wallet, vec![(terms, Some(total))], now_ms())?.remove(0)?;
     draft.warnings.extend(parties.into_warnings());
     show(&wallet, Unsigned::Membership(draft, None))
 }

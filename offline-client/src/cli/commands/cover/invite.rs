@@ -2,13 +2,17 @@
 
 use super::read_list;
 use crate::cli::{
-    context::{party, read_message, Context, Destination},
+    context::{party, Context, Destination},
     error::About,
     output::{fields, table, Output},
 };
 use crate::{
-    covers::{bulk::List, countersign, MembershipDraft, Terms},
-    message,
+    covers::{
+        accept_invite,
+        bulk::{self, Members},
+        MembershipDraft, Terms, TotalTerms,
+    },
+    message::{self, Portable},
     text::{
         address,
         amount::{self, show, show_percent, Mark},
@@ -17,11 +21,12 @@ use crate::{
         safe::quoted,
     },
     view::MembershipTerms,
-    wallet::Wallet,
-    warning::sentences,
+    wallet::{Names, Wallet},
+    warning::{sentences, Warning},
     Error, Result,
 };
-use overdraft_primitives::{AccountId, Balance, BlockNumber, TOKEN};
+use overdraft_primitives::{Balance, BlockNumber, TOKEN};
+use overdraft_risk::sum;
 use serde_json::{json, Value};
 use sp_runtime::Permill;
 use std::path::{Path, PathBuf};
@@ -32,13 +37,22 @@ const PART: Balance = TOKEN / 10_000;
 #[derive(clap::Args)]
 pub struct Invite {
     /// The member
-    #[arg(long, value_name = "ADDRESS", required_unless_present = "csv", requires = "limit")]
+    #[arg(long, value_name = "ADDRESS", required_unless_present = "csv", requires = "kind")]
     to: Option<String>,
-    /// The most that it may owe you through each payee that you cover
-    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero, allow_hyphen_values = true)]
+    /// The most that it may owe you, through all payees together
+    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero, allow_hyphen_values = true, group = "kind")]
+    total: Option<Balance>,
+    /// Its own coins to hold while it is a member or owes. You can lose that much less
+    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero, allow_hyphen_values = true, requires = "total", conflicts_with = "limit")]
+    savings: Option<Balance>,
+    /// A first allowance, such as Grocer=30. It may be given several times, and applies to each member of a list
+    #[arg(long = "allow", value_name = "PAYEE=N", value_parser = parse_allowance, conflicts_with = "limit")]
+    allowances: Vec<(String, Balance)>,
+    /// In place of a total: the most that it may owe you through each payee. A cheat can take that at every one
+    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero, allow_hyphen_values = true, group = "kind")]
     limit: Option<Balance>,
-    /// Many members at once, from a file with the columns member and limit
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["to", "limit", "output", "qr"], requires = "folder")]
+    /// Many members at once, from a file with the columns member, total and perhaps savings; or member and limit
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["to", "kind", "savings", "output", "qr"], requires = "folder")]
     csv: Option<PathBuf>,
     /// Where those invitations go: a text and a QR code for each, named by the member's address
     #[arg(long, value_name = "DIR", requires = "csv")]
@@ -78,18 +92,34 @@ fn parse_fee(text: &str) -> std::result::Result<Permill, String> {
     Err(format!("{} {cause}", quoted(text)))
 }
 
+fn parse_allowance(text: &str) -> std::result::Result<(String, Balance), String> {
+    let (payee, number) = text.rsplit_once('=').ok_or("write a payee and an amount, like Grocer=30")?;
+    Ok((payee.into(), amount::parse(number).map_err(|error| error.to_string())?))
+}
+
 /// The terms that do not depend on the member, and the guarantor's worst case on them.
-fn shared_rows(review: &MembershipDraft) -> Vec<(&'static str, String)> {
+fn shared_rows(review: &MembershipDraft, names: &Names) -> Vec<(&'static str, String)> {
     let (terms, exposure) = (&review.invitation, review.exposure);
     let long = |blocks: BlockNumber| {
         format!("{} ({blocks} blocks)", describe(Span::Blocks(blocks).millis(review.rules.block_ms)))
     };
     let (one, all) = (show(exposure.one_member), show(exposure.all_members));
+    let is_of_a_limit =
+        |warning: &Warning| matches!(warning, Warning::StartsAfterMembership | Warning::EarlierInvitation { .. });
     let worst = match exposure.payees {
+        _ if review.with_total.is_some() && review.warnings.iter().any(is_of_a_limit) => {
+            format!("{one} to one member with today's covers, since it has a limit at each until this starts")
+        }
+        _ if review.with_total.is_some() => format!("{one} to one member, however many payees it covers"),
         0 => format!("up to {} at each payee that it covers; none is known yet", show(terms.limit)),
         payees => format!("{one} to one member and {all} to all members together; payees covered: {payees}"),
     };
-    vec![
+    let first = review.with_total.iter().flat_map(|whole| &whole.allowances);
+    let first = first.map(|(payee, amount)| {
+        ("First allowance", format!("{} for {}, if the total has room", show(*amount), names.full(payee)))
+    });
+    let habits = "follow the member's habits unless it says otherwise; the guarantor pays their small fees";
+    let rows = [
         ("For", format!("{}, from registration", long(terms.duration))),
         ("Notice", long(terms.notice)),
         ("Fee", format!("{} of each draw", show_percent(terms.fee))),
@@ -97,7 +127,18 @@ fn shared_rows(review: &MembershipDraft) -> Vec<(&'static str, String)> {
         ("Register by", deadline(review.calendar, terms.open_by)),
         ("Deposit", format!("{} from the guarantor, which comes back", show(review.rules.loan_deposit))),
         ("Guarantor can lose", worst),
-    ]
+    ];
+    first.chain(review.with_total.as_ref().map(|_| ("Allowances", habits.into()))).chain(rows).collect()
+}
+
+/// What one member is given, in a few words.
+fn credit(review: &MembershipDraft) -> String {
+    let amount = show(review.invitation.limit);
+    match review.with_total.as_ref().map(|whole| whole.savings) {
+        None => format!("limit {amount}"),
+        Some(0) => format!("total {amount}"),
+        Some(savings) => format!("total {amount}, savings {}", show(savings)),
+    }
 }
 
 fn json(wallet: &Wallet, review: &MembershipDraft, warnings: &[String]) -> Value {
@@ -109,17 +150,23 @@ fn json(wallet: &Wallet, review: &MembershipDraft, warnings: &[String]) -> Value
 /// Shows the terms of one invitation, and asks.
 fn confirm(context: &Context, wallet: &Wallet, review: &MembershipDraft, warnings: &[String]) -> Result<()> {
     let (terms, names) = (&review.invitation, wallet.contacts().names()?);
-    let parties = [
-        ("Guarantor", names.full(&terms.guarantor)),
-        ("Member", names.full(&terms.member)),
-        ("Limit", format!("{} through each covered payee, which the member then owes", show(terms.limit))),
-    ];
+    let mut parties = vec![("Guarantor", names.full(&terms.guarantor)), ("Member", names.full(&terms.member))];
+    parties.push(match review.with_total {
+        Some(_) => {
+            ("Total", format!("{} through all covered payees together, which the member then owes", show(terms.limit)))
+        }
+        None => ("Limit", format!("{} through each covered payee, which the member then owes", show(terms.limit))),
+    });
+    let savings = review.with_total.as_ref().map(|whole| whole.savings).filter(|savings| *savings > 0);
+    parties.extend(savings.map(|savings| {
+        ("Savings", format!("{} of the member's, held until it has left and owes nothing", show(savings)))
+    }));
     let details = context.details([
         ("Issued", format!("block {}", terms.issued)),
         ("Salt", hex::encode(terms.salt)),
         ("Chain", wallet.pin().fingerprint()),
     ]);
-    let lines = fields(parties.into_iter().chain(shared_rows(review)).chain(details));
+    let lines = fields(parties.into_iter().chain(shared_rows(review, &names)).chain(details));
     context.confirm("You are signing a membership, which ends only after its notice period:", &lines, warnings)
 }
 
@@ -132,11 +179,13 @@ fn invite_many(
     folder: &Path,
 ) -> Result<Output> {
     let names = wallet.contacts().names()?;
-    let members = reviews
-        .iter()
-        .map(|review| [names.full(&review.invitation.member), format!("limit {}", show(review.invitation.limit))]);
-    let highest = reviews.iter().max_by_key(|review| review.invitation.limit);
-    let lines = [table(members), fields(highest.map(shared_rows).unwrap_or_default())].concat();
+    let members = reviews.iter().map(|review| [names.full(&review.invitation.member), credit(review)]);
+    let highest = reviews.iter().max_by_key(|review| (review.exposure.one_member, review.invitation.limit));
+    let mut rows = highest.map(|review| shared_rows(review, &names)).unwrap_or_default();
+    if reviews.iter().all(|review| review.with_total.is_some()) {
+        rows.push(("To the whole list", show(sum(reviews.iter().map(|review| review.exposure.one_member)))));
+    }
+    let lines = [table(members), fields(rows)].concat();
     let mut warnings = warnings;
     for warning in reviews.iter().flat_map(|review| sentences(&review.warnings)) {
         warnings.extend((!warnings.contains(&warning)).then_some(warning));
@@ -149,7 +198,7 @@ fn invite_many(
     let invites = wallet.atomically(|| reviews.iter().map(sign).collect::<Result<Vec<_>>>())?;
     let mut listed = Vec::new();
     for (review, invite) in reviews.iter().zip(&invites) {
-        let (line, member) = (message::encode(invite, wallet.pin().genesis)?, address::show(&review.invitation.member));
+        let (line, member) = (invite.line(wallet.pin().genesis)?, address::show(&review.invitation.member));
         let files = ["txt", "png"].map(|extension| folder.join(format!("{member}.{extension}")));
         files.iter().try_for_each(|path| message::save(&line, path))?;
         let mut entry = json(wallet, review, &sentences(&review.warnings));
@@ -161,24 +210,44 @@ fn invite_many(
 }
 
 impl Invite {
-    fn terms(&self, (member, limit): (AccountId, Balance)) -> Terms {
-        let &Self { term, notice, fee, repay_within, open_within, .. } = self;
-        Terms { member, limit, term, notice, fee, repay_within, open_within }
+    /// The members and what each is given, from the arguments or from the list.
+    fn terms(&self, wallet: &Wallet, warnings: &mut Vec<String>) -> Result<Vec<(Terms, Option<TotalTerms>)>> {
+        let (rows, savings) = match (&self.csv, self.to.as_ref().zip(self.total.or(self.limit))) {
+            (Some(path), _) => {
+                let Members { list, savings, .. } =
+                    read_list(wallet, self.decimal, warnings, |conventions, resolve| {
+                        bulk::read_members(path, conventions, resolve)
+                    })?;
+                warnings.extend(list.warnings);
+                (list.rows, savings)
+            }
+            (None, Some((member, amount))) => {
+                (vec![(party(wallet, member, warnings)?, amount)], self.total.map(|_| vec![self.savings.unwrap_or(0)]))
+            }
+            (None, None) => return Err(Error::Input("give --to and --total, or --csv".into())),
+        };
+        if savings.is_none() && !self.allowances.is_empty() {
+            return Err(Error::Input("--allow shares out a total, and this list has limits".into()));
+        }
+        let first = self.allowances.iter().map(|(payee, amount)| Ok((party(wallet, payee, warnings)?, *amount)));
+        let (first, &Self { term, notice, fee, repay_within, open_within, .. }) =
+            (first.collect::<Result<Vec<_>>>()?, self);
+        let terms = rows.into_iter().enumerate().map(|(place, (member, limit))| {
+            let total = savings.as_ref().map(|all| TotalTerms::new(all[place], first.clone()));
+            (Terms { member, limit, term, notice, fee, repay_within, open_within }, total)
+        });
+        Ok(terms.collect())
     }
 
     pub fn run(self, context: &Context) -> Result<Output> {
         let (wallet, mut warnings) = (context.wallet()?, Vec::new());
-        let rows = match (&self.csv, self.to.as_ref().zip(self.limit)) {
-            (Some(path), _) => read_list(&wallet, (path, List::Members), self.decimal, &mut warnings)?,
-            (None, Some((member, limit))) => vec![(party(&wallet, member, &mut warnings)?, limit)],
-            (None, None) => return Err(Error::Input("give --to and --limit, or --csv".into())),
-        };
-        let (names, terms) = (wallet.contacts().names()?, rows.iter().cloned().map(|row| self.terms(row)).collect());
-        let named = |(review, (member, _)): (Result<MembershipDraft>, &(AccountId, Balance))| match self.csv {
-            Some(_) => review.map_err(|error| Error::typed(About { who: names.label(member), error })),
+        let (names, terms) = (wallet.contacts().names()?, self.terms(&wallet, &mut warnings)?);
+        let members: Vec<_> = terms.iter().map(|(terms, _)| names.label(&terms.member)).collect();
+        let named = |(review, who): (Result<MembershipDraft>, String)| match self.csv {
+            Some(_) => review.map_err(|error| Error::typed(About { who, error })),
             None => review,
         };
-        let reviews = MembershipDraft::of_terms(&wallet, terms, context.now_ms())?.into_iter().zip(&rows).map(named);
+        let reviews = MembershipDraft::of_terms(&wallet, terms, context.now_ms())?.into_iter().zip(members).map(named);
         let mut reviews = reviews.collect::<Result<Vec<_>>>()?;
         if let Some(folder) = &self.folder {
             return invite_many(context, &wallet, &reviews, warnings, folder);
@@ -187,16 +256,21 @@ impl Invite {
         let warnings = [sentences(&review.warnings), warnings].concat();
         confirm(context, &wallet, &review, &warnings)?;
         let invite = review.sign_as_guarantor(&wallet, &context.unlock(&wallet)?, context.now_ms())?;
-        self.destination.deliver(context, &wallet, &invite, json(&wallet, &review, &warnings))
+        self.destination.deliver_text(
+            context,
+            message::Invite::NAME,
+            invite.line(wallet.pin().genesis)?,
+            json(&wallet, &review, &warnings),
+        )
     }
 }
 
 pub fn join(context: &Context, source: &str) -> Result<Output> {
     let wallet = context.wallet()?;
-    let invite: message::Invite = read_message(&wallet, source)?;
+    let invite = message::read_invite(source, wallet.pin().genesis)?;
     let review = MembershipDraft::of_invite(&wallet, &invite, context.now_ms())?;
     let warnings = sentences(&review.warnings);
     confirm(context, &wallet, &review, &warnings)?;
-    countersign(&wallet, &invite, &context.unlock(&wallet)?, context.now_ms())?;
+    accept_invite(&wallet, &invite, &context.unlock(&wallet)?, context.now_ms())?;
     Ok(Output::saying(json(&wallet, &review, &warnings), "Signed. The next `overdraft sync` registers the membership."))
 }

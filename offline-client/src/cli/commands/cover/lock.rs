@@ -7,7 +7,7 @@ use crate::cli::{
     output::{table, Output},
 };
 use crate::{
-    covers::bulk::List,
+    covers::bulk::{self, List},
     online::Locking,
     text::{
         address,
@@ -45,7 +45,13 @@ impl Lock {
     pub fn run(self, context: &Context) -> Result<Output> {
         let (wallet, mut warnings) = (context.wallet()?, Vec::new());
         let mut rows = match (&self.csv, self.payee.as_ref().zip(self.amount)) {
-            (Some(path), _) => read_list(&wallet, (path, List::Payees), self.decimal, &mut warnings)?,
+            (Some(path), _) => {
+                let list = read_list(&wallet, self.decimal, &mut warnings, |conventions, resolve| {
+                    bulk::read(path, List::Payees, conventions, resolve)
+                })?;
+                warnings.extend(list.warnings);
+                list.rows
+            }
             (None, Some((payee, amount))) => vec![(party(&wallet, payee, &mut warnings)?, amount)],
             (None, None) => return Err(Error::Input("give --payee and --amount, or --csv".into())),
         };
@@ -62,14 +68,15 @@ impl Lock {
             }
             let listed = rows.iter().map(|(payee, amount)| [format!("  {}", names.full(payee)), show(*amount)]);
             let mut details = if rows.len() > 1 { table(listed) } else { Vec::new() };
-            let Locking { actions, limit, exposure } = session.plan_covers(rows, self.term)?;
+            let Locking { actions, exposure, .. } = session.plan_covers(rows, self.term)?;
             details.push(format!(
-                "Your members can then cost you {} in all, which is every cover.",
+                "Your members can then cost you {} at most, which is every cover.",
                 show(exposure.all_members)
             ));
-            details.extend((limit > 0).then(|| {
-                format!("One member with a limit of {} can cost you {}.", show(limit), show(exposure.one_member))
-            }));
+            details.extend(
+                (exposure.one_member > 0)
+                    .then(|| format!("One member can cost you {} at most.", show(exposure.one_member))),
+            );
             Ok(Plan { details, warnings, fields: vec![("worst_case", exposure_json(exposure))], ..actions.into() })
         })
     }

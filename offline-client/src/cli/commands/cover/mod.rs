@@ -1,20 +1,20 @@
 //! `cover`
 
+mod allow;
 mod invite;
 mod lock;
 mod notice;
+mod own;
 mod status;
+mod terms;
 
-pub use status::{debts_json, describe_own, membership_json, reserves_json};
+pub use own::{debts_json, describe_own, membership_json, reserves_json};
 
 use super::online::{Online, Plan};
 use crate::cli::{context::Context, output::Output};
 use crate::{
     commitments::Parties,
-    covers::{
-        bulk::{self, List},
-        Exposure,
-    },
+    covers::Exposure,
     online::Kind,
     study::Conventions,
     text::{address, amount::Mark},
@@ -23,9 +23,8 @@ use crate::{
     warning::sentences,
     Result,
 };
-use overdraft_primitives::{AccountId, Balance};
+use overdraft_primitives::AccountId;
 use serde_json::{json, Value};
-use std::path::Path;
 
 #[derive(clap::Subcommand)]
 pub enum Cover {
@@ -38,15 +37,16 @@ pub enum Cover {
         /// The invitation: a file, a picture of its code, its text, or -
         invitation: String,
     },
+    /// As the member, keep a part of your total for one payee, which can then guarantee it (online)
+    Allow(allow::Allow),
     /// End a membership after its notice period. A member gives its own address (online)
-    Notice {
-        /// The member
-        member: String,
-        #[command(flatten)]
-        online: Online,
-    },
-    /// As the guarantor, lower a member's limit after its notice period. The member need not agree (online)
+    Notice(notice::Notice),
+    /// As the guarantor, lower a member's total or limit. The member need not agree (online)
     Lower(notice::Lower),
+    /// As the guarantor, raise a total that you have lowered, up to the one that you both signed (online)
+    Reinstate(notice::Reinstate),
+    /// As the guarantor, extend every member that is not under notice or overdue, on its present terms (online)
+    Renew(notice::Renew),
     /// As the guarantor, void every invitation that you have given an account, member or not (online)
     Withdraw {
         /// The account that was invited
@@ -56,7 +56,7 @@ pub enum Cover {
     },
     /// Show covers, members, what each owes, and the worst case
     Status,
-    /// Collect overdue debts from the members' balances (online)
+    /// Collect overdue debts from the members' balances, and former members' debts from their savings (online)
     Collect(AsGuarantor),
     /// Give up the debts through covers that have ended (online)
     WriteOff(AsGuarantor),
@@ -71,19 +71,18 @@ pub struct AsGuarantor {
     online: Online,
 }
 
-/// The accounts and amounts of a CSV file. Any warnings join `warnings`.
-fn read_list(
+/// What `read` makes of a CSV file, given the user's conventions and a reader of accounts. Any warnings about those join
+/// `warnings`.
+fn read_list<T>(
     wallet: &Wallet,
-    (path, list): (&Path, List),
     decimal: Option<Mark>,
     warnings: &mut Vec<String>,
-) -> Result<Vec<(AccountId, Balance)>> {
-    let conventions = Conventions { decimal, ..Conventions::default() };
+    read: impl FnOnce(Conventions, &mut dyn FnMut(&str) -> Result<AccountId>) -> Result<T>,
+) -> Result<T> {
     let mut parties = Parties::of(wallet)?;
-    let read = bulk::read(path, list, conventions, |typed| parties.read(typed))?;
+    let list = read(Conventions { decimal, ..Conventions::default() }, &mut |typed| parties.read(typed))?;
     warnings.extend(sentences(&parties.into_warnings()));
-    warnings.extend(read.warnings);
-    Ok(read.rows)
+    Ok(list)
 }
 
 fn exposure_json(exposure: Exposure) -> Value {
@@ -108,7 +107,10 @@ impl Cover {
             Self::Lock(command) => command.run(context),
             Self::Invite(command) => command.run(context),
             Self::Join { invitation } => invite::join(context, &invitation),
-            Self::Notice { member, online } => notice::end(context, &member, &online),
+            Self::Allow(command) => command.run(context),
+            Self::Notice(command) => command.run(context),
+            Self::Reinstate(command) => command.run(context),
+            Self::Renew(command) => command.run(context),
             Self::Lower(command) => command.run(context),
             Self::Withdraw { member, online } => notice::withdraw(context, &member, &online),
             Self::Status => status::run(context),

@@ -1,7 +1,7 @@
-//! `cover notice`, `cover lower` and `cover withdraw`
+//! What a guarantor does alone: `cover notice`, `lower`, `reinstate`, `renew` and `withdraw`
 
 use crate::cli::{
-    commands::online::{Online, Plan},
+    commands::online::{lasting, Online, Plan},
     context::Context,
     output::Output,
 };
@@ -17,12 +17,48 @@ use crate::{
 use overdraft_primitives::{Balance, Membership};
 
 #[derive(clap::Args)]
+pub struct Notice {
+    /// The member
+    #[arg(required_unless_present = "all_with_limits")]
+    member: Option<String>,
+    /// Every member that has a limit, so that you can invite each again with a total
+    #[arg(long, conflicts_with = "member")]
+    all_with_limits: bool,
+    #[command(flatten)]
+    online: Online,
+}
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("kind").required(true))]
 pub struct Lower {
     /// The member
     member: String,
-    /// Its new limit through each payee. 0 suspends it
-    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero)]
-    limit: Balance,
+    /// Its new total. 0 suspends it
+    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero, group = "kind")]
+    total: Option<Balance>,
+    /// Its new limit through each payee, if it has no total. 0 suspends it
+    #[arg(long, value_name = "N", value_parser = amount::parse_or_zero, group = "kind")]
+    limit: Option<Balance>,
+    #[command(flatten)]
+    online: Online,
+}
+
+#[derive(clap::Args)]
+pub struct Reinstate {
+    /// The member
+    member: String,
+    /// Its new total [default: the one that you both signed]
+    #[arg(long, value_name = "N", value_parser = amount::parse)]
+    total: Option<Balance>,
+    #[command(flatten)]
+    online: Online,
+}
+
+#[derive(clap::Args)]
+pub struct Renew {
+    /// For how long from now
+    #[arg(long = "for", value_name = "DURATION")]
+    term: Span,
     #[command(flatten)]
     online: Online,
 }
@@ -31,7 +67,7 @@ fn period(wallet: &Wallet, membership: &Membership) -> Result<String> {
     Ok(describe(Span::Blocks(membership.notice).millis(wallet.snapshot_store().rules()?.block_ms)))
 }
 
-pub fn end(context: &Context, member: &str, online: &Online) -> Result<Output> {
+fn end(context: &Context, member: &str, online: &Online) -> Result<Output> {
     let wallet = context.wallet()?;
     let member = wallet.contacts().resolve(member)?;
     online.perform(context, &wallet, format!("cover notice {}", address::show(&member)), |session| {
@@ -57,18 +93,75 @@ pub fn withdraw(context: &Context, member: &str, online: &Online) -> Result<Outp
     })
 }
 
+impl Notice {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        if let Some(member) = &self.member {
+            return end(context, member, &self.online);
+        }
+        self.online.perform(context, &context.wallet()?, "cover notice to all with limits".into(), |session| {
+            let details = vec![
+                "No cover guarantees their purchases from now until their next membership starts.".into(),
+                "Invite each with a total after this. It starts at its first sync after its notice period.".into(),
+            ];
+            let if_empty = Some("No member has a limit and is not under notice.".into());
+            Ok(Plan { details, if_empty, ..session.plan_notice_to_limits()?.into() })
+        })
+    }
+}
+
 impl Lower {
     pub fn run(self, context: &Context) -> Result<Output> {
         let wallet = context.wallet()?;
-        let member = wallet.contacts().resolve(&self.member)?;
-        let what = format!("cover lower {} to {}", address::show(&member), show(self.limit));
+        let (member, amount) = (wallet.contacts().resolve(&self.member)?, self.total.or(self.limit).unwrap_or(0));
+        let kind = if self.total.is_some() { "a total of " } else { "" };
+        let what = format!("cover lower {} to {kind}{}", address::show(&member), show(amount));
         self.online.perform(context, &wallet, what, |session| {
-            let (action, membership) = session.plan_lower_limit(member, self.limit)?;
+            let ((action, membership), what_holds) = match self.total {
+                Some(_) => (session.plan_lower_total(member, amount)?, "The spare falls at once. The allowances hold"),
+                None => (session.plan_lower_limit(member, amount)?, "The old limit holds"),
+            };
             let details = vec![
-                format!("The old limit holds for the notice period of {}.", period(&wallet, &membership)?),
+                format!("{what_holds} for the notice period of {}.", period(&wallet, &membership)?),
                 "Your earlier invitations to this member become void.".into(),
             ];
             Ok(Plan { details, ..vec![action].into() })
+        })
+    }
+}
+
+impl Reinstate {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let wallet = context.wallet()?;
+        let member = wallet.contacts().resolve(&self.member)?;
+        let what = format!(
+            "cover reinstate {} to {}",
+            address::show(&member),
+            self.total.map_or("its signed total".into(), show)
+        );
+        self.online.perform(context, &wallet, what, |session| {
+            let details = vec!["Its allowances stay as they were lowered, until it or its wallet raises them.".into()];
+            Ok(Plan { details, ..vec![session.plan_reinstate(member, self.total)?].into() })
+        })
+    }
+}
+
+impl Renew {
+    pub fn run(self, context: &Context) -> Result<Output> {
+        let wallet = context.wallet()?;
+        let names = wallet.contacts().names()?;
+        self.online.perform(context, &wallet, format!("cover renew, {}", lasting(self.term)), |session| {
+            let (actions, left_out) = session.plan_renewals(self.term)?;
+            let details =
+                left_out.iter().map(|member| format!("Left out, as under notice or overdue: {}", names.full(member)));
+            Ok(Plan {
+                details: details.collect(),
+                if_empty: Some(
+                    "There is nothing to do: each member runs for longer already, is under notice or is overdue."
+                        .into(),
+                ),
+                fields: vec![("left_out", left_out.iter().map(address::show).collect())],
+                ..actions.into()
+            })
         })
     }
 }

@@ -1,8 +1,12 @@
-//! `cover status`, and the part of `status` that is about reserves and membership.
+//! `cover status`
 
-use super::exposure_json;
+use super::{
+    exposure_json,
+    own::{debts_json, describe_own, membership_json, reserves_json, rooms},
+    terms::{debt_json, terms_json, terms_line, when},
+};
 use crate::cli::{
-    commands::records::invitation_json,
+    commands::records::{credit_words, invitation_json},
     context::Context,
     output::{table, Output},
 };
@@ -11,107 +15,17 @@ use crate::{
     status::Status,
     text::{
         address,
-        amount::{show, show_percent},
+        amount::show,
         duration::describe,
-        readable::{date, date_of, down, part, up},
+        readable::{date, down, part, up},
     },
+    view::TotalView,
     wallet::Names,
     warning::sentences,
     Result,
 };
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, Membership};
-use overdraft_risk::backing::Owing;
+use overdraft_primitives::{AccountId, Cover};
 use serde_json::{json, Value};
-
-fn when(status: &Status, block: BlockNumber) -> String {
-    date_of(status.snapshot.network.calendar(), block)
-}
-
-fn terms_json(membership: &Membership, block: BlockNumber) -> Value {
-    json!({
-        "guarantor": address::show(&membership.guarantor),
-        "limit": show(membership.limit_at(block)),
-        "next_limit": membership.lower_limit.filter(|next| next.after >= block).map(|next| show(next.limit)),
-        "end": membership.end,
-        "notice": membership.notice,
-        "under_notice": membership.under_notice,
-        "fee": show_percent(membership.fee),
-        "repayment_time": membership.repayment_time,
-    })
-}
-
-fn terms_line(membership: &Membership, status: &Status) -> String {
-    let block = status.overview.block;
-    let lower = membership.lower_limit.filter(|next| next.after >= block);
-    let lower = lower.map(|next| format!(" ({} from {})", show(next.limit), when(status, next.after)));
-    let end = if membership.under_notice { "under notice, ends" } else { "until" };
-    format!(
-        "limit {}{}, {end} {}",
-        show(membership.limit_at(block)),
-        lower.unwrap_or_default(),
-        when(status, membership.end)
-    )
-}
-
-fn debt_json(Owing { guarantor, payee, debt }: &Owing, block: BlockNumber) -> Value {
-    json!({
-        "guarantor": address::show(guarantor),
-        "payee": address::show(payee),
-        "amount": show(debt.owed()),
-        "fees": show(debt.fees),
-        "overdue": show(debt.overdue(block)),
-        "due": debt.dues.first().map(|due| due.by),
-    })
-}
-
-fn own_membership(status: &Status) -> Option<&Membership> {
-    status.overview.own.membership.as_ref().filter(|own| own.end >= status.overview.block)
-}
-
-/// What the wallet's guarantor can still pay for it at each payee that it covers.
-fn rooms(status: &Status) -> Vec<(&AccountId, Balance)> {
-    let (Some(own), block) = (own_membership(status), status.overview.block) else { return Vec::new() };
-    let covers = status.snapshot.backing.covers.get(&own.guarantor).into_iter().flatten();
-    let within_limit = |payee| own.limit_at(block).saturating_sub(status.overview.own.drawn(&own.guarantor, payee));
-    let running = covers.filter(|(payee, cover)| cover.end >= block && **payee != status.account);
-    running.map(|(payee, cover)| (payee, cover.left.min(within_limit(payee)))).collect()
-}
-
-pub fn membership_json(status: &Status) -> Value {
-    let Some(own) = own_membership(status) else { return Value::Null };
-    let mut json = terms_json(own, status.overview.block);
-    let room = |(payee, room): (&AccountId, Balance)| json!({ "payee": address::show(payee), "room": show(room) });
-    json["payees"] = rooms(status).into_iter().map(room).collect();
-    json
-}
-
-pub fn reserves_json(status: &Status) -> Value {
-    let reserves = status.overview.own.reserves.iter();
-    reserves
-        .map(|(payee, own)| json!({ "payee": address::show(payee), "left": show(own.left), "end": own.end }))
-        .collect()
-}
-
-pub fn debts_json(status: &Status) -> Value {
-    status.overview.own.debts.iter().map(|owing| debt_json(owing, status.overview.block)).collect()
-}
-
-/// Adds what stands behind the wallet's own vouchers, and what it owes for that.
-pub fn describe_own(status: &Status, names: &Names, output: &mut Output) {
-    let own = &status.overview.own;
-    let terms =
-        own_membership(status).map(|own| format!("{}: {}", names.label(&own.guarantor), terms_line(own, status)));
-    output.section("Your guarantor", terms);
-    let reserves = own.reserves.iter().map(|(payee, reserve)| {
-        format!("{} for {}, until {}", down(reserve.left), names.label(payee), when(status, reserve.end))
-    });
-    output.section("Your reserves", reserves);
-    let debts = own.debts.iter().map(|Owing { guarantor, payee, debt }| {
-        let due = debt.dues.first().map(|due| when(status, due.by)).unwrap_or_default();
-        format!("{} to {}, for purchases at {}; due {due}", up(debt.owed()), names.label(guarantor), names.label(payee))
-    });
-    output.section("You owe through covers", debts);
-}
 
 fn cover_json((role, account): (&str, &AccountId), cover: &Cover, status: &Status) -> Value {
     json!({
@@ -134,13 +48,16 @@ fn cover_row((account, cover): &(AccountId, Cover), status: &Status, names: &Nam
     [names.label(account), left, format!("{end} {}", when(status, cover.end))]
 }
 
-fn member_json(member: &Member, block: BlockNumber) -> Value {
-    let mut json = member.membership.as_ref().map_or(json!({ "limit": "0" }), |own| terms_json(own, block));
+fn member_json(member: &Member, status: &Status) -> Value {
+    let (block, savings) = (status.overview.block, status.snapshot.totals.savings(&member.account, &status.account));
+    let mut json =
+        member.membership.as_ref().map_or(json!({ "limit": "0" }), |own| terms_json((&member.account, own), status));
     let fields = [
         ("member", json!(address::show(&member.account))),
         ("ended", json!(member.membership.is_none())),
         ("owed", json!(show(member.owed))),
         ("overdue", json!(show(member.overdue))),
+        ("savings", json!(show(savings))),
         ("worst_case", json!(show(member.worst_case))),
         ("debts", member.debts.iter().map(|owing| debt_json(owing, block)).collect()),
     ];
@@ -150,8 +67,16 @@ fn member_json(member: &Member, block: BlockNumber) -> Value {
 
 fn member_row(member: &Member, status: &Status, names: &Names) -> [String; 3] {
     let overdue = if member.overdue > 0 { format!(", {} overdue", up(member.overdue)) } else { String::new() };
-    let terms = member.membership.as_ref().map_or("no longer a member".into(), |own| terms_line(own, status));
-    [names.label(&member.account), format!("owes {}{overdue}", up(member.owed)), terms]
+    let terms = member
+        .membership
+        .as_ref()
+        .map_or("no longer a member".into(), |own| terms_line((&member.account, own), status));
+    let savings = match status.snapshot.totals.savings(&member.account, &status.account) {
+        0 => String::new(),
+        savings if member.membership.is_some() => format!("; savings {}", down(savings)),
+        savings => format!("; savings {}, which `overdraft cover collect` draws on", down(savings)),
+    };
+    [names.label(&member.account), format!("owes {}{overdue}", up(member.owed)), terms + &savings]
 }
 
 pub fn run(context: &Context) -> Result<Output> {
@@ -162,14 +87,15 @@ pub fn run(context: &Context) -> Result<Output> {
     let covers = |role: &str, covers: &[(AccountId, Cover)]| -> Value {
         covers.iter().map(|(account, cover)| cover_json((role, account), cover, &status)).collect()
     };
-    let worst = status.worst_case();
+    let (with_totals, total) = (wallet.invitation_store().with_totals()?, TotalView::of(&wallet, &status, &names)?);
+    let worst = status.exposure(&with_totals);
     let mut output = Output::new(json!({
         "covers": covers("payee", &overview.covers),
-        "members": overview.members.iter().map(|member| member_json(member, overview.block)).collect::<Value>(),
-        "invitations": status.invitations.iter().map(invitation_json).collect::<Value>(),
+        "members": overview.members.iter().map(|member| member_json(member, &status)).collect::<Value>(),
+        "invitations": status.invitations.iter().map(|record| invitation_json(record, &with_totals)).collect::<Value>(),
         "worst_case": exposure_json(worst),
         "covered_by": covers("guarantor", &overview.covered_by),
-        "membership": membership_json(&status),
+        "membership": membership_json(&status, total.as_ref()),
         "reserves": reserves_json(&status),
         "debts": debts_json(&status),
         "snapshot_block": snapshot.block,
@@ -179,11 +105,11 @@ pub fn run(context: &Context) -> Result<Output> {
     let age = snapshot.age_ms(status.clock).map_or("age unknown".into(), |age| format!("{} old", describe(age)));
     output.line(format!("As of {}, {age}.", date(snapshot.time_ms)));
     let Overview { covers, members, own, covered_by, .. } = overview;
-    let has_own = own.membership.is_some() || own.reserves.len() + own.debts.len() > 0;
+    let has_own = snapshot.facts().membership(&status.account).is_some() || own.reserves.len() + own.debts.len() > 0;
     if !has_own && covers.len() + members.len() + covered_by.len() + status.invitations.len() == 0 {
         output.line("No covers, memberships or reserves.");
     }
-    let worst = (worst.all_members > 0).then(|| {
+    let worst = (worst.all_members > 0 || !covers.is_empty()).then(|| {
         [
             format!("{} to one member", up(worst.one_member)),
             format!("{} to all members together", up(worst.all_members)),
@@ -195,13 +121,21 @@ pub fn run(context: &Context) -> Result<Output> {
     let invitations = status.invitations.iter().map(|record| {
         let terms = &record.invite.invitation;
         let (guarantor, member) = (names.label(&terms.guarantor), names.label(&terms.member));
-        format!("{guarantor} to {member}, limit {}; lapses {}", show(terms.limit), when(&status, terms.open_by))
+        format!(
+            "{guarantor} to {member}, with {}; lapses {}",
+            credit_words(record, &with_totals),
+            when(&status, terms.open_by)
+        )
     });
     output.section("Invitations that are not registered", invitations);
     output.section("Covers for you", table(overview.covered_by.iter().map(|cover| cover_row(cover, &status, &names))));
-    describe_own(&status, &names, &mut output);
+    describe_own(&status, total.as_ref(), &names, &mut output);
     output.section(
-        "What its covers can pay for you",
+        if total.is_some() {
+            "What its covers can pay for you, with the spare"
+        } else {
+            "What its covers can pay for you"
+        },
         table(rooms(&status).into_iter().map(|(payee, room)| [names.label(payee), down(room)])),
     );
     Ok(output)
