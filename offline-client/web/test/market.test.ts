@@ -171,7 +171,7 @@ describe('a market', () => {
     await customer.tap('back');
     await customer.tab('credit');
     const offers = [
-      ['membership', { 'fact.member': customerAddress, 'member.limit': '40' }],
+      ['membership', { 'fact.member': customerAddress, 'member.total': '40' }],
       ['loan', { 'fact.borrower': customerAddress, 'field.amount': '25', 'loan.interest': '0.25' }],
     ];
     for (const [kind, fields] of offers) {
@@ -195,9 +195,34 @@ describe('a market', () => {
     await customer.see('credit.membership', /^25,00$/);
     await guarantor.syncNow();
     await guarantor.tab('credit');
-    await guarantor.see(/^At worst your members can cost you 1,000\.00/, /^40\.00$/);
+    await guarantor.see(/^At worst your members can cost you 40\.00/, /^40\.00$/);
     await guarantor.check('credit-guarantor');
     await guarantor.context.close();
+  });
+
+  step('the customer is told which allowance a purchase needs, and sets it', async () => {
+    await shop.tap('back');
+    await shop.tab('sell');
+    await shop.charge('30');
+    await customer.pointAt(shop);
+    await customer.tab('pay');
+    await customer.see('pay.noneGuaranteed', /^Un cupo de 30,00/);
+    await customer.check('pay-needs-allowance');
+    await customer.tap('action.allow.title');
+    await fill(customer, { 'field.amount': '41' });
+    await customer.tap('continue');
+    await customer.see(/como mucho 40,00/);
+    await customer.check('allowance-form');
+    await fill(customer, { 'field.amount': '40' });
+    await customer.tap('continue');
+    await customer.see('action.noFee');
+    await customer.sign('confirm');
+    await customer.see('action.allow.done');
+    await customer.pointAt(customer);
+    await customer.tap('done');
+    await customer.tab('credit');
+    await customer.see('allowance.where', /fijado por ti/);
+    await customer.check('allowances');
     await shop.tap('back');
     await shop.syncNow();
   });
@@ -245,10 +270,10 @@ describe('a market', () => {
     await shop.field('sell.memo').fill(MARKUP);
     await shop.charge('45');
     await exchange();
-    await shop.see('verdict.accepted', /^17\.50 at risk$/, /^<img src=x/);
+    await shop.see('verdict.accepted', /^17\.50 at risk$/, 'cause.no_bound_on_risk', /^<img src=x/);
     await shop.check('verdict-at-risk');
     await shop.tap('details');
-    await shop.see(/past their limit of 40\.00/, /Co-op.? still has 18\.\d+ behind/);
+    await shop.see(/past their allowance of 40\.00/, /Co-op.? still has 18\.\d+ behind/);
     assert.ok((await shop.page.locator('.bars li').count()) > 1);
     await shop.check('details');
     await shop.find('details.caveat').scrollIntoViewIfNeeded();
@@ -259,6 +284,7 @@ describe('a market', () => {
     await shop.charge('80');
     await exchange();
     await shop.see('verdict.declined', 'verdict.keepGoods', 'cause.funds_short');
+    assert.equal(await shop.find('verdict.allowanceNeeded').count(), 0, 'no allowance within the total would do');
     await shop.check('verdict-declined');
     await Promise.all([shop.tap('done'), customer.tap('done')]);
     await customer.see(/^Tus vales aún descontarán 137,50/);
@@ -366,6 +392,7 @@ describe('a market', () => {
     await shop.tap('settings.policy');
     await shop.field('policy.guaranteedOnly').check();
     await fill(shop, { 'policy.max_risk_total': '1,250.5' });
+    await shop.field('policy.share').selectOption({ index: 2 });
     await shop.check('policy');
     await shop.tap('save');
     await shop.tap('settings.contacts');
@@ -392,7 +419,7 @@ describe('a market', () => {
 
     assert.equal((await copy('restore', backup)).address, shopAddress);
     const policy = await copy('policy');
-    assert.deepEqual([policy.guaranteed_only, policy.max_risk_total], [true, '1250.5']);
+    assert.deepEqual([policy.guaranteed_only, policy.max_risk_total, policy.max_risk_share], [true, '1250.5', 0.5]);
     await copy('history', '--csv', 'copy.csv');
     assert.ok(csv === readFileSync(join(folder, 'copy.csv'), 'utf8') && csv.includes(`'=<img`));
     assert.equal(Math.round(Number((await copy('sync', '--url', node)).free)), 57.5 - 2.5 + 4);

@@ -252,7 +252,7 @@ describe('a hasty user', () => {
         loanOut: (pick) =>
           open('credit', 'sign.loanOut.title', { 'fact.borrower': pick(shops), 'field.amount': fresh() }),
         membershipOut: () =>
-          open('credit', 'sign.membershipOut.title', { 'fact.member': shops[0], 'member.limit': fresh() }),
+          open('credit', 'sign.membershipOut.title', { 'fact.member': shops[0], 'member.total': fresh() }),
         loanIn: () => handed(bank, 'loan', 'offer', '--to', me, '--amount', fresh(), '--for', '9d'),
         membershipIn: () => handed(bank, 'cover', 'invite', '--to', me, '--limit', fresh(), '--for', '9d'),
       };

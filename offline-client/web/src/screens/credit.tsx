@@ -5,20 +5,22 @@ import { Amount, Button, List, Name, Note, Problem, Row, Screen } from '../parts
 import { go } from '../parts/navigation.js';
 import { useTask } from '../parts/tasks.js';
 import { state } from '../wallet/state.js';
-import type { LoanView, LockView, MemberView } from '../wallet/types.js';
+import type { LoanView, LockView, MemberView, TotalView } from '../wallet/types.js';
 import type { Key } from '../words/keys.js';
-import { format, say } from '../words/say.js';
+import { format, joined, say } from '../words/say.js';
 import { Moving, Repaying, propose } from './actions.js';
+import { Allowances } from './allowances.js';
 import { Inviting, Lending } from './offers.js';
 import { Pay } from './pay.js';
-
-const joined = (...parts: (string | false | null)[]): string => parts.filter(Boolean).join(' · ');
 
 const owing = ({ owed, overdue }: LoanView | MemberView): string =>
   joined(
     owed !== '0' && say('credit.owed', { amount: owed }),
     overdue !== '0' && say('credit.late', { amount: overdue }),
   );
+
+const saved = ({ savings }: TotalView | MemberView): string | false =>
+  savings !== '0' && say('credit.savings', { amount: savings });
 
 function rows(kind: Key, locks: (LockView | LoanView)[]): VNode[] {
   return locks.map((lock, place) => {
@@ -47,6 +49,8 @@ export function Credit(): VNode {
         title={<Name who={who} />}
         detail={joined(
           say('credit.membership'),
+          say(credit.total ? 'credit.inAll' : 'credit.atEach', { amount: limit }),
+          credit.total && saved(credit.total),
           say('credit.until', { date: ends }),
           !isStaying && say('credit.leaving'),
         )}
@@ -63,7 +67,13 @@ export function Credit(): VNode {
     ...credit.members.map((member) => (
       <Row
         title={<Name who={member.who} />}
-        detail={joined(say('fact.member'), !member.is_staying && say('credit.leaving'), owing(member))}
+        detail={joined(
+          say('fact.member'),
+          say(member.has_total ? 'credit.inAll' : 'credit.atEach', { amount: member.limit }),
+          saved(member),
+          !member.is_staying && say('credit.leaving'),
+          owing(member),
+        )}
         end={format.money(member.limit)}
         onClick={notice(member.who.address, member.is_staying)}
       />
@@ -83,6 +93,7 @@ export function Credit(): VNode {
       )}
       {toRegister > 0 && <Note>{say('credit.toRegister', { count: toRegister })}</Note>}
       <Problem cause={task.failure} />
+      {credit.total && <Allowances total={credit.total} />}
       <List title={say('credit.behindYou')}>
         {behind}
         <Row

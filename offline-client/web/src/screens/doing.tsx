@@ -124,7 +124,7 @@ function Confirming({
           party(action, spending.who),
           [say('field.term'), 'days' in action && term(action.days, running)],
           [say('fact.deposit'), 'days' in action && !running && say('action.depositIs', { amount: spending.deposit })],
-          [say('fact.fees'), say('action.fee')],
+          [say('fact.fees'), say(action.kind === 'allow' ? 'action.noFee' : 'action.fee')],
         ]}
       />
       <p class="quiet">{say(`action.${action.kind}.meaning`)}</p>

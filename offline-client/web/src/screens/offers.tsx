@@ -47,11 +47,14 @@ export function Lending(): VNode {
 
 export function Inviting(): VNode {
   const to = useState('');
-  const limit = useState('');
+  const total = useState('');
+  const savings = useState('');
   const days = useState(USUAL_TERM);
   const task = useTask();
-  const next = async (): Promise<void> =>
-    review(wallet.reviewInvitation({ to: to[0], limit: await readAmount(limit[0]), days: days[0] }));
+  const next = async (): Promise<void> => {
+    const terms = { to: to[0], total: await readAmount(total[0]), days: days[0] };
+    return review(wallet.reviewInvitation({ ...terms, savings: await readOptionalAmount(savings[0]) }));
+  };
   return (
     <Screen
       title={say('sign.membershipOut.title')}
@@ -64,7 +67,8 @@ export function Inviting(): VNode {
       }
     >
       <AccountField label={say('fact.member')} held={to} />
-      <Field label={say('member.limit')} kind="amount" held={limit} hint={say('member.limitHint')} />
+      <Field label={say('member.total')} kind="amount" held={total} hint={say('member.totalHint')} />
+      <Field label={say('member.savings')} kind="amount" held={savings} hint={say('member.savingsHint')} />
       <Term held={days} />
     </Screen>
   );

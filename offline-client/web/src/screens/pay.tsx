@@ -3,7 +3,7 @@
 import type { VNode } from 'preact';
 import { Code } from '../parts/code.js';
 import { useKey } from '../parts/fields.js';
-import { Account, Amount, Button, Facts, Name, Note, Problem, Screen, Warnings } from '../parts/layout.js';
+import { Account, Amount, Button, Facts, List, Name, Note, Problem, Row, Screen, Warnings } from '../parts/layout.js';
 import { finish, go, navigation, openTab } from '../parts/navigation.js';
 import { Scanner } from '../parts/scanner.js';
 import { useTask } from '../parts/tasks.js';
@@ -11,9 +11,11 @@ import * as wallet from '../wallet/calls.js';
 import { syncSoon } from '../wallet/syncing.js';
 import type { LoanReview, MembershipReview, Money, PaymentReview, Reviewed, Who } from '../wallet/types.js';
 import { format, say } from '../words/say.js';
+import { Allowing } from './allowances.js';
 import { Outcome } from './outcome.js';
 
 function Voucher({ review }: { review: PaymentReview }): VNode {
+  const needed = review.terms.allowance_needed;
   const guaranteed =
     review.guaranteed === review.terms.amount
       ? 'pay.allGuaranteed'
@@ -31,6 +33,15 @@ function Voucher({ review }: { review: PaymentReview }): VNode {
           [say('fact.validUntil'), format.date(Date.parse(review.terms.expires))],
         ]}
       />
+      {needed && (
+        <List>
+          <Row
+            title={say('action.allow.title')}
+            detail={say('pay.allowanceNeeded', { amount: needed })}
+            onClick={() => go(<Allowing shop={review.other.address} amount={needed} />)}
+          />
+        </List>
+      )}
     </>
   );
 }
@@ -58,14 +69,17 @@ function Loan({ review }: { review: LoanReview }): VNode {
 }
 
 function Membership({ review }: { review: MembershipReview }): VNode {
+  const { savings, allowances, worst_case: worst } = review.terms;
+  const first = allowances.map(({ payee, amount }) => (
+    <div key={payee}>{say('member.allowanceIs', { amount, who: { address: payee, name: null } })}</div>
+  ));
   return (
     <Facts
       rows={[
         [say(review.is_mine ? 'fact.member' : 'fact.guarantor'), <Account who={review.other} />],
-        [
-          say('fact.mostLost'),
-          review.is_mine && say('member.mostLostIs', { amount: review.terms.worst_case.one_member }),
-        ],
+        [say('fact.mostLost'), review.is_mine && say('member.mostLostIs', { amount: worst.one_member })],
+        [say('member.savings'), savings !== '0' && say('member.savingsAre', { amount: savings })],
+        [say('member.allowances'), first.length > 0 && first],
         [say('field.term'), format.span(review.term)],
         [say('fact.notice'), format.span(review.notice)],
         [say('fact.fees'), say('member.feeIs', { rate: review.fee })],
@@ -152,7 +166,8 @@ export function Reviewing({ reviewed: { number, review } }: { reviewed: Reviewed
       </Outcome>,
     );
   };
-  const meaning = <p class="quiet">{say(`sign.${what}.meaning`)}</p>;
+  const hasLimit = review.kind === 'membership' && review.terms.total === null;
+  const meaning = <p class="quiet">{say(hasLimit ? 'member.limitMeaning' : `sign.${what}.meaning`)}</p>;
   const actions = (
     <>
       {password}

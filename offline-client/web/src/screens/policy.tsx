@@ -12,12 +12,14 @@ import { DAY } from '../words/format.js';
 import { format, say } from '../words/say.js';
 
 const CHANCES = [0.5, 0.75, 0.9, 0.95, 0.99];
+const SHARES = [null, 0.25, 0.5, 1];
 const AGES = [null, DAY, 3 * DAY, 7 * DAY, 30 * DAY];
 const LIMITS = ['max_risk_per_payer', 'max_risk_total', 'max_per_payer', 'max_total'] as const;
 
 export function Accepting({ limits }: { limits: Limits }): VNode {
   const guaranteedOnly = useState(limits.guaranteed_only);
   const minChance = useState(limits.min_confidence);
+  const share = useState(limits.max_risk_share);
   const maxAge = useState(limits.max_snapshot_age_ms);
   const task = useTask();
   const [typed, setTyped] = useState(LIMITS.map((name) => format.editable(limits[name] ?? '')));
@@ -27,6 +29,7 @@ export function Accepting({ limits }: { limits: Limits }): VNode {
       ...limits,
       guaranteed_only: guaranteedOnly[0],
       min_confidence: minChance[0],
+      max_risk_share: share[0],
       max_snapshot_age_ms: maxAge[0],
     };
     for (const [place, name] of LIMITS.entries()) changed[name] = await readOptionalAmount(held(place)[0]);
@@ -34,6 +37,7 @@ export function Accepting({ limits }: { limits: Limits }): VNode {
   };
   // A value that was set on the command line stays among the choices.
   const chances = [...new Set([...CHANCES, limits.min_confidence])];
+  const shares = [...new Set([...SHARES, limits.max_risk_share])];
   const ages = [...new Set([...AGES, limits.max_snapshot_age_ms])];
   return (
     <Screen
@@ -47,6 +51,11 @@ export function Accepting({ limits }: { limits: Limits }): VNode {
       }
     >
       <Switch label={say('policy.guaranteedOnly')} held={guaranteedOnly} />
+      <Choice
+        label={say('policy.share')}
+        held={share}
+        options={shares.map((rate) => [rate, rate === null ? say('policy.noLimit') : say('policy.shareIs', { rate })])}
+      />
       <Choice
         label={say('policy.minChance')}
         held={minChance}

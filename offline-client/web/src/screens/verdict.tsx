@@ -103,7 +103,7 @@ function Details({ verdict, insist }: { verdict: VerdictView; insist: () => Prom
 }
 
 function Decided({ verdict, insist }: { verdict: VerdictView; insist: () => Promise<void> }): VNode {
-  const { id, accepted, sync_by: syncBy } = verdict.sale;
+  const { id, accepted, sync_by: syncBy, allowance_needed: allowance } = verdict.sale;
   const { at_risk: atRisk, guaranteed } = verdict;
   useShown(id);
   const why = verdict.clock ?? verdict.declined_for;
@@ -127,6 +127,8 @@ function Decided({ verdict, insist }: { verdict: VerdictView; insist: () => Prom
             : say('verdict.atRisk', { amount: atRisk })}
       </p>
       {!accepted && why && <p>{sayCause(why)}</p>}
+      {!accepted && guaranteed !== '0' && atRisk !== '0' && <p>{say('verdict.lessWouldDo', { amount: guaranteed })}</p>}
+      {!accepted && allowance && <p>{say('verdict.allowanceNeeded', { amount: allowance })}</p>}
       {accepted && atRisk !== '0' && <p>{say('verdict.chance', { chance: verdict.chance })}</p>}
       {accepted && guaranteed !== '0' && syncBy && <p>{say('verdict.syncBy', { date: Date.parse(syncBy) })}</p>}
       <p>

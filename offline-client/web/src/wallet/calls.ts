@@ -102,6 +102,8 @@ export const setLimits = (limits: T.Limits): Promise<unknown> => changing(ask('s
 export const setContact = (contact: Arguments<'set_contact'>): Promise<unknown> =>
   changing(ask('set_contact', contact));
 export const removeContact = (address: string): Promise<unknown> => changing(ask('remove_contact', { address }));
+export const followHabits = (isOn: boolean): Promise<unknown> => changing(ask('follow_habits', { is_on: isOn }));
+export const handBack = (address: string): Promise<unknown> => changing(ask('hand_back', { address }));
 export const setNodes = (nodes: string[]): Promise<unknown> => changing(ask('set_nodes', { nodes }));
 export const readAmount = (text: string, decimal: string): Promise<T.Money> => ask('read_amount', { text, decimal });
 export const readParty = (text: string): Promise<T.Who> => ask('read_party', { text });

@@ -63,3 +63,6 @@ export function say(key: Key, values: object = {}): string {
   const entries = Object.entries(values).map(([name, value]) => [name, written(name, value)]);
   return String(message.format(Object.fromEntries(entries)));
 }
+
+/** The phrases that are there, in one line. */
+export const joined = (...parts: (string | false | null)[]): string => parts.filter(Boolean).join(' · ');
