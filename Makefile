@@ -71,7 +71,7 @@ bench: build
 	@scripts/setup.sh test bench
 	$(ENV) "$$BIN/overdraft-benches" $(BENCH)
 
-# The pallet for a million steps, and the promise for a million schedules and for an hour of lives, or MINUTES from SEED.
+# The pallet for a million steps, and the promises for a million schedules, 400 markets, and an hour of lives or MINUTES from SEED.
 test-long:
 	@scripts/setup.sh build
 	$(ENV) cargo test $(CARGO_FLAGS) --test pallet --test promise -- --ignored --nocapture
@@ -85,8 +85,9 @@ test-mutants:
 test-bad-day: programs
 	$(ENV) cargo test $(CARGO_FLAGS) --test live bad_day::a_whole_one -- --ignored --nocapture
 
-# Upgrades a chain from the first release's runtime, which it builds from git history.
+# Upgrades a chain from the first release's runtime, and trades with each release's command. It builds those from git history.
 test-upgrade: programs
+	$(ENV) RELEASED_CLIENTS=$$(scripts/released-clients.sh) cargo test $(CARGO_FLAGS) --test live released_clients -- --ignored
 	$(ENV) FIRST_RUNTIME=$$(scripts/first-runtime.sh) cargo test $(CARGO_FLAGS) --test live first_release -- --ignored
 
 weights: build

@@ -20,6 +20,7 @@ mod live;
 mod network;
 mod proxy;
 mod sandbox;
+mod seen;
 mod user;
 mod votes;
 
@@ -28,6 +29,7 @@ pub use live::{free_port, Link, LiveNode, Shape};
 pub use network::{submit, Network};
 pub use proxy::{Answer, Middleman, Proxy, Relay};
 pub use sandbox::{dev_address, dev_key, terms, Sandbox, Storage};
+pub use seen::Seen;
 pub use user::{damage_index, Run, User, PASSWORD};
 
 /// The runtime with the next `spec_version`, for the tests of an upgrade.

@@ -52,13 +52,15 @@ pub struct User {
     folder: TempDir,
     /// The chain on which its commands run in this process. They then need whole paths, which [`Self::path`] gives.
     chain: Option<Chain>,
+    /// The program that it runs as `overdraft`, if not today's.
+    release: Option<PathBuf>,
     /// How far its clock is ahead of that chain's, in milliseconds.
     pub clock_ahead_ms: i64,
 }
 
 impl Default for User {
     fn default() -> Self {
-        Self { folder: TempDir::new().expect("a folder can be made"), chain: None, clock_ahead_ms: 0 }
+        Self { folder: TempDir::new().expect("a folder can be made"), chain: None, release: None, clock_ahead_ms: 0 }
     }
 }
 
@@ -71,6 +73,12 @@ impl User {
     #[track_caller]
     pub fn init(name: &str, url: &str) -> Self {
         Self::default().with_wallet(name, url)
+    }
+
+    /// The same, with the command of an earlier release.
+    #[track_caller]
+    pub fn init_with(release: &Path, name: &str, url: &str) -> Self {
+        Self { release: Some(release.into()), ..Self::default() }.with_wallet(name, url)
     }
 
     #[track_caller]
@@ -115,7 +123,7 @@ impl User {
     /// `overdraft` with `arguments`, started through `launcher` if that is not empty.
     pub fn command_through(&self, launcher: &[&str], arguments: &[&str]) -> Command {
         assert!(self.chain.is_none(), "no other process can reach a chain in this one");
-        let client = program("overdraft").display().to_string();
+        let client = self.release.clone().unwrap_or_else(|| program("overdraft")).display().to_string();
         let words = [launcher, &[&client], arguments].concat();
         let mut command = Command::new(words[0]);
         command.args(&words[1..]).current_dir(self.folder()).stdin(Stdio::null());

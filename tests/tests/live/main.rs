@@ -13,6 +13,7 @@ mod interruptions;
 mod likeness;
 mod limits;
 mod operators;
+mod released_clients;
 mod testnet;
 mod thin_links;
 mod upgrades;

@@ -330,3 +330,24 @@ fn a_top_up_goes_ahead_only_if_the_lock_ends_as_the_user_was_shown() {
     assert_eq!([days(Kind::Cover, None, Some(7)), days(Kind::Cover, Some(90), None)], [None, None]);
     assert_eq!([days(Kind::Reserve, None, Some(7)), days(Kind::Reserve, Some(90), None)], [None, Some(90)]);
 }
+
+#[test]
+fn a_shop_is_told_when_an_online_payment_has_used_the_coins_behind_a_guarantee() {
+    let chain = Chain::dev();
+    let (alice, payer, shop) = (chain.user("Alice"), chain.funded("Payer", 1), chain.user("Shop"));
+    alice.lend(&payer, &["--amount", "20", "--for", "30d", "--interest", "0", "--only-payee", &shop.address()]);
+    [&payer, &shop].into_iter().for_each(|user| _ = user.ok(&["sync"]));
+    assert_eq!(shop.ok(&["accept", &payer.pay(&shop, "20")])["guaranteed"], "20");
+    payer.ok(&["send", "--to", &shop.address(), "--amount", "15"]);
+    let synced = shop.ok(&["sync"]);
+    assert!(synced["warnings"].to_string().contains("reached you in another payment"), "{synced}");
+    assert!(tokens(&synced["free"]) > 19.9);
+}
+
+#[test]
+fn a_newcomer_is_told_what_an_identity_costs_and_a_script_what_it_has_mistyped() {
+    let newcomer = Chain::dev().user("Newcomer");
+    newcomer.fails(&["identity", "set", "Nina"], "this takes 0.1");
+    assert_eq!(newcomer.run(&["request", "1,234"]).json(2)["code"], "usage");
+    newcomer.fails(&["request", "1", "-o", &newcomer.path("missing/request.png")], "there is no such folder");
+}

@@ -1,9 +1,11 @@
 //! The real command and wallet, online with a chain in this process.
 
+mod allowances;
 mod books;
 #[path = "../shared/cheat.rs"]
 #[allow(dead_code, reason = "the live tests use the rest, against the real pool")]
 mod cheat;
+mod coop;
 mod covers;
 mod credit;
 #[path = "../shared/crowd.rs"]
@@ -17,7 +19,9 @@ mod neighbourhood;
 mod pool;
 mod released;
 mod sending;
+mod share;
 mod time;
+mod totals;
 mod waiting;
 mod witnesses;
 

@@ -1,10 +1,13 @@
 //! All that the others can do. A call that the chain refuses is simply a move that came to nothing.
 
+use crate::sharing;
 use frame_support::traits::fungible::Mutate;
 use overdraft_e2e::terms;
-use overdraft_primitives::{AccountId, Agreement, Balance, BlockNumber, Invitation, Message, SignedVoucher, TOKEN};
+use overdraft_primitives::{
+    AccountId, Agreement, Balance, BlockNumber, Invitation, Membership, Message, SignedVoucher, TOKEN,
+};
 use overdraft_runtime::{Balances, Overdraft, Runtime, RuntimeOrigin, System};
-use pallet_overdraft::Memberships;
+use pallet_overdraft::{Memberships, Totals};
 use rand::{seq::SliceRandom, Rng};
 use rand_chacha::ChaCha8Rng;
 use sp_runtime::Permill;
@@ -26,12 +29,17 @@ pub fn cash(signed: &SignedVoucher) {
     };
 }
 
-fn as_(who: &AccountId) -> RuntimeOrigin {
+/// The terms of the membership of `member`, of either kind.
+pub fn membership(member: &AccountId) -> Option<Membership> {
+    Memberships::<Runtime>::get(member).or_else(|| Totals::<Runtime>::get(member).map(|own| own.terms))
+}
+
+pub fn as_(who: &AccountId) -> RuntimeOrigin {
     RuntimeOrigin::signed(who.clone())
 }
 
 /// Runs `act` while `who` is rich, and then takes away all that it has free.
-fn funded(who: &AccountId, act: impl FnOnce()) {
+pub fn funded(who: &AccountId, act: impl FnOnce()) {
     Balances::set_balance(who, 1_000 * TOKEN);
     act();
     Balances::set_balance(who, TOKEN / 100);
@@ -49,6 +57,10 @@ pub trait Cheats {
     fn payer(&self, number: usize) -> AccountId;
     /// A new voucher to the shop, which answers no request.
     fn voucher(&mut self, payer: usize) -> SignedVoucher;
+    /// A voucher to the [rival](sharing::RIVAL), for more than any total.
+    fn voucher_to_rival(&mut self, payer: usize) -> SignedVoucher;
+    /// Whether most members in this town have a total. In any other, none has.
+    fn has_totals(&self) -> bool;
     /// The vouchers that the shop has been shown.
     fn shown(&self) -> Vec<SignedVoucher>;
 
@@ -91,6 +103,9 @@ pub trait Cheats {
             salt: self.rng().gen(),
         };
         change(&mut terms);
+        if self.has_totals() && !Memberships::<Runtime>::contains_key(member) && self.rng().gen_bool(0.85) {
+            return sharing::join_with_total(self, terms);
+        }
         let (id, guarantor) = (terms.id(Overdraft::genesis()), terms.guarantor.clone());
         funded(&guarantor, || {
             let _ = Overdraft::offer_membership(as_(&guarantor), terms)
@@ -152,9 +167,12 @@ pub trait Cheats {
     /// One hostile move.
     fn cheat(&mut self) {
         let number = self.rng().gen_range(0..PAYERS);
+        if self.has_totals() && self.rng().gen_bool(0.4) {
+            return sharing::cheat(self, number);
+        }
         let payer = &self.payer(number);
         let any = GUARANTORS.choose(self.rng()).unwrap().clone();
-        let own = Memberships::<Runtime>::get(payer).map_or(any.clone(), |own| own.guarantor);
+        let own = membership(payer).map_or(any.clone(), |own| own.guarantor);
         match self.rng().gen_range(0..16) {
             0 => {
                 let unseen = self.voucher(number);
@@ -190,8 +208,11 @@ pub trait Cheats {
         }
     }
 
-    /// The guarantor of `member` lowers its limit, if it has one.
+    /// The guarantor of `member` lowers its limit. Under a total, that or an allowance is lowered.
     fn lower_limit(&mut self, member: &AccountId) {
+        if Totals::<Runtime>::contains_key(member) {
+            return sharing::lower(self, member);
+        }
         let (Some(own), limit) = (Memberships::<Runtime>::get(member), self.tokens(30)) else { return };
         funded(&own.guarantor, || _ = Overdraft::lower_limit(as_(&own.guarantor), member.clone(), limit));
     }

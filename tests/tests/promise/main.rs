@@ -1,12 +1,18 @@
-//! The shop's total is never below the sum of the guarantees that it was shown.
+//! A shop receives what it was guaranteed, and a member costs its guarantor no more than the worst case shown.
 //!
-//! Both tests are seeded and run on the real runtime, where payers, guarantors and a stranger all work against the shop.
-//! A [`life`] has the real wallet, with all that can happen to one. A [`schedule`] has only the client's reader and its
-//! floor, and is thousands of times quicker.
+//! All these tests are seeded and run on the real runtime.
+//!
+//! | test | has |
+//! |---|---|
+//! | [`life`] | one shop's real wallet, with all that can happen to one, while everybody else works against it |
+//! | [`schedule`] | the same town with only the client's reader and its floor, which is thousands of times quicker |
+//! | [`market`] | the real wallets of a guarantor, its members and several shops, which are held to both promises |
 
 mod cheats;
 mod life;
+mod market;
 mod schedule;
+mod sharing;
 
 use frame_support::storage::{with_transaction, TransactionOutcome};
 use overdraft_e2e::Sandbox;
@@ -65,7 +71,9 @@ fn the_promise_holds() {
 
 #[test]
 fn each_shortcut_breaks_it() {
-    for shortcut in [Shortcut::TwoGuarantors, Shortcut::EachPayerAlone, Shortcut::ProofsAtFaceValue] {
+    for shortcut in
+        [Shortcut::TwoGuarantors, Shortcut::EachPayerAlone, Shortcut::ProofsAtFaceValue, Shortcut::SpareIsGuaranteed]
+    {
         let breaks = |first: u64| !explore(first..first + 50, Some(shortcut)).broken.is_empty();
         assert!((0..2_000).step_by(50).any(breaks), "{shortcut:?}");
     }

@@ -1,23 +1,28 @@
 //! The shop's side of one schedule: a snapshot, some sales, and a sync in time.
 
-use crate::cheats::{cash, Cheats, GUARANTORS, PAYERS};
+use crate::{
+    cheats::{cash, Cheats, GUARANTORS, PAYERS},
+    sharing::RIVAL,
+};
 use frame_support::traits::Hooks;
 use offline_client::{
     keys::{Key, Scheme},
-    proof::{read_backing, read_network, Scope},
+    proof::Scope,
 };
-use overdraft_e2e::Storage;
+use overdraft_e2e::Seen;
 use overdraft_primitives::{AccountId, Balance, BlockNumber, SignedVoucher, Voucher, TOKEN};
 use overdraft_risk::{
-    assess::{guarantee, Sale, Unsettled},
+    assess::{promise, Memory, Sale, Unsettled},
     backing::Backing,
-    network::Network,
 };
 use overdraft_runtime::{Balances, Overdraft, Runtime, System};
 use pallet_overdraft::Memberships;
 use rand::{seq::SliceRandom, Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use std::{cell::RefCell, collections::HashMap};
+use std::{
+    cell::{Cell, RefCell},
+    collections::HashMap,
+};
 
 const SHOP: AccountId = AccountId::new([1; 32]);
 
@@ -30,6 +35,8 @@ pub enum Shortcut {
     EachPayerAlone,
     /// The floor takes a voucher to be unsettled in a proof or a snapshot that is newer than its request.
     ProofsAtFaceValue,
+    /// The floor counts the spare of a total as a part of the allowance.
+    SpareIsGuaranteed,
 }
 
 pub struct Outcome {
@@ -37,41 +44,46 @@ pub struct Outcome {
     pub received: Balance,
 }
 
+/// A voucher's payer, payee, amount and serial number.
+type Contents = (usize, AccountId, Balance, u8);
+
 /// The payers' keys. Signing is slow, so each voucher is signed once and serves many schedules.
 pub struct Town {
     keys: Vec<Key>,
     pub payers: Vec<AccountId>,
-    signed: RefCell<HashMap<(usize, Balance, u8), SignedVoucher>>,
+    signed: RefCell<HashMap<Contents, SignedVoucher>>,
+    has_totals: Cell<bool>,
 }
 
 impl Town {
     pub fn new() -> Self {
         let keys: Vec<_> = (0..PAYERS).map(|n| Key::from_suri(&format!("//{n}"), Scheme::Ed25519).unwrap()).collect();
-        Self { payers: keys.iter().map(Key::account).collect(), keys, signed: RefCell::default() }
+        Self {
+            payers: keys.iter().map(Key::account).collect(),
+            keys,
+            signed: RefCell::default(),
+            has_totals: Cell::default(),
+        }
     }
 
-    fn voucher(&self, payer: usize, amount: Balance, serial: u8) -> SignedVoucher {
+    fn voucher(&self, payer: usize, payee: AccountId, amount: Balance, serial: u8) -> SignedVoucher {
         let sign = || {
             let (challenge, valid_until) = ([serial; 16], 1_000);
-            let voucher = Voucher { payer: self.payers[payer].clone(), payee: SHOP, amount, challenge, valid_until };
+            let voucher =
+                Voucher { payer: self.payers[payer].clone(), payee: payee.clone(), amount, challenge, valid_until };
             SignedVoucher { signature: self.keys[payer].sign(&voucher, Overdraft::genesis()), voucher }
         };
-        self.signed.borrow_mut().entry((payer, amount, serial)).or_insert_with(sign).clone()
+        self.signed.borrow_mut().entry((payer, payee.clone(), amount, serial)).or_insert_with(sign).clone()
     }
 
     /// Gives the chain a past, with debts and arrears in it.
     pub fn build(&self, seed: u64) {
+        self.has_totals.set(seed % 2 == 1);
         let mut past = Schedule::new(self, !seed, None);
         past.serial = 128;
         past.found();
         (0..3).for_each(|_| past.step());
     }
-}
-
-fn read(scope: &Scope) -> (Network, Backing) {
-    let network = read_network(&mut Storage, Overdraft::genesis(), System::block_number(), scope).unwrap();
-    let backing = read_backing(&mut Storage, &network, scope.roots()).unwrap();
-    (network, backing)
 }
 
 pub struct Schedule<'a> {
@@ -109,7 +121,16 @@ impl Cheats for Schedule<'_> {
     fn voucher(&mut self, payer: usize) -> SignedVoucher {
         self.serial += 1;
         let amount = if self.rng.gen_bool(0.05) { TOKEN / 1_000 } else { self.rng.gen_range(1..=12) * 5 * TOKEN };
-        self.town.voucher(payer, amount, self.serial)
+        self.town.voucher(payer, SHOP, amount, self.serial)
+    }
+
+    fn voucher_to_rival(&mut self, payer: usize) -> SignedVoucher {
+        self.serial += 1;
+        self.town.voucher(payer, RIVAL, 2 * Self::MOST_LIMIT * TOKEN, self.serial)
+    }
+
+    fn has_totals(&self) -> bool {
+        self.town.has_totals.get()
     }
 
     fn cash(&mut self, signed: &SignedVoucher) {
@@ -166,12 +187,15 @@ impl<'a> Schedule<'a> {
     }
 
     /// The payer shows a proof of its neighbourhood as it is now. Some proofs are an older client's.
-    fn show_proof(&mut self, payer: &AccountId, (network, backing): &mut (Network, Backing)) {
-        let (mut patch, mut shown) = read(&Scope::Around(vec![payer.clone()]));
+    fn show_proof(&mut self, payer: &AccountId, Seen { network, backing, totals }: &mut Seen) {
+        let Seen { network: mut patch, backing: mut shown, totals: mut newer } =
+            Seen::read(&Scope::Around(vec![payer.clone()]));
         patch.accounts.remove(&SHOP);
         if self.rng.gen_bool(0.2) {
             shown = Backing { unproved: patch.accounts.keys().cloned().collect(), ..Backing::default() };
+            newer = Default::default();
         }
+        totals.overlay(newer, &shown);
         backing.overlay(shown);
         network.block = patch.block;
         network.accounts.extend(patch.accounts);
@@ -179,21 +203,22 @@ impl<'a> Schedule<'a> {
     }
 
     /// The shop syncs while its request is open, and notes what the wallet does then.
-    fn sync_before_the_answer(&mut self, known: &mut (Network, Backing)) {
+    fn sync_before_the_answer(&mut self, known: &mut Seen) {
         self.cash_all();
         self.settled = self.held.len();
         let paid =
             |signed: &SignedVoucher| Overdraft::receipt(&signed.voucher).map_or(0, |r| r.from_balance + r.from_loans);
         let unmet = self.held.iter().zip(&self.floors).map(|(signed, floor)| floor.saturating_sub(paid(signed))).sum();
-        let (network, backing) = read(&Scope::Whole);
-        *known = (network, Backing { synced: known.1.synced, unmet: known.1.synced.map_or(0, |_| unmet), ..backing });
+        let synced = known.backing.synced;
+        *known = Seen::read(&Scope::Whole);
+        (known.backing.synced, known.backing.unmet) = (synced, synced.map_or(0, |_| unmet));
         self.next_block();
         // The earlier sales are cashed, so their deadline binds no more.
         self.deadline = self.deadline.max(System::block_number() + 1);
     }
 
     /// One sale.
-    fn sell(&mut self, known: &mut (Network, Backing)) {
+    fn sell(&mut self, known: &mut Seen) {
         let number = self.rng.gen_range(0..PAYERS);
         let (signed, payer) = (self.voucher(number), &self.town.payers[number]);
         if self.rng.gen_bool(0.15) {
@@ -227,12 +252,18 @@ impl<'a> Schedule<'a> {
             max_depth: 0,
         };
         self.held.push(signed);
-        self.floors.push(guarantee(&known.0, &known.1, &sale).amount);
+        if let Some(own) =
+            known.totals.members.get_mut(payer).filter(|_| self.shortcut == Some(Shortcut::SpareIsGuaranteed))
+        {
+            let (drawn, now) = (known.backing.of(payer).drawn(&own.terms.guarantor, &SHOP), System::block_number());
+            let _ = own.allow((&SHOP, own.most_for(&SHOP, drawn, now)), drawn, now);
+        }
+        self.floors.push(promise(known.facts(), &Memory::default(), &sale).0.amount);
     }
 
     pub fn run(mut self) -> Outcome {
-        let (mut known, start) = (read(&Scope::Whole), Balances::free_balance(SHOP));
-        known.1.synced = (self.shortcut != Some(Shortcut::ProofsAtFaceValue)).then_some(known.0.block);
+        let (mut known, start) = (Seen::read(&Scope::Whole), Balances::free_balance(SHOP));
+        known.backing.synced = (self.shortcut != Some(Shortcut::ProofsAtFaceValue)).then_some(known.network.block);
         self.next_block();
         for _ in 0..self.rng.gen_range(1..=7) {
             (0..self.rng.gen_range(0..3)).for_each(|_| self.step());
@@ -240,8 +271,9 @@ impl<'a> Schedule<'a> {
                 let settled = self.settled;
                 self.sell(&mut known);
                 // The next request comes after any sync.
-                if self.settled != settled || known.1.unmet > 0 {
-                    (known.1.synced, known.1.unmet) = (known.1.synced.map(|_| known.0.block), 0);
+                if self.settled != settled || known.backing.unmet > 0 {
+                    (known.backing.synced, known.backing.unmet) =
+                        (known.backing.synced.map(|_| known.network.block), 0);
                 }
             }
         }

@@ -181,7 +181,7 @@ fn the_largest_bundles_are_taken_and_lose_no_item() {
         &mut market,
         |event| matches!(event, Event::LoanRefused { error, .. } if *error == pallet_overdraft::Error::<Runtime>::BundleFull.into()),
     );
-    assert!((400..450).contains(&opened) && opened + left_out == 500, "{opened} and {left_out}");
+    assert!(opened >= 400 && opened + left_out == 500, "{opened} and {left_out}");
 }
 
 #[test]

@@ -5,13 +5,17 @@ use codec::Encode;
 use frame_support::{storage::StoragePrefixedMap, traits::StorageVersion};
 use offline_client::chain::{calls, storage};
 use overdraft_e2e::dev_key;
-use overdraft_primitives::{Acknowledgement, Hash, Ordered, PatronKind};
+use overdraft_primitives::{
+    allowance::Shares, Acknowledgement, AllowanceChange, Hash, Ordered, PatronKind, SignedAllowanceChange,
+    SignedInvitation, SignedTotalInvitation, TotalInvitation,
+};
 use overdraft_runtime::{Overdraft, Runtime, RuntimeCall, VERSION};
 use pallet_overdraft::*;
 
 #[test]
 fn storage_keys_are_the_runtimes() {
     let (who, id, five) = (dev_key("Bob").account(), Hash::repeat_byte(3), Ordered::from(5));
+    let other = dev_key("Shop").account();
     let pair = |map: Vec<u8>| storage::under(&storage::under(&map, &who), &who);
     let pairs = [
         (storage::under(&storage::accounts(), &who), frame_system::Account::<Runtime>::hashed_key_for(&who)),
@@ -37,6 +41,9 @@ fn storage_keys_are_the_runtimes() {
             [pair(storage::patrons()), vec![2]].concat(),
             Patrons::<Runtime>::hashed_key_for((&who, &who, PatronKind::Cover)),
         ),
+        (storage::under(&storage::totals(), &who), Totals::<Runtime>::hashed_key_for(&who)),
+        (pair(storage::savings()), Savings::<Runtime>::hashed_key_for(&who, &who)),
+        (storage::dismissal(&who, &other), Dismissals::<Runtime>::hashed_key_for(&who, &other)),
         (storage::handover(5), pallet_validators::Handovers::<Runtime>::hashed_key_for(5)),
         (storage::first_validators(), pallet_validators::FirstSet::<Runtime>::hashed_key().into()),
         (storage::tariff(), CurrentTariff::<Runtime>::hashed_key().into()),
@@ -107,10 +114,41 @@ fn calls_are_the_runtimes() {
         (Client::SetIdentity { commitment: loan }, Call::set_identity { commitment: loan }),
     ];
     pairs.into_iter().for_each(|(client, runtime)| assert_eq!(client.bytes(), RuntimeCall::from(runtime).encode()));
-    let later: [(calls::LaterCall, Call<Runtime>); 2] = [
-        (calls::LaterCall::LowerLimit { member: who(), limit: 7 }, Call::lower_limit { member: who(), limit: 7 }),
-        (calls::LaterCall::VoidInvitations { member: who() }, Call::void_invitations { member: who() }),
-    ];
-    later.into_iter().for_each(|(client, runtime)| assert_eq!(client.bytes(), RuntimeCall::from(runtime).encode()));
     assert_eq!(calls::TRANSACTION_VERSION, VERSION.transaction_version);
+}
+
+#[test]
+fn later_calls_are_the_runtimes() {
+    use calls::LaterCall as Client;
+    let (key, loan, amount) = (dev_key("Bob"), Hash::repeat_byte(3), Some(7));
+    let [who, coop, shop] = ["Bob", "Alice", "Shop"].map(|name| move || dev_key(name).account());
+    let SignedInvitation { invitation: terms, guarantor_signature, member_signature } =
+        chain().invitation(&key, &key, 7, |_| {});
+    let shares = Shares::truncate_from(vec![(shop(), 5)]);
+    let change = AllowanceChange { member: who(), counter: 1, valid_until: 9, shares: shares.clone() };
+    let allowing = SignedAllowanceChange { change, signature: member_signature.clone() };
+    let invitation = TotalInvitation { terms, savings: 3, allowances: shares };
+    let joining = SignedTotalInvitation { invitation, guarantor_signature, member_signature };
+    let pairs: [(Client, Call<Runtime>); 10] = [
+        (Client::LowerLimit { member: who(), limit: 7 }, Call::lower_limit { member: who(), limit: 7 }),
+        (Client::VoidInvitations { member: who() }, Call::void_invitations { member: who() }),
+        (Client::JoinWithTotal { signed: joining.clone().into() }, Call::join_with_total { signed: joining }),
+        (Client::SetAllowances { signed: allowing.clone().into() }, Call::set_allowances { signed: allowing }),
+        (Client::LowerTotal { member: who(), total: 7 }, Call::lower_total { member: who(), total: 7 }),
+        (Client::RaiseTotal { member: who(), total: 7 }, Call::raise_total { member: who(), total: 7 }),
+        (
+            Client::RenewMemberships { members: vec![who()], duration: 9 },
+            Call::renew_memberships { members: vec![who()].try_into().unwrap(), duration: 9 },
+        ),
+        (
+            Client::CollectSavings { member: who(), guarantor: coop(), payee: shop() },
+            Call::collect_savings { member: who(), guarantor: coop(), payee: shop() },
+        ),
+        (Client::RepayFor { borrower: who(), loan, amount }, Call::repay_for { borrower: who(), loan, amount }),
+        (
+            Client::RepayCoverFor { member: who(), guarantor: coop(), payee: shop(), amount },
+            Call::repay_cover_for { member: who(), guarantor: coop(), payee: shop(), amount },
+        ),
+    ];
+    pairs.into_iter().for_each(|(client, runtime)| assert_eq!(client.bytes(), RuntimeCall::from(runtime).encode()));
 }

@@ -162,8 +162,8 @@ fn a_file_from_a_newer_version_is_refused_by_name() {
         fs::write(shop.path("newer"), bytes).unwrap();
         shop.fails(arguments, &format!("this snapshot is of version {version}"));
     }
-    rusqlite::Connection::open(shop.home().join("wallet.db")).unwrap().pragma_update(None, "user_version", 5).unwrap();
-    shop.fails(&["status"], "this wallet is of version 5");
+    rusqlite::Connection::open(shop.home().join("wallet.db")).unwrap().pragma_update(None, "user_version", 6).unwrap();
+    shop.fails(&["status"], "this wallet is of version 6");
 
     let mut chain = Sandbox::new(1, Vec::new(), || frame_support::traits::StorageVersion::new(2).put::<Overdraft>());
     chain.block(|| {});
@@ -204,4 +204,22 @@ fn the_wallet_of_version_4_opens_with_its_promise() {
     let shop = with_wallet(&fixture("../v5/wallet.db"));
     assert_eq!(standing(&shop), (2 * TOKEN, vec![(Lock::Reserve, 5 * TOKEN)]));
     assert_eq!(shop.wallet().key().unwrap().open(PASSWORD).unwrap().account(), dev_key("Shop").account());
+}
+
+#[test]
+fn the_wallet_of_version_5_and_an_invitation_with_a_total_open_whole() {
+    let (mia, grocer) = (with_wallet(&fixture("../v5/member.db")), dev_key("Grocer").account());
+    let wallet = mia.wallet();
+    let snapshot = wallet.snapshot_store().latest().unwrap();
+    let own = snapshot.facts().total(wallet.account()).unwrap();
+    assert_eq!((own.total(), own.allowance(&grocer).unwrap().amount), (120 * TOKEN, 40 * TOKEN));
+    assert_eq!(wallet.habit_store().pinned(own).unwrap(), [grocer.clone()].into());
+    assert_eq!(mia.ok(&["policy"])["max_risk_share"], 0.5);
+
+    let invite = message::read_invite(&fixture("../v5/invitation.txt"), wallet.pin().genesis).unwrap();
+    assert!(invite.payload(wallet.pin().genesis).verify(invite.signature(), &dev_key("Alice").account()).is_some());
+    let terms = invite.with_total().unwrap();
+    assert_eq!((terms.savings, &terms.allowances[..]), (20 * TOKEN, &[(grocer, 30 * TOKEN)][..]));
+    let store = wallet.invitation_store();
+    assert_eq!(store.with_totals().unwrap().of(&store.all().unwrap()[0]), Some(terms));
 }

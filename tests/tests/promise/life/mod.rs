@@ -27,7 +27,7 @@ use std::{
 };
 
 /// The most that cashing one voucher can cost its payee, as the threat model has it. A guarantee is before that.
-const MOST_FEE: Balance = 7 * TOKEN / 100;
+pub const MOST_FEE: Balance = 7 * TOKEN / 100;
 
 /// A sale since the books were last closed.
 struct Sale {
@@ -175,8 +175,15 @@ fn explore(first: u64, threads: usize, goes_on: impl Fn(u64) -> bool + Sync) -> 
 }
 
 fn assert_not_tame(counts: &Counts) {
-    let happenings =
-        ["guaranteed sales", "declined sales", "refunds given", "refunds warned of", "syncs that were cut", "restores"];
+    let happenings = [
+        "guaranteed sales",
+        "guaranteed sales to members with a total",
+        "declined sales",
+        "refunds given",
+        "refunds warned of",
+        "syncs that were cut",
+        "restores",
+    ];
     for what in steps::SOMETIMES.iter().map(|(name, _)| name).chain(&happenings) {
         assert!(counts.contains_key(what), "too tame: no {what}");
     }

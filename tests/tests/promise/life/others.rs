@@ -1,11 +1,14 @@
 //! Everybody but the shop.
 
-use crate::cheats::{Cheats, GUARANTORS, PAYERS};
+use crate::{
+    cheats::{membership, Cheats, GUARANTORS, PAYERS},
+    sharing::{spend_elsewhere, RIVAL},
+};
 use offline_client::keys::Key;
 use overdraft_e2e::{dev_key, terms};
 use overdraft_primitives::{AccountId, Balance, BlockNumber, SignedVoucher, Voucher, TOKEN};
 use overdraft_runtime::{configs::DAYS, Overdraft, Runtime, System};
-use pallet_overdraft::{Covers, Memberships};
+use pallet_overdraft::Covers;
 use rand::{seq::SliceRandom, Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -14,6 +17,7 @@ pub const HOUR: BlockNumber = DAYS / 24;
 pub struct Others {
     rng: ChaCha8Rng,
     shop: AccountId,
+    has_totals: bool,
     pub keys: [Key; PAYERS],
     /// Every voucher that the shop has been shown, declined ones too, and every refund that it has given.
     pub shown: Vec<SignedVoucher>,
@@ -22,7 +26,8 @@ pub struct Others {
 impl Others {
     pub fn new(seed: u64) -> Self {
         let keys = std::array::from_fn(|number| dev_key(&format!("Payer{number}")));
-        Self { rng: ChaCha8Rng::seed_from_u64(seed), shop: dev_key("Shop").account(), keys, shown: Vec::new() }
+        let (rng, has_totals) = (ChaCha8Rng::seed_from_u64(seed), seed % 2 == 1);
+        Self { rng, shop: dev_key("Shop").account(), has_totals, keys, shown: Vec::new() }
     }
 
     /// Which of the payers with wallets `account` is.
@@ -49,7 +54,7 @@ impl Others {
 
     /// Joins the first guarantor, or renews, on terms that a shop can count on.
     pub fn join_for_long(&mut self, member: &AccountId) {
-        let guarantor = Memberships::<Runtime>::get(member).map_or(GUARANTORS[0].clone(), |own| own.guarantor);
+        let guarantor = membership(member).map_or(GUARANTORS[0].clone(), |own| own.guarantor);
         self.join_with(member, |terms| {
             (terms.guarantor, terms.notice, terms.duration) = (guarantor, 40 * HOUR, 900 * HOUR)
         });
@@ -68,6 +73,17 @@ impl Others {
 
     pub fn cheat_a_while(&mut self) {
         (0..self.rng.gen_range(1..6)).for_each(|_| self.cheat());
+    }
+
+    /// Each member with a total spends all that the shop cannot count on.
+    pub fn spend_the_spare(&mut self) {
+        (0..PAYERS).for_each(|number| spend_elsewhere(self, number));
+    }
+
+    fn sign(&mut self, payer: usize, payee: AccountId, amount: Balance) -> SignedVoucher {
+        let (challenge, valid_until) = (self.rng.gen(), System::block_number() + 90 * DAYS);
+        let voucher = Voucher { payer: self.payer(payer), payee, amount, challenge, valid_until };
+        SignedVoucher { signature: self.keys[payer].sign(&voucher, Overdraft::genesis()), voucher }
     }
 
     /// Settles one of the latest vouchers before its payee can.
@@ -96,9 +112,15 @@ impl Cheats for Others {
 
     fn voucher(&mut self, payer: usize) -> SignedVoucher {
         let amount: Balance = if self.rng.gen_bool(0.05) { TOKEN / 1_000 } else { self.tokens(60).max(5 * TOKEN) };
-        let (challenge, valid_until) = (self.rng.gen(), System::block_number() + 90 * DAYS);
-        let voucher = Voucher { payer: self.payer(payer), payee: self.shop(), amount, challenge, valid_until };
-        SignedVoucher { signature: self.keys[payer].sign(&voucher, Overdraft::genesis()), voucher }
+        self.sign(payer, self.shop(), amount)
+    }
+
+    fn voucher_to_rival(&mut self, payer: usize) -> SignedVoucher {
+        self.sign(payer, RIVAL, 2 * Self::MOST_LIMIT * TOKEN)
+    }
+
+    fn has_totals(&self) -> bool {
+        self.has_totals
     }
 
     fn shown(&self) -> Vec<SignedVoucher> {

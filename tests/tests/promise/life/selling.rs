@@ -9,7 +9,8 @@ use offline_client::{
 };
 use overdraft_e2e::{books::units, dev_key, Network, Run};
 use overdraft_primitives::{Balance, SignedVoucher, Voucher, TOKEN};
-use overdraft_runtime::configs::DAYS;
+use overdraft_runtime::{configs::DAYS, Runtime};
+use pallet_overdraft::Totals;
 use rand::{seq::SliceRandom, Rng};
 
 /// More than is ever locked behind one payer.
@@ -80,6 +81,10 @@ impl Life {
                 self.story.push(format!("{what}: {} guaranteed by {}", show(guaranteed), verdict["sync_by"]));
                 if guaranteed > 0 {
                     self.count("guaranteed sales");
+                    let has_total = || Totals::<Runtime>::contains_key(&signed.voucher.payer);
+                    if self.chain.directly(|sandbox| sandbox.read(has_total)) {
+                        self.count("guaranteed sales to members with a total");
+                    }
                     self.hear_deadline(&verdict["sync_by"]);
                 }
                 self.sales.push(Sale { signed, guaranteed, refunds: Vec::new() });

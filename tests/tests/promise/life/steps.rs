@@ -6,6 +6,7 @@ use super::{
     others::{Others, HOUR},
     Counts, Life,
 };
+use crate::cheats::Cheats;
 use rand::{seq::SliceRandom, Rng};
 
 /// A trip lasts from one sync to the next.
@@ -16,6 +17,7 @@ type Step = (&'static str, fn(&mut Life));
 const RUSH: Step = ("a rush for all that is guaranteed", Life::sell_all_there_is);
 const LOCKS: Step = ("locks that are new, larger or late", |life| life.on_chain(Others::lock_more));
 const LOWER_LIMITS: Step = ("lower limits", |life| life.on_chain(Others::lower_limits));
+const ELSEWHERE: Step = ("a spare that is spent elsewhere", |life| life.on_chain(Others::spend_the_spare));
 const TRIFLE: Step = ("a small sale with anybody's proof", Life::sell_a_trifle);
 const NEWCOMER: Step = ("a new member with a proof", Life::sell_to_a_newcomer);
 const WAIT: Step = ("a wait", Life::wait);
@@ -76,6 +78,9 @@ impl Life {
         }
         self.maybe(0.4, TRIFLE);
         self.maybe(0.9, RUSH);
+        if self.others.lock().unwrap().has_totals() {
+            self.maybe(0.5, ELSEWHERE);
+        }
         let last = *[SYNC, LATE_SYNC].choose(&mut self.rng).unwrap();
         self.take(last);
     }
