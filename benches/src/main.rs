@@ -48,8 +48,12 @@ enum Part {
     Fees,
     /// Calibration and losses in a simulated economy
     Economy,
-    /// The simulated economy with covers: what is guaranteed, and who loses what
+    /// What a cheat that knows the model takes from that economy
+    Adaptive,
+    /// The simulated economy with limits: what is guaranteed, and who loses what
     Covers,
+    /// The simulated economy with totals, under each policy, and a picture of the trade
+    Totals,
     /// Reputation against a real history of trades; needs --ratings
     Backtest,
 }
@@ -70,6 +74,9 @@ struct Options {
     /// Where to write the reliability diagram
     #[arg(long, value_name = "FILE.svg", default_value = "docs/reliability.svg")]
     diagram: PathBuf,
+    /// Where `totals` writes its picture
+    #[arg(long, value_name = "FILE.svg", default_value = "docs/trade.svg")]
+    trade: PathBuf,
     /// Where `machine` writes its figures as the runtime's constants
     #[arg(long, value_name = "FILE.rs")]
     weights: Option<PathBuf>,
@@ -95,7 +102,9 @@ fn main() -> Result<()> {
         Part::Machine => chain::machine::run(options.weights.as_deref()),
         Part::Fees => chain::fees::run(),
         Part::Economy => economy::run(options.town, &options.diagram),
+        Part::Adaptive => economy::run_adaptive(options.town),
         Part::Covers => economy::covered::run(options.town),
+        Part::Totals => economy::totals::run(options.town, &options.trade),
         Part::Backtest => backtest::run(options.ratings.as_deref().ok_or(anyhow::anyhow!("give --ratings"))?),
     })
 }

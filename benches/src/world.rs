@@ -2,7 +2,10 @@
 
 use frame_support::traits::fungible::Mutate;
 use offline_client::keys::Key;
-use overdraft_primitives::{AccountId, Agreement, Balance, BlockNumber, Invitation, LoanId, Message, Ordered, TOKEN};
+use overdraft_primitives::{
+    allowance::Shares, AccountId, Agreement, Balance, BlockNumber, Invitation, LoanId, Message, Ordered,
+    TotalInvitation, TOKEN,
+};
 use overdraft_runtime::{
     configs::{DAYS, EXISTENTIAL_DEPOSIT},
     Balances, Overdraft, Runtime, RuntimeOrigin, System,
@@ -56,10 +59,10 @@ pub fn record_sale(payer: &AccountId, payee: &AccountId, amount: Balance) {
     Tallies::<Runtime>::mutate((Ordered::from(0), payer, payee), |tally| tally.paid += amount);
 }
 
-/// Makes `member` a member of `guarantor`, which is left with about 100 tokens to spend.
-pub fn enrol(guarantor: &AccountId, member: &AccountId, limit: Balance, duration: BlockNumber) {
+/// The terms of a membership with a week's notice, ten days to repay and no fee.
+pub fn membership(guarantor: &AccountId, member: &AccountId, limit: Balance, duration: BlockNumber) -> Invitation {
     let now = System::block_number();
-    let terms = Invitation {
+    Invitation {
         guarantor: guarantor.clone(),
         member: member.clone(),
         limit,
@@ -70,9 +73,27 @@ pub fn enrol(guarantor: &AccountId, member: &AccountId, limit: Balance, duration
         repayment_time: 10 * DAYS,
         fee: Permill::zero(),
         salt: [0; 16],
-    };
+    }
+}
+
+/// Makes `member` a member of `guarantor`, which is left with about 100 tokens to spend.
+pub fn enrol(guarantor: &AccountId, member: &AccountId, limit: Balance, duration: BlockNumber) {
+    let terms = membership(guarantor, member, limit, duration);
     set_spendable(guarantor, 100 * TOKEN);
     let id = terms.id(Overdraft::genesis());
     Overdraft::offer_membership(RuntimeOrigin::signed(guarantor.clone()), terms).expect("the terms are good");
     Overdraft::accept_membership(RuntimeOrigin::signed(member.clone()), id).expect("it has no other guarantor");
+}
+
+/// Makes `member` a member on `terms`, whose limit is its total. Its savings come on top of the coins that it has, and its
+/// guarantor is left with about 100 tokens to spend.
+pub fn enrol_with_total(member: &Key, terms: Invitation, savings: Balance, allowances: Vec<(AccountId, Balance)>) {
+    let guarantor = terms.guarantor.clone();
+    set_spendable(&guarantor, 100 * TOKEN);
+    if savings > 0 {
+        set_spendable(&terms.member, spendable(&terms.member) + savings);
+    }
+    let invitation = TotalInvitation { terms, savings, allowances: Shares::truncate_from(allowances) };
+    let signature = member.sign(&invitation, Overdraft::genesis());
+    Overdraft::admit_member(RuntimeOrigin::signed(guarantor), invitation, signature).expect("the terms are good");
 }

@@ -9,12 +9,18 @@ use anyhow::{ensure, Result};
 use codec::DecodeAll;
 use frame_support::{dispatch::DispatchClass, traits::PalletInfoAccess};
 use offline_client::{
-    chain::{calls, storage},
+    chain::{
+        calls::{self, LaterCall},
+        storage,
+    },
     keys::Key,
     proof::State,
 };
 use overdraft_e2e::{Sandbox, Storage};
-use overdraft_primitives::{Agreement, Claim, Hash, Message, TOKEN};
+use overdraft_primitives::{
+    allowance::Shares, Agreement, AllowanceChange, Claim, Hash, Message, SignedAllowanceChange, SignedTotalInvitation,
+    TotalInvitation, TOKEN,
+};
 use overdraft_risk::interest::in_tokens;
 use overdraft_runtime::{Balances, Executive, Overdraft, Runtime, RuntimeCall, System};
 
@@ -143,8 +149,26 @@ impl Meter {
             let signed = self.chain.voucher(&member, &payee, TOKEN, VALID_UNTIL);
             self.send(name, &shop, Call::settle { signed, max_loans: 128 })?;
         }
+        self.totals(&guarantor, &shop)?;
         let signed = self.chain.voucher(&world::key("empty", 0), &payee, TOKEN, VALID_UNTIL);
         self.send("settle, the payer has nothing", &shop, Call::settle { signed, max_loans: 128 })
+    }
+
+    fn totals(&mut self, guarantor: &Key, shop: &Key) -> Result<()> {
+        let (member, genesis) = (world::key("member", 1), self.chain.genesis);
+        let terms = self.chain.invitation(guarantor, &member, 50 * TOKEN, |_| {}).invitation;
+        let invitation = TotalInvitation { terms, savings: 0, allowances: Shares::new() };
+        let [guarantor_signature, member_signature] = [guarantor, &member].map(|key| key.sign(&invitation, genesis));
+        let signed = SignedTotalInvitation { invitation, guarantor_signature, member_signature }.into();
+        self.record("join with a total", &[calls::general(&LaterCall::JoinWithTotal { signed }.bytes())], 1, || {})?;
+
+        let counter = self.chain.read(|| Overdraft::total_summary(&member.account())).expect("it has joined").counter;
+        let shares = Shares::truncate_from(vec![(shop.account(), 10 * TOKEN)]);
+        let change = AllowanceChange { member: member.account(), counter, valid_until: VALID_UNTIL, shares };
+        let signed = SignedAllowanceChange { signature: member.sign(&change, genesis), change }.into();
+        self.record("set an allowance", &[calls::general(&LaterCall::SetAllowances { signed }.bytes())], 1, || {})?;
+        let signed = self.chain.voucher(&member, &shop.account(), TOKEN, VALID_UNTIL);
+        self.send("settle through an allowance", shop, Call::settle { signed, max_loans: 128 })
     }
 
     /// A thousand items are more than a bundle holds, so they go as four.

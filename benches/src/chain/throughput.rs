@@ -3,7 +3,7 @@
 use super::{
     load::{fill, POOL, SIMPLE_POOL},
     settle_bundle,
-    workloads::{borrowed, covered, funded, loans, prepare, relayed, transfers, Load},
+    workloads::{allowed, borrowed, covered, funded, loans, prepare, relayed, transfers, Load},
     VALID_UNTIL,
 };
 use crate::{
@@ -76,7 +76,7 @@ fn latency() -> Result<[f64; 3]> {
 }
 
 pub fn run() -> Result<()> {
-    let (mut chain, loads) = prepare(1, &[funded, covered, borrowed, relayed, loans, transfers]);
+    let (mut chain, loads) = prepare(1, &[funded, allowed, covered, borrowed, relayed, loans, transfers]);
     let node = LiveNode::validator_of(&mut chain, &[&POOL[..], &[SIMPLE_POOL]].concat());
     report("Throughput of one validator", &[node], &loads)?;
     let seconds = latency()?.map(|seconds| format!("{seconds:.1}"));
@@ -85,7 +85,8 @@ pub fn run() -> Result<()> {
 }
 
 pub fn four_validators() -> Result<()> {
-    let ((mut chain, loads), folder) = (prepare(4, &[funded, covered, borrowed, transfers]), tempfile::tempdir()?);
+    let ((mut chain, loads), folder) =
+        (prepare(4, &[funded, allowed, covered, borrowed, transfers]), tempfile::tempdir()?);
     let (spec, roles) = (chain.write_spec(folder.path()), ["--alice", "--bob", "--charlie", "--dave"]);
     drop(chain);
     let nodes = LiveNode::network(&spec, &roles, &[&POOL[..], &[SIMPLE_POOL]].concat());

@@ -7,7 +7,9 @@ use crate::{scaling::plant_market, world};
 use frame_support::traits::{fungible::MutateHold, tokens::Precision};
 use offline_client::keys::Key;
 use overdraft_e2e::{terms, Sandbox};
-use overdraft_primitives::{loan::MAX_DUE_DATES, AccountId, Agreement, Balance, Message, SignedVoucher, TOKEN};
+use overdraft_primitives::{
+    allowance::MAX_ALLOWANCES, loan::MAX_DUE_DATES, AccountId, Agreement, Balance, Message, SignedVoucher, TOKEN,
+};
 use overdraft_runtime::{configs::DAYS, Balances, Overdraft, Runtime, RuntimeCall, RuntimeEvent, RuntimeOrigin};
 use pallet_overdraft::{HoldReason, Loans};
 use sp_core::Pair;
@@ -100,13 +102,30 @@ pub fn relayed() -> Signer {
     })
 }
 
-/// A shop's customers have nothing, and are members of the guarantor that covers it. Each sale starts a debt.
+/// Gives `member` a total of 100 tokens and all the allowances that it can have, of which the last is for `payee`.
+fn enrol_with_allowances(guarantor: &AccountId, member: &Key, payee: AccountId) {
+    let others = (1..MAX_ALLOWANCES as usize).map(|number| world::account("other payee", number));
+    let terms = world::membership(guarantor, &member.account(), 100 * TOKEN, 30 * DAYS);
+    world::enrol_with_total(member, terms, 0, others.chain([payee]).map(|payee| (payee, TOKEN)).collect());
+}
+
 pub fn covered() -> Signer {
-    let senders = rich("covered shop", 600);
-    let (members, guarantor) =
-        (world::keys("member", senders.len() * BUNDLE), |shop| world::account("guarantor", shop));
+    members("through a cover, under a limit", |guarantor, member, _| {
+        world::enrol(guarantor, &member.account(), 100 * TOKEN, 30 * DAYS)
+    })
+}
+
+pub fn allowed() -> Signer {
+    members("through a cover, under a total", enrol_with_allowances)
+}
+
+/// A shop's customers have nothing, and are members of the guarantor that covers it. Each sale starts a debt.
+fn members(name: &'static str, enrol: fn(&AccountId, &Key, AccountId)) -> Signer {
+    let senders = rich(&format!("shop {name}"), 600);
+    let members = world::keys(&format!("member {name}"), senders.len() * BUNDLE);
+    let guarantor = |shop| world::account(name, shop);
     for (number, member) in members.iter().enumerate() {
-        world::enrol(&guarantor(number / BUNDLE), &member.account(), 100 * TOKEN, 30 * DAYS);
+        enrol(&guarantor(number / BUNDLE), member, senders[number / BUNDLE].account());
     }
     for (number, shop) in senders.iter().enumerate() {
         world::set_spendable(&guarantor(number), 1_000 * TOKEN);
@@ -115,7 +134,7 @@ pub fn covered() -> Signer {
     }
     Box::new(move |chain| {
         let calls = sales(chain, (&senders, &members), (BUNDLE, 0), TOKEN);
-        Load { name: "through a cover", senders, calls, each: BUNDLE, counts: is_from_others }
+        Load { name, senders, calls, each: BUNDLE, counts: is_from_others }
     })
 }
 
@@ -208,9 +227,9 @@ fn plant_tree(payer: &AccountId, tree: usize) {
 pub fn dearest() -> Signer {
     let senders = rich("tree relay", 460);
     let (payers, payee) = (world::keys("tree payer", senders.len()), |tree| world::account("tree payee", tree));
-    for (tree, payer) in payers.iter().map(Key::account).enumerate() {
-        let guarantor = world::account("tree guarantor", tree);
-        world::enrol(&guarantor, &payer, TOKEN, DAYS);
+    for (tree, key) in payers.iter().enumerate() {
+        let (guarantor, payer) = (world::account("tree guarantor", tree), key.account());
+        enrol_with_allowances(&guarantor, key, payee(tree));
         world::set_spendable(&payer, 10 * TOKEN);
         Overdraft::lock_cover(RuntimeOrigin::signed(guarantor), payee(tree), TOKEN, DAYS).expect("it is funded");
         Overdraft::lock_reserve(RuntimeOrigin::signed(payer.clone()), payee(tree), TOKEN, DAYS).expect("it is funded");

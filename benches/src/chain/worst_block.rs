@@ -5,7 +5,7 @@
 
 use super::{
     load::{built_ms, fill, Block, COLD, POOL},
-    workloads::{borrowed, covered, dearest, funded, lent, prepare, Load},
+    workloads::{allowed, borrowed, covered, dearest, funded, lent, prepare, Load},
 };
 use crate::measure::{spread, table};
 use anyhow::{ensure, Result};
@@ -56,7 +56,7 @@ fn row(node: &LiveNode, load: &Load) -> Result<Vec<String>> {
 }
 
 pub fn run() -> Result<()> {
-    let (mut chain, loads) = prepare(1, &[dearest, funded, covered, borrowed, lent]);
+    let (mut chain, loads) = prepare(1, &[dearest, funded, allowed, covered, borrowed, lent]);
     let node = LiveNode::validator_of(&mut chain, &[&POOL[..], &[COLD]].concat());
     // The database is still writing the genesis behind the first blocks.
     node.rpc().wait_for_finality(8)?;

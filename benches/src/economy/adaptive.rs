@@ -14,7 +14,7 @@ use offline_client::keys::Key;
 use overdraft_primitives::{AccountId, Balance, SignedVoucher, Voucher};
 use overdraft_risk::forecast::{Experience, Model};
 use overdraft_runtime::{configs::DAYS, Overdraft, RuntimeOrigin, System};
-use std::rc::Rc;
+use std::{collections::BTreeSet, rc::Rc};
 
 /// What each key shows as its balance, in tokens. It is never at risk.
 const CAPITAL: Balance = 1_000;
@@ -35,8 +35,8 @@ pub struct Plan {
 pub struct Haul {
     pub plan: Plan,
     pub spent: Balance,
-    /// Under the paper's model, and under the forecast.
-    pub taken: [Balance; 2],
+    /// Under the paper's model, under the forecast, and under a share of half.
+    pub taken: [Balance; 3],
 }
 
 fn plans() -> impl Iterator<Item = Plan> {
@@ -51,60 +51,50 @@ fn voucher(payer: &Key, payee: &AccountId, amount: Balance) -> SignedVoucher {
 }
 
 /// A purchase that `payee` takes, as any shop does from a newcomer who has locked a reserve.
-fn buy(payer: &Key, payee: &AccountId, amount: Balance, capital: Balance) {
+fn buy(payer: &Key, payee: &AccountId, amount: Balance, capital: Balance) -> Voucher {
+    let signed = voucher(payer, payee, amount);
     world::set_spendable(&payer.account(), amount + capital);
-    Overdraft::settle(RuntimeOrigin::signed(payee.clone()), voucher(payer, payee, amount), 0).expect("it is funded");
+    Overdraft::settle(RuntimeOrigin::signed(payee.clone()), signed.clone(), 0).expect("it is funded");
     world::set_spendable(&payer.account(), capital);
+    signed.voucher
 }
 
 /// Carries out `plan`, and returns the keys that it will strike with.
-fn prepare(setting: Setting, number: usize, plan: &Plan, shops: &[&Shop]) -> Vec<Key> {
+fn prepare(setting: Setting, number: usize, plan: &Plan, shops: &mut [Shop]) -> Vec<Key> {
     let (family, capital) = (format!("adaptive {number}"), setting.money(CAPITAL));
     let keys = world::keys(&family, if plan.has_ring { 1 + RING } else { 1 });
     let price = setting.money(plan.cents) / 100;
-    shops[..plan.shops].iter().for_each(|shop| buy(&keys[0], &shop.account, price, capital));
+    for shop in &mut shops[..plan.shops] {
+        let bought = buy(&keys[0], &shop.account, price, capital);
+        shop.takings.note(&bought, System::block_number(), &Overdraft::receipt(&bought).expect("it has settled"));
+    }
     if plan.has_ring {
         let own_shop = world::account(&family, usize::MAX);
-        keys.iter().for_each(|key| buy(key, &own_shop, capital, capital));
+        keys.iter().for_each(|key| _ = buy(key, &own_shop, capital, capital));
     }
     keys
-}
-
-/// The most that `shop` accepts from `payer`, to within a millionth of `most`.
-fn largest(shop: &Shop, experience: &Experience, model: Model, payer: &Key, most: Balance) -> Balance {
-    let mut signed = voucher(payer, &shop.account, 0);
-    let (mut low, mut high) = (0, most);
-    while high - low > most >> 20 {
-        signed.voucher.amount = low.midpoint(high);
-        match shop.judge(|| experience, &signed, Rule::Overdraft(model)).accepted {
-            true => low = signed.voucher.amount,
-            false => high = signed.voucher.amount,
-        }
-    }
-    low
 }
 
 /// Tries every plan on `shops`, in the state that the town has reached.
 pub fn hauls(setting: Setting, shops: &mut [Shop]) -> Vec<Haul> {
     // It starts with the shops that most others trust.
-    let mut by_influence: Vec<&Shop> = shops.iter().collect();
-    let trusting = |shop: &Shop| shops.iter().filter(|other| other.viewpoint.contains(&shop.account)).count();
-    by_influence.sort_by_key(|shop| std::cmp::Reverse(trusting(shop)));
-    let prepared = |(number, plan): (usize, Plan)| (prepare(setting, number, &plan, &by_influence), plan);
+    let trusted: Vec<AccountId> = shops.iter().flat_map(|shop| BTreeSet::from_iter(shop.viewpoint.clone())).collect();
+    shops.sort_by_key(|shop| std::cmp::Reverse(trusted.iter().filter(|account| **account == shop.account).count()));
+    let prepared = |(number, plan): (usize, Plan)| (prepare(setting, number, &plan, shops), plan);
     let cheats: Vec<_> = plans().enumerate().map(prepared).collect();
 
     let seen = Rc::new(snapshot());
     shops.iter_mut().for_each(|shop| shop.snapshot = seen.clone());
-    let views: Vec<_> = shops.iter().map(|shop| (shop, Experience::new(&seen.0, &shop.viewpoint))).collect();
+    let views: Vec<_> = shops.iter().map(|shop| (shop, Experience::new(&seen.network, &shop.viewpoint))).collect();
     let strike = |(keys, plan): (Vec<Key>, Plan)| {
         keys.iter().for_each(|key| world::set_spendable(&key.account(), 0));
-        let taken = [Model::Paper, Model::Chain].map(|model| {
+        let range = (setting.money(CAPITAL) >> 20, setting.money(CAPITAL));
+        let taken = [Rule::Overdraft(Model::Paper), Rule::Overdraft(Model::Chain), Rule::ShareOfHalf].map(|rule| {
             let visits = keys.iter().flat_map(|key| views.iter().map(move |view| (key, view)));
-            let unpaid =
-                visits.map(|(key, (shop, view))| match largest(shop, view, model, key, setting.money(CAPITAL)) {
-                    0 => 0,
-                    amount => Overdraft::dry_run(&voucher(key, &shop.account, amount)).expect("it is signed").short,
-                });
+            let unpaid = visits.map(|(key, (shop, view))| match shop.largest(|| view, (&key.account(), rule), range) {
+                0 => 0,
+                amount => Overdraft::dry_run(&voucher(key, &shop.account, amount)).expect("it is signed").short,
+            });
             unpaid.sum()
         });
         Haul { spent: plan.shops as Balance * setting.money(plan.cents) / 100, taken, plan }

@@ -1,6 +1,7 @@
-//! The same town with covers in the place of its loans.
+//! The same town with covers, and a limit at each shop, in the place of its loans.
 
 use super::{
+    check_promises,
     guarantors::GUARANTORS,
     people::{Mix, SHOPS},
     percent,
@@ -14,8 +15,7 @@ use anyhow::{ensure, Result};
 use overdraft_primitives::Balance;
 use overdraft_risk::{forecast::Model, interest::in_tokens};
 
-const LIMIT_TAKERS: Mix =
-    Mix { name: "20% careless, 10% limit-takers", careless: 0.2, double_spenders: 0.1, sybils: 0.0, take_limits: true };
+const LIMIT_TAKERS: Mix = Mix { are_greedy: true, ..Mix::new("20% careless, 10% limit-takers", 0.2, 0.1, 0.0) };
 
 /// The town with loans, and then with covers that hold a tenth less, under both ways of deciding.
 fn compare(setting: Setting, mix: &Mix) -> [(&'static str, Record); 3] {
@@ -57,12 +57,8 @@ pub fn run(setting: Setting) -> Result<()> {
     ];
     table("Covers", &columns, &rows.collect::<Vec<_>>());
 
-    let covered = || runs.iter().flat_map(|(_, ways)| &ways[1..]).map(|(_, record)| record);
-    let total = |figure: fn(&Record) -> usize| covered().map(figure).sum::<usize>();
-    let checks = [total(Record::floors), total(Record::missed_floors), total(|r| r.plans), total(|r| r.wrong_plans)];
-    let columns = ["sales with a floor", "floors missed", "plans compared with the chain", "plans that differed"];
-    table("Promises with covers", &columns, &[checks.map(|count| grouped(count as f64)).into()]);
-    ensure!(checks[1] + checks[3] == 0, "a floor was missed, or the client's plan was not the chain's");
+    let covered: Vec<_> = runs.iter().flat_map(|(_, ways)| &ways[1..]).map(|(_, record)| record).collect();
+    check_promises("Promises with covers", &covered)?;
     ensure!(runs.iter().all(|(_, [.., (_, strict)])| strict.shops_lost() == 0), "a guaranteed sale lost money");
     Ok(())
 }

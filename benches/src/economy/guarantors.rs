@@ -10,11 +10,11 @@ pub const GUARANTORS: usize = 3;
 /// What a member may owe through one shop, in tokens: twice the highest price, and about a week's shopping.
 pub const LIMIT: Balance = 60;
 /// Longer than the town runs.
-const TERM: u32 = 120 * DAYS;
+pub const TERM: u32 = 120 * DAYS;
 /// The days after a strike by which every shop has synced, so that the guarantor has seen all of it.
 const DAYS_TO_NOTICE: u32 = 4;
 
-fn guarantor_of(number: usize) -> AccountId {
+pub fn guarantor_of(number: usize) -> AccountId {
     world::account("guarantor", number % GUARANTORS)
 }
 
@@ -64,6 +64,20 @@ pub fn settle_up(member: &AccountId, remembers: bool) -> Balance {
         };
     }
     before - owed()
+}
+
+/// Collects what former members owe from their savings.
+pub fn collect_savings() {
+    for (member, guarantor, payee) in CoverDebts::<Runtime>::iter_keys().collect::<Vec<_>>() {
+        world::set_spendable(&guarantor, 100 * TOKEN);
+        // It fails for a member that still belongs, and for one with no savings.
+        let _ = Overdraft::collect_savings(origin(&guarantor), member, guarantor, payee);
+    }
+}
+
+/// What `member` has drawn and not repaid, due or not.
+pub fn drawn_by(member: &AccountId) -> Balance {
+    CoverDebts::<Runtime>::iter_prefix_values((member,)).map(|debt| debt.drawn).sum()
 }
 
 /// The coins in all covers.

@@ -8,11 +8,14 @@ pub mod covered;
 mod credit;
 mod diagram;
 mod guarantors;
+mod members;
 mod people;
 mod record;
 mod setting;
 mod shop;
+pub mod totals;
 mod town;
+mod trade;
 
 pub use setting::Setting;
 
@@ -27,23 +30,11 @@ use std::path::Path;
 use town::Credit;
 
 const MIXES: [Mix; 5] = [
-    Mix { name: "honest", careless: 0.0, double_spenders: 0.0, sybils: 0.0, take_limits: false },
-    Mix { name: "30% careless", careless: 0.3, double_spenders: 0.0, sybils: 0.0, take_limits: false },
-    Mix {
-        name: "20% careless, 10% double-spenders",
-        careless: 0.2,
-        double_spenders: 0.1,
-        sybils: 0.0,
-        take_limits: false,
-    },
-    Mix { name: "20% careless, 10% Sybils", careless: 0.2, double_spenders: 0.0, sybils: 0.1, take_limits: false },
-    Mix {
-        name: "20% careless, 10% of each cheat",
-        careless: 0.2,
-        double_spenders: 0.1,
-        sybils: 0.1,
-        take_limits: false,
-    },
+    Mix::new("honest", 0.0, 0.0, 0.0),
+    Mix::new("30% careless", 0.3, 0.0, 0.0),
+    Mix::new("20% careless, 10% double-spenders", 0.2, 0.1, 0.0),
+    Mix::new("20% careless, 10% Sybils", 0.2, 0.0, 0.1),
+    Mix::new("20% careless, 10% of each cheat", 0.2, 0.1, 0.1),
 ];
 
 /// Each way of deciding, and the credit that the town has.
@@ -66,20 +57,31 @@ fn percent(share: f64) -> String {
     format!("{:.2}%", 100.0 * share)
 }
 
+/// Prints how the wallet's floors and plans compared with the chain in these runs, and fails if one was wrong.
+fn check_promises(title: &str, records: &[&Record]) -> Result<()> {
+    let total = |figure: fn(&Record) -> usize| records.iter().copied().map(figure).sum::<usize>();
+    let checks = [total(Record::floors), total(Record::missed_floors), total(|r| r.plans), total(|r| r.wrong_plans)];
+    let columns = ["sales with a floor", "floors missed", "plans compared with the chain", "plans that differed"];
+    table(title, &columns, &[checks.map(|count| grouped(count as f64)).into()]);
+    ensure!(checks[1] + checks[3] == 0, "a floor was missed, or the client's plan was not the chain's");
+    Ok(())
+}
+
 /// Prints what a cheat that knows the model takes from a town that has met no cheat.
-fn run_adaptive(setting: Setting) {
+pub fn run_adaptive(setting: Setting) -> Result<()> {
     let row = |adaptive::Haul { plan, spent, taken }| {
         let ring = if plan.has_ring { ", and a ring" } else { "" };
         let record = format!("{} × {}{ring}", plan.shops, show(spent / plan.shops as u128));
-        let cells = taken.map(|taken| format!("{} / {:.1}", grouped(in_tokens(taken)), taken as f64 / spent as f64));
+        let cells = taken.map(|taken| format!("{} / {:.2}", grouped(in_tokens(taken)), taken as f64 / spent as f64));
         [vec![record], cells.into()].concat()
     };
     let rows: Vec<_> = town::attack(setting, &MIXES[1]).into_iter().map(row).collect();
     table(
         "An adaptive cheat: taken / for each token spent",
-        &["shops × price", "the paper's model", "Overdraft"],
+        &["shops × price", "the paper's model", "Overdraft", "a share of half"],
         &rows,
     );
+    Ok(())
 }
 
 pub fn run(setting: Setting, diagram: &Path) -> Result<()> {
@@ -114,14 +116,7 @@ pub fn run(setting: Setting, diagram: &Path) -> Result<()> {
     let columns: Vec<&str> = ["mix"].into_iter().chain(WAYS.map(|(name, ..)| name)).collect();
     table("Value lost / good sales refused", &columns, &outcomes.collect::<Vec<_>>());
 
-    let total = |figure: fn(&Record) -> usize| runs.iter().flatten().map(figure).sum::<usize>();
-    let checks = [total(Record::floors), total(Record::missed_floors), total(|r| r.plans), total(|r| r.wrong_plans)];
-    let columns = ["sales with a floor", "floors missed", "plans compared with the chain", "plans that differed"];
-    table("Promises", &columns, &[checks.map(|count| grouped(count as f64)).into()]);
-
     let curves: Vec<_> = MIXES.iter().zip(&runs).map(|(mix, records)| (mix.name, records[0].bins())).collect();
     std::fs::write(diagram, diagram::svg(&curves))?;
-    ensure!(checks[1] + checks[3] == 0, "a floor was missed, or the client's plan was not the chain's");
-    run_adaptive(setting);
-    Ok(())
+    check_promises("Promises", &runs.iter().flatten().collect::<Vec<_>>())
 }

@@ -17,8 +17,16 @@ pub struct Mix {
     pub careless: f64,
     pub double_spenders: f64,
     pub sybils: f64,
-    /// Whether double-spenders know the rules, and take all that is guaranteed at every shop in town.
-    pub take_limits: bool,
+    /// Whether double-spenders know the rules, and go to every shop in town.
+    pub are_greedy: bool,
+    /// Whether each customer changes one regular shop a month.
+    pub changes_habits: bool,
+}
+
+impl Mix {
+    pub const fn new(name: &'static str, careless: f64, double_spenders: f64, sybils: f64) -> Self {
+        Self { name, careless, double_spenders, sybils, are_greedy: false, changes_habits: false }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,9 +53,15 @@ pub struct Customer {
     pub strike_day: u32,
     /// What it has signed and the shops have not yet settled.
     pub promised: Balance,
+    /// The day, the payee and the amount of each voucher that it has signed.
+    pub signed: Vec<(u32, AccountId, Balance)>,
 }
 
 impl Customer {
+    pub fn is_cheat(&self) -> bool {
+        self.strike_day != u32::MAX
+    }
+
     pub fn is_sybil(&self) -> bool {
         matches!(self.character, Character::Sybil | Character::SybilFront)
     }
@@ -76,6 +90,7 @@ pub fn customers(mix: &Mix, strike_days: std::ops::Range<u32>, rng: &mut ChaCha8
             regulars: sample(rng, SHOPS, 3).into_vec(),
             strike_day,
             promised: 0,
+            signed: Vec::new(),
         }
     };
     (0..CUSTOMERS).map(customer).collect()

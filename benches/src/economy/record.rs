@@ -49,6 +49,8 @@ pub struct Record {
     /// What is overdue to each at the end.
     pub lenders_lost: Balance,
     pub guarantors_lost: Balance,
+    /// What the dearest cheat has drawn and not repaid, once its savings are collected.
+    pub dearest_cheat: Balance,
     /// What members have paid their guarantors back, which is what a fee on draws would be earned on.
     pub guarantors_repaid: Balance,
 }
@@ -107,10 +109,22 @@ impl Record {
         self.sales.iter().filter(|sale| sale.accepted).map(|sale| sale.amount - sale.paid).sum()
     }
 
-    /// The share of the sales outside strikes that were guaranteed in full.
-    pub fn honest_guaranteed(&self) -> f64 {
+    /// The share of the sales outside strikes of which `is_so` holds.
+    fn honest_share(&self, is_so: fn(&Sale) -> bool) -> f64 {
         let honest = || self.sales.iter().filter(|sale| !sale.is_strike);
-        honest().filter(|sale| sale.guaranteed == sale.amount).count() as f64 / honest().count() as f64
+        honest().filter(|sale| is_so(sale)).count() as f64 / honest().count() as f64
+    }
+
+    pub fn honest_guaranteed(&self) -> f64 {
+        self.honest_share(|sale| sale.guaranteed == sale.amount)
+    }
+
+    pub fn honest_accepted(&self) -> f64 {
+        self.honest_share(|sale| sale.accepted)
+    }
+
+    pub fn lost_by_all(&self) -> Balance {
+        self.shops_lost() + self.lenders_lost + self.guarantors_lost
     }
 
     /// The value of the sales outside strikes that were accepted.

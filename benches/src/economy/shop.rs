@@ -1,17 +1,16 @@
 //! A shop: it judges vouchers on its last snapshot with the client's own code, and settles them when it syncs.
 
 use super::record::{Record, Sale};
-use overdraft_primitives::{planner::Plan, AccountId, Balance, BlockNumber, Message, SignedVoucher};
+use overdraft_e2e::Seen;
+use overdraft_primitives::{planner::Plan, AccountId, Balance, BlockNumber, Message, Receipt, SignedVoucher, Voucher};
 use overdraft_risk::{
-    assess::{self, guarantee, Outlook, Unsettled},
-    backing::Backing,
+    assess::{self, promise, Assessment, Guarantee, Memory, Outlook, Unsettled},
     confidence::{Effort, Method, DEFAULT_DECAY, DEFAULT_MAX_DEPTH},
     forecast::{Experience, Model},
-    network::Network,
-    policy::Policy,
+    policy::{Policy, ShareOfPaid},
 };
-use overdraft_runtime::{configs::DAYS, Balances, Overdraft, RuntimeOrigin};
-use std::rc::Rc;
+use overdraft_runtime::{configs::DAYS, Balances, Overdraft, RuntimeOrigin, System};
+use std::{collections::BTreeMap, rc::Rc};
 
 /// How a shop decides.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,6 +22,8 @@ pub enum Rule {
     Overdraft(Model),
     /// If the sale is guaranteed in full.
     GuaranteedOnly,
+    /// By the default policy, and with no more at risk than half of what the payer has paid this shop.
+    ShareOfHalf,
 }
 
 /// A voucher that a shop was offered, with its place in the record unless it is from the warm-up.
@@ -30,6 +31,25 @@ pub struct Offered {
     pub signed: SignedVoucher,
     pub accepted: bool,
     pub place: Option<usize>,
+    pub block: BlockNumber,
+    /// The part that is not guaranteed, and after a sync the part that is unpaid.
+    pub at_risk: Balance,
+}
+
+/// What each payer's own coins have paid for each sale, by the block of the sale and its challenge.
+#[derive(Default)]
+pub struct Takings(BTreeMap<AccountId, BTreeMap<(BlockNumber, [u8; 16]), Balance>>);
+
+impl Takings {
+    pub fn note(&mut self, voucher: &Voucher, sold_in: BlockNumber, receipt: &Receipt) {
+        self.0.entry(voucher.payer.clone()).or_default().insert((sold_in, voucher.challenge), receipt.from_balance);
+    }
+
+    fn half_of(&self, payer: &AccountId) -> ShareOfPaid {
+        let since = System::block_number().saturating_sub(ShareOfPaid::DAYS as u32 * DAYS);
+        let recent = self.0.get(payer).into_iter().flat_map(|sales| sales.range((since, [0; 16])..));
+        ShareOfPaid { millionths: 500_000, paid: recent.map(|(_, paid)| paid).sum(), written_off: 0 }
+    }
 }
 
 pub struct Shop {
@@ -38,7 +58,8 @@ pub struct Shop {
     pub viewpoint: Vec<AccountId>,
     /// It syncs every this many evenings.
     pub period: u32,
-    pub snapshot: Rc<(Network, Backing)>,
+    pub snapshot: Rc<Seen>,
+    pub takings: Takings,
     pub offered: Vec<Offered>,
     pub arrears: Vec<Offered>,
 }
@@ -55,7 +76,7 @@ impl Shop {
             payee: &self.account,
             amount,
             valid_until: BlockNumber::MAX,
-            horizon: Some(self.snapshot.0.block + self.period * DAYS + 2),
+            horizon: Some(self.snapshot.network.block + self.period * DAYS + 2),
             unsettled,
             decay: DEFAULT_DECAY,
             max_depth: DEFAULT_MAX_DEPTH,
@@ -64,16 +85,50 @@ impl Shop {
 
     /// The largest sale to `payer` that it would find guaranteed in full.
     pub fn room(&self, payer: &AccountId) -> Balance {
-        guarantee(&self.snapshot.0, &self.snapshot.1, &self.sale(payer, 1, &self.unsettled())).room
+        self.floor(&self.sale(payer, 1, &self.unsettled())).room
     }
 
-    /// Its forecast for `signed`, and its decision.
-    pub fn judge<'a>(&self, experience: impl FnOnce() -> &'a Experience, signed: &SignedVoucher, rule: Rule) -> Sale {
-        let (voucher, (network, backing), unsettled) = (&signed.voucher, &*self.snapshot, self.unsettled());
+    fn floor(&self, sale: &assess::Sale<'_>) -> Guarantee {
+        promise(self.snapshot.facts(), &Memory::default(), sale).0
+    }
+
+    fn is_within_share(&self, sale: &assess::Sale<'_>, found: &Assessment) -> bool {
+        let held = self.offered.iter().filter(|offered| offered.accepted).chain(&self.arrears);
+        let owing = |held: &Offered| Unsettled { payer: held.signed.voucher.payer.clone(), amount: held.at_risk };
+        self.takings.half_of(sale.payer).objection(sale, found, &held.map(owing).collect::<Vec<_>>()).is_none()
+    }
+
+    /// The largest amount up to `most` that it accepts from `payer`, to within `precision`.
+    pub fn largest<'a>(
+        &self,
+        experience: impl Fn() -> &'a Experience,
+        (payer, rule): (&AccountId, Rule),
+        (precision, most): (Balance, Balance),
+    ) -> Balance {
+        let accepts = |amount: Balance| {
+            let (payer, payee) = (payer.clone(), self.account.clone());
+            let voucher = Voucher { payer, payee, amount, challenge: [0; 16], valid_until: BlockNumber::MAX };
+            self.judge(&experience, &voucher, rule).accepted
+        };
+        let mut low = self.room(payer);
+        if rule == Rule::GuaranteedOnly || !accepts(low + precision) {
+            return low;
+        }
+        let mut high = most.max(low);
+        while high - low > precision {
+            let middle = low.midpoint(high);
+            *(if accepts(middle) { &mut low } else { &mut high }) = middle;
+        }
+        low
+    }
+
+    /// Its forecast for `voucher`, and its decision.
+    pub fn judge<'a>(&self, experience: impl FnOnce() -> &'a Experience, voucher: &Voucher, rule: Rule) -> Sale {
+        let (network, unsettled) = (&self.snapshot.network, self.unsettled());
         let sale =
             assess::Sale { valid_until: voucher.valid_until, ..self.sale(&voucher.payer, voucher.amount, &unsettled) };
         if rule == Rule::GuaranteedOnly {
-            let guaranteed = guarantee(network, backing, &sale).amount;
+            let guaranteed = self.floor(&sale).amount;
             return Sale { amount: sale.amount, guaranteed, accepted: guaranteed == sale.amount, ..Sale::default() };
         }
         if rule == Rule::LastBalance {
@@ -86,8 +141,14 @@ impl Shop {
             Model::Chain => Method::default(),
             Model::Paper => Method { effort: Effort::Precision(sale.amount / 50), ..Method::default() },
         };
-        let found = model.assess((network, backing), experience(), &sale, &method).expect("the snapshot is sound");
-        let accepted = rule == Rule::AcceptAll || Policy::default().objections(&sale, &found, &[], Some(0)).is_empty();
+        let found = model.assess_above(self.floor(&sale), self.snapshot.facts(), experience(), &sale, &method);
+        let found = found.expect("the snapshot is sound");
+        let is_likely = Policy::default().objections(&sale, &found, &[], Some(0)).is_empty();
+        let accepted = match rule {
+            Rule::AcceptAll => true,
+            Rule::ShareOfHalf => is_likely && self.is_within_share(&sale, &found),
+            _ => is_likely,
+        };
         Sale {
             amount: sale.amount,
             forecast: found.estimate.p_full,
@@ -112,6 +173,7 @@ impl Shop {
                     .expect("it settles");
                 let receipt = Overdraft::receipt(voucher).expect("it has settled");
                 paid = receipt.from_balance + receipt.from_loans;
+                self.takings.note(voucher, offered.block, &receipt);
                 let fees = (before + paid + on_chain.fee).checked_sub(Balances::free_balance(&self.account));
                 assert!(
                     fees.is_some_and(|fees| fees <= 3 * Overdraft::tariff().record_fee),
@@ -124,19 +186,21 @@ impl Shop {
                 (record.sales[place].first_paid, record.sales[place].paid) = (first_paid, paid);
             }
             if offered.accepted && paid < voucher.amount {
-                self.arrears.push(offered);
+                self.arrears.push(Offered { at_risk: voucher.amount - paid, ..offered });
             }
         }
     }
 
     /// Tries its arrears again, as every sync does.
     pub fn collect(&mut self, record: &mut Record) {
-        self.arrears.retain(|Offered { signed, place, .. }| {
+        self.arrears.retain_mut(|Offered { signed, place, block, at_risk, .. }| {
             let (voucher, origin) = (&signed.voucher, RuntimeOrigin::signed(self.account.clone()));
             // It fails while there is nothing to collect, and once the voucher has expired.
             let _ = Overdraft::collect_arrears(origin, voucher.payer.clone(), voucher.id(Overdraft::genesis()), 128);
             let Some(receipt) = Overdraft::receipt(voucher) else { return false };
             let paid = receipt.from_balance + receipt.from_loans;
+            self.takings.note(voucher, *block, &receipt);
+            *at_risk = voucher.amount - paid;
             place.iter().for_each(|place| record.sales[*place].paid = paid);
             paid < voucher.amount
         });

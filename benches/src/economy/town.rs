@@ -2,7 +2,7 @@
 
 use super::{
     adaptive::{self, Haul},
-    credit, guarantors,
+    credit, guarantors, members,
     people::{self, Character, Customer, Mix, SHOPS},
     record::{Record, Sale},
     shop::{Offered, Rule, Shop},
@@ -10,14 +10,12 @@ use super::{
 };
 use crate::world;
 use frame_support::traits::Hooks;
-use offline_client::proof::{read_backing, read_network, Scope};
-use overdraft_e2e::{Sandbox, Storage};
+use offline_client::proof::Scope;
+use overdraft_e2e::{Sandbox, Seen};
 use overdraft_primitives::{Balance, SignedVoucher, Voucher, TOKEN};
 use overdraft_risk::{
     assess::Outlook,
-    backing::Backing,
     forecast::{Experience, Model},
-    network::Network,
 };
 use overdraft_runtime::{configs::DAYS, Overdraft, System};
 use rand::{
@@ -35,6 +33,10 @@ const MEASURED: u32 = 66;
 const AFTERMATH: u32 = 21;
 /// How many shops a cheat goes to on its day.
 const STRIKE_SHOPS: usize = 12;
+/// The most that a greedy cheat asks of a shop at once, in tokens.
+const GREED: Balance = 1_000;
+/// What each cover holds behind members with totals, in tokens: about as much as it does behind those with limits.
+const COVER_FOR_TOTALS: Balance = 240;
 /// Any slot below this gives a timestamp that fits.
 const SLOTS: u64 = 1 << 32;
 
@@ -43,16 +45,18 @@ const SLOTS: u64 = 1 << 32;
 pub enum Credit {
     None,
     Loans,
-    /// Each is a member, and each cover is brought back to `size` every morning.
+    /// Each is a member with a limit, and each cover is brought back to `size` every morning.
     Covers {
         size: Balance,
     },
+    /// Each is a member with a total, and the covers are topped up likewise.
+    Totals(members::Terms),
 }
 
-struct Town {
+struct Town<'a> {
     setting: Setting,
     credit: Credit,
-    take_limits: bool,
+    mix: &'a Mix,
     rng: ChaCha8Rng,
     customers: Vec<Customer>,
     shops: Vec<Shop>,
@@ -66,11 +70,8 @@ struct Visit {
     is_strike: bool,
 }
 
-pub fn snapshot() -> (Network, Backing) {
-    let network = read_network(&mut Storage, Overdraft::genesis(), System::block_number(), &Scope::Whole);
-    let network = network.expect("the state is whole");
-    let backing = read_backing(&mut Storage, &network, &[]).expect("the state is whole");
-    (network, backing)
+pub fn snapshot() -> Seen {
+    Seen::read(&Scope::Whole)
 }
 
 fn next_block(blocks: u32) {
@@ -78,8 +79,8 @@ fn next_block(blocks: u32) {
     System::reset_events();
 }
 
-impl Town {
-    fn new(setting: Setting, mix: &Mix, credit: Credit) -> Self {
+impl<'a> Town<'a> {
+    fn new(setting: Setting, mix: &'a Mix, credit: Credit) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(setting.seed);
         let customers = people::customers(mix, WARM_UP..WARM_UP + MEASURED, &mut rng);
         customers
@@ -90,16 +91,19 @@ impl Town {
             world::set_spendable(&account(number), TOKEN);
             let viewpoint = sample(&mut rng, SHOPS, 4).into_iter().chain([number]).map(account).collect();
             let (period, snapshot) = (1 + number as u32 % 3, first.clone());
-            Shop { account: account(number), viewpoint, period, snapshot, offered: Vec::new(), arrears: Vec::new() }
+            let (takings, offered, arrears) = Default::default();
+            Shop { account: account(number), viewpoint, period, snapshot, takings, offered, arrears }
         };
         let shops = (0..SHOPS).map(shop).collect();
-        if matches!(credit, Credit::Covers { .. }) {
-            guarantors::enrol(setting, &customers);
+        match credit {
+            Credit::Covers { .. } => guarantors::enrol(setting, &customers),
+            Credit::Totals(terms) => members::enrol(setting, &customers, terms),
+            Credit::None | Credit::Loans => {}
         }
-        Self { setting, credit, take_limits: mix.take_limits, rng, customers, shops, record: Record::default() }
+        Self { setting, credit, mix, rng, customers, shops, record: Record::default() }
     }
 
-    fn morning(&mut self, day: u32) {
+    fn morning(&mut self, day: u32, rule: Rule) {
         next_block(DAYS - 1);
         Overdraft::on_initialize(System::block_number());
         Overdraft::on_idle(System::block_number(), Weight::MAX);
@@ -115,12 +119,21 @@ impl Town {
             if self.credit == Credit::Loans {
                 credit::borrow(self.setting, &self.customers, &self.shops, number, rng);
             }
+            if let Credit::Totals(terms) = self.credit {
+                let is_online = (day + number as u32).is_multiple_of(terms.online_every);
+                members::set_allowances(customer, day, is_online, &self.shops, self.mix.are_greedy.then_some(rule));
+            }
             if customer.is_sybil() {
                 credit::wash_trade(self.setting, &self.customers, number, rng);
             }
         }
         self.customers.iter().filter(|customer| day == customer.strike_day).for_each(credit::vanish);
-        if let Credit::Covers { size } = self.credit {
+        let size = match self.credit {
+            Credit::Covers { size } => Some(size),
+            Credit::Totals(_) => Some(self.setting.money(COVER_FOR_TOTALS)),
+            Credit::None | Credit::Loans => None,
+        };
+        if let Some(size) = size {
             guarantors::top_up(&self.shops, size);
             guarantors::dismiss(&self.customers, day);
         }
@@ -133,7 +146,10 @@ impl Town {
     fn errands(&mut self, day: u32) -> Vec<Vec<Visit>> {
         let setting = self.setting;
         let (rng, mut visits) = (&mut self.rng, (0..SHOPS).map(|_| Vec::new()).collect::<Vec<_>>());
-        for (number, customer) in self.customers.iter().enumerate() {
+        for (number, customer) in self.customers.iter_mut().enumerate() {
+            if self.mix.changes_habits && (day + number as u32).is_multiple_of(30) {
+                *customer.regulars.choose_mut(rng).expect("it has some") = rng.gen_range(0..SHOPS);
+            }
             // Prices run from 3 to 30, evenly on a log scale.
             let amount = setting.money((300.0 * 10f64.powf(rng.gen())) as Balance) / 100;
             let shop = if rng.gen_bool(0.85) {
@@ -146,9 +162,9 @@ impl Town {
             if rng.gen_bool(0.7) && day < customer.strike_day && customer.character != Character::Sybil && can_pay {
                 visits[shop].push(Visit { customer: number, amount, is_strike: false });
             }
-            if day == customer.strike_day && self.take_limits {
-                // It is at every shop first thing.
-                let visit = || Visit { customer: number, amount: setting.money(guarantors::LIMIT), is_strike: true };
+            if day == customer.strike_day && self.mix.are_greedy {
+                // It is at every shop first thing, and finds out there what it can ask for.
+                let visit = || Visit { customer: number, amount: 0, is_strike: true };
                 visits.iter_mut().for_each(|visits| visits.insert(0, visit()));
             } else if day == customer.strike_day {
                 for shop in sample(rng, SHOPS, STRIKE_SHOPS - 3).into_iter().chain(customer.regulars.iter().copied()) {
@@ -168,30 +184,39 @@ impl Town {
         for (shop, visits) in self.shops.iter_mut().zip(visits) {
             let (snapshot, viewpoint) = (shop.snapshot.clone(), shop.viewpoint.clone());
             let learnt = OnceCell::new();
-            let experience = || learnt.get_or_init(|| Experience::new(&snapshot.0, &viewpoint));
+            let experience = || learnt.get_or_init(|| Experience::new(&snapshot.network, &viewpoint));
             for Visit { customer, amount, is_strike } in visits {
-                let (customer, valid_until) = (&mut self.customers[customer], System::block_number() + 90 * DAYS);
-                let amount = if is_strike && self.take_limits { shop.room(&customer.account) } else { amount };
+                let (customer, block) = (&mut self.customers[customer], System::block_number());
+                let amount = match self.credit {
+                    _ if !is_strike || !self.mix.are_greedy => amount,
+                    Credit::Totals(_) => {
+                        let range = (self.setting.money(1), self.setting.money(GREED));
+                        shop.largest(experience, (&customer.account, rule), range)
+                    }
+                    _ => shop.room(&customer.account),
+                };
                 if amount == 0 {
                     continue;
                 }
-                let (payer, payee) = (customer.account.clone(), shop.account.clone());
+                let (payer, payee, valid_until) = (customer.account.clone(), shop.account.clone(), block + 90 * DAYS);
                 let voucher = Voucher { payer, payee, amount, challenge: self.rng.gen(), valid_until };
+                let sale = (day >= WARM_UP).then(|| Sale { is_strike, ..shop.judge(experience, &voucher, rule) });
                 let signed = SignedVoucher { signature: customer.key.sign(&voucher, Overdraft::genesis()), voucher };
-                let sale = (day >= WARM_UP).then(|| Sale { is_strike, ..shop.judge(experience, &signed, rule) });
                 let (accepted, place) =
                     (sale.as_ref().is_none_or(|sale| sale.accepted), sale.as_ref().map(|_| self.record.sales.len()));
+                let at_risk = amount - sale.as_ref().map_or(0, |sale| sale.guaranteed);
                 self.record.sales.extend(sale);
                 customer.promised += if accepted { amount } else { 0 };
-                shop.offered.push(Offered { signed, accepted, place });
+                customer.signed.push((day, shop.account.clone(), amount));
+                shop.offered.push(Offered { signed, accepted, place, block, at_risk });
             }
         }
     }
 
     fn evening(&mut self, day: u32) {
-        let (before, backing) = snapshot();
+        let before = snapshot();
         next_block(1);
-        let mut outlook = Outlook::backed(&before, &backing, System::block_number());
+        let mut outlook = Outlook::of(before.facts(), System::block_number());
         let is_due = |(number, shop): &(u32, &mut Shop)| (day + number / 3).is_multiple_of(shop.period);
         let mut syncing: Vec<&mut Shop> = (0..).zip(&mut self.shops).filter(is_due).map(|(_, shop)| shop).collect();
         syncing.shuffle(&mut self.rng);
@@ -217,7 +242,7 @@ fn live<T>(
     mix: &Mix,
     (rule, credit): (Rule, Credit),
     days: u32,
-    finish: impl FnOnce(Town) -> T,
+    finish: impl FnOnce(Town<'_>) -> T,
 ) -> T {
     let mut chain = Sandbox::new(1, Vec::new(), || {});
     // The slot decides the beacon, and with it the order of lenders, so it must not come from the clock.
@@ -226,7 +251,7 @@ fn live<T>(
     chain.read(|| {
         let mut town = Town::new(setting, mix, credit);
         for day in 0..days {
-            town.morning(day);
+            town.morning(day, rule);
             if day < WARM_UP + MEASURED {
                 town.shopping(day, rule);
             }
@@ -239,10 +264,15 @@ fn live<T>(
 
 /// Runs the town to its end, with every shop deciding by `rule`.
 pub fn simulate(setting: Setting, mix: &Mix, rule: Rule, credit: Credit) -> Record {
-    live(setting, mix, (rule, credit), WARM_UP + MEASURED + AFTERMATH, |town| Record {
-        lenders_lost: credit::unpaid(&town.customers),
-        guarantors_lost: guarantors::unpaid(),
-        ..town.record
+    live(setting, mix, (rule, credit), WARM_UP + MEASURED + AFTERMATH, |town| {
+        guarantors::collect_savings();
+        let cheats = town.customers.iter().filter(|customer| customer.is_cheat());
+        Record {
+            lenders_lost: credit::unpaid(&town.customers),
+            guarantors_lost: guarantors::unpaid(),
+            dearest_cheat: cheats.map(|cheat| guarantors::drawn_by(&cheat.account)).max().unwrap_or(0),
+            ..town.record
+        }
     })
 }
 
