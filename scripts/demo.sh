@@ -32,14 +32,14 @@ declined() {
 }
 field() { sed -n "s/.*\"$1\":\"\([^\"]*\)\".*/\1/p"; }
 
-chapter "A development node starts, and five people make wallets"
+chapter "A development node starts, and six people make wallets"
 start_node node 0 0 --dev
 declare -A address
 address[Alice]=$(quietly Alice --json init --url "$URL" --suri //Alice | field address)
-for who in Bob Mallory Cafe Grocer; do
+for who in Bob Mallory Cafe Grocer Baker; do
     address[$who]=$(quietly "$who" --json init --url "$URL" | field address)
 done
-for who in Alice Bob Mallory Cafe Grocer; do
+for who in Alice Bob Mallory Cafe Grocer Baker; do
     printf '    %-7s %s\n' "$who" "${address[$who]}"
     for other in "${!address[@]}"; do
         quietly "$who" contact add "$other" "${address[$other]}" >/dev/null
@@ -82,61 +82,61 @@ done
 chapter "Back online: the Cafe is paid by Bob, and the Grocer from Alice's lock"
 start_node node 0 0 --dev
 as Cafe sync --url "$URL"
-expect "30 from the payer's balance, 0 on credit"
+expect "30 from the payer's own coins, 0 on credit"
 as Grocer sync --url "$URL"
-expect "0 from the payer's balance, 30 on credit"
+expect "0 from the payer's own coins, 30 on credit"
 
 chapter "Both shops have their money. Bob owes Alice the 30, and both settlements' fees"
 quietly Bob sync --url "$URL" >/dev/null
 as Bob status
 expect "You owe"
 
-chapter "That was luck: a third shop would have found the loan spent. Now Alice covers both shops, and vouches for Mallory"
-printf 'payee,amount\nCafe,100\nGrocer,100\n' >shops.csv
+chapter "That was luck: a third shop would have found the loan spent. Now Alice covers three shops, and vouches for Mallory"
+printf 'payee,amount\nCafe,100\nGrocer,100\nBaker,100\n' >shops.csv
 as Alice cover lock --csv shops.csv --for 30d --url "$URL"
-as Alice cover invite --to Mallory --limit 40 --for 30d -o invitation.txt
+as Alice cover invite --to Mallory --total 60 --allow Grocer=40 --for 30d -o invitation.txt
+expect "60 to one member"
 printf '\nMallory$ overdraft cover join invitation.txt\n'
 quietly Mallory cover join invitation.txt | sed 's/^/    /'
-as Mallory sync --url "$URL"
-expect "Registered Mallory as a member of Alice"
+as Mallory cover allow --payee Cafe --amount 20 --url "$URL"
+expect "Registered you as a member"
 expect "Free balance: 0."
-declare -A before
-for who in Cafe Grocer; do
+declare -A before allowance=([Grocer]=40 [Cafe]=20)
+for who in Cafe Grocer Baker; do
     quietly "$who" policy --guaranteed-only >/dev/null
     before[$who]=$(quietly "$who" --json sync --url "$URL" | field free)
 done
 
-chapter "Offline again. Mallory has no coins, and takes her whole limit at both shops"
+chapter "Offline again. Mallory has no coins, and spends both her allowances"
 stop_nodes
-for who in Cafe Grocer; do
-    quietly "$who" request 40 -o request.png >/dev/null
+for who in Grocer Cafe; do
+    quietly "$who" request "${allowance[$who]}" -o request.png >/dev/null
     quietly Mallory pay request.png -o "$who.png" >/dev/null
     as "$who" accept "$who.png"
-    expect "Accepted: 40 from Mallory. Guaranteed in full."
+    expect "Accepted: ${allowance[$who]} from Mallory. Guaranteed in full."
 done
 
-chapter "She tries for more"
-quietly Grocer request 25 -o request.png >/dev/null
-quietly Mallory pay request.png -o more.png >/dev/null
-declined Grocer accept more.png
-expect "At risk: all 25"
+chapter "She tries the third shop, which cannot know of the other two, and need not"
+quietly Baker request 60 -o request.png >/dev/null
+quietly Mallory pay request.png -o Baker.png >/dev/null
+declined Baker accept Baker.png
+expect "At risk: all 60"
 
-chapter "Back online, her friend Bob is first: he cashes a voucher of hers for 500, to drain whatever can be drained"
+chapter "Back online, the Baker is first, and cashes the voucher that it declined. Her total has nothing left for it"
 start_node node 0 0 --dev
-quietly Alice send --to Bob --amount 1 --url "$URL" >/dev/null
-quietly Bob request 500 -o request.png >/dev/null
-quietly Mallory pay request.png -o drain.png >/dev/null
-quietly Bob accept drain.png --force >/dev/null
-as Bob sync --url "$URL"
-expect "500 is still owed"
+quietly Alice send --to Baker --amount 1 --url "$URL" >/dev/null
+quietly Baker accept Baker.png --force >/dev/null
+as Baker sync --url "$URL"
+expect "60 is still owed"
 
-chapter "Each shop is paid what it was guaranteed. The loss is Alice's, who vouched"
+chapter "Each shop is paid what it was guaranteed. Alice, who vouched, loses one total"
 for who in Cafe Grocer; do
     as "$who" sync --url "$URL"
-    expect "Settled 40 from Mallory"
+    expect "Settled ${allowance[$who]} from Mallory"
     after=$(quietly "$who" --json status | field free)
-    awk "BEGIN { exit !($after - ${before[$who]} > 39.99) }" || { echo "The demo went wrong: $who has $after" >&2; exit 1; }
+    gain="$after - ${before[$who]} > ${allowance[$who]} - 0.01"
+    awk "BEGIN { exit !($gain) }" || { echo "The demo went wrong: $who has $after" >&2; exit 1; }
 done
 quietly Alice sync --url "$URL" >/dev/null
 as Alice cover status
-expect "owes 80"
+expect "owes 60"

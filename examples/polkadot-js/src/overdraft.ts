@@ -16,6 +16,16 @@ export const DAY = 43_200;
 
 /** How a key is shown a payload: as it is, or between <Bytes> and </Bytes> as a browser wallet's signRaw does. */
 export type Form = 'raw' | 'wrapped';
+/** What can be signed. */
+export type Kind =
+  | 'voucher'
+  | 'agreement'
+  | 'claim'
+  | 'identity'
+  | 'invitation'
+  | 'totalInvitation'
+  | 'allowanceChange'
+  | 'acknowledgement';
 export type Signature = Record<string, string>;
 
 export interface Voucher {
@@ -92,11 +102,7 @@ export async function ask<T extends Codec>(api: ApiPromise, name: string, ...arg
 }
 
 /** The bytes to sign for a message. */
-export async function payload(
-  api: ApiPromise,
-  kind: 'voucher' | 'agreement' | 'claim' | 'identity' | 'invitation' | 'acknowledgement',
-  message: object,
-): Promise<Uint8Array> {
+export async function payload(api: ApiPromise, kind: Kind, message: object): Promise<Uint8Array> {
   const result = await ask<Result<Bytes, Codec>>(api, `${kind}Payload`, message);
   if (result.isErr) throw new Error(`the chain gave no payload: ${result.asErr.toString()}`);
   return result.asOk.toU8a(true);
@@ -205,7 +211,7 @@ export async function send(
 }
 
 /** Sends a call that has no sender. Resolves to the pallet's events in the extrinsic that has the `wanted` one. */
-async function sendGeneral(
+export async function sendGeneral(
   api: ApiPromise,
   { method }: SubmittableExtrinsic<'promise'>,
   wanted: (event: Happening) => boolean,

@@ -22,6 +22,7 @@ import {
 import { tellCovers } from '../src/covers.js';
 import { encodePayload } from './layouts.js';
 import { tell } from '../src/story.js';
+import { tellTotals } from '../src/totals.js';
 import { program, startNode } from './node.js';
 
 const SCHEMES = ['sr25519', 'ed25519', 'ecdsa'] as const;
@@ -35,6 +36,10 @@ describe('a live node', { concurrency: true }, () => {
     await started(api);
   });
   after(() => stop());
+
+  // Two stories have the same guarantor, so one waits for the other.
+  let telling;
+  const coversTold = () => (telling ??= tellCovers(api, () => {}));
 
   test('the example opens a loan both ways and settles through lenders', async () => {
     const steps = await tell(api, () => {});
@@ -56,8 +61,35 @@ describe('a live node', { concurrency: true }, () => {
     assert.deepEqual([steps.repay[0].name, steps.repay[0].debt], ['Repaid', '0']);
   });
 
+  test('the example shares a total out, and three payees get no more than that', async () => {
+    await coversTold();
+    const steps = await tellTotals(api, () => {});
+    const names = (['join', 'allow', 'forgive', 'suspend'] as const).flatMap((step) =>
+      steps[step].map(({ name }) => name),
+    );
+    assert.deepEqual(names, [
+      'JoinedWithTotal',
+      'AllowanceSet',
+      'AllowanceSet',
+      'RepaidFor',
+      'CoverRepaid',
+      'TotalLowered',
+    ]);
+    const drawn = [steps.stall, steps.baker, steps.grocer].map(([{ amount }]) => BigInt(amount) / TOKEN);
+    assert.deepEqual(drawn, [10n, 20n, 30n]);
+
+    const [guarantor, member, payee] = ['//Alice', '//Bob', '//Shop'].map((uri) => key(uri).publicKey);
+    const terms = { ...(await invitation(api, '', '', TOKEN)), guarantor, member };
+    for (const [kind, name, fields] of [
+      ['total-invitation', 'totalInvitation', { terms, savings: 2n, allowances: [[payee, 3n]] }],
+      ['allowances', 'allowanceChange', { member, counter: 4, validUntil: 5, shares: [[payee, 6n]] }],
+    ] as const) {
+      assert.deepEqual(encodePayload(kind, api.genesisHash.toHex(), fields), await payload(api, name, fields));
+    }
+  });
+
   test('the example admits members both ways, and pays from a reserve and a cover', async () => {
-    const steps = await tellCovers(api, () => {});
+    const steps = await coversTold();
     const names = (step) => steps[step].map((event) => event.name);
     const firsts = ['cover', 'signed member', 'offered member', 'reserve', 'notice'].flatMap(names);
     assert.deepEqual(firsts, ['CoverLocked', 'Joined', 'Joined', 'ReserveLocked', 'NoticeGiven']);
