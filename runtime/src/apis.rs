@@ -8,7 +8,7 @@ use frame_support::{
 use frame_system::Phase;
 use overdraft_primitives::{
     planner::{Plan, Settlement},
-    Acknowledgement, Agreement, AllowanceChange, Claim, Identity, Invitation, LoanId, Message, Receipt,
+    Acknowledgement, Agreement, AllowanceChange, Claim, Identity, Invitation, Journal, LoanId, Message, Receipt,
     SignedAllowanceChange, SignedInvitation, SignedTotalInvitation, SignedVoucher, Statement, TotalInvitation,
     TotalSummary, Voucher,
 };
@@ -39,6 +39,17 @@ fn named(error: DispatchError) -> Refusal {
         _ => error,
     };
     restored.into()
+}
+
+fn batch_outcomes(index: u32) -> Vec<Result<(), Refusal>> {
+    let own = System::read_events_no_consensus()
+        .filter(|record| matches!(record.phase, Phase::ApplyExtrinsic(at) if at == index));
+    let outcomes = own.filter_map(|record| match record.event {
+        RuntimeEvent::Utility(pallet_utility::Event::ItemCompleted) => Some(Ok(())),
+        RuntimeEvent::Utility(pallet_utility::Event::ItemFailed { error }) => Some(Err(named(error))),
+        _ => None,
+    });
+    outcomes.collect()
 }
 
 fn extrinsic_outcome(index: u32) -> Option<Result<(), Refusal>> {
@@ -134,6 +145,14 @@ sp_api::impl_runtime_apis! {
 
         fn kept_room(member: AccountId, payee: AccountId) -> Balance {
             Overdraft::kept_room(&member, &payee, System::block_number().saturating_add(1)).unwrap_or(0)
+        }
+
+        fn journal() -> Journal {
+            journal::of_block()
+        }
+
+        fn batch_outcomes(index: u32) -> Vec<Result<(), Refusal>> {
+            batch_outcomes(index)
         }
     }
 

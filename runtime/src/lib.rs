@@ -2,7 +2,7 @@
 //! that run a network.
 //!
 //! [`configs`] holds every constant, `apis` what nodes and clients may call, `presets` the genesis states, and
-//! [`weights`] the benchmarked costs. [`dry_run`] and [`statement`] answer the two queries that span several pallets.
+//! [`weights`] the benchmarked costs. [`dry_run`], [`statement`] and [`journal`] answer the queries that span several pallets.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 #![recursion_limit = "256"]
@@ -24,6 +24,7 @@ pub mod apis;
 mod benchmarks;
 pub mod configs;
 pub mod dry_run;
+pub mod journal;
 mod presets;
 pub mod statement;
 mod version;

@@ -3,7 +3,7 @@
 use crate::*;
 use codec::Encode;
 use frame_support::traits::fungible::Inspect;
-use overdraft_primitives::{LoanId, Movement, Statement, VoucherId};
+use overdraft_primitives::{DeskNote, LoanId, Movement, Statement, VoucherId};
 use pallet_overdraft::Loans;
 
 type Event = pallet_overdraft::Event<Runtime>;
@@ -11,18 +11,20 @@ type Event = pallet_overdraft::Event<Runtime>;
 struct Books<'a> {
     account: &'a AccountId,
     movements: Vec<Movement>,
+    /// If this transaction is for cash: the kind of its payment, and who pays whom.
+    cash: Option<(&'static str, AccountId, AccountId)>,
 }
 
 /// A payment's parties and sources.
-struct Payment<'a> {
-    payer: &'a AccountId,
-    payee: &'a AccountId,
-    from_balance: Balance,
-    from_loans: Balance,
-    voucher: Option<VoucherId>,
+pub(crate) struct Payment<'a> {
+    pub payer: &'a AccountId,
+    pub payee: &'a AccountId,
+    pub from_balance: Balance,
+    pub from_loans: Balance,
+    pub voucher: Option<VoucherId>,
 }
 
-fn payment(event: &RuntimeEvent) -> Option<Payment<'_>> {
+pub(crate) fn payment(event: &RuntimeEvent) -> Option<Payment<'_>> {
     match *event {
         RuntimeEvent::Overdraft(Event::Settled { voucher, ref payer, ref payee, from_balance, from_loans, .. }) => {
             Some(Payment { payer, payee, from_balance, from_loans, voucher: Some(voucher) })
@@ -34,7 +36,33 @@ fn payment(event: &RuntimeEvent) -> Option<Payment<'_>> {
     }
 }
 
+/// The current block's events, for each transaction or hook.
+pub(crate) fn transactions() -> Vec<Vec<RuntimeEvent>> {
+    let records: Vec<_> = System::read_events_no_consensus().collect();
+    let phases = records.chunk_by(|a, b| a.phase.encode() == b.phase.encode());
+    phases.map(|phase| phase.iter().map(|record| record.event.clone()).collect()).collect()
+}
+
+/// The events of each call in `transaction`. Each call of a batch ends with an event of that pallet's.
+pub(crate) fn calls(transaction: &[RuntimeEvent]) -> impl Iterator<Item = &[RuntimeEvent]> {
+    transaction.split(|event| matches!(event, RuntimeEvent::Utility(_)))
+}
+
+/// Whether the transfers of a call are plain ones. The pallet's own are repayments and opening fees.
+pub(crate) fn is_plain(call: &[RuntimeEvent]) -> bool {
+    !call.iter().any(|event| matches!(event, RuntimeEvent::Overdraft(_)))
+}
+
+pub(crate) fn has_root_acted(transactions: &[Vec<RuntimeEvent>]) -> bool {
+    transactions.iter().flatten().any(|event| matches!(event, RuntimeEvent::Sudo(_)))
+}
+
 impl Books<'_> {
+    /// The kind of a payment `from` one account `to` another, which is `usual` unless it is for cash.
+    fn kind(&self, usual: &'static str, from: &AccountId, to: &AccountId) -> &'static str {
+        self.cash.as_ref().filter(|(_, payer, payee)| (payer, payee) == (from, to)).map_or(usual, |(kind, ..)| kind)
+    }
+
     fn add(&mut self, kind: &str, incoming: bool, other: Option<&AccountId>, amount: Balance, id: Option<VoucherId>) {
         if amount > 0 {
             self.movements.push(Movement { kind: kind.into(), incoming, other: other.cloned(), amount, voucher: id });
@@ -60,7 +88,7 @@ impl Books<'_> {
     }
 
     fn enter_payment(&mut self, Payment { payer, payee, from_balance, from_loans, voucher }: Payment<'_>) {
-        let kind = if voucher.is_some() { "voucher" } else { "send" };
+        let kind = if voucher.is_some() { "voucher" } else { self.kind("send", payer, payee) };
         self.between(kind, payer, payee, from_balance.saturating_add(from_loans), voucher);
         if payer == self.account {
             self.add("borrowed", true, None, from_loans, voucher);
@@ -80,15 +108,27 @@ impl Books<'_> {
                     self.add("borrowed", true, Some(lender), amount, None);
                 }
             }
-            Event::CoverDrawn { guarantor, member, amount, .. } if guarantor == self.account => {
+            Event::CoverDrawn { guarantor, member, amount, fee, .. } if guarantor == self.account => {
                 self.add("lent", false, Some(member), *amount, None);
+                // The fee is earned and lent at once, so it moves no coins.
+                self.add("credit-fee", true, Some(member), *fee, None);
+                self.add("credit-fee", false, Some(member), *fee, None);
             }
             Event::Repaid { lender, borrower, amount, .. }
             | Event::CoverRepaid { guarantor: lender, member: borrower, amount, .. } => {
                 self.between("repay", borrower, lender, *amount, None);
             }
             // The repayment itself is entered as the debtor's.
-            Event::RepaidFor { sender, debtor, amount, .. } => self.between("repay-for", sender, debtor, *amount, None),
+            Event::RepaidFor { sender, debtor, amount, .. } => {
+                self.between(self.kind("repay-for", sender, debtor), sender, debtor, *amount, None);
+            }
+            Event::Noted { sender, note, .. } => {
+                self.cash = match note {
+                    DeskNote::CashIn { from, .. } => Some(("cash-in", sender.clone(), from.clone())),
+                    DeskNote::CashOut { desk } => Some(("cash-out", sender.clone(), desk.clone())),
+                    _ => None,
+                };
+            }
             Event::InterestPaid { lender, amount, .. } if lender == self.account => {
                 self.add("interest", true, None, *amount, None);
             }
@@ -101,8 +141,7 @@ impl Books<'_> {
 
     /// Enters the events of one call or hook.
     fn enter_call(&mut self, events: &[RuntimeEvent]) {
-        // The pallet's own transfers are repayments and opening fees.
-        let is_plain = !events.iter().any(|event| matches!(event, RuntimeEvent::Overdraft(_)));
+        let is_plain = is_plain(events);
         let mut rest = events;
         while let Some((event, later)) = rest.split_first() {
             match (payment(event), event) {
@@ -120,18 +159,16 @@ impl Books<'_> {
 
 /// What the current block did to the coins of `account`.
 pub fn of(account: &AccountId) -> Statement {
-    let records: Vec<_> = System::read_events_no_consensus().collect();
-    let mut books = Books { account, movements: Vec::new() };
-    for phase in records.chunk_by(|a, b| a.phase.encode() == b.phase.encode()) {
-        let events: Vec<_> = phase.iter().map(|record| record.event.clone()).collect();
-        // Each call of a batch ends with an event of that pallet's.
-        events.split(|event| matches!(event, RuntimeEvent::Utility(_))).for_each(|call| books.enter_call(call));
+    let (transactions, mut books) = (transactions(), Books { account, movements: Vec::new(), cash: None });
+    for transaction in &transactions {
+        books.cash = None;
+        calls(transaction).for_each(|call| books.enter_call(call));
     }
     Statement {
         time_ms: pallet_timestamp::Now::<Runtime>::get(),
         nonce: System::account_nonce(account),
         total: Balances::total_balance(account),
         movements: books.movements,
-        rest_is_fees: !records.iter().any(|record| matches!(record.event, RuntimeEvent::Sudo(_))),
+        rest_is_fees: !has_root_acted(&transactions),
     }
 }

@@ -8,4 +8,4 @@ mod ask;
 mod walk;
 
 pub use ask::{answer, decode_asks, decode_nodes, encode_asks, encode_nodes, Ask, MAX_ANSWER, MAX_ASKS, METHOD};
-pub use walk::{below, bytes_of, nibbles_of, Link, Malformed, Part};
+pub use walk::{below, below_with_keys, bytes_of, nibbles_of, Link, Malformed, Part};

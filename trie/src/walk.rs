@@ -51,14 +51,31 @@ pub struct Malformed;
 /// Pushes the parts of `bytes`, which `link` names, that bear on the keys under `prefix`. The first in the order of
 /// keys is pushed last.
 pub fn below(link: &Link, bytes: &[u8], prefix: &[u8], stack: &mut Vec<Part>) -> Result<(), Malformed> {
+    below_with_keys(link, bytes, prefix, stack, &mut |_| {})
+}
+
+/// Does as [`below`] does, and shows `on_key` the path of each entry under `prefix` that the node itself has.
+pub fn below_with_keys(
+    link: &Link,
+    bytes: &[u8],
+    prefix: &[u8],
+    stack: &mut Vec<Part>,
+    on_key: &mut dyn FnMut(&[u8]),
+) -> Result<(), Malformed> {
     if link.is_value {
         stack.push(Part::Entries(1));
         return Ok(());
     }
-    open(link.path.clone(), bytes, prefix, stack)
+    open(link.path.clone(), bytes, prefix, stack, on_key)
 }
 
-fn open(mut path: Vec<u8>, bytes: &[u8], prefix: &[u8], stack: &mut Vec<Part>) -> Result<(), Malformed> {
+fn open(
+    mut path: Vec<u8>,
+    bytes: &[u8],
+    prefix: &[u8],
+    stack: &mut Vec<Part>,
+    on_key: &mut dyn FnMut(&[u8]),
+) -> Result<(), Malformed> {
     let (partial, children, value) = match sp_trie::NodeCodec::<BlakeTwo256>::decode(bytes).map_err(|_| Malformed)? {
         Node::Empty => return Ok(()),
         Node::Leaf(partial, value) => (partial, Default::default(), Some(value)),
@@ -76,11 +93,11 @@ fn open(mut path: Vec<u8>, bytes: &[u8], prefix: &[u8], stack: &mut Vec<Part>) -
         match child {
             NodeHandle::Hash(child) => stack.push(Part::Link(Link { path, hash: hash(child)?, is_value: false })),
             // Only a node that is shorter than a hash stands inside its parent, which bounds this recursion.
-            NodeHandle::Inline(child) if child.len() < H256::len_bytes() => open(path, child, prefix, stack)?,
+            NodeHandle::Inline(child) if child.len() < H256::len_bytes() => open(path, child, prefix, stack, on_key)?,
             NodeHandle::Inline(_) => return Err(Malformed),
         }
     }
-    match value.filter(|_| path.starts_with(prefix)) {
+    match value.filter(|_| path.starts_with(prefix)).inspect(|_| on_key(&path)) {
         Some(Value::Inline(_)) => stack.push(Part::Entries(1)),
         Some(Value::Node(value)) => stack.push(Part::Link(Link { path, hash: hash(value)?, is_value: true })),
         None => {}

@@ -5,7 +5,9 @@ use frame_support::{
     dispatch::{DispatchErrorWithPostInfo, DispatchResultWithPostInfo},
     pallet_prelude::*,
 };
-use overdraft_primitives::{planner::Work, total::MAX_OLD_DEBTS, AccountId, AllowanceChange, Form, Payload, Signature};
+use overdraft_primitives::{
+    planner::Work, total::MAX_OLD_DEBTS, AccountId, AllowanceChange, DeskNote, Form, Payload, Signature,
+};
 
 /// Runs a call that adds up its own weight, and reports that weight whether it succeeds or fails.
 pub(crate) fn metered(call: impl FnOnce(&mut Weight) -> DispatchResult) -> DispatchResultWithPostInfo {
@@ -20,6 +22,13 @@ pub(crate) fn times(weight: Weight, count: usize) -> Weight {
 }
 
 impl<T: Config> Pallet<T> {
+    /// A note is a remark with an event, and reads its sender's nonce.
+    pub(crate) fn note_weight() -> Weight {
+        let bytes = DeskNote::max_encoded_len().try_into().unwrap_or(u32::MAX);
+        <T::SystemWeightInfo as frame_system::WeightInfo>::remark_with_event(bytes)
+            .saturating_add(T::DbWeight::get().reads(1))
+    }
+
     /// Whether `signer` signed `payload`, adding the checks that it took to `used`.
     pub(crate) fn is_signed(payload: &Payload, signature: &Signature, signer: &AccountId, used: &mut Weight) -> bool {
         let check = match signature {

@@ -34,6 +34,7 @@
 //! | extend either kind | [`Pallet::renew_memberships`] |
 //! | end one, or cut it down | [`Pallet::give_notice`], [`Pallet::lower_limit`], [`Pallet::void_invitations`] |
 //! | end a debt to a guarantor | [`Pallet::repay_cover`], [`Pallet::repay_cover_for`], [`Pallet::collect_cover`], [`Pallet::collect_savings`], [`Pallet::write_off_cover`] |
+//! | tell the books that a payment is for cash | [`Pallet::note`] |
 //!
 //! # What a host runtime must provide
 //!
@@ -151,9 +152,9 @@ pub mod pallet {
     use frame_system::pallet_prelude::*;
     use overdraft_primitives::{
         total::MAX_OLD_DEBTS, AccountId, Acknowledgement, Agreement, Arrear, Balance, BlockNumber, Cover, CoverDebt,
-        Hash, Invitation, Loan, LoanId, Membership, Ordered, Outcome, PatronKind, Receipt, Reserve, Rules, Signature,
-        SignedAgreement, SignedAllowanceChange, SignedInvitation, SignedTotalInvitation, SignedVoucher, Slot, Tally,
-        Tariff, TotalInvitation, TotalMembership, VoucherId,
+        DeskNote, Hash, Invitation, Loan, LoanId, Membership, Ordered, Outcome, PatronKind, Receipt, Reserve, Rules,
+        Signature, SignedAgreement, SignedAllowanceChange, SignedInvitation, SignedTotalInvitation, SignedVoucher,
+        Slot, Tally, Tariff, TotalInvitation, TotalMembership, VoucherId,
     };
 
     const STORAGE_VERSION: StorageVersion = StorageVersion::new(overdraft_primitives::STORAGE_VERSION);

@@ -9,6 +9,13 @@ use frame_support::{
 use overdraft_primitives::{AccountId, BlockNumber, Ordered};
 use sp_runtime::SaturatedConversion;
 
+impl<T: Config> Pallet<T> {
+    /// The nonce of the transaction of `sender` that is being applied. The account's own has been raised already.
+    pub(crate) fn current_nonce(sender: &AccountId) -> u32 {
+        frame_system::Pallet::<T>::account_nonce(sender).saturated_into::<u32>().saturating_sub(1)
+    }
+}
+
 /// Set this as both the system's `OnKilledAccount` and the balances' `AccountStore`.
 pub struct KeepNonces<T>(PhantomData<T>);
 

@@ -14,7 +14,6 @@ use overdraft_primitives::{
     AccountId, Arrear, Balance, BlockNumber, FeeSchedule, Hash, LoanId, Message, OnlinePayment, Ordered, Receipt,
     SignedVoucher, Tally, Voucher, VoucherId,
 };
-use sp_runtime::SaturatedConversion;
 
 /// What is owed on a voucher: all of it, or its arrears.
 pub(crate) struct Owed {
@@ -160,7 +159,7 @@ impl<T: Config> Pallet<T> {
         // The payee risked nothing, so this is no evidence. An empty tally still bars a late identity.
         Self::tally(&payer, &payee, Tally::default());
         // The receipt lets a payer whose connection was cut prove, long after, whether it has paid.
-        let nonce = frame_system::Pallet::<T>::account_nonce(&payer).saturated_into::<u32>().saturating_sub(1);
+        let nonce = Self::current_nonce(&payer);
         let id = OnlinePayment { payer: payer.clone(), payee: payee.clone(), amount, nonce }.id(batch.genesis);
         let kept_until = OnlinePayment::kept_until(Self::now(), T::EpochLength::get());
         Receipts::<T>::insert(

@@ -43,6 +43,7 @@ extern crate alloc;
 pub mod allowance;
 pub mod dues;
 pub mod handover;
+pub mod journal;
 pub mod loan;
 pub mod membership;
 pub mod messages;
@@ -55,6 +56,7 @@ pub mod statement;
 pub mod total;
 
 pub use allowance::{Allowance, AllowanceChange, AllowanceError, SignedAllowanceChange};
+pub use journal::{DeskNote, Journal};
 pub use loan::{Due, Loan, Refill};
 pub use membership::{Invitation, InvitationError, LowerLimit, Membership, SignedInvitation};
 pub use messages::{

@@ -8,7 +8,8 @@ use scale_info::TypeInfo;
 /// Coins that came to an account or left it. Holding and releasing them is neither.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
 pub struct Movement {
-    /// `transfer`, `send`, `voucher`, `borrowed`, `lent`, `repay`, `repay-for` or `interest`. Later runtimes may add others.
+    /// `transfer`, `send`, `voucher`, `borrowed`, `lent`, `repay`, `repay-for`, `interest`, `credit-fee`, `cash-in` or
+    /// `cash-out`. Later runtimes may add others.
     pub kind: String,
     /// Whether they came to the account.
     pub incoming: bool,

@@ -10,8 +10,8 @@ use alloc::{string::String, vec::Vec};
 use codec::{Decode, Encode};
 use overdraft_primitives::{
     planner::{Plan, Settlement},
-    AccountId, Acknowledgement, Agreement, AllowanceChange, Balance, Claim, Identity, Invitation, LoanId, Receipt,
-    SignedAllowanceChange, SignedInvitation, SignedTotalInvitation, SignedVoucher, Statement, TotalInvitation,
+    AccountId, Acknowledgement, Agreement, AllowanceChange, Balance, Claim, Identity, Invitation, Journal, LoanId,
+    Receipt, SignedAllowanceChange, SignedInvitation, SignedTotalInvitation, SignedVoucher, Statement, TotalInvitation,
     TotalSummary, Voucher,
 };
 use scale_info::TypeInfo;
@@ -105,5 +105,13 @@ sp_api::decl_runtime_apis! {
         /// The part of `cover_room` that no other payee can take first. It leaves out the spare of a total.
         #[api_version(4)]
         fn kept_room(member: AccountId, payee: AccountId) -> Balance;
+
+        /// What this block did to everybody's books.
+        #[api_version(4)]
+        fn journal() -> Journal;
+
+        /// How each call of the batch at `index` in this block ended, if the batch went on after a failure.
+        #[api_version(4)]
+        fn batch_outcomes(index: u32) -> Vec<Result<(), Refusal>>;
     }
 }

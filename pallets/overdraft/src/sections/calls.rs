@@ -418,5 +418,15 @@ mod calls {
         ) -> DispatchResult {
             Self::do_repay_cover(&ensure_signed(origin)?, Debtor { member, guarantor, payee }, amount)
         }
+
+        /// Says, for the sender's books, what the later calls of its transaction are: that they are for cash, say. It
+        /// stores nothing and emits one event, so it weighs what such a remark does.
+        #[pallet::call_index(40)]
+        #[pallet::weight(Pallet::<T>::note_weight())]
+        pub fn note(origin: OriginFor<T>, note: DeskNote) -> DispatchResult {
+            let sender = ensure_signed(origin)?;
+            Self::deposit_event(Event::Noted { nonce: Self::current_nonce(&sender), sender, note });
+            Ok(())
+        }
     }
 }

@@ -105,5 +105,7 @@ mod events {
         SavingsReturned { guarantor: AccountId, member: AccountId, amount: Balance },
         /// `sender` paid the repayment in the next `Repaid` or `CoverRepaid` event, in the place of its debtor.
         RepaidFor { sender: AccountId, debtor: AccountId, creditor: AccountId, amount: Balance },
+        /// `sender` has made a note for the books, in its transaction with this `nonce`.
+        Noted { sender: AccountId, nonce: u32, note: DeskNote },
     }
 }
