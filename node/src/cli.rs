@@ -1,8 +1,9 @@
 //! The command line.
 
-use crate::{chain_spec, service};
+use crate::{chain_spec, database, market, service, spec_check};
+use clap::CommandFactory;
 use overdraft_runtime::{Hash, OpaqueBlock as Block};
-use sc_cli::{CliConfiguration, SubstrateCli};
+use sc_cli::{CliConfiguration, CryptoScheme, SubstrateCli};
 use sc_network::{config::NetworkBackendType, Litep2pNetworkBackend, NetworkWorker};
 use sc_service::Configuration;
 use std::future::Future;
@@ -13,11 +14,16 @@ struct Cli {
     subcommand: Option<Subcommand>,
     #[command(flatten)]
     run: sc_cli::RunCmd,
+    #[command(flatten)]
+    options: service::Options,
 }
 
 #[derive(Debug, clap::Subcommand)]
 #[allow(deprecated, reason = "operators' scripts still call build-spec")]
 enum Subcommand {
+    /// Found a market, or set a machine up for one.
+    #[command(subcommand)]
+    Market(market::Command),
     /// Make, inspect and insert keys.
     #[command(subcommand)]
     Key(sc_cli::KeySubcommand),
@@ -78,12 +84,44 @@ impl Cli {
         command: &impl CliConfiguration,
         task: impl FnOnce(service::Database, Configuration) -> Task,
     ) -> sc_cli::Result<()> {
-        self.create_runner(command)?.async_run(|config| {
+        self.create_runner(command)?.async_run(|mut config| {
+            database::open(&mut config, database::Options::default())?;
             let parts = service::new_partial(&config)?;
             let database =
                 service::Database { client: parts.client, backend: parts.backend, import_queue: parts.import_queue };
             Ok((task(database, config), parts.task_manager))
         })
+    }
+
+    fn run_node(mut self) -> sc_cli::Result<()> {
+        market::use_own_keys(&mut self.run);
+        let (runner, options) = (self.create_runner(&self.run)?, self.options);
+        // A chain that runs in spite of a flaw in its spec must still start.
+        if !database::exists(runner.config()) {
+            spec_check::check(self.run.shared_params.chain.as_deref())?;
+        }
+        runner.run_node_until_exit(|config| async move {
+            match config.network.network_backend {
+                NetworkBackendType::Libp2p => service::new_full::<NetworkWorker<Block, Hash>>(config, options),
+                NetworkBackendType::Litep2p => service::new_full::<Litep2pNetworkBackend>(config, options),
+            }
+            .map_err(sc_cli::Error::Service)
+        })
+    }
+}
+
+/// Fails if `key insert` was given a validator's key with another scheme than its own. The SDK would store it, and the node
+/// could never sign with it.
+fn check_scheme() -> Result<(), String> {
+    let arguments = Cli::command().get_matches();
+    let Some(insert) = arguments.subcommand_matches("key").and_then(|key| key.subcommand_matches("insert")) else {
+        return Ok(());
+    };
+    match (insert.get_one::<String>("key_type").map(String::as_str), insert.get_one("scheme")) {
+        (Some("gran"), Some(CryptoScheme::Ed25519)) | (Some("aura"), Some(CryptoScheme::Sr25519)) => Ok(()),
+        (Some("gran"), _) => Err("a GRANDPA key needs --scheme ed25519".into()),
+        (Some("aura"), _) => Err("an Aura key needs --scheme sr25519".into()),
+        _ => Ok(()),
     }
 }
 
@@ -91,19 +129,21 @@ impl Cli {
 pub fn run() -> sc_cli::Result<()> {
     let cli = Cli::from_args();
     match &cli.subcommand {
-        None => cli.create_runner(&cli.run)?.run_node_until_exit(|config| async move {
-            match config.network.network_backend {
-                NetworkBackendType::Libp2p => service::new_full::<NetworkWorker<Block, Hash>>(config),
-                NetworkBackendType::Litep2p => service::new_full::<Litep2pNetworkBackend>(config),
-            }
-            .map_err(sc_cli::Error::Service)
-        }),
-        Some(Subcommand::Key(command)) => command.run(&cli),
+        None => cli.run_node(),
+        Some(Subcommand::Market(command)) => command.run().map_err(|error| sc_cli::Error::Application(error.into())),
+        Some(Subcommand::Key(command)) => {
+            check_scheme()?;
+            command.run(&cli)
+        }
         #[allow(deprecated, reason = "operators' scripts still call build-spec")]
         Some(Subcommand::BuildSpec(command)) => {
+            spec_check::check(command.shared_params.chain.as_deref())?;
             cli.create_runner(command)?.sync_run(|config| command.run(config.chain_spec, config.network))
         }
-        Some(Subcommand::ExportChainSpec(command)) => command.run(cli.load_spec(&command.chain)?),
+        Some(Subcommand::ExportChainSpec(command)) => {
+            spec_check::check(Some(&command.chain))?;
+            command.run(cli.load_spec(&command.chain)?)
+        }
         Some(Subcommand::CheckBlock(command)) => {
             cli.with_database(command, |db, _| command.run(db.client, db.import_queue))
         }

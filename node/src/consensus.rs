@@ -1,6 +1,7 @@
 //! Aura: checking other validators' blocks, and making this one's.
 
 use crate::{
+    backoff::UntilVotesResume,
     beacon::RevealProvider,
     types::{BlockImport, Client, Pool, SelectChain},
     writers::Writers,
@@ -51,6 +52,7 @@ pub struct Author {
     pub proposer_factory: sc_basic_authorship::ProposerFactory<Pool, Client>,
     pub keystore: KeystorePtr,
     pub force_authoring: bool,
+    pub backoff: UntilVotesResume,
     pub telemetry: Option<TelemetryHandle>,
 }
 
@@ -74,7 +76,7 @@ impl Author {
                 }
             },
             force_authoring: self.force_authoring,
-            backoff_authoring_blocks: None::<()>,
+            backoff_authoring_blocks: Some(self.backoff),
             keystore: self.keystore,
             sync_oracle: sync.clone(),
             justification_sync_link: sync,

@@ -2,6 +2,8 @@
 
 use crate::{
     finality_proof,
+    health::Health,
+    journal::Journal,
     types::{Backend, Client, Pool},
     wallet_rpc,
 };
@@ -19,6 +21,8 @@ use substrate_frame_rpc_system::{System, SystemApiServer};
 pub struct Deps {
     pub client: Arc<Client>,
     pub backend: Arc<Backend>,
+    pub health: Arc<Health>,
+    pub journal: Option<Arc<Journal>>,
     pub pool: Arc<Pool>,
     pub authority_set: SharedAuthoritySet<Hash, BlockNumber>,
     pub voter_state: SharedVoterState,
@@ -26,7 +30,7 @@ pub struct Deps {
 }
 
 impl Deps {
-    /// Nonces, fee queries, and the proofs that offline clients verify.
+    /// Nonces, fee queries, the proofs that offline clients verify, the journal, and the node's health.
     pub fn module(&self, spawner: Arc<dyn SpawnNamed>) -> Result<RpcModule<()>, Error> {
         let proofs = FinalityProofProvider::new_for_service(self.backend.clone(), Some(self.authority_set.clone()));
         let grandpa = Grandpa::new(
@@ -45,6 +49,8 @@ impl Deps {
             .and_then(|()| module.merge(grandpa.into_rpc()))
             .and_then(|()| finality_proof::register(&mut module, self.backend.clone(), proofs, is_first_set))
             .and_then(|()| wallet_rpc::register(&mut module, self.client.clone(), self.backend.clone()))
+            .and_then(|()| self.health.register(&mut module))
+            .and_then(|()| self.journal.iter().try_for_each(|journal| journal.register(&mut module)))
             .map_err(|error| Error::Application(error.into()))?;
         Ok(module)
     }

@@ -1,17 +1,21 @@
 //! Puts the node together: database, pool, network, RPC and consensus.
 
 use crate::{
-    consensus,
+    backoff::UntilVotesResume,
+    consensus, database,
     essential::Essential,
+    gateway,
+    health::Health,
+    journal::Journal,
     rpc,
     types::{Backend, BlockImport, Client, Pool, SelectChain},
     writers::Writers,
 };
-use overdraft_runtime::{apis::RuntimeApi, Hash, OpaqueBlock as Block};
+use overdraft_runtime::{apis::RuntimeApi, BlockNumber, Hash, OpaqueBlock as Block};
 use sc_client_api::BlockBackend;
 use sc_consensus::DefaultImportQueue;
 use sc_consensus_grandpa::{self as grandpa, SharedVoterState};
-use sc_network::{config::FullNetworkConfiguration, NetworkBackend};
+use sc_network::{config::FullNetworkConfiguration, NetworkBackend, NetworkStateInfo};
 use sc_service::{Configuration, Error, TaskManager, WarpSyncConfig};
 use sc_telemetry::{Telemetry, TelemetryWorker};
 use sc_transaction_pool_api::OffchainTransactionPoolFactory;
@@ -24,6 +28,23 @@ type Partial = sc_service::PartialComponents<Client, Backend, SelectChain, Defau
 /// How many blocks apart the justifications that stay in the database are. The latest is always kept too.
 const JUSTIFICATION_PERIOD: u32 = 512;
 
+/// What this node takes beyond the SDK's flags.
+#[derive(Clone, Debug, clap::Args)]
+#[group(id = "overdraft")]
+#[command(next_help_heading = "Overdraft")]
+pub struct Options {
+    /// Make no more blocks once this many are not finalized, until enough validators vote again.
+    #[arg(long, value_name = "BLOCKS", default_value_t = 64, value_parser = clap::value_parser!(u32).range(4..=2_048))]
+    max_unfinalized: BlockNumber,
+    /// Keep no journal. A treasurer or an auditor then cannot read the books from this node.
+    #[arg(long)]
+    no_journal: bool,
+    #[command(flatten)]
+    database: database::Options,
+    #[command(flatten)]
+    gateway: gateway::Options,
+}
+
 /// The parts of a node that the database subcommands use.
 pub struct Database {
     pub client: Arc<Client>,
@@ -31,7 +52,7 @@ pub struct Database {
     pub import_queue: DefaultImportQueue<Block>,
 }
 
-/// Everything but the network.
+/// Everything but the network. The [database](database::open) is opened first.
 pub fn new_partial(config: &Configuration) -> Result<Partial, Error> {
     let mut telemetry_worker = None;
     let telemetry = match config.telemetry_endpoints.clone().filter(|endpoints| !endpoints.is_empty()) {
@@ -76,7 +97,11 @@ pub fn new_partial(config: &Configuration) -> Result<Partial, Error> {
 }
 
 /// Starts a full node, which also validates if it is an authority.
-pub fn new_full<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> Result<TaskManager, Error> {
+pub fn new_full<Network: NetworkBackend<Block, Hash>>(
+    mut config: Configuration,
+    options: Options,
+) -> Result<TaskManager, Error> {
+    let folder = database::open(&mut config, options.database)?;
     let Partial {
         client,
         backend,
@@ -123,7 +148,17 @@ pub fn new_full<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> 
     let (role, force_authoring, run_grandpa) = (config.role, config.force_authoring, !config.disable_grandpa);
     let name = config.network.node_name.clone();
     let voter_state = SharedVoterState::empty();
+    let own_keys = role.is_authority().then(|| keystore.clone());
+    let health = Arc::new(Health::new(client.clone(), sync.clone(), network.local_peer_id(), own_keys, folder));
+    task_manager.spawn_handle().spawn("health", None, health.clone().watch(registry.as_ref())?);
+    let journal =
+        (!options.no_journal).then(|| Journal::open(client.clone())).transpose().map_err(Error::Application)?;
+    if let Some(journal) = &journal {
+        writers.spawn_essential_blocking("journal", None, Box::pin(journal.clone().keep()));
+    }
     let rpc = rpc::Deps {
+        health,
+        journal,
         client: client.clone(),
         backend: backend.clone(),
         pool: pool.clone(),
@@ -131,7 +166,7 @@ pub fn new_full<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> 
         voter_state: voter_state.clone(),
         justifications: link.justification_stream(),
     };
-    sc_service::spawn_tasks(sc_service::SpawnTasksParams {
+    let handlers = sc_service::spawn_tasks(sc_service::SpawnTasksParams {
         config,
         client: client.clone(),
         backend,
@@ -146,6 +181,7 @@ pub fn new_full<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> 
         telemetry: telemetry.as_mut(),
         tracing_execute_block: None,
     })?;
+    gateway::start(&options.gateway, &handlers.handle(), &task_manager)?;
 
     if role.is_authority() {
         let proposer_factory = sc_basic_authorship::ProposerFactory::new(
@@ -163,6 +199,7 @@ pub fn new_full<Network: NetworkBackend<Block, Hash>>(config: Configuration) -> 
             proposer_factory,
             keystore,
             force_authoring,
+            backoff: UntilVotesResume::new(options.max_unfinalized, voter_state.clone()),
             telemetry,
         }
         .start(sync.clone(), &writers)?;
