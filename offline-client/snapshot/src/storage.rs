@@ -171,3 +171,34 @@ pub fn validators() -> Vec<u8> {
 pub fn set_id() -> Vec<u8> {
     item("Grandpa", "CurrentSetId")
 }
+
+/// The [name of the money](crate::currency::Currency). No pallet reads it, so a chain of any runtime can be given one.
+pub fn currency() -> Vec<u8> {
+    b":overdraft:currency".into()
+}
+
+/// The members and the threshold of the council. They count only if they come to the [upgrade key](upgrade_key).
+pub fn council() -> Vec<u8> {
+    b":overdraft:council".into()
+}
+
+/// The account that can act as root.
+pub fn upgrade_key() -> Vec<u8> {
+    item("Sudo", "Key")
+}
+
+/// The validators' Aura keys, in the order of their [GRANDPA keys](validators).
+pub fn authors() -> Vec<u8> {
+    item("Aura", "Authorities")
+}
+
+/// The hash of the runtime that root has allowed, until that is installed.
+pub fn authorized_upgrade() -> Vec<u8> {
+    item("System", "AuthorizedUpgrade")
+}
+
+/// The open approvals of the multisig account `council`. Each key ends in the hash of their call.
+pub fn approvals(council: &AccountId) -> Vec<u8> {
+    let council: &[u8] = council.as_ref();
+    [&item("Multisig", "Multisigs")[..], &twox_64(council), council].concat()
+}

@@ -1,11 +1,13 @@
 //! The parts of an assessment that no model has a say in.
 
-use super::{reasons, Assessment, Concern, Doubt, Guarantee, Neighbourhood, Outlook, Sale, Stress, RIVALS};
-use crate::{confidence::Estimate, facts::Facts, network::Network};
+use super::{reasons, Assessment, Concern, Doubt, Guarantee, Neighbourhood, Outlook, Sale, Stress, Unsettled, RIVALS};
+use crate::{confidence::Estimate, facts::Facts, network::Network, FastMap};
 use overdraft_primitives::{planner::Ledger, AccountId, Balance, BlockNumber};
 
 /// The orders of lenders that each stress case tries. It reports the worst.
 const STRESS_ORDERS: u8 = 4;
+/// Up to this many earlier vouchers are each settled by themselves.
+const FEW_VOUCHERS: usize = 200;
 
 fn stress(outlook: &Outlook<'_>, sale: &Sale<'_>, rivals: u32) -> Balance {
     // Nobody holds the key of this account, so no earmark names it and it lends to nobody.
@@ -20,13 +22,40 @@ fn stress(outlook: &Outlook<'_>, sale: &Sale<'_>, rivals: u32) -> Balance {
     (0..STRESS_ORDERS).map(paid_in_order).min().unwrap_or_default()
 }
 
-/// Takes the payer's arrears and the payee's earlier vouchers off `outlook`.
-fn settle_earlier<'a>(network: &Network, mut outlook: Outlook<'a>, sale: &Sale<'_>) -> Outlook<'a> {
+/// Earlier vouchers of one payer that are settled as one.
+struct Run<'a> {
+    payer: &'a AccountId,
+    amount: Balance,
+    count: u32,
+}
+
+/// The payee's earlier vouchers, oldest first. Another payer's matter only for what they take in all from the lenders and
+/// the cover that it shares with this one, so where there are many they go together, in the place of their first.
+fn runs<'a>(sale: &Sale<'a>) -> Vec<Run<'a>> {
+    let (mut runs, mut places) = (Vec::new(), FastMap::default());
+    for Unsettled { payer, amount } in sale.unsettled {
+        let is_alone = payer == sale.payer || sale.unsettled.len() <= FEW_VOUCHERS;
+        let place = if is_alone { runs.len() } else { *places.entry(payer).or_insert(runs.len()) };
+        match runs.get_mut(place) {
+            None => runs.push(Run { payer, amount: *amount, count: 1 }),
+            Some(run) => (run.amount, run.count) = (run.amount.saturating_add(*amount), run.count.saturating_add(1)),
+        }
+    }
+    runs
+}
+
+/// Takes the payer's arrears and the payee's `earlier` vouchers off `outlook`.
+fn settle_earlier<'a>(
+    network: &Network,
+    mut outlook: Outlook<'a>,
+    sale: &Sale<'_>,
+    earlier: &[Run<'_>],
+) -> Outlook<'a> {
     for (_, arrear) in &network.account(sale.payer).arrears {
         outlook.settle(sale.payer, &arrear.payee, arrear.owed, [0; 32]);
     }
-    for earlier in sale.unsettled {
-        outlook.settle(&earlier.payer, sale.payee, earlier.amount, [0; 32]);
+    for run in earlier {
+        outlook.settle_together(run.payer, sale.payee, run.amount, run.count);
     }
     outlook
 }
@@ -49,12 +78,12 @@ impl<'a> Groundwork<'a> {
         let can_settle = !concerns.iter().any(Concern::stops_settlement);
         let guarantee = if can_settle { floor } else { Guarantee::default() };
 
-        let mut broke = untouched.clone();
+        let (mut broke, earlier) = (untouched.clone(), runs(sale));
         broke.spend(sale.payer.clone(), Balance::MAX);
-        let broke = settle_earlier(network, broke, sale);
+        let broke = settle_earlier(network, broke, sale, &earlier);
         let stress =
             RIVALS.map(|rivals| Stress { rivals, paid: if can_settle { stress(&broke, sale, rivals) } else { 0 } });
-        let outlook = settle_earlier(network, untouched, sale);
+        let outlook = settle_earlier(network, untouched, sale, &earlier);
         Self { network, outlook, guarantee, stress: stress.into(), concerns, can_settle }
     }
 

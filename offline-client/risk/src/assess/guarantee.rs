@@ -8,7 +8,7 @@ use super::{
     locks::{Behind, Source},
     Lock, Memory, Promise, Sale,
 };
-use crate::{backing::Backing, facts::Facts, network::Network, sum};
+use crate::{backing::Backing, facts::Facts, network::Network, sum, FastMap};
 use overdraft_primitives::{planner::Work, AccountId, Balance, BlockNumber};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -83,12 +83,12 @@ struct Books<'a> {
     /// A lock counts only if it lasts through this block.
     horizon: BlockNumber,
     /// The payee's unsettled vouchers, by payer.
-    held: BTreeMap<&'a AccountId, Balance>,
+    held: FastMap<&'a AccountId, Balance>,
 }
 
 impl<'a> Books<'a> {
     fn new(facts: Facts<'a>, memory: &'a Memory, sale: &Sale<'a>, horizon: BlockNumber) -> Self {
-        let mut held = BTreeMap::new();
+        let mut held = FastMap::default();
         for earlier in sale.unsettled {
             let total: &mut Balance = held.entry(&earlier.payer).or_default();
             *total = total.saturating_add(earlier.amount);

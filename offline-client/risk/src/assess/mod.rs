@@ -20,7 +20,7 @@ pub use neighbourhood::Neighbourhood;
 pub(crate) use neighbourhood::Reach;
 pub use outlook::Outlook;
 pub use promise::{Lock, Memory, Promise};
-pub use reach::gather;
+pub use reach::{gather, gather_beside};
 pub use reasons::{backers, Backer, Concern, Doubt};
 pub use sale::{Sale, Unsettled};
 

@@ -119,6 +119,19 @@ impl<'a> Outlook<'a> {
         self.settlement(payer, payee, amount, seed).plan
     }
 
+    /// The fee that the payer's guarantor would add to its debt for a voucher.
+    pub fn credit_fee(&self, payer: &AccountId, payee: &AccountId, amount: Balance, seed: [u8; 32]) -> Balance {
+        let drawn = self.settlement(payer, payee, amount, seed).from_cover;
+        self.facts.membership(payer).map_or(0, |own| own.fee.mul_ceil(drawn))
+    }
+
+    /// What `payer` is overdue with, to its lenders and its guarantors.
+    pub(crate) fn overdue(&self, payer: &AccountId) -> Balance {
+        let Facts { network, backing, .. } = self.facts;
+        let loans = network.account(payer).loans.iter().map(|(_, loan)| loan.overdue(network.block));
+        crate::sum(loans.chain(backing.of(payer).debts.iter().map(|owing| owing.debt.overdue(network.block))))
+    }
+
     /// What the chain would give its planner for a voucher.
     pub(crate) fn order(
         &self,
@@ -169,6 +182,13 @@ impl<'a> Outlook<'a> {
             let (from_lock, from_backstop) = self.drawn.entry(draw.loan).or_default();
             (*from_lock, *from_backstop) = (*from_lock + draw.from_lock, *from_backstop + draw.from_backstop);
         }
+    }
+
+    /// Takes `count` payments that come to `amount` off the outlook as one. The balance pays the other ones' fees first.
+    pub(crate) fn settle_together(&mut self, payer: &AccountId, payee: &AccountId, amount: Balance, count: u32) {
+        let fee = self.facts.network.rules.settle_fee.base.saturating_sub(self.facts.backing.record_fee());
+        self.spend(payer.clone(), fee.saturating_mul(count.saturating_sub(1).into()));
+        self.settle(payer, payee, amount, [0; 32]);
     }
 
     /// Takes up to `amount` off the balance of `account`.

@@ -1,5 +1,6 @@
 //! Loading no more of a large network than some payments can touch.
 
+use super::Unsettled;
 use crate::network::{Account, Network};
 use overdraft_primitives::{AccountId, Balance};
 use std::collections::{BTreeMap, BTreeSet};
@@ -11,6 +12,17 @@ use std::collections::{BTreeMap, BTreeSet};
 pub fn gather<E>(
     network: &mut Network,
     payers: impl IntoIterator<Item = AccountId>,
+    load: impl FnMut(&AccountId) -> Result<Option<Account>, E>,
+) -> Result<(), E> {
+    gather_beside(network, payers, Vec::new(), load)
+}
+
+/// Does as [`gather`] does, and also adds the accounts of `others`, of whom no more than their amounts will be asked.
+/// Their lenders are likewise left out where their balances are enough.
+pub fn gather_beside<E>(
+    network: &mut Network,
+    payers: impl IntoIterator<Item = AccountId>,
+    others: Vec<Unsettled>,
     mut load: impl FnMut(&AccountId) -> Result<Option<Account>, E>,
 ) -> Result<(), E> {
     let mut ensure = |network: &mut Network, id: &AccountId| {
@@ -27,18 +39,18 @@ pub fn gather<E>(
         let payees: Vec<_> = network.account(payer).arrears.iter().map(|(_, arrear)| arrear.payee.clone()).collect();
         payees.iter().chain([&AccountId::new([0; 32])]).try_for_each(|payee| ensure(network, payee))?;
     }
-    while let Some(borrower) = queue.pop() {
-        ensure(network, &borrower)?;
-        let loans = network.account(&borrower).loans.iter().filter(|(_, loan)| !loan.closed);
-        for (lender, backstop) in loans.map(|(_, loan)| (loan.lender.clone(), loan.backstop_left())).collect::<Vec<_>>()
-        {
-            ensure(network, &lender)?;
-            let total = asked.entry(lender.clone()).or_default();
-            *total = total.saturating_add(backstop);
-            if *total > network.account(&lender).spendable(&network.rules) && opened.insert(lender.clone()) {
-                queue.push(lender);
+    let mut demands: Vec<_> = others.into_iter().map(|other| (other.payer, other.amount)).collect();
+    loop {
+        for (id, amount) in demands {
+            ensure(network, &id)?;
+            let total = asked.entry(id.clone()).or_default();
+            *total = total.saturating_add(amount);
+            if *total > network.account(&id).spendable(&network.rules) && opened.insert(id.clone()) {
+                queue.push(id);
             }
         }
+        let Some(borrower) = queue.pop() else { return Ok(()) };
+        let loans = network.account(&borrower).loans.iter().filter(|(_, loan)| !loan.closed);
+        demands = loans.map(|(_, loan)| (loan.lender.clone(), loan.backstop_left())).collect();
     }
-    Ok(())
 }

@@ -103,7 +103,7 @@ pub(super) fn concerns(network: &Network, outlook: &Outlook<'_>, sale: &Sale<'_>
     }
     let owing = |amount: Balance, concern: fn(Balance) -> Concern| (amount > 0).then(|| concern(amount));
     concerns.extend(owing(sum(payer.arrears.iter().map(|(_, arrear)| arrear.owed)), Concern::Arrears));
-    concerns.extend(owing(sum(payer.loans.iter().map(|(_, loan)| loan.overdue(network.block))), Concern::Overdue));
+    concerns.extend(owing(outlook.overdue(sale.payer), Concern::Overdue));
     concerns.extend(owing(sale.unsettled_of_payer(), Concern::Unsettled));
     match payer.history.iter().map(|past| past.tally.paid.saturating_add(past.tally.covered)).max() {
         None | Some(0) => concerns.push(Concern::NoHistory),

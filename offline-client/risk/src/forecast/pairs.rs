@@ -2,8 +2,8 @@
 
 use crate::{
     interest::in_tokens,
-    merit::Settings,
-    network::{Network, Standing},
+    merit::{Dealing, Settings},
+    network::{Account, Network},
 };
 use overdraft_primitives::AccountId;
 
@@ -13,8 +13,8 @@ const SETBACK: f64 = 2.0;
 /// One debtor's record with one creditor. Amounts are in tokens.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Pair {
-    pub debtor: usize,
-    pub creditor: usize,
+    debtor: u32,
+    creditor: u32,
     /// What the debtor has paid from its own coins, faded with age.
     pub honoured: f64,
     /// What the creditor has locked behind it now.
@@ -34,25 +34,52 @@ pub(super) struct Pair {
 }
 
 impl Pair {
+    /// The debtor's number.
+    pub fn debtor(&self) -> usize {
+        self.debtor as usize
+    }
+
+    /// The creditor's number.
+    pub fn creditor(&self) -> usize {
+        self.creditor as usize
+    }
+
     /// What the creditor vouches for.
     pub fn vouched(&self) -> f64 {
         (self.honoured + self.lent - SETBACK * (self.late.max(0.0) + self.lost)).max(0.0)
     }
 }
 
-/// The pairs of `network`, in the order of their debtors, by the numbers of `standing`.
-pub(super) fn of(network: &Network, standing: &Standing<'_>) -> Vec<Pair> {
-    let (settings, mut pairs) = (Settings::default(), Vec::<Pair>::new());
-    let epoch = network.rules.epoch(network.block);
-    // Where each creditor's pair is, if it is one of the present debtor's.
-    let mut places = vec![usize::MAX; standing.ids().len()];
-    for (debtor, account) in network.accounts.values().enumerate() {
+/// The pairs of a network, in the order of their debtors.
+pub(super) struct Pairs {
+    pub all: Vec<Pair>,
+    /// Where each creditor's pair is, if it is one of the present debtor's.
+    places: Vec<usize>,
+    dealings: Vec<Dealing>,
+}
+
+impl Pairs {
+    /// None yet, among this many `accounts`.
+    pub fn among(accounts: usize) -> Self {
+        Self { all: Vec::new(), places: vec![usize::MAX; accounts], dealings: Vec::new() }
+    }
+
+    /// Adds those of `account`, whose number is `debtor`, at the block of `network`. `number` gives other accounts' numbers.
+    pub fn add(
+        &mut self,
+        network: &Network,
+        (debtor, account): (u32, &Account),
+        number: impl Fn(&AccountId) -> Option<u32>,
+    ) {
+        let (settings, epoch) = (Settings::default(), network.rules.epoch(network.block));
+        let Self { all: pairs, places, dealings } = self;
         let first = pairs.len();
-        for dealing in standing.reputations.dealings_of(debtor as u32) {
+        network.add_dealings(debtor, account, |id| number(id).unwrap_or(debtor), dealings);
+        for dealing in dealings.drain(..).filter(|dealing| dealing.creditor != debtor && !dealing.is_empty()) {
             let creditor = dealing.creditor as usize;
             if !(first..pairs.len()).contains(&places[creditor]) {
                 places[creditor] = pairs.len();
-                pairs.push(Pair { debtor, creditor, ..Pair::default() });
+                pairs.push(Pair { debtor, creditor: dealing.creditor, ..Pair::default() });
             }
             let (pair, fading) = (&mut pairs[places[creditor]], settings.fading(dealing.age_days));
             pair.honoured += (dealing.good + dealing.repaid) * fading;
@@ -60,8 +87,7 @@ pub(super) fn of(network: &Network, standing: &Standing<'_>) -> Vec<Pair> {
             pair.late += dealing.failed * fading;
         }
         let own = first..pairs.len();
-        let place_of =
-            |creditor: &AccountId| Some(places[standing.number(creditor)? as usize]).filter(|at| own.contains(at));
+        let place_of = |creditor: &AccountId| Some(places[number(creditor)? as usize]).filter(|at| own.contains(at));
         for past in &account.history {
             let Some(place) = place_of(&past.creditor) else { continue };
             let [paid, covered, short, repaid] =
@@ -87,5 +113,4 @@ pub(super) fn of(network: &Network, standing: &Standing<'_>) -> Vec<Pair> {
             pair.unpaid = pair.unpaid.clamp(0.0, pair.lost + arrears);
         }
     }
-    pairs
 }

@@ -64,7 +64,7 @@ impl Rates {
         let (mut steps, mut repeat, mut sizes) = (BTreeMap::<i32, Count>::new(), Count::default(), Vec::new());
         for pair in pairs.iter().filter(|pair| pair.bought > 0.0) {
             let on_credit = pair.bought - pair.paid;
-            let weight = credence[pair.creditor] * trust::chance(on_credit, trust[pair.debtor]);
+            let weight = credence[pair.creditor()] * trust::chance(on_credit, trust[pair.debtor()]);
             if weight == 0.0 {
                 continue;
             }

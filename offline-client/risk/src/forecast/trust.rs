@@ -37,14 +37,15 @@ pub(super) fn flow(accounts: usize, pairs: &[Pair], trusted: &[u32]) -> Flow {
     let (mut voice, zeros) = (vec![0.0; accounts], || vec![0.0; accounts]);
     trusted.iter().for_each(|account| voice[*account as usize] = f64::INFINITY);
     let (mut direct, mut vouching, mut paying) = (zeros(), zeros(), zeros());
-    let (own, others): (Vec<&Pair>, Vec<&Pair>) = pairs.iter().partition(|pair| voice[pair.creditor] > 0.0);
-    own.iter().for_each(|pair| direct[pair.debtor] += pair.vouched());
-    for pair in &others {
-        vouching[pair.creditor] += pair.vouched();
-        paying[pair.debtor] += pair.honoured;
+    let is_trusted: Vec<bool> = voice.iter().map(|voice| *voice > 0.0).collect();
+    let others = || pairs.iter().filter(|pair| !is_trusted[pair.creditor()]);
+    pairs.iter().filter(|pair| is_trusted[pair.creditor()]).for_each(|pair| direct[pair.debtor()] += pair.vouched());
+    for pair in others() {
+        vouching[pair.creditor()] += pair.vouched();
+        paying[pair.debtor()] += pair.honoured;
     }
 
-    let (mut trust, mut fresh, mut believed) = (direct.clone(), direct, vec![0.0; others.len()]);
+    let (mut trust, mut fresh, mut believed) = (direct.clone(), direct, vec![0.0; pairs.len()]);
     // What a trusted account has paid is its own word.
     trusted.iter().for_each(|account| fresh[*account as usize] = paying[*account as usize]);
     for part in ROUNDS {
@@ -54,15 +55,15 @@ pub(super) fn flow(accounts: usize, pairs: &[Pair], trusted: &[u32]) -> Flow {
             ties => (part * fresh[account] / ties).min(1.0),
         };
         let mut given: Vec<f64> = (0..accounts).map(|account| share(account) * vouching[account]).collect();
-        others.iter().for_each(|pair| given[pair.creditor] += share(pair.debtor) * pair.honoured);
+        others().for_each(|pair| given[pair.creditor()] += share(pair.debtor()) * pair.honoured);
 
         let mut gained = zeros();
-        for (pair, believed) in others.iter().zip(&mut believed).filter(|(pair, _)| pair.vouched() > 0.0) {
+        for (pair, believed) in others().zip(&mut believed).filter(|(pair, _)| pair.vouched() > 0.0) {
             // The weight that a debtor has lent its own witness does not come back to it.
-            let from_others = given[pair.creditor] - share(pair.debtor) * pair.honoured;
-            let more = (from_others / vouching[pair.creditor]).clamp(0.0, 1.0 - *believed);
+            let from_others = given[pair.creditor()] - share(pair.debtor()) * pair.honoured;
+            let more = (from_others / vouching[pair.creditor()]).clamp(0.0, 1.0 - *believed);
             *believed = (*believed + more).min(1.0);
-            gained[pair.debtor] += more * pair.vouched();
+            gained[pair.debtor()] += more * pair.vouched();
         }
         for account in 0..accounts {
             (trust[account], voice[account]) = (trust[account] + gained[account], voice[account] + given[account]);

@@ -60,12 +60,22 @@ impl Default for Settings {
 }
 
 impl Dealing {
+    /// Whether it says nothing, as the tally that a loan's opening makes.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.size() == 0.0 && self.lent == 0.0
+    }
+
     pub(crate) fn size(&self) -> f64 {
         self.good + self.repaid + self.leaned + self.failed
     }
 }
 
 impl Settings {
+    /// Those for a chain's network, whose amounts are in tokens.
+    pub(crate) fn of_a_chain() -> Self {
+        Self { dust: 1.0, ..Self::default() }
+    }
+
     pub(crate) fn fading(&self, age_days: f64) -> f64 {
         (-age_days.max(0.0) / self.half_life_days).exp2()
     }

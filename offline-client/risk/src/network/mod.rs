@@ -1,5 +1,6 @@
 //! What a wallet knows of a chain at one finalized block.
 
+mod dealings;
 mod standing;
 
 pub use standing::Standing;

@@ -1,6 +1,6 @@
 use overdraft_primitives::*;
 use overdraft_risk::{
-    assess::{assess, Assessment, Concern, Sale, Unsettled},
+    assess::{assess, gather_beside, Assessment, Concern, Sale, Unsettled},
     confidence::Method,
     network::{Account, History, Network},
     policy::{Objection, Policy},
@@ -212,4 +212,32 @@ fn a_policy_objects_only_past_its_limits() {
         Objection::OldSnapshot { limit_ms: 9 },
     ];
     assert_eq!(objections(&past, Some(10)), expected);
+}
+
+/// The payer and Carol have drained loans from Alice, whose balance of 340 is behind both backstops.
+fn sharing_a_backstop() -> Setup {
+    let drained = |loan: &mut Loan| (loan.backstop, loan.lock_used) = (loan.amount, loan.amount);
+    setup(0).has(ALICE, 340).loan(ALICE, PAYER, 100, drained).loan(ALICE, CAROL, 400, drained)
+}
+
+#[test]
+fn many_earlier_vouchers_take_what_a_few_of_the_same_sum_take() {
+    let after = |count: Balance| {
+        let setup = (0..count).fold(sharing_a_backstop(), |setup, _| setup.holding(CAROL, 300 / count));
+        setup.assess(30).stress[0].paid
+    };
+    assert_eq!([0, 1, 30, 300].map(after), [30, 10, 10, 10]);
+}
+
+#[test]
+fn another_payers_lenders_are_loaded_only_if_its_balance_is_not_enough() {
+    let whole = sharing_a_backstop().has(CAROL, 50).network;
+    let loads_alice = |amount| {
+        let mut part = Network { accounts: Default::default(), ..whole.clone() };
+        let load = |id: &AccountId| Ok::<_, ()>(whole.accounts.get(id).cloned());
+        gather_beside(&mut part, [SHOP], vec![Unsettled { payer: CAROL, amount }], load).unwrap();
+        assert!(part.accounts.contains_key(&CAROL));
+        part.accounts.contains_key(&ALICE)
+    };
+    assert_eq!([50, 51].map(loads_alice), [false, true]);
 }

@@ -10,7 +10,7 @@ use crate::{
     Error, Result,
 };
 use codec::Decode;
-use overdraft_primitives::{AccountId, PatronKind};
+use overdraft_primitives::{AccountId, BlockNumber, PatronKind};
 use overdraft_risk::{
     backing::{Backing, Owing, Pledges},
     network::Network,
@@ -159,6 +159,30 @@ pub fn read_backing(state: &mut impl State, network: &Network, roots: &[AccountI
         Some(_) => reader.read_around(network, roots)?,
     }
     Ok(reader.backing)
+}
+
+/// Brings the whole network's `backing` up to `block`, where only these `payers` and `guarantors` have changed.
+pub(super) fn read_again(
+    state: &mut impl State,
+    backing: &mut Backing,
+    block: BlockNumber,
+    (payers, guarantors): (&BTreeSet<AccountId>, &BTreeSet<AccountId>),
+) -> Result<()> {
+    backing.payers.values_mut().for_each(|pledges| pledges.block = block);
+    let mut reader =
+        Reader { state, backing: std::mem::take(backing), empty: Pledges { block, ..Pledges::default() }, records: 0 };
+    for payer in payers {
+        reader.backing.payers.remove(payer);
+        let [memberships, reserves, debts] = payer_maps().map(|map| reader.state.entries(&storage::under(&map, payer)));
+        reader.file_payers([memberships?, reserves?, debts?])?;
+    }
+    for guarantor in guarantors {
+        reader.backing.covers.remove(guarantor);
+        let covers = reader.state.entries(&storage::under(&storage::covers(), guarantor))?;
+        reader.file_covers(covers)?;
+    }
+    *backing = reader.backing;
+    Ok(())
 }
 
 /// Reads the backing from a file. One that an older client made shows none of it, and its accounts are then marked as

@@ -23,6 +23,7 @@ impl Delivery {
 pub(super) struct Descent {
     prefix: Vec<u8>,
     is_key: bool,
+    is_unlimited: bool,
     /// How many more entries are wanted.
     quota: usize,
     /// What has still to be walked, with the first in the order of keys on top.
@@ -34,7 +35,14 @@ pub(super) struct Descent {
 impl Descent {
     /// The walk to the first `quota` entries under `prefix`. `is_key` says that this is a whole key.
     pub fn new(root: Hash, prefix: &[u8], is_key: bool, quota: usize) -> Self {
-        Self { prefix: nibbles_of(prefix), is_key, quota, stack: vec![Part::Link(Link::root(root))], size: 0 }
+        Self {
+            prefix: nibbles_of(prefix),
+            is_key,
+            is_unlimited: quota == usize::MAX,
+            quota,
+            stack: vec![Part::Link(Link::root(root))],
+            size: 0,
+        }
     }
 
     /// Goes on as far as it can, and returns up to `most` of the links that stop it, in order. None means that it is done.
@@ -68,6 +76,11 @@ impl Descent {
 
     /// Opens the node that `link` names, if it is at hand.
     fn follow(&mut self, link: &Link, store: &impl Store, delivery: &mut Delivery) -> Result<bool> {
+        // A walk that counts entries must see them all.
+        let wants_all = self.is_unlimited && link.path.len() >= self.prefix.len();
+        if wants_all && store.has_all_below(&link.path, link.hash)? {
+            return Ok(true);
+        }
         let offered = delivery.offered.get(&link.hash).cloned();
         if let Some(bytes) = &offered {
             delivery.taken.insert((link.path.clone(), link.hash), bytes.clone());

@@ -21,6 +21,8 @@ pub trait Progress {
     fn step(&self, what: &str);
     /// This share of a download, from 0 to 1, is done, and `bytes` have arrived.
     fn downloaded(&self, share: f64, bytes: u64);
+    /// Of `all` the things that this step has to do, `done` are.
+    fn counted(&self, _done: usize, _all: usize) {}
 }
 
 /// Hears nothing.
@@ -81,6 +83,15 @@ impl<'a, S: Store> Fetcher<'a, S> {
         Self { max_bytes: max_bytes.min(MAX_SIZE), ..self }
     }
 
+    /// Where it keeps its nodes.
+    pub fn store(&self) -> &S {
+        &self.trie.store
+    }
+
+    pub(super) fn root(&self) -> Hash {
+        self.trie.root
+    }
+
     /// The bytes of trie nodes that have arrived.
     pub fn bytes_received(&self) -> u64 {
         self.received
@@ -96,7 +107,8 @@ impl<'a, S: Store> Fetcher<'a, S> {
     ) -> Result<Round> {
         let (store, room, mut round) = (&self.trie.store, self.supply.room(), Round::default());
         for (descent, share) in descents.iter_mut().zip(shares) {
-            let missing = descent.advance(store, &mut delivery, room)?;
+            let mut missing = Vec::new();
+            store.in_one_go(&mut || descent.advance(store, &mut delivery, room).map(|links| missing = links))?;
             self.size += std::mem::take(&mut descent.size);
             *share = missing.first().map_or(share.map(|_| 1.0), |link| descent.share_before(link));
             for link in missing.iter().take(room - round.asks.len()) {

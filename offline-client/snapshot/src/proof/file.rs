@@ -129,6 +129,11 @@ impl Proof {
         PartialTrie::new(self.finality.header.state_root, Memory::of(&self.nodes))
     }
 
+    /// As much of its block's state as it holds. That is as trustworthy as its `finality`, which is not checked here.
+    pub fn state(&self) -> impl State {
+        self.trie()
+    }
+
     /// The network that this proves to a wallet that has pinned `pin`.
     pub fn verify(&self, pin: &Pin) -> Result<Network> {
         self.verify_backed(pin).map(|(network, _)| network)

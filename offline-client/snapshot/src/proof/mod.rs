@@ -7,6 +7,7 @@
 //! empty list.
 
 mod backing;
+mod changes;
 mod descent;
 mod fetch;
 mod file;
@@ -22,13 +23,14 @@ mod totals;
 mod trie;
 
 pub use backing::{read_backing, read_own_members, read_patrons};
+pub use changes::{read_changes, whole_items, Delta, Earlier, Outline};
 pub use fetch::{Fetcher, Progress, Silent};
 pub use file::{Proof, Proved, MAGIC};
 pub use finality::Finality;
 pub use grandpa::{AuthorityId, AuthorityList, SetId};
 pub use lineage::Lineage;
 pub use pin::{Pin, PinError};
-pub use read::{check_chain, first_wants, read_debtors, read_near, read_network, Scope, MAX_ROOTS};
+pub use read::{check_chain, first_wants, read_borrowers, read_debtors, read_near, read_network, Scope, MAX_ROOTS};
 pub use state::{State, Want};
 pub use store::{hash_of, Memory, Placed, Store};
 pub use totals::read_totals;
@@ -36,7 +38,7 @@ pub use totals::read_totals;
 use overdraft_primitives::BlockNumber;
 
 /// The largest proof. It holds over a million loans, and is under SQLite's limit for one value.
-const MAX_SIZE: u64 = 900 * crate::files::MIB;
+pub const MAX_SIZE: u64 = 900 * crate::files::MIB;
 
 /// What is wrong with a snapshot.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

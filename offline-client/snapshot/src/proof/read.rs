@@ -1,7 +1,7 @@
 //! Which keys make a snapshot, and what they mean. Fetching, verifying and exporting all run this one reader.
 
 use super::{
-    state::{decode, HashedAccount},
+    state::{decode, Entries, HashedAccount},
     Flaw, State, Want,
 };
 use crate::{
@@ -9,7 +9,7 @@ use crate::{
     Error, Result,
 };
 use codec::{Decode, Encode};
-use overdraft_primitives::{AccountId, BlockNumber, Hash, Rules, STORAGE_VERSION};
+use overdraft_primitives::{AccountId, BlockNumber, Hash, Loan, Rules, STORAGE_VERSION};
 use overdraft_risk::network::{Account, History, Network};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -50,8 +50,8 @@ impl Scope {
 }
 
 /// The maps that are keyed by account first.
-#[derive(Clone, Copy)]
-enum Map {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Map {
     Balances,
     Identities,
     Loans,
@@ -68,12 +68,12 @@ fn push<T>(list: &mut Vec<T>, item: T) {
 }
 
 impl Map {
-    fn all(rules: &Rules, block: BlockNumber) -> Vec<Self> {
+    pub fn all(rules: &Rules, block: BlockNumber) -> Vec<Self> {
         let tallies = rules.epochs(block).map(Self::Tallies);
         [Self::Balances, Self::Identities, Self::Loans, Self::Arrears].into_iter().chain(tallies).collect()
     }
 
-    fn prefix(self) -> Vec<u8> {
+    pub fn prefix(self) -> Vec<u8> {
         match self {
             Self::Balances => storage::accounts(),
             Self::Identities => storage::identities(),
@@ -83,11 +83,37 @@ impl Map {
         }
     }
 
+    /// Where the account starts in one of this map's keys.
+    fn start(self) -> usize {
+        ITEM_LEN + if matches!(self, Self::Tallies(_)) { 4 } else { 0 }
+    }
+
+    /// The account that `key` is of.
+    pub fn owner(self, key: &[u8]) -> Result<AccountId> {
+        decode::<HashedAccount>(key.get(self.start()..).unwrap_or_default()).map(|(_, id)| id)
+    }
+
+    /// Makes `entries` all that `account` has in this map.
+    pub fn replace(self, entries: &Entries, account: &mut Account) -> Result<()> {
+        match self {
+            Self::Balances => (account.free, account.held, account.frozen) = (0, 0, 0),
+            Self::Identities => account.identity = None,
+            Self::Loans => account.loans.clear(),
+            Self::Arrears => account.arrears.clear(),
+            Self::Tallies(epoch) => account.history.retain(|past| past.epoch != epoch),
+        }
+        entries.iter().try_for_each(|(key, value)| self.add(key, value, account))?;
+        account.history.sort_by_key(|past| past.epoch);
+        Ok(())
+    }
+
     /// Files one entry of this map under its account.
     fn file(self, key: &[u8], value: &[u8], accounts: &mut BTreeMap<AccountId, Account>) -> Result<()> {
-        let start = ITEM_LEN + if matches!(self, Self::Tallies(_)) { 4 } else { 0 };
-        let (_, id): HashedAccount = decode(key.get(start..).unwrap_or_default())?;
-        let (account, rest) = (accounts.entry(id).or_default(), &key[start + ACCOUNT_LEN..]);
+        self.add(key, value, accounts.entry(self.owner(key)?).or_default())
+    }
+
+    fn add(self, key: &[u8], value: &[u8], account: &mut Account) -> Result<()> {
+        let rest = key.get(self.start() + ACCOUNT_LEN..).unwrap_or_default();
         match self {
             Self::Balances => {
                 let AccountInfo { free, reserved, frozen, .. } = decode(value)?;
@@ -232,7 +258,20 @@ pub fn read_debtors(state: &mut impl State, network: &mut Network, debtors: &[Ac
     Ok(())
 }
 
-fn read(state: &mut impl State, genesis: Hash, block: BlockNumber, scope: &Scope, depth: u32) -> Result<Network> {
+/// The accounts that have a loan from `lender`. No index lists those, so this reads every loan there is.
+pub fn read_borrowers(state: &mut impl State, lender: &AccountId) -> Result<Vec<AccountId>> {
+    let mut borrowers = BTreeSet::new();
+    state.prepare(&[Want::Prefix(storage::loans())])?;
+    state.for_each(&storage::loans(), |key, value| {
+        let (_, borrower): HashedAccount = decode(key.get(ITEM_LEN..).unwrap_or_default())?;
+        borrowers.extend((decode::<Loan>(value)?.lender == *lender).then_some(borrower));
+        Ok(())
+    })?;
+    Ok(borrowers.into_iter().collect())
+}
+
+/// The whole network at `block`, before any of its accounts are read.
+pub(super) fn read_head(state: &mut impl State, genesis: Hash, block: BlockNumber) -> Result<Network> {
     state.prepare(&first_wants())?;
     check_chain(state, genesis)?;
     let rules: Rules = state.value(&storage::rules())?.ok_or(Flaw::Malformed("state"))?;
@@ -240,7 +279,11 @@ fn read(state: &mut impl State, genesis: Hash, block: BlockNumber, scope: &Scope
     if rules.epochs_kept > 1_000 || rules.max_depth > overdraft_risk::confidence::DEPTH_LIMIT {
         return Err(Flaw::Malformed("set of limits").into());
     }
+    Ok(Network { block, time_ms, rules, whole: true, accounts: BTreeMap::new() })
+}
 
+fn read(state: &mut impl State, genesis: Hash, block: BlockNumber, scope: &Scope, depth: u32) -> Result<Network> {
+    let Network { time_ms, rules, .. } = read_head(state, genesis, block)?;
     let mut reader =
         Reader { state, maps: Map::all(&rules, block), accounts: BTreeMap::new(), met: BTreeSet::new(), records: 0 };
     match scope {

@@ -29,6 +29,16 @@ pub trait Store {
 
     /// Whether some node, of any block, is at or below `path`. A wrong answer only costs bytes or time.
     fn has_any_below(&self, path: &[u8]) -> Result<bool>;
+
+    /// Whether it has the node with `hash` at `path`, and is sure to have every node below that.
+    fn has_all_below(&self, _path: &[u8], _hash: Hash) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// Runs `read`, which looks up many scattered nodes and waits for nothing. A store may make that cheaper.
+    fn in_one_go(&self, read: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+        read()
+    }
 }
 
 impl<S: Store> Store for &S {
@@ -42,6 +52,14 @@ impl<S: Store> Store for &S {
 
     fn has_any_below(&self, path: &[u8]) -> Result<bool> {
         S::has_any_below(self, path)
+    }
+
+    fn has_all_below(&self, path: &[u8], hash: Hash) -> Result<bool> {
+        S::has_all_below(self, path, hash)
+    }
+
+    fn in_one_go(&self, read: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+        S::in_one_go(self, read)
     }
 }
 

@@ -6,7 +6,7 @@ use super::{
     Flaw, State, Want,
 };
 use crate::{storage, Error, Result};
-use overdraft_primitives::AccountId;
+use overdraft_primitives::{AccountId, BlockNumber};
 use overdraft_risk::{
     backing::{Backing, Pledges},
     network::Network,
@@ -17,18 +17,46 @@ use std::collections::BTreeSet;
 /// How many keys are read together.
 const BATCH: usize = 1_000;
 
-fn read_whole(state: &mut impl State) -> Result<Totals> {
-    let mut totals = Totals::default();
-    state.prepare(&[storage::totals(), storage::savings()].map(Want::Prefix))?;
-    for (key, value) in state.entries(&storage::totals())? {
+/// Adds to `totals` all that lies under these prefixes of the two maps.
+fn read_under(state: &mut impl State, [members, savings]: [Vec<u8>; 2], totals: &mut Totals) -> Result<()> {
+    for (key, value) in state.entries(&members)? {
         let (_, member): HashedAccount = key_of(&key)?;
         totals.members.insert(member, decode(&value)?);
     }
-    for (key, value) in state.entries(&storage::savings())? {
+    for (key, value) in state.entries(&savings)? {
         let [(_, member), (_, guarantor)]: [HashedAccount; 2] = key_of(&key)?;
         totals.savings.entry(member).or_default().insert(guarantor, decode(&value)?);
     }
-    Ok(totals)
+    Ok(())
+}
+
+fn read_whole(state: &mut impl State) -> Result<Totals> {
+    let (maps, mut totals) = ([storage::totals(), storage::savings()], Totals::default());
+    state.prepare(&maps.clone().map(Want::Prefix))?;
+    read_under(state, maps, &mut totals).map(|()| totals)
+}
+
+/// Lists each member with a total among the payers of `backing`.
+fn list_members(totals: &Totals, backing: &mut Backing, block: BlockNumber) {
+    for member in totals.members.keys() {
+        backing.payers.entry(member.clone()).or_insert(Pledges { block, ..Pledges::default() });
+    }
+}
+
+/// Brings the whole network's `totals` up to `block`, where only those of `members` have changed.
+pub(super) fn read_again(
+    state: &mut impl State,
+    (totals, backing): (&mut Totals, &mut Backing),
+    block: BlockNumber,
+    members: &BTreeSet<AccountId>,
+) -> Result<()> {
+    for member in members {
+        totals.members.remove(member);
+        totals.savings.remove(member);
+        read_under(state, [storage::totals(), storage::savings()].map(|map| storage::under(&map, member)), totals)?;
+    }
+    list_members(totals, backing, block);
+    Ok(())
 }
 
 /// The value under the `key` of each of `items` that has one.
@@ -78,9 +106,7 @@ pub fn read_totals(state: &mut impl State, network: &Network, backing: &mut Back
         Some(_) if network.whole => read_whole(state)?,
         Some(_) => read_around(state, backing)?,
     };
-    for member in totals.members.keys() {
-        backing.payers.entry(member.clone()).or_insert(Pledges { block: network.block, ..Pledges::default() });
-    }
+    list_members(&totals, backing, network.block);
     Ok(totals)
 }
 

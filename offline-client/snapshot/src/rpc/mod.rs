@@ -153,8 +153,17 @@ impl Rpc {
 
     /// Calls any RPC method, and gives `None` if the answer is larger than the node is allowed to send.
     pub fn ask_within_limit<T: DeserializeOwned>(&self, method: &str, params: Value) -> Result<Option<T>> {
-        match self.try_ask(method, &params) {
-            Err(Fault::Answer { code: OVERSIZED, .. }) => Ok(None),
+        self.ask_unless(OVERSIZED, method, &params)
+    }
+
+    /// Calls any RPC method, and gives `None` if the node does not have it.
+    pub fn ask_if_known<T: DeserializeOwned>(&self, method: &str, params: Value) -> Result<Option<T>> {
+        self.ask_unless(METHOD_NOT_FOUND, method, &params)
+    }
+
+    fn ask_unless<T: DeserializeOwned>(&self, refusal: i32, method: &str, params: &Value) -> Result<Option<T>> {
+        match self.try_ask(method, params) {
+            Err(Fault::Answer { code, .. }) if code == refusal => Ok(None),
             other => other.map(Some).map_err(|fault| self.explain(method, fault)),
         }
     }

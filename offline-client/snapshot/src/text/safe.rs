@@ -9,6 +9,11 @@ fn is_active(c: char) -> bool {
         || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
+/// The marks that keyboards and phones put around right-to-left text. Unlike an override, none reverses a word.
+fn is_direction_hint(c: char) -> bool {
+    matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202c}' | '\u{2066}'..='\u{2069}')
+}
+
 /// Whether `c` takes no room, so that it is copied along with a word unseen: a zero-width space or joiner, a soft
 /// hyphen, a byte-order mark, or a mark of direction.
 pub fn is_invisible(c: char) -> bool {
@@ -29,9 +34,10 @@ pub fn trim(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || is_invisible(c))
 }
 
-/// `text` on one line of a terminal, with anything that could move the cursor or reorder words spelled out.
+/// `text` on one line of a terminal, with anything that could move the cursor or reverse words spelled out. Mere hints
+/// of direction are dropped.
 pub fn line(text: &str) -> String {
-    spelled_out(text, is_active)
+    spelled_out(&text.replace(is_direction_hint, ""), is_active)
 }
 
 fn spelled_out(text: &str, is_hidden: impl Fn(char) -> bool) -> String {
@@ -46,8 +52,11 @@ fn spelled_out(text: &str, is_hidden: impl Fn(char) -> bool) -> String {
     safe
 }
 
-/// `text` in quotes for an error message, cut short if it is long. Invisible characters are spelled out.
+/// `text` in quotes for an error message, cut short if it is long. Invisible characters are spelled out, but for
+/// the hints of direction that belong with another script's words.
 pub fn quoted(text: &str) -> String {
+    let has_other_script = text.contains(|c: char| c.is_alphabetic() && !c.is_ascii());
+    let text = text.replace(|c| has_other_script && is_direction_hint(c), "");
     let cut = text.char_indices().nth(QUOTE_LEN).map_or(text.len(), |(at, _)| at);
     let shown = spelled_out(&text[..cut], |c| is_active(c) || is_invisible(c) && !is_joiner(c));
     format!("\"{shown}{}\"", if cut < text.len() { "…" } else { "" })
