@@ -4,7 +4,9 @@
 //! `Cause`, for each code of which the phone's build demands a sentence in every language.
 
 use crate::{
+    courier::CourierError,
     covers::MembershipError,
+    desk::DeskError,
     identity::IdentityError,
     keys::KeyError,
     lending::LoanError,
@@ -39,6 +41,8 @@ macro_rules! causes {
 
 causes!(
     ActionError,
+    CourierError,
+    DeskError,
     IdentityError,
     InputError,
     KeyError,

@@ -8,7 +8,7 @@ use crate::{
         value::{Money, Who},
         InputError,
     },
-    wallet::{AgreementState, Names, Wallet},
+    wallet::{AgreementState, Directory, Wallet},
     warning::Warning,
     Result,
 };
@@ -22,7 +22,9 @@ use std::{
 /// need. Both figures are of the last snapshot.
 pub fn check_spending(wallet: &Wallet, amount: Balance) -> Result<Option<Warning>> {
     let mut owed = BTreeMap::<AccountId, Balance>::new();
-    for record in wallet.voucher_store().open()?.into_iter().filter(|record| !record.incoming) {
+    for record in
+        wallet.declined_store().leave_out(wallet.voucher_store().open()?)?.into_iter().filter(|record| !record.incoming)
+    {
         let total = owed.entry(record.signed.voucher.payee.clone()).or_default();
         *total = total.saturating_add(record.owed());
     }
@@ -31,7 +33,7 @@ pub fn check_spending(wallet: &Wallet, amount: Balance) -> Result<Option<Warning
     if amount == 0 || owed.is_empty() && offered == 0 {
         return Ok(None);
     }
-    let (snapshot, me) = (wallet.snapshot_store().latest()?, wallet.account());
+    let (snapshot, me) = (wallet.snapshot_store().own_part()?, wallet.account());
     let network = &snapshot.network;
     let reserved =
         |payee: &AccountId| snapshot.backing.of(me).reserve(payee).map_or(0, |own| own.left_at(network.block));
@@ -51,7 +53,7 @@ pub fn check_spending(wallet: &Wallet, amount: Balance) -> Result<Option<Warning
 /// Reads the accounts that are about to be paid or vouched for. It loads what it needs once, however long the list is.
 pub struct Parties<'a> {
     wallet: &'a Wallet,
-    names: Names,
+    contacts: Directory,
     /// The accounts with a balance that have no row of their own in the snapshot.
     funded_elsewhere: OnceCell<BTreeSet<AccountId>>,
     warnings: Vec<Warning>,
@@ -60,12 +62,13 @@ pub struct Parties<'a> {
 impl<'a> Parties<'a> {
     /// A reader that knows the contacts of `wallet`.
     pub fn of(wallet: &'a Wallet) -> Result<Self> {
-        Ok(Self { wallet, names: wallet.contacts().names()?, funded_elsewhere: OnceCell::new(), warnings: Vec::new() })
+        let contacts = wallet.contacts().directory()?;
+        Ok(Self { wallet, contacts, funded_elsewhere: OnceCell::new(), warnings: Vec::new() })
     }
 
     /// The account that `typed` names. Any warning about it is kept for [`Self::into_warnings`].
     pub fn read(&mut self, typed: &str) -> Result<AccountId> {
-        let account = self.names.resolve_on(typed, self.wallet.pin().genesis)?;
+        let account = self.contacts.resolve_on(typed, self.wallet.pin().genesis)?;
         let warning = self.check(typed, &account)?;
         self.warnings.extend(warning);
         Ok(account)

@@ -6,15 +6,18 @@
 
 use crate::{
     payments::is_refund,
-    text::{address, amount::show, readable, safe, time},
+    text::{address, amount::show, money, readable, safe, time},
     wallet::{
-        ActionRecord, ActionState, AgreementRecord, InvitationRecord, Names, StoreError, Transfer, VoucherRecord,
-        Wallet, NOBODY, UNITEMISED,
+        ActionRecord, ActionState, AgreementRecord, InvitationRecord, Names, Note, StoreError, Transfer, VoucherRecord,
+        Wallet, NOBODY, UNDONE, UNITEMISED,
     },
     Result,
 };
+use codec::Encode;
+use jiff::tz::TimeZone;
 use overdraft_primitives::{AccountId, Balance, Hash};
 use overdraft_risk::sum;
+use std::collections::HashMap;
 
 /// One voucher, agreement, online action or movement of coins.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,11 +42,19 @@ pub struct Entry {
     pub id: Option<Hash>,
 }
 
-/// The names of the CSV file's columns, and of the JSON fields.
+/// The names of the CSV file's first columns, and of the JSON fields.
 pub const COLUMNS: [&str; 10] =
     ["time", "kind", "direction", "account", "name", "amount", "paid", "state", "memo", "id"];
 
+const LATER_COLUMNS: [&str; 6] = ["zone", "local_time", "local_zone", "change", "currency", "row_id"];
+
 impl Entry {
+    /// What it has paid as a bare number, below zero if that went out. It is empty for a row that moves no coins.
+    pub fn change(&self) -> String {
+        let sign = |paid| if self.incoming || paid == 0 { "" } else { "-" };
+        self.paid.map(|paid| format!("{}{}", sign(paid), show(paid))).unwrap_or_default()
+    }
+
     /// The values of [`COLUMNS`], not yet escaped.
     pub fn cells(&self, names: &Names) -> [String; 10] {
         [
@@ -96,18 +107,41 @@ fn of_invitation(record: InvitationRecord) -> Entry {
     Entry { id: Some(record.id), ..unpaid(record.created_ms, "membership", incoming, other, terms.limit, state) }
 }
 
-/// An action that has moved coins is among the transfers instead.
+/// An action that has moved coins is among the transfers instead, also once a rollback has undone it.
 fn of_action(record: ActionRecord) -> Option<Entry> {
     let (incoming, other) = (record.incoming().unwrap_or(false), record.other().clone());
     let entry = unpaid(record.created_ms, record.kind(), incoming, other, record.amount(), record.state.name());
-    let is_transfer = record.state == ActionState::Done && record.incoming().is_some();
+    let has_moved = record.state == ActionState::Done || record.why() == Some(&Note::UndoneByRollback);
+    let is_transfer = has_moved && record.incoming().is_some();
     (!is_transfer).then(|| Entry { memo: record.note.unwrap_or_default(), ..entry })
 }
 
-fn of_transfer(Transfer { kind, incoming, other, amount, created_ms, voucher }: Transfer) -> Entry {
-    let memo = if kind == UNITEMISED { "the change in the balance that no node could itemise" } else { "" };
+pub(crate) fn of_transfer(Transfer { kind, incoming, other, amount, created_ms, voucher }: Transfer) -> Entry {
+    let memo = match kind.as_str() {
+        UNITEMISED => "the change in the balance that no node could itemise",
+        UNDONE => "a rollback of the chain has taken this back",
+        _ => "",
+    };
     let entry = unpaid(created_ms, &kind, incoming, other, amount, "settled");
     Entry { paid: Some(amount), memo: memo.into(), id: voucher, ..entry }
+}
+
+/// The agreements, invitations, actions and guarantors' fees that are no movement of coins.
+pub(crate) fn commitments(wallet: &Wallet) -> Result<Vec<Entry>> {
+    let mut entries: Vec<_> = wallet.agreement_store().all()?.into_iter().map(of_agreement).collect();
+    entries.extend(wallet.invitation_store().all()?.into_iter().map(of_invitation));
+    entries.extend(wallet.action_store().all()?.into_iter().filter_map(of_action));
+    entries.extend(wallet.ledger().credit_fees()?.into_iter().map(|fee| Entry { paid: None, ..of_transfer(fee) }));
+    Ok(entries)
+}
+
+/// The row that parts the books from the snapshot. One that came as a file can be ahead of them.
+pub(crate) fn beyond_the_books(wallet: &Wallet) -> Result<Option<Transfer>> {
+    let newest = wallet.snapshot_store().block()?.map(|(block, _)| block);
+    match wallet.ledger().books()?.filter(|books| Some(books.block) <= newest) {
+        Some(books) => wallet.ledger().unitemised(books, &wallet.snapshot_store().stored_own()?),
+        None => Ok(None),
+    }
 }
 
 /// The wallet's history, oldest first, pending items among it.
@@ -115,15 +149,9 @@ pub fn entries(wallet: &Wallet) -> Result<Vec<Entry>> {
     wallet.consistently(|| {
         let vouchers = wallet.voucher_store().at_latest(wallet.voucher_store().all()?)?;
         let mut transfers = wallet.ledger().rows_beside(&vouchers)?;
-        // A snapshot that came as a file can be ahead of the books.
-        let newest = wallet.snapshot_store().block()?.map(|(block, _)| block);
-        if let Some(books) = wallet.ledger().books()?.filter(|books| Some(books.block) <= newest) {
-            transfers.extend(wallet.ledger().unitemised(books, &wallet.snapshot_store().stored_network()?)?);
-        }
+        transfers.extend(beyond_the_books(wallet)?);
         let mut entries: Vec<_> = vouchers.into_iter().map(of_voucher).collect();
-        entries.extend(wallet.agreement_store().all()?.into_iter().map(of_agreement));
-        entries.extend(wallet.invitation_store().all()?.into_iter().map(of_invitation));
-        entries.extend(wallet.action_store().all()?.into_iter().filter_map(of_action));
+        entries.extend(commitments(wallet)?);
         entries.extend(transfers.into_iter().map(of_transfer));
         entries.sort_by_key(|entry| entry.time_ms);
         Ok(entries)
@@ -143,11 +171,10 @@ pub struct Takings {
 
 /// The takings since `since_ms`. A refund that this wallet has been given is no sale.
 pub fn takings(wallet: &Wallet, since_ms: u64) -> Result<Takings> {
-    let (mut records, only_cashed) = (wallet.voucher_store().all()?, wallet.voucher_store().only_cashed()?);
-    records.retain(|record| !only_cashed.contains(&record.id));
+    let records = wallet.voucher_store().all_since(since_ms.min(i64::MAX as u64))?;
     let amounts = |incoming: bool| -> Vec<Balance> {
-        let recent = records.iter().filter(|record| record.created_ms >= since_ms && record.incoming == incoming);
-        let vouchers = recent.map(|record| &record.signed.voucher);
+        let recent = records.iter().filter(|(record, is_sale)| *is_sale && record.incoming == incoming);
+        let vouchers = recent.map(|(record, _)| &record.signed.voucher);
         vouchers.filter(|voucher| is_refund(voucher) != incoming).map(|v| v.amount).collect()
     };
     let sales = amounts(true);
@@ -160,16 +187,38 @@ pub fn closing_balance(opening: Balance, entries: &[Entry]) -> Balance {
     moved(false).fold(moved(true).fold(opening, Balance::saturating_add), Balance::saturating_sub)
 }
 
-/// `entries` as CSV in UTF-8, with times in UTC. No cell can run as a formula.
+/// An id for each of `entries` that no other has, and that stays the same from one export to the next. It starts with a
+/// letter, so that no spreadsheet takes it for a number.
+pub fn row_ids(entries: &[Entry]) -> Vec<String> {
+    let mut seen = HashMap::<Vec<u8>, u64>::new();
+    let id = |Entry { time_ms, kind, incoming, other, amount, id, .. }: &Entry| {
+        let lasting = (time_ms, kind, incoming, other, amount, id).encode();
+        let place = seen.entry(lasting.clone()).and_modify(|equals| *equals += 1).or_default();
+        format!("r{}", hex::encode(&sp_crypto_hashing::blake2_256(&(lasting, *place).encode())[..8]))
+    };
+    entries.iter().map(id).collect()
+}
+
+/// `entries` as CSV in UTF-8. The columns after [`COLUMNS`] say that `time` is in UTC, and give the same time on this
+/// device's clock, a signed amount to sum, the [money in force](money) and [an id](row_ids). No cell can run as a
+/// formula.
 pub fn csv(entries: &[Entry], names: &Names) -> Result<Vec<u8>> {
-    let failed = |failure: String| StoreError::CsvFailed { failure };
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    let rows = entries.iter().map(|entry| {
+    let (zone, code) = (TimeZone::system(), money::code());
+    let rows = entries.iter().zip(row_ids(entries)).map(|(entry, row_id)| {
         let mut cells = entry.cells(names).map(|cell| safe::cell(&cell));
         cells[0] = readable::cell(entry.time_ms);
-        cells
+        let [local_time, local_zone] = readable::local_cells(entry.time_ms, &zone);
+        cells.into_iter().chain(["UTC".into(), local_time, local_zone, entry.change(), code.clone(), row_id]).collect()
     });
-    for row in [COLUMNS.map(String::from)].into_iter().chain(rows) {
+    let heading: Vec<_> = COLUMNS.into_iter().chain(LATER_COLUMNS).map(String::from).collect();
+    csv_of([heading].into_iter().chain(rows), b',')
+}
+
+/// `rows`, whose cells are safe already, as CSV in UTF-8.
+pub(crate) fn csv_of(rows: impl Iterator<Item = impl IntoIterator<Item = String>>, delimiter: u8) -> Result<Vec<u8>> {
+    let failed = |failure: String| StoreError::CsvFailed { failure };
+    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+    for row in rows {
         writer.write_record(row).map_err(|error| failed(error.to_string()))?;
     }
     let text = writer.into_inner().map_err(|error| failed(error.to_string()))?;

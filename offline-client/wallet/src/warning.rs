@@ -125,6 +125,8 @@ pub enum Warning {
         nothing for the last two until this sale is paid"
     )]
     GuaranteePaidOtherwise { who: Who, amount: Money },
+    #[error("{who} has cashed your voucher for {amount}, although you had marked it as declined")]
+    DeclinedWasCashed { who: Who, amount: Money },
     #[error("this answers {answered}, not your latest, which is for {amount}")]
     EarlierRequest { answered: Asked, amount: Money },
     #[error("this voucher expires in {span}, on {date}. Sync before then, or it pays nothing")]
@@ -155,6 +157,11 @@ pub enum Warning {
         would then owe them with any fee"
     )]
     OnCredit { own: Money, amount: Money },
+    #[error(
+        "this is on credit: your own coins pay {own} of it, and your credit {amount}. With your guarantor's fee of \
+        {fee}, you would owe {owed} for it"
+    )]
+    OnCreditWithFee { own: Money, amount: Money, fee: Money, owed: Money },
     #[error(
         "this exceeds your known funds: after your earlier vouchers your own coins cover {own}; your credit covers \
         {lent}, and {amount} would be left unpaid, on your record"
@@ -195,6 +202,51 @@ pub enum Warning {
         sync tries again to acknowledge them, which takes the password and costs nothing"
     )]
     NotAcknowledged { count: usize },
+    #[error("this sale's deadline now goes for {amount} of this payer's earlier sales too, which had a later one")]
+    EarlierDeadlineMoved { amount: Money },
+    #[error(
+        "this wallet now follows the chain as it is after its rollback. Vouchers that it had seen paid, and that are to \
+        be cashed again: {count}. `overdraft history` shows what else was undone"
+    )]
+    WentOnAfterRollback { count: usize },
+    #[error("you owe {who} {amount}, and a payment repays none of that. To repay instead, use `overdraft repay`")]
+    OwesPayee { who: Who, amount: Money },
+    #[error("a refund of a purchase on credit has repaid {amount} of your debts. You now owe {owed}")]
+    RefundRepaid { amount: Money, owed: Money },
+    #[error(
+        "{amount} of a refund is for a purchase on credit, and is not known to have repaid that yet. The next sync \
+        tries again"
+    )]
+    RefundNotRepaid { amount: Money },
+    #[error("{who} owes you {amount}")]
+    MemberOwes { who: Who, amount: Money },
+    #[error("{who} owes you {amount}, of which {overdue} is overdue")]
+    MemberOverdue { who: Who, amount: Money, overdue: Money },
+    #[error(
+        "{who} was your member, and has left. This takes it back, and its old vouchers can then draw on your covers too"
+    )]
+    MemberHasLeft { who: Who },
+    #[error(
+        "{who} is under notice, and leaves on {date}. This takes it back, and its old vouchers can then go on drawing \
+        on your covers"
+    )]
+    MemberIsLeaving { who: Who, date: Moment },
+    #[error("the guarantor's fee has been {before}, and this makes it {after}")]
+    FeeChanges { before: String, after: String },
+    #[error("the notice period has been {span}, and this makes it {after}")]
+    NoticeChanges {
+        span: Period,
+        #[serde(skip)]
+        after: Period,
+    },
+    #[error("the time to repay has been {span}, and this makes it {after}")]
+    RepaymentTimeChanges {
+        span: Period,
+        #[serde(skip)]
+        after: Period,
+    },
+    #[error("the member's credit has been {before}, and this raises it to {after}")]
+    CreditRises { before: Money, after: Money },
 }
 
 impl From<Fault> for Warning {

@@ -12,13 +12,14 @@ use crate::{
 };
 use codec::{Compact, Decode, Encode};
 use overdraft_primitives::{
-    planner::Plan, AccountId, Balance, Hash, LoanId, Membership, Receipt, SignedAllowanceChange, SignedInvitation,
-    SignedTotalInvitation, SignedVoucher, TotalMembership,
+    planner::Plan, AccountId, Balance, BlockNumber, Hash, LoanId, Membership, Receipt, SignedAllowanceChange,
+    SignedInvitation, SignedTotalInvitation, SignedVoucher, TotalMembership,
 };
 use overdraft_risk::network::Account;
 use serde::Deserialize;
 use serde_json::json;
 use sp_core::Bytes;
+use sp_crypto_hashing::twox_128;
 use sp_runtime::DispatchError;
 
 /// The runtime API's account of a failure.
@@ -77,10 +78,21 @@ impl Node {
 
     /// What the sender of `transaction` must be able to pay before any refund.
     pub fn fee(&self, transaction: &[u8]) -> Result<Balance> {
+        self.weight_and_fee(transaction).map(|(_, fee)| fee)
+    }
+
+    /// The time that `transaction` declares, in picoseconds.
+    pub(crate) fn weight(&self, transaction: &[u8]) -> Result<u64> {
+        self.weight_and_fee(transaction).map(|(weight, _)| weight)
+    }
+
+    fn weight_and_fee(&self, transaction: &[u8]) -> Result<(u64, Balance)> {
         let arguments = [transaction, &(transaction.len() as u32).encode()].concat();
         let info: Bytes = self.ask("state_call", json!(["TransactionPaymentApi_query_info", Bytes(arguments)]))?;
         let decoded = <(Compact<u64>, Compact<u64>, u8, Balance)>::decode(&mut &info[..]);
-        decoded.map(|(_time, _size, _class, fee)| fee).map_err(|_| self.failure("its fee estimate does not decode"))
+        decoded
+            .map(|(time, _size, _class, fee)| (time.0, fee))
+            .map_err(|_| self.failure("its fee estimate does not decode"))
     }
 
     /// Fails with [`Error::Rejected`] if `call` would fail now.
@@ -125,9 +137,22 @@ impl Node {
         Ok(self.call::<std::result::Result<(), Refusal>>("OverdraftApi_dry_run_allowances", signed, None)??)
     }
 
+    /// Whether the node says that the block at `height` has no transaction in it.
+    pub(crate) fn is_idle_at(&self, height: BlockNumber) -> Result<bool> {
+        // What a block weighs starts with the two classes of transaction, each as two compact numbers.
+        const NO_WEIGHT: [u8; 4] = [0; 4];
+        let key = [twox_128(b"System"), twox_128(b"BlockWeight")].concat();
+        let weight: Option<Bytes> = self.ask("state_getStorage", json!([Bytes(key), self.block_hash(height)?]))?;
+        Ok(weight.is_some_and(|bytes| bytes.starts_with(&NO_WEIGHT)))
+    }
+
     /// Whether the node says that its runtime has `call`.
     pub(crate) fn has_call(&self, call: &LaterCall) -> Result<bool> {
-        Ok(self.ask::<RuntimeVersion>("state_getRuntimeVersion", json!([]))?.spec_version >= call.since())
+        Ok(self.spec_version()? >= call.since())
+    }
+
+    pub(crate) fn spec_version(&self) -> Result<u32> {
+        Ok(self.ask::<RuntimeVersion>("state_getRuntimeVersion", json!([]))?.spec_version)
     }
 
     /// The terms of the membership that the node says `member` has in the next block, and all of it if it has a total.

@@ -6,8 +6,8 @@
 use crate::keys::Key;
 use codec::{Compact, Decode, Encode};
 use overdraft_primitives::{
-    AccountId, Acknowledgement, Balance, BlockNumber, Hash, LoanId, Signature, SignedAgreement, SignedAllowanceChange,
-    SignedInvitation, SignedTotalInvitation, SignedVoucher,
+    AccountId, Acknowledgement, Balance, BlockNumber, DeskNote, Hash, LoanId, Signature, SignedAgreement,
+    SignedAllowanceChange, SignedInvitation, SignedTotalInvitation, SignedVoucher,
 };
 use sp_runtime::{generic::Era, traits::Verify, MultiAddress};
 
@@ -15,6 +15,7 @@ use sp_runtime::{generic::Era, traits::Verify, MultiAddress};
 pub const TRANSACTION_VERSION: u32 = 1;
 
 const PALLET_INDEX: u8 = 8;
+const UTILITY_INDEX: u8 = 11;
 const SIGNED_V4: u8 = 0x84;
 const GENERAL_V5: u8 = 0x45;
 /// How many blocks a signed transaction stays valid.
@@ -109,6 +110,8 @@ pub enum LaterCall {
     RepayFor { borrower: AccountId, loan: LoanId, amount: Option<Balance> },
     #[codec(index = 39)]
     RepayCoverFor { member: AccountId, guarantor: AccountId, payee: AccountId, amount: Option<Balance> },
+    #[codec(index = 40)]
+    Note { note: DeskNote },
 }
 
 impl LaterCall {
@@ -124,6 +127,33 @@ impl LaterCall {
     pub fn bytes(&self) -> Vec<u8> {
         (PALLET_INDEX, self).encode()
     }
+}
+
+/// How several calls in one transaction hang together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode)]
+#[non_exhaustive]
+pub enum Batch {
+    /// All take effect, or none does. This is `utility.batchAll`.
+    #[codec(index = 2)]
+    AllOrNone,
+    /// Each takes effect or fails by itself. This is `utility.forceBatch`.
+    #[codec(index = 4)]
+    Each,
+}
+
+impl Batch {
+    /// The first `spec_version` that has it, and can say how each call ended.
+    pub fn since(self) -> u32 {
+        match self {
+            Self::AllOrNone => 5,
+            Self::Each => 7,
+        }
+    }
+}
+
+/// The encoded `calls` as one.
+pub fn batch(batch: Batch, calls: &[Vec<u8>]) -> Vec<u8> {
+    [(UTILITY_INDEX, batch, Compact(calls.len() as u64)).encode(), calls.concat()].concat()
 }
 
 /// What a signature binds a transaction to.
@@ -157,9 +187,16 @@ pub fn signed(call: &[u8], key: &Key, binding: &Binding) -> Vec<u8> {
     [&(SIGNED_V4, sender, signature).encode(), &extensions, call].concat().encode()
 }
 
+/// All of a [`signed`] transaction that comes before its call.
+type Head = (Compact<u32>, u8, MultiAddress<AccountId, ()>, Signature, (Era, Compact<u32>, Compact<u128>));
+
+/// Whether the call of a [`signed`] transaction is this kind of `batch`.
+pub(crate) fn is_batch(mut transaction: &[u8], batch: Batch) -> bool {
+    Head::decode(&mut transaction).is_ok() && transaction.starts_with(&(UTILITY_INDEX, batch).encode())
+}
+
 /// Whether a [`signed`] transaction is for a runtime of this version, which only its signature records.
 pub(crate) fn is_signed_for(mut transaction: &[u8], spec_version: u32, genesis: Hash, birth: Hash) -> bool {
-    type Head = (Compact<u32>, u8, MultiAddress<AccountId, ()>, Signature, (Era, Compact<u32>, Compact<u128>));
     let Ok((_length, SIGNED_V4, MultiAddress::Id(sender), signature, extensions)) = Head::decode(&mut transaction)
     else {
         return false;

@@ -9,4 +9,4 @@ pub(crate) use ask::Trial;
 pub use node::Node;
 pub use overdraft_snapshot::{storage, Header};
 pub use pool::Included;
-pub(crate) use pool::Sighting;
+pub(crate) use pool::{Queued, Sighting};

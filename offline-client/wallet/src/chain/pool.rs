@@ -9,6 +9,7 @@ use serde_json::{json, Value};
 use std::ops::RangeInclusive;
 
 const WATCH: &str = "author_submitAndWatchExtrinsic";
+const NOT_IN_BLOCK: &str = "a transaction is not in the block that it named";
 /// The error codes that are about one transaction, and say nothing against the node.
 const AUTHOR_ERRORS: RangeInclusive<i32> = 1001..=1040;
 /// The pool has this very transaction already.
@@ -34,6 +35,15 @@ pub(crate) enum Sighting {
     Absent,
     /// It is in none that the node could show, but some are pruned or past its limit for an answer.
     Unsure,
+}
+
+/// What a pool has said to a transaction that nobody waits for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Queued {
+    Taken,
+    /// It is full, or a rival holds the place.
+    NoRoom,
+    Refused,
 }
 
 /// How one offer to the pool ended.
@@ -73,7 +83,7 @@ impl Node {
     pub(crate) fn submit_in_turn(&self, mut transactions: Vec<Vec<u8>>) -> Result<()> {
         let Some(last) = transactions.pop() else { return Ok(()) };
         for transaction in transactions {
-            let text = format!("0x{}", hex::encode(transaction));
+            let text = self.outgoing(&transaction);
             match self.patiently(|connection| connection.watch(&text, &mut |_| true)) {
                 Ok(()) | Err(Fault::Answer { code: ALREADY_IMPORTED, .. }) => {}
                 Err(Fault::Answer { code, message, data }) if AUTHOR_ERRORS.contains(&code) => {
@@ -85,8 +95,19 @@ impl Node {
         self.submit(last).map(drop)
     }
 
+    /// Hands `transaction` to the pool, and does not wait for a block.
+    pub(crate) fn queue(&self, transaction: &[u8]) -> Result<Queued> {
+        let text = self.outgoing(transaction);
+        match self.patiently(|connection| connection.watch(&text, &mut |_| true)) {
+            Ok(()) | Err(Fault::Answer { code: ALREADY_IMPORTED, .. }) => Ok(Queued::Taken),
+            Err(Fault::Answer { code: PLACE_TAKEN | POOL_FULL, .. }) => Ok(Queued::NoRoom),
+            Err(Fault::Answer { code, .. }) if AUTHOR_ERRORS.contains(&code) => Ok(Queued::Refused),
+            Err(fault) => Err(self.explain(WATCH, fault)),
+        }
+    }
+
     fn offer(&self, transaction: &[u8]) -> Result<Turn> {
-        let (text, mut turn) = (format!("0x{}", hex::encode(transaction)), None);
+        let (text, mut turn) = (self.outgoing(transaction), None);
         let mut is_last = |update: Value| {
             turn = self.follow(&update);
             turn.is_some()
@@ -156,11 +177,21 @@ impl Node {
 
     /// Fails with [`Error::Rejected`] if the call of an included transaction failed.
     pub fn outcome(&self, included: &Included) -> Result<()> {
+        let outcome: Option<std::result::Result<(), Refusal>> =
+            self.call("OverdraftApi_extrinsic_outcome", self.index_of(included)?, Some(included.block))?;
+        Ok(outcome.ok_or_else(|| self.failure(NOT_IN_BLOCK))??)
+    }
+
+    /// How each call of an included batch ended, whose calls each take effect by themselves.
+    pub(crate) fn outcomes(&self, included: &Included) -> Result<Vec<Result<()>>> {
+        let outcomes: Vec<std::result::Result<(), Refusal>> =
+            self.call("OverdraftApi_batch_outcomes", self.index_of(included)?, Some(included.block))?;
+        Ok(outcomes.into_iter().map(|outcome| Ok(outcome?)).collect())
+    }
+
+    fn index_of(&self, included: &Included) -> Result<u32> {
         let index = self.place_in(included.block, &included.transaction)?;
         let index = index.ok_or_else(|| self.failure("a block is pruned, or past its limit for an answer"))?;
-        let lost = || self.failure("a transaction is not in the block that it named");
-        let outcome: Option<std::result::Result<(), Refusal>> =
-            self.call("OverdraftApi_extrinsic_outcome", index.ok_or_else(lost)? as u32, Some(included.block))?;
-        Ok(outcome.ok_or_else(lost)??)
+        Ok(index.ok_or_else(|| self.failure(NOT_IN_BLOCK))? as u32)
     }
 }

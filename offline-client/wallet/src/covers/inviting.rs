@@ -139,8 +139,14 @@ impl MembershipDraft {
     ) -> Result<Vec<Result<Self>>> {
         let (snapshot, store) = (wallet.snapshot_store().latest()?, wallet.invitation_store());
         let (mut open, with_totals) = (BTreeMap::<_, Vec<_>>::new(), store.with_totals()?);
-        for record in store.all()?.iter().filter(|record| record.state == AgreementState::Offered) {
-            open.entry(record.invite.invitation.member.clone()).or_default().push(with_totals.invite(record));
+        let (mut registered, names) = (BTreeMap::new(), wallet.contacts().names()?);
+        for record in store.all()?.iter().filter(|record| record.member_signature.is_none()) {
+            let (member, invite) = (record.invite.invitation.member.clone(), with_totals.invite(record));
+            match record.state {
+                AgreementState::Offered => open.entry(member).or_default().push(invite),
+                AgreementState::Registered => drop(registered.insert(member, invite)),
+                AgreementState::Pending | AgreementState::Expired => {}
+            }
         }
         let review = |(terms, total): (Terms, Option<TotalTerms>)| {
             let terms = &invitation(&snapshot, wallet.account(), terms, total.is_some(), reading_ms);
@@ -152,6 +158,8 @@ impl MembershipDraft {
                 terms,
                 with_total: with_total.as_ref(),
                 earlier,
+                registered: registered.get(&terms.member),
+                names: &names,
                 clock,
                 is_guarantor: true,
             })
@@ -168,10 +176,14 @@ impl MembershipDraft {
         if terms.member != *wallet.account() {
             return Err(MembershipError::InvitationForOther { who: Who::unnamed(&terms.member) }.into());
         }
+        let (with_totals, mut registered) = (wallet.invitation_store().with_totals()?, None);
         for record in wallet.invitation_store().all()?.into_iter().filter(|record| record.member_signature.is_some()) {
             let other = &record.invite.invitation.guarantor;
             if record.id == payload.id() {
                 return Err(MembershipError::InvitationAccepted { state: record.state.name() }.into());
+            }
+            if record.state == AgreementState::Registered && *other == terms.guarantor {
+                registered = Some(with_totals.invite(&record));
             }
             // One that the chain has turned down holds nobody back.
             if record.state == AgreementState::Pending && record.note.is_none() && *other != terms.guarantor {
@@ -184,7 +196,16 @@ impl MembershipDraft {
             return Err(MembershipError::InvitationExpiredByClock.into());
         }
         let (with_total, clock) = (invite.with_total(), snapshot.clock(reading_ms));
-        Self::new(Review { snapshot: &snapshot, terms, with_total, earlier: &[], clock, is_guarantor: false })
+        Self::new(Review {
+            snapshot: &snapshot,
+            terms,
+            with_total,
+            earlier: &[],
+            registered: registered.as_ref(),
+            names: &wallet.contacts().names()?,
+            clock,
+            is_guarantor: false,
+        })
     }
 
     /// Signs as the guarantor, and stores the invitation.

@@ -6,9 +6,9 @@ use crate::{
     message::AnyInvite,
     text::{
         duration::Span,
-        value::{Moment, Money, Period, Who},
+        value::{Moment, Money, Period},
     },
-    wallet::Snapshot,
+    wallet::{Names, Snapshot},
     warning::Warning,
     Result,
 };
@@ -21,25 +21,28 @@ pub(super) struct Review<'a> {
     pub with_total: Option<&'a TotalInvitation>,
     /// The guarantor's other invitations to this member that can still be registered.
     pub earlier: &'a [AnyInvite],
+    /// The last invitation between the two that this wallet has seen registered.
+    pub registered: Option<&'a AnyInvite>,
+    pub names: &'a Names,
     pub clock: Clock,
     /// Whether the guarantor is the one who looks, and not the member.
     pub is_guarantor: bool,
 }
 
 impl Review<'_> {
-    fn height(&self) -> BlockNumber {
+    pub fn height(&self) -> BlockNumber {
         self.snapshot.network.height_at(self.clock.now_ms)
     }
 
-    fn date(&self, block: BlockNumber) -> Moment {
+    pub fn date(&self, block: BlockNumber) -> Moment {
         Moment(self.snapshot.network.calendar().time_of(block))
     }
 
-    fn running(&self) -> Option<&Membership> {
+    pub fn running(&self) -> Option<&Membership> {
         self.snapshot.facts().membership(&self.terms.member).filter(|own| own.end >= self.height())
     }
 
-    fn changes_kind(&self) -> bool {
+    pub fn changes_kind(&self) -> bool {
         self.snapshot.facts().total(&self.terms.member).is_some() != self.with_total.is_some()
     }
 
@@ -68,7 +71,12 @@ impl Review<'_> {
                 None => Warning::EarlierInvitation { limit: amount, date },
             });
         }
-        Ok(warnings.into_iter().chain(of_total).collect())
+        warnings.extend(of_total);
+        if self.is_guarantor {
+            warnings.extend(self.check_standing());
+        }
+        warnings.extend(self.check_changes());
+        Ok(warnings)
     }
 
     fn check_total(&self, whole: &TotalInvitation) -> Result<Option<Warning>> {
@@ -85,7 +93,7 @@ impl Review<'_> {
         match lacking > spendable && network.covers(member) {
             // The guarantor may be about to pay the member out.
             true if self.is_guarantor => {
-                Ok(Some(Warning::MemberLacksSavings { who: Who::unnamed(member), amount, has }))
+                Ok(Some(Warning::MemberLacksSavings { who: self.names.who(member), amount, has }))
             }
             true => Err(MembershipError::SavingsLacking { amount, has }.into()),
             false => Ok(None),
@@ -96,7 +104,7 @@ impl Review<'_> {
     fn check_after(&self, running: &Membership) -> Result<Option<Warning>> {
         let (terms, date) = (self.terms, self.date(running.end));
         if running.guarantor != terms.guarantor {
-            return Err(MembershipError::HasOtherGuarantor { who: Who::unnamed(&running.guarantor), date }.into());
+            return Err(MembershipError::HasOtherGuarantor { who: self.names.who(&running.guarantor), date }.into());
         }
         if terms.issued < running.issued {
             return Err(MembershipError::NewerTerms.into());

@@ -21,6 +21,10 @@ pub enum KeyError {
         #[serde(skip)]
         flaw: &'static str,
     },
+    #[error("this secret is another account's, and not this wallet's")]
+    OtherAccount,
+    #[error("there is not enough memory to check the password")]
+    NoMemoryForKey,
     #[error("the password is empty")]
     EmptyPassword,
     #[error("a password of fewer than {count} characters is easy to guess for anyone who gets a copy of the wallet")]

@@ -2,7 +2,7 @@
 //!
 //! The wallet stores its key in this format too, so importing and exporting need no second one.
 
-use super::{password, Key, KeyError};
+use super::{password, Key, KeyError, Stretch};
 use crate::{entropy, text::address, Error, Result};
 use base64::{engine::general_purpose::STANDARD, Engine};
 use codec::{Decode, Encode};
@@ -69,10 +69,11 @@ impl Preamble {
     fn cipher(&self, password: &[u8]) -> Result<XSalsa20Poly1305> {
         // A file must not be able to ask for more than 256 MiB, or for minutes of work.
         let is_sane = self.n.is_power_of_two() && self.n <= 1 << 18 && self.r <= 8 && self.p <= 10;
-        let params = is_sane.then(|| scrypt::Params::new(self.n.ilog2() as u8, self.r, self.p, 32).ok()).flatten();
-        let params = params.ok_or_else(|| unreadable("its scrypt settings are out of range"))?;
-        let mut key = Zeroizing::new([0; 32]);
-        scrypt::scrypt(password, &self.salt, &params, key.as_mut()).map_err(|_| unreadable("scrypt failed"))?;
+        if !is_sane || scrypt::Params::new(self.n.ilog2() as u8, self.r, self.p, 32).is_err() {
+            return Err(unreadable("its scrypt settings are out of range"));
+        }
+        let stretch = Stretch { password, salt: &self.salt, log_n: self.n.ilog2() as u8, r: self.r, p: self.p };
+        let key = Zeroizing::new(stretch.run().ok_or(KeyError::NoMemoryForKey)?);
         Ok(XSalsa20Poly1305::new(key.as_ref().into()))
     }
 }

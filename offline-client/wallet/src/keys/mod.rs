@@ -4,6 +4,7 @@ mod derivation;
 mod error;
 mod keyfile;
 mod password;
+mod stretching;
 
 #[allow(deprecated)]
 pub use crate::released::keys::*;
@@ -11,6 +12,7 @@ pub use derivation::check_derivation;
 pub use error::KeyError;
 pub use keyfile::KeyFile;
 pub use password::{check_new_password, SHORTEST_PASSWORD};
+pub use stretching::{Stretch, Stretcher};
 
 use crate::{entropy, text::safe, Result};
 use overdraft_primitives::{AccountId, Hash, Message, Signature};
@@ -83,6 +85,14 @@ impl Key {
             };
             KeyError::BadSecret { flaw }.into()
         })
+    }
+
+    /// The key of `account` that a secret URI gives, whichever kind of key that is.
+    pub fn recover(suri: &str, account: &AccountId) -> Result<Self> {
+        let usual = Self::from_suri(suri, Scheme::default())?;
+        let others =
+            [Scheme::Ed25519, Scheme::Ecdsa].into_iter().filter_map(|scheme| Self::from_suri(suri, scheme).ok());
+        Ok([usual].into_iter().chain(others).find(|key| key.account() == *account).ok_or(KeyError::OtherAccount)?)
     }
 
     fn signer(&self) -> MultiSigner {

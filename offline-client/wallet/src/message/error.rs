@@ -49,6 +49,8 @@ pub enum MessageError {
         #[serde(skip)]
         kind: &'static str,
     },
+    #[error("this is too long to show as a moving code")]
+    TooLongToShow,
     #[error("this {kind} is too long to send")]
     MessageTooLong {
         #[serde(skip)]

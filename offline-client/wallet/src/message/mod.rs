@@ -8,16 +8,19 @@ mod any;
 mod error;
 pub mod find;
 mod invite;
+mod parts;
 
 pub use any::AnyMessage;
 pub use error::MessageError;
 pub use invite::{AnyInvite, Invite, TotalInvite};
+pub use parts::{Gathering, Parcel};
 
 use crate::{text::InputError, Error, Result};
 use bech32::{Bech32m, Hrp};
 use codec::{Decode, DecodeAll, Encode};
 use find::Haystack;
 use overdraft_primitives::{AccountId, Agreement, Balance, Hash, Identity, Signature, SignedVoucher};
+use parts::Part;
 
 /// The version of the envelope and of the messages in it, but for an invitation with a total.
 pub const VERSION: u8 = 1;
@@ -26,13 +29,14 @@ pub const MAX_TEXT: usize = 140;
 /// The most text that is searched for a message.
 pub const MAX_INPUT: usize = 64 * 1024;
 
-const KINDS: [(&str, &str); 6] = [
+const KINDS: [(&str, &str); 7] = [
     (Offer::PREFIX, Offer::NAME),
     (Request::PREFIX, Request::NAME),
     (SignedVoucher::PREFIX, SignedVoucher::NAME),
     (Identity::PREFIX, Identity::NAME),
     (Invite::PREFIX, Invite::NAME),
     (Welcome::PREFIX, Welcome::NAME),
+    (Part::PREFIX, Part::NAME),
 ];
 
 /// Something that travels as a line.
@@ -139,7 +143,11 @@ fn absence<M: Portable>(text: &Haystack) -> MessageError {
 
 /// The one message of kind `M` in `text`, which may be wrapped, quoted or surrounded by other words.
 pub fn decode<M: Portable>(text: &str, genesis: Hash) -> Result<M> {
-    match decode_any(text)? {
+    on_chain(decode_any(text)?, genesis)
+}
+
+fn on_chain<M: Portable>(tagged: ([u8; 4], M), genesis: Hash) -> Result<M> {
+    match tagged {
         (chain, message) if chain == chain_tag(genesis) => Ok(message),
         _ => Err(MessageError::MessageOfOtherChain { kind: M::NAME }.into()),
     }
@@ -157,9 +165,13 @@ pub(crate) fn decode_any<M: Portable>(text: &str) -> Result<([u8; 4], M)> {
     if lines.iter().any(|other| other != line) {
         return Err(MessageError::SeveralMessages { kind }.into());
     }
+    open_line(line)
+}
 
+/// The message in the `bytes` of one line, with the start of its chain's genesis hash.
+fn open_line<M: Portable>(mut bytes: &[u8]) -> Result<([u8; 4], M)> {
+    let kind = M::NAME;
     let malformed = |_| Error::from(MessageError::MalformedMessage { kind });
-    let mut bytes = line.as_slice();
     match u8::decode(&mut bytes).map_err(malformed)? {
         found if found == M::VERSION => {}
         found if found < M::VERSION => return Err(malformed("an earlier version".into())),

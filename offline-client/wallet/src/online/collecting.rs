@@ -4,10 +4,15 @@ use super::{Action, ActionError, Kind};
 use crate::{
     chain::calls::{Call, LaterCall},
     sync::Session,
+    wallet::ActionKind,
     Result,
 };
 use overdraft_primitives::{AccountId, Balance};
-use overdraft_risk::{backing::Owing, facts::Facts};
+use overdraft_risk::{
+    backing::{Owing, Pledges},
+    facts::Facts,
+    sum,
+};
 
 fn belongs(facts: Facts<'_>, member: &AccountId, guarantor: &AccountId) -> bool {
     facts.membership(member).is_some_and(|own| own.guarantor == *guarantor && own.end > facts.network.block)
@@ -63,12 +68,34 @@ impl Session<'_> {
     /// Collecting the debts of the wallet's members that are overdue, and those of former members from their savings.
     /// Or else writing off those through covers that have ended. With `member`, only its own.
     pub fn plan_as_guarantor(&self, kind: Kind, member: Option<AccountId>) -> Result<Vec<Action>> {
-        let (network, backing, totals) = self.latest_debtors(Vec::new())?;
-        let (facts, me) = (Facts::new(&network, &backing, &totals), self.wallet.account());
+        self.plan_for_guarantor(self.wallet.account(), kind, member)
+    }
+
+    /// Collecting for `guarantor`, as its deputy. The coins go to the guarantor, and this wallet pays the fees.
+    pub fn plan_as_deputy(&self, guarantor: &AccountId, member: Option<AccountId>) -> Result<Vec<Action>> {
+        let special = (guarantor != self.wallet.account()).then_some(ActionKind::CollectFor);
+        let actions = self.plan_for_guarantor(guarantor, Kind::Collect, member)?;
+        Ok(actions.into_iter().map(|action| Action { special, ..action }).collect())
+    }
+
+    /// What is overdue to `guarantor`, and from how many members.
+    pub fn overdue_to(&self, guarantor: &AccountId) -> Result<(Balance, usize)> {
+        let (network, backing, _) = self.latest_debtors_of(guarantor, Vec::new())?;
+        let overdue = |pledges: &Pledges| {
+            let own = pledges.debts.iter().filter(|owing| owing.guarantor == *guarantor);
+            sum(own.map(|owing| owing.debt.overdue(network.block)))
+        };
+        let amounts: Vec<_> = backing.payers.values().map(overdue).filter(|amount| *amount > 0).collect();
+        Ok((sum(amounts.iter().copied()), amounts.len()))
+    }
+
+    fn plan_for_guarantor(&self, guarantor: &AccountId, kind: Kind, member: Option<AccountId>) -> Result<Vec<Action>> {
+        let (network, backing, totals) = self.latest_debtors_of(guarantor, Vec::new())?;
+        let facts = Facts::new(&network, &backing, &totals);
         let debtors = backing.payers.keys().filter(|id| member.as_ref().is_none_or(|only| only == *id));
         let actions = debtors.flat_map(|debtor| match kind {
-            Kind::Collect => collections(facts, debtor, me),
-            Kind::WriteOff => write_offs(facts, debtor, me),
+            Kind::Collect => collections(facts, debtor, guarantor),
+            Kind::WriteOff => write_offs(facts, debtor, guarantor),
             _ => Vec::new(),
         });
         Ok(actions.filter(|action| action.amount > 0).collect())

@@ -30,7 +30,7 @@ pub enum ActionError {
     SeveralLoans { count: usize, text: String },
     #[error("this wallet has no such debt; see `overdraft status`")]
     NoSuchDebt,
-    #[error("only {amount} is owed; `overdraft repay --all` pays exactly that")]
+    #[error("only {amount} is owed; --all in the place of an amount takes exactly that")]
     OwesLess { amount: Money },
     #[error("the balance is too low: {amount} is owed, and {has} is free after fees")]
     CannotAffordRepayment { amount: Money, has: Money },

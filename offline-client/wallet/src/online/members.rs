@@ -1,6 +1,6 @@
 //! Planning a guarantor's dealings with its members. Nothing is sent.
 
-use super::{Action, ActionError, Kind};
+use super::{suspending::is_overdue, Action, ActionError, Kind};
 use crate::{
     chain::calls::{Call, LaterCall},
     sync::Session,
@@ -16,7 +16,7 @@ use overdraft_risk::facts::Facts;
 
 impl Session<'_> {
     /// The running membership of `member` and any total of it, if this wallet is a party to it.
-    fn membership_of(&self, member: &AccountId) -> Result<(Membership, Option<TotalMembership>)> {
+    pub(super) fn membership_of(&self, member: &AccountId) -> Result<(Membership, Option<TotalMembership>)> {
         let is_ours = |(own, _): &(Membership, _)| [&own.guarantor, member].contains(&self.wallet.account());
         let membership = self.node.running_membership(member)?.filter(is_ours);
         membership.ok_or_else(|| ActionError::NotAMember { who: Who::unnamed(member) }.into())
@@ -133,14 +133,12 @@ impl Session<'_> {
             return Err(ActionError::BadLockTerm { lock: "membership", span }.into());
         }
         let (mut members, mut left_out) = (Vec::new(), Vec::new());
-        for (member, pledges) in &backing.payers {
+        for member in backing.payers.keys() {
             let Some(own) = facts.membership(member).filter(|own| own.guarantor == *me && own.end > network.block)
             else {
                 continue;
             };
-            let is_overdue =
-                pledges.debts.iter().any(|owing| owing.guarantor == *me && owing.debt.overdue(network.block) > 0);
-            if own.under_notice || is_overdue {
+            if own.under_notice || is_overdue(facts, member, me) {
                 left_out.push(member.clone());
             } else if own.end < network.block.saturating_add(duration) {
                 members.push(member.clone());

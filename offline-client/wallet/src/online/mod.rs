@@ -3,8 +3,11 @@
 //! Each is first planned as a list of [`Action`]s that the user can be shown, and then
 //! [done, once only](crate::sync::Session::do_once).
 
+mod bundles;
+mod cash;
 mod collecting;
 mod error;
+mod list;
 mod members;
 mod online_action;
 mod perform;
@@ -12,18 +15,21 @@ mod plan;
 mod pledges;
 mod repaying;
 mod send;
+mod suspending;
 mod words;
 
 #[allow(deprecated)]
 pub use crate::released::online::*;
+pub use cash::TakingCash;
 pub use error::ActionError;
+pub use list::ListPlan;
 pub use online_action::{LockTerms, OnlineAction};
 pub use perform::{Done, Intent};
-pub use pledges::Locking;
+pub use pledges::{CoverChange, CoverGoal, CoverPlan, Locking};
 pub use repaying::Repayment;
 
 use crate::{
-    chain::calls::{Call, LaterCall, Pledge},
+    chain::calls::{self, Batch, Call, LaterCall, Pledge},
     wallet::ActionKind,
 };
 use overdraft_primitives::{AccountId, Balance, LoanId};
@@ -77,7 +83,7 @@ impl Kind {
     }
 }
 
-/// One transaction, in terms that its sender can check.
+/// One thing that a transaction does, in terms that its sender can check.
 #[derive(Clone, Debug)]
 pub struct Action {
     /// Its family.
@@ -89,12 +95,18 @@ pub struct Action {
     /// The loan that it is about.
     pub loan: Option<LoanId>,
     call: AnyCall,
+    /// What it does, where its call alone does not tell.
+    special: Option<ActionKind>,
+    /// The nonce that it must have, if it is sound only while the account has sent nothing else.
+    only_nonce: Option<u32>,
 }
 
 #[derive(Clone, Debug)]
 enum AnyCall {
     First(Box<Call>),
     Later(LaterCall),
+    /// Calls of which all take effect, or none.
+    Together(Vec<AnyCall>),
 }
 
 impl AnyCall {
@@ -102,6 +114,15 @@ impl AnyCall {
         match self {
             Self::First(call) => call.bytes(),
             Self::Later(call) => call.bytes(),
+            Self::Together(all) => calls::batch(Batch::AllOrNone, &all.iter().map(Self::bytes).collect::<Vec<_>>()),
+        }
+    }
+
+    /// The calls in it, each of which a node can try.
+    fn parts(&self) -> &[Self] {
+        match self {
+            Self::Together(all) => all,
+            one => std::slice::from_ref(one),
         }
     }
 }
@@ -109,29 +130,32 @@ impl AnyCall {
 impl Action {
     /// An action that is about no loan.
     fn new(kind: Kind, other: AccountId, amount: Balance, call: Call) -> Self {
-        Self { kind, other, amount, loan: None, call: AnyCall::First(call.into()) }
+        Self { kind, other, amount, loan: None, call: AnyCall::First(call.into()), special: None, only_nonce: None }
     }
 
     fn later(kind: Kind, other: AccountId, amount: Balance, call: LaterCall) -> Self {
-        Self { kind, other, amount, loan: None, call: AnyCall::Later(call) }
+        Self { kind, other, amount, loan: None, call: AnyCall::Later(call), special: None, only_nonce: None }
     }
 
     fn later_call(&self) -> Option<&LaterCall> {
         match &self.call {
-            AnyCall::First(_) => None,
             AnyCall::Later(call) => Some(call),
+            _ => None,
         }
     }
 
     fn first_call(&self) -> Option<&Call> {
         match &self.call {
             AnyCall::First(call) => Some(call),
-            AnyCall::Later(_) => None,
+            _ => None,
         }
     }
 
     /// What it does.
     pub fn what(&self) -> ActionKind {
+        if let Some(what) = self.special {
+            return what;
+        }
         match self.later_call() {
             Some(LaterCall::LowerLimit { .. }) => ActionKind::LowerLimit,
             Some(LaterCall::VoidInvitations { .. }) => ActionKind::VoidInvitations,

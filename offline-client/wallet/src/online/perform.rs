@@ -1,15 +1,17 @@
 //! Sending planned actions. Each is on record before it is sent, and counts only once a finalized block shows it.
 
-use super::{Action, ActionError, Kind};
+use super::{bundles::Bundle, Action, ActionError, Kind};
 use crate::{
-    chain::calls,
+    chain::calls::{self, Batch},
     message,
-    sync::{Changes, Session},
+    sync::{Changes, Session, SyncError},
     text::value::Period,
-    wallet::{ActionRecord, ActionState, Note, Rest, Sent},
+    wallet::{ActionKind, ActionRecord, ActionState, Note, Rest, Sent},
     Error, Result,
 };
+use overdraft_risk::sum;
 use overdraft_snapshot::rpc::Complaint;
+use std::collections::BTreeSet;
 
 /// The first `spec_version` whose online payments leave a receipt.
 const RECEIPTS_SINCE: u32 = 2;
@@ -38,17 +40,33 @@ impl Done {
     pub fn rest(&self) -> Option<Rest> {
         self.actions.last()?.rest()
     }
+
+    /// This, with what came `earlier` before it.
+    pub(super) fn after(self, earlier: Self) -> Self {
+        Self { actions: [earlier.actions, self.actions].concat(), changes: self.changes.after(earlier.changes) }
+    }
 }
 
 fn unconfirmed(error: Error) -> Error {
     Error::Unconfirmed(error.into())
 }
 
-/// Fails unless all of `records` are done.
+/// Fails unless all of `records` are done. A debtor that has emptied its account meanwhile does not fail a collection that
+/// has reached others.
 fn check_done(records: &[ActionRecord]) -> Result<()> {
-    let Some(place) = records.iter().position(|record| record.state != ActionState::Done) else { return Ok(()) };
+    let done = records.iter().filter(|record| record.state == ActionState::Done).count();
+    let is_excused = |record: &ActionRecord| {
+        let is_collection = matches!(record.what(), Some(ActionKind::Collect | ActionKind::CollectFor));
+        is_collection && done > 0 && record.state == ActionState::Failed
+    };
+    let is_amiss = |record: &ActionRecord| record.state != ActionState::Done && !is_excused(record);
+    let Some(place) = records.iter().position(is_amiss) else { return Ok(()) };
     let note = records[place].why().cloned().unwrap_or(Note::NotInBlockYet);
-    let before = if place > 0 { format!(", but the {place} before it went through") } else { String::new() };
+    let before = match done {
+        0 => String::new(),
+        _ if done == place => format!(", but the {place} before it went through"),
+        _ => format!(", but {done} of the {} went through", records.len()),
+    };
     Err(match records[place].state {
         ActionState::Unconfirmed => unconfirmed(note.into()),
         ActionState::Unknown => Error::Unknown(note.to_string()),
@@ -64,6 +82,7 @@ impl Session<'_> {
     /// With a reference, that is the command that was given the same one. Without, it is an equal command whose outcome
     /// was open until now.
     pub fn finish_earlier(&self, intent: &Intent, now_ms: impl Fn() -> u64) -> Result<Done> {
+        self.check_branch()?;
         let (mut waiting, mut changes) = (self.wallet.action_store().open()?, None);
         let is_unconfirmed = |record: &&ActionRecord| record.state == ActionState::Unconfirmed;
         if let Some(first) = waiting.first().map(|record| record.number) {
@@ -72,7 +91,7 @@ impl Session<'_> {
                 Some(_) => refreshed.map_err(unconfirmed)?,
                 None => refreshed?,
             });
-            let numbers: Vec<_> = waiting.iter().map(|record| record.number).collect();
+            let numbers: BTreeSet<_> = waiting.iter().map(|record| record.number).collect();
             waiting = self.wallet.action_store().since(first)?;
             waiting.retain(|record| numbers.contains(&record.number));
             if let Some(record) = waiting.iter().rfind(is_unconfirmed) {
@@ -104,14 +123,19 @@ impl Session<'_> {
         if !earlier.actions.is_empty() && earlier.rest().is_none() {
             return Ok(earlier);
         }
-        // A warning about signed vouchers must not count those that have been paid since the last sync.
+        self.freshen(&mut earlier, &now_ms)?;
+        Ok(self.send_actions(intent, &plan(earlier.rest())?, |_| {}, now_ms)?.after(earlier))
+    }
+
+    /// Fetches a snapshot if `earlier` has not, and one is needed: a warning about signed vouchers must not count those
+    /// that have been paid since the last sync.
+    pub(super) fn freshen(&self, earlier: &mut Done, now_ms: impl Fn() -> u64) -> Result<()> {
         let has_signed = self.wallet.voucher_store().open()?.iter().any(|record| !record.incoming);
         let is_fresh = earlier.changes.block > 0;
         if !is_fresh && (has_signed || self.wallet.snapshot_store().block()?.is_none()) {
             earlier.changes = self.fetch_snapshot(&now_ms)?;
         }
-        let done = self.send_actions(intent, &plan(earlier.rest())?, |_| {}, now_ms)?;
-        Ok(Done { actions: [earlier.actions, done.actions].concat(), changes: done.changes.after(earlier.changes) })
+        Ok(())
     }
 
     fn named(&self, reference: &str, what: &str) -> Result<Vec<ActionRecord>> {
@@ -146,41 +170,58 @@ impl Session<'_> {
     /// Asks the node whether `action` would succeed. If the wallet lacks the price of its records, says what it takes.
     fn try_action(&self, action: &Action) -> Result<()> {
         let (call, is_send) = (action.call.bytes(), action.kind == Kind::Send);
-        let tried = self.node.try_encoded(self.wallet.account(), &call);
+        let tried =
+            action.call.parts().iter().try_for_each(|part| self.node.try_encoded(self.wallet.account(), &part.bytes()));
         if !is_send && tried.as_ref().is_err_and(|error| error.complaint() == Some(Complaint::InsufficientFunds)) {
             self.check_affordable_beside(action.spends().saturating_add(self.record_fee()?), &call)?;
         }
         tried
     }
 
-    /// Signs the action at `place` among a command's `actions`, and records it as unconfirmed.
-    fn record(&self, actions: &[Action], place: usize, intent: &Intent, now_ms: u64) -> Result<ActionRecord> {
-        let (wallet, key, action, later) = (self.wallet, self.key()?, &actions[place], &actions[place + 1..]);
-        self.try_action(action)?;
+    /// Signs `bundle`, and records its actions as unconfirmed. `rest` is all that its command has left, with these.
+    fn record(
+        &self,
+        bundle: &Bundle<'_>,
+        rest: &mut Rest,
+        intent: &Intent,
+        is_first: bool,
+        now_ms: u64,
+    ) -> Result<Vec<ActionRecord>> {
+        let (wallet, key) = (self.wallet, self.key()?);
+        if bundle.batch != Some(Batch::Each) {
+            self.try_action(&bundle.actions[0])?;
+        }
         let binding = self.node.binding(wallet.account(), wallet.pin().genesis)?;
-        if place == 0 && !intent.what.is_empty() {
+        if bundle.actions[0].only_nonce.is_some_and(|only| only != binding.nonce) {
+            return Err(SyncError::Overtaken.into());
+        }
+        if is_first && !intent.what.is_empty() {
             self.check_retry(intent, binding.nonce)?;
         }
-        let sent = Sent {
-            kind: action.what().name().into(),
-            other: action.other.clone(),
-            amount: action.amount,
-            loan: action.loan,
-            transaction: calls::signed(&action.call.bytes(), key, &binding),
-            nonce: binding.nonce,
-            birth: binding.birth.0,
-            leaves_receipt: action.kind == Kind::Send && binding.spec_version >= RECEIPTS_SINCE,
-            rest: Rest {
-                actions: later.len().try_into().unwrap_or(u32::MAX),
-                amount: later.iter().fold(0, |sum, action| sum.saturating_add(action.amount)),
-            },
+        let mut transaction = calls::signed(&bundle.call(), key, &binding);
+        let record = |action: &Action| {
+            *rest = Rest { actions: rest.actions.saturating_sub(1), amount: rest.amount.saturating_sub(action.amount) };
+            let is_payment = matches!(action.what(), ActionKind::Send | ActionKind::CashOut);
+            let sent = Sent {
+                kind: action.what().name().into(),
+                other: action.other.clone(),
+                amount: action.amount,
+                loan: action.loan,
+                transaction: std::mem::take(&mut transaction),
+                nonce: binding.nonce,
+                birth: binding.birth.0,
+                leaves_receipt: is_payment && binding.spec_version >= RECEIPTS_SINCE,
+                rest: *rest,
+            };
+            wallet.action_store().add(intent.reference.as_deref(), &intent.what, sent, now_ms)
         };
-        wallet.action_store().add(intent.reference.as_deref(), &intent.what, sent, now_ms)
+        wallet.atomically(|| bundle.actions.iter().map(record).collect())
     }
 
-    /// Sends a recorded action. Returns whether the node says that it has succeeded, or cannot say that it has not.
-    fn send(&self, record: &mut ActionRecord) -> Result<bool> {
-        let (state, note) = match self.node.submit(record.sent.transaction.clone()) {
+    /// Sends the transaction of these `records`. Returns whether the node says that it has succeeded, or cannot say that
+    /// it has not.
+    fn send(&self, records: Vec<ActionRecord>) -> Result<bool> {
+        let (state, note) = match self.node.submit(records[0].sent.transaction.clone()) {
             Err(error) if error.complaint() == Some(Complaint::CannotPayFee) => {
                 (ActionState::Refused, Note::NoCoinsForFee)
             }
@@ -190,12 +231,15 @@ impl Session<'_> {
                 _ => return Ok(true),
             },
         };
-        record.conclude(state, Some(note));
-        self.wallet.action_store().update(record).map(|()| false)
+        let conclude = |mut record: ActionRecord| {
+            record.conclude(state, Some(note.clone()));
+            self.wallet.action_store().update(&record)
+        };
+        self.wallet.atomically(|| records.into_iter().try_for_each(conclude)).map(|()| false)
     }
 
-    /// Sends `actions` in order, on record as `intent`, and refreshes the snapshot once their blocks are final. It tells
-    /// `on_sent` of each that the node says has succeeded in a block, and stops at the first that fails.
+    /// Sends `actions` in order and in bundles, on record as `intent`, and refreshes the snapshot once their blocks are
+    /// final. It tells `on_sent` of each whose transaction the node says has succeeded, and stops at the first that fails.
     ///
     /// [`Self::finish_earlier`] must come before the actions are planned. [`Self::do_once`] sees to that.
     pub fn send_actions(
@@ -205,17 +249,29 @@ impl Session<'_> {
         mut on_sent: impl FnMut(&Action),
         now_ms: impl Fn() -> u64,
     ) -> Result<Done> {
-        let mut first = None;
-        for (place, action) in actions.iter().enumerate() {
-            self.progress.step("Sending");
-            let recorded = self.record(actions, place, intent, now_ms());
-            let mut record =
+        self.check_branch()?;
+        let (mut first, mut sent) = (None, 0);
+        let count = actions.len().try_into().unwrap_or(u32::MAX);
+        let mut rest = Rest { actions: count, amount: sum(actions.iter().map(|action| action.amount)) };
+        while sent < actions.len() {
+            if first.is_none() {
+                // The password is asked for before the progress is shown.
+                self.key()?;
+                self.progress.step("Sending");
+            }
+            self.progress.counted(sent, actions.len());
+            let recorded = self
+                .first_bundle(&actions[sent..])
+                .and_then(|bundle| self.record(&bundle, &mut rest, intent, sent == 0, now_ms()));
+            let records =
                 recorded.map_err(|error| if first.is_some() { Error::Partial(error.into()) } else { error })?;
-            first.get_or_insert(record.number);
-            if !self.send(&mut record).map_err(unconfirmed)? {
+            first.get_or_insert(records[0].number);
+            let bundled = &actions[sent..sent + records.len()];
+            if !self.send(records).map_err(unconfirmed)? {
                 break;
             }
-            on_sent(action);
+            bundled.iter().for_each(&mut on_sent);
+            sent += bundled.len();
         }
         let Some(first) = first else {
             return Ok(Done { changes: self.fetch_snapshot(&now_ms)?, ..Done::default() });

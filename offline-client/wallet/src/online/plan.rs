@@ -4,12 +4,12 @@ use super::{Action, ActionError, Kind};
 use crate::{
     chain::calls::Call,
     identity::IdentityError,
-    proof::{read_backing, read_debtors, read_network, read_own_members, read_totals, Scope},
+    proof::{read_backing, read_debtors, read_network, read_own_members, read_totals, Scope, State},
     sync::Session,
     wallet::AgreementState,
     Result,
 };
-use overdraft_primitives::{AccountId, Identity, Loan, LoanId, Message};
+use overdraft_primitives::{AccountId, BlockNumber, Identity, Loan, LoanId, Message};
 use overdraft_risk::{backing::Backing, network::Network, totals::Totals};
 use overdraft_snapshot::rpc::Complaint;
 
@@ -39,15 +39,35 @@ pub(super) fn check_one(prefix: Option<&str>, matches: usize) -> Result<()> {
 impl Session<'_> {
     /// The wallet's own records, with the balances and loans of `borrowers` and of all its members, once all that the
     /// node has in its blocks now is final. No debtor is left out, however many records it has.
-    pub(super) fn latest_debtors(&self, mut borrowers: Vec<AccountId>) -> Result<(Network, Backing, Totals)> {
-        let (me, (mut state, finality)) = (self.wallet.account(), self.finalized(self.node.header(None)?.number)?);
-        let scope = Scope::Around(vec![me.clone()]);
-        let mut network = read_network(&mut state, self.wallet.pin().genesis, finality.header.number, &scope)?;
-        let mut backing = read_backing(&mut state, &network, scope.roots())?;
-        read_own_members(&mut state, &network, &mut backing, me)?;
+    pub(super) fn latest_debtors(&self, borrowers: Vec<AccountId>) -> Result<(Network, Backing, Totals)> {
+        self.latest_debtors_of(self.wallet.account(), borrowers)
+    }
+
+    /// As [`Self::latest_debtors`], for any `creditor`.
+    pub(super) fn latest_debtors_of(
+        &self,
+        creditor: &AccountId,
+        borrowers: Vec<AccountId>,
+    ) -> Result<(Network, Backing, Totals)> {
+        let (mut state, finality) = self.finalized(self.node.header(None)?.number)?;
+        self.debtors_of(&mut state, finality.header.number, creditor, borrowers)
+    }
+
+    /// The records of `creditor`, of `borrowers` and of all its members, in the `state` of `block`.
+    pub(crate) fn debtors_of(
+        &self,
+        state: &mut impl State,
+        block: BlockNumber,
+        creditor: &AccountId,
+        mut borrowers: Vec<AccountId>,
+    ) -> Result<(Network, Backing, Totals)> {
+        let scope = Scope::Around(vec![creditor.clone()]);
+        let mut network = read_network(state, self.wallet.pin().genesis, block, &scope)?;
+        let mut backing = read_backing(state, &network, scope.roots())?;
+        read_own_members(state, &network, &mut backing, creditor)?;
         borrowers.extend(backing.payers.keys().cloned());
-        let totals = read_totals(&mut state, &network, &mut backing)?;
-        read_debtors(&mut state, &mut network, &borrowers)?;
+        let totals = read_totals(state, &network, &mut backing)?;
+        read_debtors(state, &mut network, &borrowers)?;
         Ok((network, backing, totals))
     }
 

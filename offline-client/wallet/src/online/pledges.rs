@@ -6,15 +6,14 @@ use crate::{
         calls::{Call, Pledge},
         storage,
     },
-    covers::Exposure,
+    covers::{worst_case, Exposure, Overview},
     sync::Session,
     text::{duration::Span, value::Period},
-    wallet::NOBODY,
+    wallet::{Names, Snapshot, Wallet, NOBODY},
     Result,
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, Reserve, Rules};
 use overdraft_risk::sum;
-use std::collections::BTreeMap;
 
 /// How much later than was shown a lock may turn out to end, since slots can pass with no block.
 const DRIFT_MS: u64 = 3_600_000;
@@ -30,34 +29,117 @@ pub struct Locking {
     pub exposure: Exposure,
 }
 
-impl Session<'_> {
-    /// Fails, in more words than the chain would, if `pledge` would end before `old_end` or is for this wallet.
-    fn check_pledge(
-        &self,
-        rules: &Rules,
-        lock: &'static str,
-        pledge: &Pledge,
-        old_end: Option<BlockNumber>,
-        now: BlockNumber,
-    ) -> Result<()> {
-        let span = |blocks| Period::of_blocks(blocks, rules.block_ms);
-        let left = old_end.map_or(0, |end| end.saturating_sub(now));
-        let error = match () {
-            () if pledge.payee == *self.wallet.account() => ActionError::LockForSelf { lock },
-            () if !(1..=rules.max_duration).contains(&pledge.duration) => {
-                ActionError::BadLockTerm { lock, span: span(rules.max_duration) }
-            }
-            () if pledge.duration <= left => ActionError::LockRunsLonger {
-                lock,
-                who: self.wallet.contacts().names()?.who(&pledge.payee),
-                span: span(left),
-            },
-            () if pledge.amount == 0 && left == 0 => ActionError::NoLockToExtend { lock },
-            () => return Ok(()),
-        };
-        Err(error.into())
+/// What the amount beside each payee means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CoverGoal {
+    /// It is added to the cover.
+    Add,
+    /// It is the size that the cover should have. One that is as large, and has half the term left, stays as it is.
+    Target,
+}
+
+/// What is about to happen to one cover.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CoverChange {
+    /// The one account that it can pay.
+    pub payee: AccountId,
+    /// Its size, if it is running.
+    pub before: Option<Balance>,
+    /// The coins that are added.
+    pub added: Balance,
+    /// For how many blocks it will run.
+    pub duration: BlockNumber,
+    /// Whether it stays as it is, so that nothing is sent for it.
+    pub is_left_alone: bool,
+}
+
+impl CoverChange {
+    /// Its size afterwards.
+    pub fn after(&self) -> Balance {
+        self.added.saturating_add(self.before.unwrap_or(0))
     }
 
+    /// What each of `amounts` does to the covers of `wallet` that `snapshot` shows, at the height `now`, or why it cannot.
+    pub fn of_each(
+        wallet: &Wallet,
+        (snapshot, now): (&Snapshot, BlockNumber),
+        amounts: Vec<(AccountId, Balance)>,
+        term: Span,
+        goal: CoverGoal,
+    ) -> Result<Vec<Result<Self>>> {
+        let (me, rules, names) = (wallet.account(), &snapshot.network.rules, wallet.contacts().names()?);
+        let wanted = term.blocks(rules.block_ms);
+        check_term(rules, "cover", wanted)?;
+        let change = |(payee, amount): (AccountId, Balance)| {
+            let old = snapshot.backing.cover(me, &payee).filter(|old| old.end > now);
+            let (before, left) = (old.map(|old| old.amount), old.map_or(0, |old| old.end - now));
+            let (added, duration) = match goal {
+                CoverGoal::Add => (amount, wanted),
+                CoverGoal::Target => (amount.saturating_sub(before.unwrap_or(0)), wanted.max(left.saturating_add(1))),
+            };
+            if goal == CoverGoal::Target && added == 0 && left >= wanted.div_ceil(2) {
+                return Ok(Self { payee, before, added, duration: left, is_left_alone: true });
+            }
+            check_pledge(
+                (me, &names),
+                rules,
+                "cover",
+                &Pledge { payee: payee.clone(), amount: added, duration },
+                left,
+            )?;
+            Ok(Self { payee, before, added, duration, is_left_alone: false })
+        };
+        Ok(amounts.into_iter().map(change).collect())
+    }
+}
+
+/// Covers that are ready to be locked, with what happens to each.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CoverPlan {
+    /// The actions, and the guarantor's worst case afterwards.
+    pub locking: Locking,
+    /// One for each payee, in the order given.
+    pub changes: Vec<CoverChange>,
+    /// The sizes of all its running covers afterwards, together.
+    pub locked: Balance,
+}
+
+fn check_term(rules: &Rules, lock: &'static str, duration: BlockNumber) -> Result<()> {
+    if !(1..=rules.max_duration).contains(&duration) {
+        return Err(
+            ActionError::BadLockTerm { lock, span: Period::of_blocks(rules.max_duration, rules.block_ms) }.into()
+        );
+    }
+    Ok(())
+}
+
+/// Fails, in more words than the chain would, if `pledge` is for its `owner`, or would end before the `left` blocks of
+/// what it adds to.
+fn check_pledge(
+    (owner, names): (&AccountId, &Names),
+    rules: &Rules,
+    lock: &'static str,
+    pledge: &Pledge,
+    left: BlockNumber,
+) -> Result<()> {
+    check_term(rules, lock, pledge.duration)?;
+    let error = match () {
+        () if pledge.payee == *owner => ActionError::LockForSelf { lock },
+        () if pledge.duration <= left => ActionError::LockRunsLonger {
+            lock,
+            who: names.who(&pledge.payee),
+            span: Period::of_blocks(left, rules.block_ms),
+        },
+        () if pledge.amount == 0 && left == 0 => ActionError::NoLockToExtend { lock },
+        () => return Ok(()),
+    };
+    Err(error.into())
+}
+
+impl Session<'_> {
     /// The key of this wallet's record for `payee` in the map `prefix`.
     fn own_key(&self, prefix: &[u8], payee: &AccountId) -> Vec<u8> {
         storage::under(&storage::under(prefix, self.wallet.account()), payee)
@@ -68,7 +150,8 @@ impl Session<'_> {
         let (rules, now) = (self.rules()?, self.node.header(None)?.number);
         let old = self.node.stored::<Reserve>(self.own_key(&storage::reserves(), &payee))?;
         let pledge = Pledge { payee: payee.clone(), amount, duration: term.blocks(rules.block_ms) };
-        self.check_pledge(&rules, "reserve", &pledge, old.as_ref().map(|old| old.end), now)?;
+        let left = old.as_ref().map_or(0, |old| old.end.saturating_sub(now));
+        check_pledge((self.wallet.account(), &self.wallet.contacts().names()?), &rules, "reserve", &pledge, left)?;
         let call = Call::LockReserve { pledge };
         self.check_affordable(amount.saturating_add(old.map_or(rules.loan_deposit, |_| 0)), &call)?;
         self.node.try_call(self.wallet.account(), &call)?;
@@ -77,20 +160,34 @@ impl Session<'_> {
 
     /// Adding these amounts to the wallet's covers for these payees, each for `term` from now.
     pub fn plan_covers(&self, amounts: Vec<(AccountId, Balance)>, term: Span) -> Result<Locking> {
-        let (me, snapshot) = (self.wallet.account(), self.wallet.snapshot_store().latest()?);
-        let (network, backing) = self.latest(vec![me.clone()])?;
-        let (rules, mut covers): (_, BTreeMap<_, Cover>) =
-            (&network.rules, backing.covers.get(me).cloned().unwrap_or_default());
-        covers.retain(|_, cover| cover.end > network.block);
-        let (mut pledges, mut cost) = (Vec::new(), 0);
-        for (payee, amount) in amounts {
-            let pledge = Pledge { payee: payee.clone(), amount, duration: term.blocks(rules.block_ms) };
-            self.check_pledge(rules, "cover", &pledge, covers.get(&payee).map(|old| old.end), network.block)?;
-            cost = sum([cost, amount, backing.cover(me, &payee).map_or(rules.loan_deposit, |_| 0)]);
-            let cover = covers.entry(payee).or_default();
-            cover.amount = cover.amount.saturating_add(amount);
-            pledges.push(pledge);
+        let plan = self.plan_cover_changes(amounts, term, CoverGoal::Add, |each| each.into_iter().collect())?;
+        Ok(plan.locking)
+    }
+
+    /// Bringing the wallet's covers for these payees to `goal`. `gather` is shown each change or why it cannot be made,
+    /// so that it can name every fault of a list at once.
+    pub fn plan_cover_changes(
+        &self,
+        amounts: Vec<(AccountId, Balance)>,
+        term: Span,
+        goal: CoverGoal,
+        gather: impl FnOnce(Vec<Result<CoverChange>>) -> Result<Vec<CoverChange>>,
+    ) -> Result<CoverPlan> {
+        let (me, mut snapshot) = (self.wallet.account(), self.wallet.snapshot_store().latest()?);
+        (snapshot.network, snapshot.backing, snapshot.totals) = self.latest_debtors(Vec::new())?;
+        let (rules, now) = (snapshot.network.rules.clone(), snapshot.network.block);
+        let changes = gather(CoverChange::of_each(self.wallet, (&snapshot, now), amounts, term, goal)?)?;
+
+        let (covers, mut pledges, mut cost) = (snapshot.backing.covers.entry(me.clone()).or_default(), Vec::new(), 0);
+        for CoverChange { payee, added, duration, .. } in changes.iter().filter(|own| !own.is_left_alone).cloned() {
+            cost = sum([cost, added, if covers.contains_key(&payee) { 0 } else { rules.loan_deposit }]);
+            let cover = covers.entry(payee.clone()).or_default();
+            let (amount, left) = if cover.end > now { (cover.amount, cover.left) } else { (0, 0) };
+            (cover.amount, cover.left) = (amount.saturating_add(added), left.saturating_add(added));
+            (cover.end, cover.closed) = (now.saturating_add(duration), false);
+            pledges.push(Pledge { payee, amount: added, duration });
         }
+        let locked = sum(covers.values().filter(|cover| cover.end > now).map(|cover| cover.amount));
 
         let mut actions = Vec::new();
         for bundle in pledges.chunks(rules.max_bundle.max(1) as usize) {
@@ -101,20 +198,21 @@ impl Session<'_> {
             self.node.try_call(me, &call)?;
             actions.push(Action::new(Kind::Cover, other, sum(bundle.iter().map(|pledge| pledge.amount)), call));
         }
-        let (mut invited, with_totals) =
-            (self.wallet.invitation_store().all()?, self.wallet.invitation_store().with_totals()?);
-        invited.retain(|record| record.state.is_waiting() && record.invite.invitation.guarantor == *me);
+        let (limit, exposure) = self.worst_case_in(&snapshot)?;
+        Ok(CoverPlan { locking: Locking { actions, limit, exposure }, changes, locked })
+    }
+
+    /// The highest limit that the wallet has given, and its worst case as its status would show it in `snapshot`.
+    fn worst_case_in(&self, snapshot: &Snapshot) -> Result<(Balance, Exposure)> {
+        let (me, store) = (self.wallet.account(), self.wallet.invitation_store());
+        let (mut records, with_totals) = (store.all()?, store.with_totals()?);
+        records.retain(|record| record.state.is_waiting() && record.invite.invitation.guarantor == *me);
+        let invited: Vec<_> = records.iter().map(|record| with_totals.invite(record)).collect();
         let members = snapshot.backing.payers.values().filter_map(|pledges| pledges.membership.as_ref());
         let limits = members.filter(|own| own.guarantor == *me).map(|own| own.limit);
-        let with_limits = invited.iter().filter(|record| with_totals.of(record).is_none());
-        let limit = limits.chain(with_limits.map(|record| record.invite.invitation.limit)).max().unwrap_or(0);
-
-        let totals = snapshot.totals.members.iter().filter(|(_, own)| own.terms.guarantor == *me);
-        let by_totals = totals.map(|(member, own)| own.worst_case(snapshot.totals.savings(member, me), network.block));
-        let by_totals = by_totals.chain(invited.iter().filter_map(|record| Some(with_totals.of(record)?.worst_case())));
-        let mut exposure = Exposure::of(covers.values().map(|cover| cover.amount), limit);
-        exposure.one_member = by_totals.fold(exposure.one_member, Balance::max).min(exposure.all_members);
-        Ok(Locking { actions, limit, exposure })
+        let offered = invited.iter().filter(|invite| invite.with_total().is_none()).map(|invite| invite.terms().limit);
+        let overview = Overview::of(snapshot, me, snapshot.network.block);
+        Ok((limits.chain(offered).max().unwrap_or(0), worst_case(snapshot, &overview, &invited)))
     }
 
     /// The term with which to add to the wallet's reserve or cover for `payee`. The user was shown that it ends at

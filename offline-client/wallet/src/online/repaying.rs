@@ -8,10 +8,15 @@ use crate::{
     chain::calls::{Call, LaterCall},
     sync::Session,
     text::value::Money,
+    wallet::ActionKind,
     Result,
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber, CoverDebt, Loan, LoanId};
-use overdraft_risk::{backing::Owing, sum};
+use overdraft_risk::{
+    backing::{Backing, Owing},
+    network::Network,
+    sum,
+};
 use std::collections::BTreeSet;
 
 /// How much of its debts a wallet repays.
@@ -26,30 +31,40 @@ pub enum Repayment {
 }
 
 /// Something that is owed.
-enum Debt<'a> {
+pub(super) enum Debt<'a> {
     Loan(LoanId, &'a Loan),
     Cover(&'a Owing),
 }
 
-impl Debt<'_> {
-    fn owed(&self) -> Balance {
+impl<'a> Debt<'a> {
+    /// All that `debtor` owes anybody.
+    pub fn all_of(
+        debtor: &AccountId,
+        network: &'a Network,
+        backing: &'a Backing,
+    ) -> impl Iterator<Item = Self> + use<'a> {
+        let loans = network.account(debtor).loans.iter().filter(|(_, loan)| loan.debt() > 0);
+        loans.map(|(id, loan)| Self::Loan(*id, loan)).chain(backing.of(debtor).debts.iter().map(Self::Cover))
+    }
+
+    pub fn owed(&self) -> Balance {
         match self {
             Self::Loan(_, loan) => loan.debt(),
             Self::Cover(owing) => owing.debt.owed(),
         }
     }
 
-    fn due(&self) -> Option<BlockNumber> {
+    pub fn due(&self) -> Option<BlockNumber> {
         let (Self::Loan(_, Loan { dues, .. }) | Self::Cover(Owing { debt: CoverDebt { dues, .. }, .. })) = self;
         dues.first().map(|due| due.by)
     }
 
-    fn creditor(&self) -> &AccountId {
+    pub fn creditor(&self) -> &AccountId {
         let (Self::Loan(_, Loan { lender: creditor, .. }) | Self::Cover(Owing { guarantor: creditor, .. })) = self;
         creditor
     }
 
-    fn repaying_for(&self, debtor: &AccountId, amount: Balance) -> Action {
+    pub fn repaying_for(&self, debtor: &AccountId, amount: Balance) -> Action {
         let action = |call| Action::later(Kind::Repay, debtor.clone(), amount, call);
         match self {
             Self::Loan(id, _) => {
@@ -98,12 +113,31 @@ impl Session<'_> {
         repayment: Repayment,
         loan: Option<&str>,
     ) -> Result<Vec<(Action, AccountId)>> {
+        self.plan_repaying(debtor, repayment, loan, None)
+    }
+
+    /// Forgiving `amount` of what `debtor` owes this wallet, earliest due date first, or with no amount all of it.
+    pub fn plan_forgiving(&self, debtor: &AccountId, amount: Option<Balance>) -> Result<Vec<Action>> {
+        let (me, repayment) = (self.wallet.account(), amount.map_or(Repayment::All, Repayment::Amount));
+        let planned = self.plan_repaying(debtor, repayment, None, Some(me))?;
+        if planned.is_empty() {
+            return Err(ActionError::OwesNothing { who: self.wallet.contacts().names()?.who(debtor) }.into());
+        }
+        Ok(planned.into_iter().map(|(action, _)| Action { special: Some(ActionKind::Forgive), ..action }).collect())
+    }
+
+    fn plan_repaying(
+        &self,
+        debtor: &AccountId,
+        repayment: Repayment,
+        loan: Option<&str>,
+        creditor: Option<&AccountId>,
+    ) -> Result<Vec<(Action, AccountId)>> {
         let (me, (network, backing)) = (self.wallet.account(), self.latest(vec![debtor.clone()])?);
-        let loans =
-            network.account(debtor).loans.iter().filter(|(id, record)| record.debt() > 0 && is_chosen(id, loan));
-        let mut debts: Vec<_> = loans.map(|(id, record)| Debt::Loan(*id, record)).collect();
+        let mut debts: Vec<_> = Debt::all_of(debtor, &network, &backing).collect();
+        debts.retain(|debt| if let Debt::Loan(id, _) = debt { is_chosen(id, loan) } else { loan.is_none() });
         check_one(loan, debts.len())?;
-        debts.extend(backing.of(debtor).debts.iter().filter(|_| loan.is_none()).map(Debt::Cover));
+        debts.retain(|debt| creditor.is_none_or(|only| only == debt.creditor()));
         debts.sort_by_key(|debt| (debt.creditor() != me, debt.due()));
         if debts.is_empty() {
             return match (repayment, loan) {

@@ -23,10 +23,14 @@ impl Session<'_> {
 
     /// What the wallet must put up for a `call` that is encoded already.
     pub(super) fn upfront_fee_of(&self, call: &[u8]) -> Result<Balance> {
-        // Only its length counts, so any key will do, and no password is asked for before the user has seen the plan.
-        let binding = self.node.binding(self.wallet.account(), self.wallet.pin().genesis)?;
-        let fee = self.node.fee(&calls::signed(call, &Key::from_suri("//Fee", Scheme::Ecdsa)?, &binding))?;
+        let fee = self.node.fee(&self.signed_by_anyone(call)?)?;
         Ok(fee.saturating_add(fee / 50))
+    }
+
+    /// `call` as a transaction to be priced. Any key will do, so no password is asked for before the user has seen the plan.
+    pub(super) fn signed_by_anyone(&self, call: &[u8]) -> Result<Vec<u8>> {
+        let binding = self.node.binding(self.wallet.account(), self.wallet.pin().genesis)?;
+        Ok(calls::signed(call, &Key::from_suri("//Fee", Scheme::Ecdsa)?, &binding))
     }
 
     /// What the node says that the wallet can spend now.
@@ -45,7 +49,12 @@ impl Session<'_> {
 
     /// The same, for a `call` that is encoded already.
     pub(super) fn check_affordable_beside(&self, amount: Balance, call: &[u8]) -> Result<()> {
-        let (needed, has) = (amount.saturating_add(self.upfront_fee_of(call)?), self.spendable()?);
+        self.check_spendable(amount.saturating_add(self.upfront_fee_of(call)?))
+    }
+
+    /// Fails unless the wallet can spend what is `needed`.
+    pub(super) fn check_spendable(&self, needed: Balance) -> Result<()> {
+        let has = self.spendable()?;
         match needed <= has {
             true => Ok(()),
             false => Err(ActionError::BalanceTooLow { amount: Money::up(needed), has: Money::down(has) }.into()),

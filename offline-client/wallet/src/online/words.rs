@@ -35,6 +35,7 @@ impl Action {
                 count => format!("add {amount} to your covers for {count} payees, and lock all of them for {term}"),
             },
             ActionKind::Notice => format!("give notice of the end of the membership of {other}"),
+            ActionKind::LowerLimit | ActionKind::LowerTotal if self.amount == 0 => format!("suspend {other}"),
             ActionKind::LowerLimit => format!("lower the limit of {other} to {amount}"),
             ActionKind::VoidInvitations => format!("void every invitation that you have given {other} so far"),
             ActionKind::LowerTotal => format!("lower the total of {other} to {amount}"),
@@ -42,6 +43,12 @@ impl Action {
             ActionKind::Renew if renewed == 1 => format!("extend the membership of {other} to {term} from now"),
             ActionKind::Renew => format!("extend {renewed} memberships to {term} from now"),
             ActionKind::RepayFor => format!("repay, out of your own coins, {amount} that {other} owes"),
+            ActionKind::CollectFor => format!("collect {amount} from {other} for its guarantor"),
+            ActionKind::Forgive => format!("forgive, for good, {amount} that {other} owes you"),
+            ActionKind::CashIn => format!("book {amount} in cash from {other}"),
+            ActionKind::CashOut => format!("send {amount} to {other}, to be handed that in cash"),
+            ActionKind::HandOver => format!("book {amount} in cash as handed to {other}"),
+            ActionKind::Link => format!("link the account {other} in your books"),
             ActionKind::SpendSavings => format!("repay {amount} to {other} out of your savings"),
         };
         let loan = self.loan.map(|loan| format!(" on loan {}", hex::encode(&loan[..4])));

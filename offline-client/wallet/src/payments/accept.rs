@@ -8,12 +8,12 @@ use crate::{
     identity,
     proof::{Flaw, Proof, Scope},
     text::value::{Moment, Money, Period, Who},
-    wallet::{RequestRecord, RequestState, Snapshot, Wallet},
+    wallet::{RequestRecord, RequestState, Snapshot, Tabs, Wallet},
     warning::{Asked, Warning},
     Error, Result,
 };
-use overdraft_primitives::{Identity, Message, SignedVoucher, Voucher};
-use overdraft_risk::{network::Network, policy::ShareOfPaid, sum};
+use overdraft_primitives::{Balance, Identity, Message, SignedVoucher, Voucher};
+use overdraft_risk::{network::Network, policy::ShareOfPaid};
 
 /// What a payer hands over.
 #[derive(Clone, Debug)]
@@ -33,7 +33,7 @@ pub enum Decision {
     Accepted,
     /// It breaks the policy, and is stored because the payee insisted.
     Forced,
-    /// It breaks the policy, and is not stored. Its request stays open.
+    /// It breaks the policy, and is never cashed. Its request stays open.
     Declined,
 }
 
@@ -110,7 +110,7 @@ fn answered_request(wallet: &Wallet, voucher: &Voucher, meant: Option<[u8; 16]>,
 
 /// A warning if the payee has asked for something else since `answered`, and is still waiting for that.
 fn earlier_request_warning(wallet: &Wallet, answered: &RequestRecord, now_ms: u64) -> Result<Option<Warning>> {
-    let latest = wallet.request_store().open(now_ms)?.pop().filter(|latest| latest.request != answered.request);
+    let latest = wallet.request_store().latest_open(now_ms)?.filter(|latest| latest.request != answered.request);
     Ok(latest.map(|latest| Warning::EarlierRequest { answered: asked(answered), amount: Money(latest.request.amount) }))
 }
 
@@ -132,10 +132,9 @@ fn expiry_warning(network: &Network, voucher: &Voucher, now_ms: u64) -> Option<W
 }
 
 /// Tells `snapshot` what the floor must know if the answer to `request` can have been settled before the last sync.
-fn allow_for_replay(snapshot: &mut Snapshot, request: &RequestRecord) {
+fn allow_for_replay(snapshot: &mut Snapshot, tabs: &Tabs, request: &RequestRecord) {
     if snapshot.backing.synced > Some(request.synced) {
-        let short = snapshot.promises().filter(|own| own.is_tried && own.promise.last_block > request.synced);
-        snapshot.backing.unmet = sum(short.map(|own| own.unpaid));
+        snapshot.backing.unmet = tabs.unmet_after(request.synced);
         snapshot.backing.synced = Some(request.synced);
     }
 }
@@ -167,13 +166,25 @@ pub fn cash(wallet: &Wallet, signed: &SignedVoucher, now_ms: u64) -> Result<()> 
     check_signed(wallet, signed)?;
     wallet.atomically(|| {
         check_new(wallet, &signed.voucher, false)?;
-        match wallet.snapshot_store().latest() {
+        match wallet.snapshot_store().head() {
             Err(Error::NoSnapshot) => {}
-            known => check_validity(&known?.network, &signed.voucher)?,
+            known => check_validity(&known?, &signed.voucher)?,
         }
         let memo = wallet.request_store().find(signed.voucher.challenge, now_ms)?.map(|record| record.request.memo);
         wallet.voucher_store().add(signed, &memo.unwrap_or_default(), None, now_ms)
     })
+}
+
+/// Stores those of a payer's `copies` that this wallet lacks, as [`cash`] does. Returns what each of them is for.
+pub fn cash_copies(wallet: &Wallet, copies: &[SignedVoucher], now_ms: u64) -> Result<Vec<Balance>> {
+    let keep = |signed: &SignedVoucher| match cash(wallet, signed, now_ms) {
+        Ok(()) => Some(Ok(signed.voucher.amount)),
+        Err(error) => match error.cause_as() {
+            Some(SaleError::AlreadyTaken { .. } | SaleError::VoucherExpired { .. }) => None,
+            _ => Some(Err(error)),
+        },
+    };
+    wallet.atomically(|| copies.iter().filter_map(keep).collect())
 }
 
 /// Verifies a voucher, assesses it, and stores it or declines. When this returns, an accepted voucher is on disk.
@@ -218,15 +229,15 @@ pub(crate) fn judge_for(
     wallet.atomically(|| {
         let answered = answered_request(wallet, voucher, request, reading_ms)?;
         let earlier = if request.is_none() { earlier_request_warning(wallet, &answered, reading_ms)? } else { None };
-        let (mut snapshot, experience) = grounds(wallet, &voucher.payer, query)?;
-        allow_for_replay(&mut snapshot, &answered);
+        let (mut snapshot, experience, tabs) = grounds(wallet, &voucher.payer, query)?;
+        allow_for_replay(&mut snapshot, &tabs, &answered);
         check_validity(&snapshot.network, voucher)?;
         let check_name = |shown| identity::check(shown, &voucher.payer, &snapshot.network, wallet.pin().genesis);
         let name = presented.identity.as_ref().map(check_name).transpose()?;
 
-        let Weighed { mut appraisal, promise, mut exceeded_share } = appraise_with(
+        let Weighed { mut appraisal, promise, mut exceeded_share, is_to_stranger } = appraise_with(
             wallet,
-            (&snapshot, &experience),
+            (&snapshot, &experience, &tabs),
             (&voucher.payer, voucher.amount, voucher.valid_until),
             query,
             reading_ms,
@@ -239,7 +250,10 @@ pub(crate) fn judge_for(
             (false, true) => Decision::Forced,
             (false, false) => Decision::Declined,
         };
-        if decision != Decision::Declined {
+        let mut shortened = 0;
+        if decision == Decision::Declined {
+            wallet.declined_store().add_sale(voucher, &answered.request.memo, appraisal.clock.now_ms)?;
+        } else {
             let guaranteed = Some(appraisal.assessment.guaranteed);
             wallet.voucher_store().add(
                 &presented.signed,
@@ -249,12 +263,10 @@ pub(crate) fn judge_for(
             )?;
             let id = voucher.id(wallet.pin().genesis);
             if let Some((promise, sync_by)) = promise.zip(appraisal.horizon) {
-                wallet.promise_store().add(
-                    id,
-                    &promise,
-                    sync_by,
-                    &snapshot.open_promises().cloned().collect::<Vec<_>>(),
-                )?;
+                shortened = wallet.promise_store().add(id, &promise, sync_by, snapshot.backing.synced)?;
+            }
+            if is_to_stranger && !is_refund(voucher) {
+                wallet.voucher_store().set_to_stranger(id)?;
             }
             wallet.voucher_store().set_shown(id, caller == Caller::Released)?;
         }
@@ -263,7 +275,8 @@ pub(crate) fn judge_for(
         let is_on_trust =
             decision == Decision::Accepted && appraisal.assessment.guaranteed < voucher.amount && !is_refund(voucher);
         let unbounded = (is_on_trust && wallet.settings().must_tell_of_no_bound()?).then_some(Warning::NoBoundOnRisk);
-        let warnings = [earlier, expiry, warning, unbounded].into_iter().flatten().collect();
+        let moved = (shortened > 0).then_some(Warning::EarlierDeadlineMoved { amount: Money::down(shortened) });
+        let warnings = [earlier, expiry, warning, unbounded, moved].into_iter().flatten().collect();
         Ok(Judgement {
             decision,
             appraisal,

@@ -1,15 +1,15 @@
 //! Assessing a payment on the wallet's own snapshot.
 
-use super::share::share_of_paid;
+use super::{share::share_of_paid, strangers};
 use crate::{
     clock::{self, Clock},
     text::duration::Span,
-    wallet::{Snapshot, VoucherRecord, VoucherState, Wallet},
+    wallet::{Snapshot, Tabs, Wallet},
     Result,
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber};
 use overdraft_risk::{
-    assess::{promise, Assessment, Promise, Sale, Unsettled},
+    assess::{promise, Assessment, Promise, Sale},
     confidence::{Method, DEFAULT_DECAY, DEFAULT_MAX_DEPTH},
     forecast::{Experience, Model},
     network::DAY_MS,
@@ -50,6 +50,14 @@ impl Default for Query {
 }
 
 impl Query {
+    /// How `wallet` judges a sale unless it is told otherwise.
+    pub fn of(wallet: &Wallet) -> Result<Self> {
+        Ok(Self {
+            offline_for: Span::Millis(wallet.settings().limits()?.offline_for_ms.unwrap_or(DAY_MS)),
+            ..Self::default()
+        })
+    }
+
     fn viewpoint_of(&self, wallet: &Wallet) -> Result<Vec<AccountId>> {
         self.viewpoint.clone().map_or_else(|| wallet.contacts().viewpoint(), Ok)
     }
@@ -87,19 +95,33 @@ pub fn appraise(
     reading_ms: u64,
 ) -> Result<Appraisal> {
     let experience = Experience::new(&snapshot.network, &query.viewpoint_of(wallet)?);
-    appraise_with(wallet, (snapshot, &experience), payment, query, reading_ms).map(|weighed| weighed.appraisal)
+    appraise_with(wallet, (snapshot, &experience, &Tabs::of(wallet)?), payment, query, reading_ms)
+        .map(|weighed| weighed.appraisal)
 }
 
-/// The snapshot that a payment by `payer` is judged on, which need not be all of it, and what has been learnt from all.
-pub(super) fn grounds(wallet: &Wallet, payer: &AccountId, query: &Query) -> Result<(Snapshot, Experience)> {
-    let viewpoint = query.viewpoint_of(wallet)?;
+/// The snapshot that a payment by `payer` is judged on, which need not be all of it, what has been learnt from all,
+/// and what the wallet is owed already.
+pub(super) fn grounds(wallet: &Wallet, payer: &AccountId, query: &Query) -> Result<(Snapshot, Experience, Tabs)> {
+    let (viewpoint, tabs) = (query.viewpoint_of(wallet)?, Tabs::kept(wallet)?);
     if query.model == Model::Paper {
         let snapshot = wallet.snapshot_store().latest()?;
         let experience = Experience::new(&snapshot.network, &viewpoint);
-        return Ok((snapshot, experience));
+        return Ok((snapshot, experience, tabs));
     }
-    let earlier = wallet.voucher_store().owed(VoucherState::Pending)?.into_iter().map(|earlier| earlier.payer);
-    wallet.snapshot_store().latest_around(earlier.chain([payer.clone()]).collect(), &viewpoint)
+    let (snapshot, experience) = wallet.snapshot_store().latest_around(payer, &tabs, &viewpoint)?;
+    Ok((snapshot, experience, tabs))
+}
+
+/// Goes through the motions of judging a sale, and keeps nothing of it. A front end calls this while it waits for the
+/// voucher, so that the code and the records that the real verdict needs are loaded by then.
+pub fn rehearse(wallet: &Wallet, amount: Balance, reading_ms: u64) -> Result<Appraisal> {
+    let (query, me) = (Query::of(wallet)?, wallet.account());
+    let payer = wallet.contacts().trusted()?.pop().unwrap_or_else(|| me.clone());
+    wallet.atomically(|| {
+        let (snapshot, experience, tabs) = grounds(wallet, &payer, &query)?;
+        let payment = (&payer, amount, BlockNumber::MAX);
+        Ok(appraise_with(wallet, (&snapshot, &experience, &tabs), payment, &query, reading_ms)?.appraisal)
+    })
 }
 
 /// An appraisal, and what else a judgement needs.
@@ -109,17 +131,18 @@ pub(super) struct Weighed {
     pub promise: Option<Promise>,
     /// The payee's share of what the payer has paid, if the sale goes past that.
     pub exceeded_share: Option<ShareOfPaid>,
+    /// Whether it is only the sum for strangers that lets the sale through.
+    pub is_to_stranger: bool,
 }
 
 pub(super) fn appraise_with(
     wallet: &Wallet,
-    (snapshot, experience): (&Snapshot, &Experience),
+    (snapshot, experience, tabs): (&Snapshot, &Experience, &Tabs),
     (payer, amount, valid_until): (&AccountId, Balance, BlockNumber),
     query: &Query,
     reading_ms: u64,
 ) -> Result<Weighed> {
-    let (network, clock, unsettled) =
-        (&snapshot.network, snapshot.clock(reading_ms), wallet.voucher_store().owed(VoucherState::Pending)?);
+    let (network, clock, unsettled) = (&snapshot.network, snapshot.clock(reading_ms), tabs.unsettled());
     let sale = Sale {
         payer,
         payee: wallet.account(),
@@ -130,7 +153,7 @@ pub(super) fn appraise_with(
         decay: query.decay,
         max_depth: query.max_depth,
     };
-    let (floor, promise) = promise(snapshot.facts(), &snapshot.memory(), &sale);
+    let (floor, promise) = promise(snapshot.facts(), &snapshot.memory(tabs), &sale);
     let assessment = query.model.assess_above(floor, snapshot.facts(), experience, &sale, &query.method)?;
     let promise = promise.filter(|_| assessment.guaranteed > 0);
     let last_block = promise.as_ref().map(|promise| promise.last_block).or(sale.horizon);
@@ -140,21 +163,16 @@ pub(super) fn appraise_with(
     let mut policy = limits.policy();
     policy.min_confidence = query.min_confidence.unwrap_or(policy.min_confidence);
     let snapshot_age_ms = snapshot.age_of(payer, clock);
-    let held: Vec<_> = wallet
-        .voucher_store()
-        .open()?
-        .into_iter()
-        .chain(wallet.voucher_store().losses()?)
-        .filter(|r| r.incoming)
-        .collect();
-    let owing = |record: &VoucherRecord, amount| Unsettled { payer: record.signed.voucher.payer.clone(), amount };
-    let unpaid = held.iter().filter(|record| record.state != VoucherState::Pending);
-    let unpaid: Vec<_> = unpaid.map(|record| owing(record, record.owed())).collect();
-    let at_risk: Vec<_> = held.iter().map(|record| owing(record, snapshot.at_risk(record, clock))).collect();
+    let (unpaid, at_risk) = (tabs.unpaid(), tabs.at_risk(network.height_at(clock.now_ms)));
     let mut objections = policy.objections(&sale, &assessment, &unpaid, snapshot_age_ms);
     objections.extend(limits.risk_limits().objections(&sale, &assessment, &at_risk));
     let share = share_of_paid(wallet, &limits, payer, clock.now_ms)?;
     let by_share = share.and_then(|share| share.objection(&sale, &assessment, &at_risk));
+    let is_unlikely = |objection: &Objection| matches!(objection, Objection::LowConfidence { .. });
+    let is_to_stranger = (by_share.is_some() || objections.iter().any(is_unlikely))
+        && strangers::admits(&limits, (snapshot, clock), (&sale, &assessment), tabs);
+    let by_share = by_share.filter(|_| !is_to_stranger);
+    objections.retain(|objection| !(is_to_stranger && is_unlikely(objection)));
     let exceeded_share = share.filter(|_| by_share.is_some());
     objections.extend(by_share);
     let appraisal = Appraisal {
@@ -166,5 +184,5 @@ pub(super) fn appraise_with(
         snapshot_age_ms,
         knows_nobody: experience.knows_nobody(),
     };
-    Ok(Weighed { appraisal, promise, exceeded_share })
+    Ok(Weighed { appraisal, promise, exceeded_share, is_to_stranger })
 }

@@ -6,17 +6,18 @@ mod error;
 mod pay;
 mod refund;
 mod share;
+mod strangers;
 
 #[allow(deprecated)]
 pub use crate::released::payments::*;
-pub use accept::{cash, judge, Decision, Judgement, Presented};
+pub use accept::{cash, cash_copies, judge, Decision, Judgement, Presented};
 pub(crate) use accept::{judge_for, Caller};
-pub use appraise::{appraise, Appraisal, Query};
+pub use appraise::{appraise, rehearse, Appraisal, Query};
 pub use error::{PaymentError, SaleError, Taken};
 pub(crate) use pay::guaranteed_room;
-pub use pay::{PaymentDraft, DEFAULT_VALIDITY};
-pub(crate) use refund::should_wait as refund_should_wait;
+pub use pay::{copies_for, PaymentDraft, DEFAULT_VALIDITY};
 pub use refund::{is_refund, refundable, request_refund, sale_behind};
+pub(crate) use refund::{owed_back, refunds_of, should_wait as refund_should_wait};
 
 use crate::{
     entropy,

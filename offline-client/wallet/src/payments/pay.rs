@@ -14,7 +14,7 @@ use crate::{
     warning::Warning,
     Result,
 };
-use overdraft_primitives::{AccountId, Balance, BlockNumber, SignedVoucher, Voucher};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, SignedVoucher, Voucher, VoucherId};
 use overdraft_risk::{
     assess::{promise, Guarantee, Memory, Outlook, Sale, Unsettled},
     network::{Calendar, DAY_MS},
@@ -34,6 +34,10 @@ pub struct PaymentDraft {
     /// What the payee can be guaranteed if it is back online within a day, as far as this wallet knows. The payee also
     /// takes off what other members have spent of a cover.
     pub guarantee: Guarantee,
+    /// What it will add to the payer's debts, as far as this wallet knows.
+    pub debt: Balance,
+    /// The part of that which is the guarantor's fee.
+    pub credit_fee: Balance,
     /// The times of blocks.
     pub calendar: Calendar,
     /// What the payer should know first.
@@ -58,25 +62,46 @@ fn again(record: &VoucherRecord, height: BlockNumber, calendar: Calendar) -> Res
     }
 }
 
-/// A warning if the payer's own coins do not cover `voucher` after the `earlier` ones.
-fn funds_warning(
-    snapshot: &Snapshot,
-    voucher: &Voucher,
-    earlier: &[&VoucherRecord],
-    height: BlockNumber,
-) -> Option<Warning> {
-    let Voucher { payer, payee, amount, .. } = voucher;
-    if !snapshot.network.covers(payer) {
-        return Some(Warning::BalanceUnknown);
+/// Where the coins for a voucher would come from.
+#[derive(Default)]
+struct Funding {
+    own: Balance,
+    lent: Balance,
+    /// The guarantor's fee on its part of what is lent.
+    fee: Balance,
+    short: Balance,
+}
+
+impl Funding {
+    /// The funding of `voucher` after the `earlier` ones, unless the snapshot lacks its payer.
+    fn of(snapshot: &Snapshot, voucher: &Voucher, earlier: &[&VoucherRecord], height: BlockNumber) -> Option<Self> {
+        let Voucher { payer, payee, amount, .. } = voucher;
+        if !snapshot.network.covers(payer) {
+            return None;
+        }
+        let mut outlook = Outlook::for_payer(snapshot.facts(), height);
+        earlier.iter().for_each(|record| outlook.settle(payer, &record.signed.voucher.payee, record.owed(), [0; 32]));
+        let (plan, fee) =
+            (outlook.plan(payer, payee, *amount, [0; 32]), outlook.credit_fee(payer, payee, *amount, [0; 32]));
+        Some(Self { own: plan.from_balance, lent: plan.from_loans, fee, short: plan.short })
     }
-    let mut outlook = Outlook::for_payer(snapshot.facts(), height);
-    earlier.iter().for_each(|record| outlook.settle(payer, &record.signed.voucher.payee, record.owed(), [0; 32]));
-    let plan = outlook.plan(payer, payee, *amount, [0; 32]);
-    let (own, lent) = (Money::down(plan.from_balance), Money::part(plan.from_loans, *amount, Money::up));
-    (plan.from_balance < *amount).then(|| match plan.short {
-        0 => Warning::OnCredit { own, amount: lent },
-        short => Warning::FallsShort { own, lent, amount: Money::part(short, *amount, Money::up) },
-    })
+
+    fn debt(&self) -> Balance {
+        self.lent.saturating_add(self.fee)
+    }
+
+    /// What to say if the payer's own coins do not cover `amount`.
+    fn warnings(&self, amount: Balance) -> Vec<Warning> {
+        let (own, lent) = (Money::down(self.own), Money::part(self.lent, amount, Money::up));
+        let (fee, owed) = (Money::up(self.fee), Money::up(self.debt()));
+        let short = Money::part(self.short, amount, Money::up);
+        let warnings = [
+            (self.short > 0, Warning::FallsShort { own, lent, amount: short }),
+            (self.fee > 0, Warning::OnCreditWithFee { own, amount: lent, fee, owed }),
+            (self.own < amount && self.short == 0 && self.fee == 0, Warning::OnCredit { own, amount: lent }),
+        ];
+        warnings.into_iter().filter_map(|(applies, warning)| applies.then_some(warning)).collect()
+    }
 }
 
 /// The floor that the payee would find for `voucher`, if it held the `earlier` ones that are to it, and no others.
@@ -113,7 +138,20 @@ pub(crate) fn guaranteed_room(
     own_guarantee(snapshot, &any, &pending, clock.horizon(&snapshot.network, DAY_MS)).room
 }
 
+/// The wallet's vouchers to `payee` that have bought something, and that it has not seen paid in full.
+pub fn copies_for(wallet: &Wallet, payee: &AccountId) -> Result<Vec<SignedVoucher>> {
+    let open = wallet.declined_store().leave_out(wallet.voucher_store().open()?)?.into_iter();
+    Ok(open.filter(|own| !own.incoming && own.signed.voucher.payee == *payee).map(|own| own.signed).collect())
+}
+
 impl PaymentDraft {
+    /// The wallet's own voucher `id`, as it stands now.
+    pub fn of_record(wallet: &Wallet, id: VoucherId, reading_ms: u64) -> Result<Self> {
+        let record = wallet.voucher_store().find(id)?.filter(|own| !own.incoming).ok_or(PaymentError::NoSuchPayment)?;
+        let Voucher { payee, amount, challenge, .. } = record.signed.voucher;
+        Self::new(wallet, &Request { payee, amount, challenge, memo: record.memo }, DEFAULT_VALIDITY, reading_ms)
+    }
+
     /// The answer to `request`. A request that has been answered gets the same voucher again, so it is never paid twice.
     pub fn new(wallet: &Wallet, request: &Request, validity: Span, reading_ms: u64) -> Result<Self> {
         message::check_text("memo", &request.memo)?;
@@ -124,8 +162,8 @@ impl PaymentDraft {
         if request.amount == 0 {
             return Err(PaymentError::RequestForNothing.into());
         }
-        let (snapshot, open) =
-            wallet.consistently(|| Ok((wallet.snapshot_store().latest()?, wallet.voucher_store().open()?)))?;
+        let open = || wallet.declined_store().leave_out(wallet.voucher_store().open()?);
+        let (snapshot, open) = wallet.consistently(|| Ok((wallet.snapshot_store().latest()?, open()?)))?;
         let (network, clock) = (&snapshot.network, snapshot.clock(reading_ms));
         let rules = &network.rules;
         let blocks = validity.blocks(rules.block_ms);
@@ -143,17 +181,21 @@ impl PaymentDraft {
             !record.incoming && record.state == VoucherState::Pending && record.signed.voucher != voucher
         };
         let pending: Vec<_> = open.iter().filter(is_earlier).collect();
+        let funding = Funding::of(&snapshot, &voucher, &pending, height);
         let warnings = match &signed {
             Some(record) => vec![again(record, height, calendar)?],
             None => {
                 let fault = clock.fault.map(Warning::from);
-                let funds = funds_warning(&snapshot, &voucher, &pending, height);
+                let funds = funding.as_ref().map_or(vec![Warning::BalanceUnknown], |funding| funding.warnings(amount));
                 let past_share = share::check_refund(wallet, &snapshot, &voucher, clock)?;
                 fault.into_iter().chain(refund::check(wallet, &voucher)?).chain(past_share).chain(funds).collect()
             }
         };
         let guarantee = own_guarantee(&snapshot, &voucher, &pending, clock.horizon(network, DAY_MS));
-        Ok(Self { voucher, memo, guarantee, calendar, warnings })
+        // The snapshot already has the debt of a voucher that has been cashed.
+        let is_to_come = signed.is_none_or(|record| record.state == VoucherState::Pending);
+        let funding = funding.filter(|_| is_to_come).unwrap_or_default();
+        Ok(Self { voucher, memo, guarantee, debt: funding.debt(), credit_fee: funding.fee, calendar, warnings })
     }
 
     /// The voucher that this wallet has signed for the same request already. Signing would give that again.
@@ -165,6 +207,7 @@ impl PaymentDraft {
     pub fn sign(&self, wallet: &Wallet, key: &Key, now_ms: u64) -> Result<SignedVoucher> {
         wallet.atomically(|| {
             if let Some(record) = earlier(wallet, &self.voucher)? {
+                wallet.declined_store().set_payment(record.id, false)?;
                 return Ok(record.signed);
             }
             refund::check(wallet, &self.voucher)?;

@@ -27,6 +27,11 @@ pub fn is_refund(voucher: &Voucher) -> bool {
     voucher.challenge.starts_with(MARK)
 }
 
+/// Every refund that `wallet` has given or taken.
+pub(crate) fn refunds_of(wallet: &Wallet) -> Result<Vec<VoucherRecord>> {
+    wallet.voucher_store().marked(MARK)
+}
+
 fn is_named(sale: &VoucherRecord, voucher: &Voucher) -> bool {
     is_refund(voucher)
         && voucher.challenge.starts_with(&name_of(&sale.id))
@@ -48,6 +53,17 @@ pub fn refundable<'a>(records: impl IntoIterator<Item = &'a VoucherRecord>, sale
         _ => record.signed.voucher.amount,
     };
     sale.signed.voucher.amount.saturating_sub(sum(refunds.map(given)))
+}
+
+/// How much of what `refund` has paid this wallet goes back to the credit that paid for its sale, or `None` until that
+/// sale has been cashed. Credit is paid back before the payer's own coins, so earlier refunds have had their part.
+pub(crate) fn owed_back(wallet: &Wallet, refund: &VoucherRecord) -> Result<Option<Balance>> {
+    let records = wallet.voucher_store().all()?;
+    let Some(sale) = sale_behind(&records, &refund.signed.voucher) else { return Ok(Some(0)) };
+    let earlier = records.iter().take_while(|record| record.id != refund.id);
+    let given_back = sum(earlier.filter(|record| is_named(sale, &record.signed.voucher)).map(VoucherRecord::paid));
+    let borrowed = sale.receipt.as_ref().map_or(0, |receipt| receipt.from_loans);
+    Ok((sale.state != VoucherState::Pending).then(|| borrowed.saturating_sub(given_back).min(refund.paid())))
 }
 
 fn check_left(left: Balance, amount: Balance) -> Result<()> {

@@ -1,6 +1,6 @@
 //! What a payer has paid this wallet, of which the wallet risks only a share.
 
-use super::is_refund;
+use super::{is_refund, refunds_of};
 use crate::{
     clock::Clock,
     text::value::Money,
@@ -25,13 +25,12 @@ pub(super) fn share_of_paid(
     let total = |records: Vec<VoucherRecord>, part: &dyn Fn(&VoucherRecord) -> Option<Balance>| {
         sum(records.iter().filter_map(part))
     };
-    let paid = total(vouchers.since(true, since_ms)?, &|sale| {
-        let is_its_purchase = sale.signed.voucher.payer == *payer && !is_refund(&sale.signed.voucher);
-        sale.receipt.as_ref().filter(|_| is_its_purchase).map(|receipt| receipt.from_balance)
+    let paid = total(vouchers.sales_to(payer, since_ms)?, &|sale| {
+        sale.receipt.as_ref().filter(|_| !is_refund(&sale.signed.voucher)).map(|receipt| receipt.from_balance)
     });
-    let refunded = total(vouchers.since(false, since_ms)?, &|given| {
+    let refunded = total(refunds_of(wallet)?, &|given| {
         let voucher = &given.signed.voucher;
-        (voucher.payee == *payer && is_refund(voucher)).then_some(voucher.amount)
+        (!given.incoming && given.created_ms >= since_ms && voucher.payee == *payer).then_some(voucher.amount)
     });
     let written_off =
         total(vouchers.written_off()?, &|loss| (loss.signed.voucher.payer == *payer).then(|| loss.owed()));

@@ -24,14 +24,15 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(wallet: &Wallet, request: &Request, validity: Span, reading_ms: u64) -> Result<Self> {
-        let PaymentDraft { voucher, memo, guarantee, calendar, warnings } =
+        let PaymentDraft { voucher, memo, guarantee, calendar, warnings, .. } =
             PaymentDraft::new(wallet, request, validity, reading_ms)?;
         Ok(Self { voucher, memo, guarantee, calendar, warnings: sentences(&warnings) })
     }
 
     pub fn sign(&self, wallet: &Wallet, key: &Key, now_ms: u64) -> Result<SignedVoucher> {
         let Self { voucher, memo, guarantee, calendar, .. } = self.clone();
-        PaymentDraft { voucher, memo, guarantee, calendar, warnings: Vec::new() }.sign(wallet, key, now_ms)
+        PaymentDraft { voucher, memo, guarantee, debt: 0, credit_fee: 0, calendar, warnings: Vec::new() }
+            .sign(wallet, key, now_ms)
     }
 }
 

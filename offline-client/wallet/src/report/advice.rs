@@ -2,7 +2,7 @@
 
 use crate::{
     text::{
-        amount::show,
+        money::written,
         readable::{date_of, down, up},
     },
     wallet::Names,
@@ -24,7 +24,7 @@ pub fn explain_gap(gap: &Gap, calendar: Calendar, names: &Names) -> Option<Strin
         Gap::NoCover { guarantor } => {
             format!("The payer's guarantor, {}, has no cover for you that lasts long enough.", names.label(guarantor))
         }
-        Gap::LimitReached { limit } => format!("This takes the payer past its limit of {} with you.", show(*limit)),
+        Gap::LimitReached { limit } => format!("This takes the payer past its limit of {} with you.", written(*limit)),
         Gap::AllowanceTooLow { allowance: 0, .. } => {
             "The payer has no allowance for you, so none of its total is guaranteed here.".into()
         }
@@ -40,7 +40,7 @@ pub fn explain_gap(gap: &Gap, calendar: Calendar, names: &Names) -> Option<Strin
         ),
         Gap::MayBeSettled => "This voucher may have been settled already, from a cover that others counted on.".into(),
         Gap::PayeeMustSync => {
-            "Nothing is guaranteed until you sync: this wallet was restored or repaired, or its clock went back.".into()
+            "Nothing is guaranteed until you sync: this wallet was restored or repaired, or its clock or the chain went back.".into()
         }
         _ => return None,
     })

@@ -4,7 +4,7 @@
 
 use super::percent;
 use crate::{
-    text::{amount::show, safe::html},
+    text::{amount::show, money, safe::html},
     Result,
 };
 use overdraft_primitives::{Balance, TOKEN};
@@ -44,17 +44,16 @@ pub struct Drawing {
 /// `amount` in a few characters, rounded down.
 fn brief(amount: Balance) -> String {
     const CENT: Balance = TOKEN / 100;
-    let Some(power) = (amount / TOKEN).checked_ilog10() else {
-        return if (1..CENT).contains(&amount) { "under 0.01".into() } else { show(amount - amount % CENT) };
-    };
+    let (smallest, power) = (money::smallest().unwrap_or(CENT), (amount / TOKEN).checked_ilog10().unwrap_or(0));
     let in_units_of = |power: u32| show(amount / 10u128.pow(power) / CENT * CENT);
-    match power {
-        0..3 => in_units_of(0),
+    money::with_symbol(&match power {
+        _ if (1..smallest).contains(&amount) => return format!("under {}", money::written(smallest)),
+        0..3 => return money::written(amount - amount % smallest),
         3..6 => (amount / TOKEN).to_string(),
         6..9 => format!("{}M", in_units_of(6)),
         9..12 => format!("{}bn", in_units_of(9)),
         _ => format!("{}e{power}", in_units_of(power)),
-    }
+    })
 }
 
 impl Drawing {
@@ -110,7 +109,7 @@ impl Drawing {
             let (x2, middle) = (x2 + BOX_WIDTH, (x1 + x2 + BOX_WIDTH) / 2);
             svg += &format!(
                 r#"<path d="M{x1} {y1}C{middle} {y1} {middle} {y2} {x2} {y2}"><title>{}</title></path>"#,
-                show(amount)
+                html(&money::written(amount))
             );
         }
         for (place, party) in self.parties.iter().enumerate() {
@@ -128,7 +127,7 @@ impl Drawing {
 
     fn label(&self, place: usize, lent: Balance) -> String {
         let party = &self.parties[place];
-        let role = if place == 0 { "payer".into() } else { format!("lends {}", brief(lent)) };
+        let role = if place == 0 { "payer".into() } else { format!("lends {}", html(&brief(lent))) };
         let (name, reputation) = (html(&party.name), html(&percent(party.reputation)));
         format!(r#"<div class="party"><bdi>{name}</bdi><small>{role} · {reputation}</small></div>"#)
     }

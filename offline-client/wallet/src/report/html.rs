@@ -1,7 +1,7 @@
 //! A report as one self-contained page, with no script and nothing to fetch.
 
 use super::{Drawing, Report, CAVEAT};
-use crate::text::{amount::show, safe::html};
+use crate::text::{money, page::document, safe::html};
 
 /// A sentence as HTML, with what stands between a pair of backticks set as code.
 fn prose(text: &str) -> String {
@@ -17,7 +17,8 @@ fn prose(text: &str) -> String {
 impl Report {
     /// The page, under the heading `title`. `details` are further lines about the payment.
     pub fn page(&self, title: &str, details: &[String], drawing: &Drawing) -> String {
-        let (title, payer, amount) = (html(title), html(&self.payer), show(self.amount));
+        let (heading, payer, amount) = (html(title), html(&self.payer), html(&money::written(self.amount)));
+        let unit = money::in_force().map_or("Tokens".into(), |money| money.code);
         let details: String = details.iter().map(|line| format!("<br><bdi>{}</bdi>", html(line))).collect();
         let figure = |(name, text): (&str, String)| format!("<div><dt>{name}</dt><dd>{}</dd></div>", prose(&text));
         let figures: String = self.figures().into_iter().map(figure).collect();
@@ -35,30 +36,18 @@ impl Report {
             .chain(self.main_reason.iter().chain(&self.reasons).map(|text| format!("<li>{}</li>", prose(text))))
             .collect();
         let reasons = if reasons.is_empty() { reasons } else { format!("<h2>Why</h2><ul>{reasons}</ul>") };
-        let (style, network) = (include_str!("page.css"), drawing.html());
-        format!(
-            r#"<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>{title}</title>
-<style>{style}</style>
-</head>
-<body>
-<h1>{title}</h1>
+        let network = drawing.html();
+        let body = format!(
+            r#"<h1>{heading}</h1>
 <p>{amount} from <bdi>{payer}</bdi>{details}</p>
 <dl class="figures">{figures}</dl>
 <p class="note">{CAVEAT}</p>
 <h2>What you may receive</h2>
-<table><thead><tr><th>Tokens</th><th>Chance</th><td></td></tr></thead><tbody>{bars}</tbody></table>
+<table><thead><tr><th>{unit}</th><th>Chance</th><td></td></tr></thead><tbody>{bars}</tbody></table>
 {reasons}
 <h2>The payer's loan network</h2>
-{network}
-</body>
-</html>
-"#
-        )
+{network}"#
+        );
+        document(title, include_str!("page.css"), &body)
     }
 }

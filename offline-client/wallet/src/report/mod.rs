@@ -14,6 +14,7 @@ use crate::{
     text::{
         amount::show,
         duration::describe,
+        money::written,
         readable::{self, down},
     },
     wallet::Names,
@@ -179,7 +180,7 @@ impl Report {
     pub fn headline(&self) -> String {
         match (self.at_risk(), self.guaranteed) {
             (0, _) => "Guaranteed in full".into(),
-            (at_risk, 0) => format!("At risk: all {}", show(at_risk)),
+            (at_risk, 0) => format!("At risk: all {}", written(at_risk)),
             (at_risk, floor) => {
                 format!("At risk: {}; guaranteed: {}", readable::part(at_risk, self.amount, readable::up), down(floor))
             }

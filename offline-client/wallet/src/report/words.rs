@@ -4,8 +4,9 @@ use super::Report;
 use crate::{
     payments::Appraisal,
     text::{
-        amount::{show, show_percent},
+        amount::show_percent,
         duration::describe,
+        money::{self, written},
         readable::{self, date_of, down, part, up},
     },
     wallet::Names,
@@ -35,10 +36,13 @@ pub fn percent(probability: f64) -> String {
 }
 
 pub(super) fn figures(report: &Report) -> Vec<(&'static str, String)> {
-    let (estimate, amount) = (&report.estimate, show(report.amount));
+    let (estimate, amount) = (&report.estimate, written(report.amount));
     // Two decimals, or as many more as a small payment needs.
     let decimals = (3.0 - in_tokens(report.amount).log10()).clamp(2.0, 12.0) as usize;
-    let tokens = |units: f64| format!("{:.decimals$}", units * in_tokens(1));
+    let tokens = |units: f64| match money::in_force() {
+        Some(_) => readable::near(units as Balance),
+        None => format!("{:.decimals$}", units * in_tokens(1)),
+    };
     let error = match (estimate.walks, estimate.mean_ci95.map(tokens)) {
         (0, _) => String::new(),
         (walks, [low, high]) => format!(" (sampling error: {low} to {high}, from {walks} walks)"),
@@ -60,7 +64,7 @@ pub(super) fn figures(report: &Report) -> Vec<(&'static str, String)> {
     let source = report.guarantor.as_ref().map_or("coins locked for you".into(), |name| format!("the cover of {name}"));
     let when = report.sync_by_ms.map_or("in time".into(), |ms| format!("by {}", readable::date(ms)));
     let floor = match report.guaranteed {
-        0 => "0; the reasons are below".into(),
+        0 => format!("{}; the reasons are below", written(0)),
         floor => format!("{}, by {source}, if you sync {when}", part(floor, report.amount, down)),
     };
     figures.insert(0, ("Guaranteed", floor));
@@ -111,7 +115,7 @@ pub(super) fn concern(concern: &Concern, calendar: Calendar, names: &Names) -> S
         Concern::Arrears(owed) => {
             format!("The payer has left earlier vouchers {} short. That comes off first.", up(*owed))
         }
-        Concern::Overdue(owed) => format!("The payer is overdue with {} to its lenders.", up(*owed)),
+        Concern::Overdue(owed) => format!("The payer is overdue with {} to its lenders or its guarantor.", up(*owed)),
         Concern::Unsettled(held) => {
             format!("You already hold {} in unsettled vouchers from this payer. That comes off first.", up(*held))
         }
@@ -132,11 +136,11 @@ pub(super) fn objection(objection: &Objection, appraisal: &Appraisal) -> String 
             format!(
                 "You would hold {} unsettled or lost from this payer, above your limit of {}.",
                 up(*total),
-                show(*limit)
+                written(*limit)
             )
         }
         Objection::TotalLimit { total, limit } => {
-            format!("You would hold {} unsettled or lost in all, above your limit of {}.", up(*total), show(*limit))
+            format!("You would hold {} unsettled or lost in all, above your limit of {}.", up(*total), written(*limit))
         }
         Objection::OldSnapshot { limit_ms } => {
             format!("The snapshot is older than your limit of {}.", describe(*limit_ms))
@@ -145,10 +149,10 @@ pub(super) fn objection(objection: &Objection, appraisal: &Appraisal) -> String 
             format!("You take only what is guaranteed, and {} of this is not.", up(*at_risk))
         }
         Objection::PayerRisk { total, limit } => {
-            format!("You would have {} at risk with this payer, above your limit of {}.", up(*total), show(*limit))
+            format!("You would have {} at risk with this payer, above your limit of {}.", up(*total), written(*limit))
         }
         Objection::TotalRisk { total, limit } => {
-            format!("You would have {} at risk in all, above your limit of {}.", up(*total), show(*limit))
+            format!("You would have {} at risk in all, above your limit of {}.", up(*total), written(*limit))
         }
         Objection::UnknownTime => {
             let fault = appraisal.clock.fault.map(|fault| fault.to_string()).unwrap_or_default();

@@ -14,7 +14,7 @@ use crate::{
     },
     Result,
 };
-use overdraft_primitives::{AccountId, BlockNumber, Loan, LoanId, Membership, Voucher};
+use overdraft_primitives::{AccountId, BlockNumber, Loan, LoanId, Membership};
 
 /// A loan to which the wallet is a party.
 #[derive(Clone, Debug)]
@@ -57,11 +57,16 @@ pub struct Status {
 impl Status {
     /// Reads it, with no network.
     pub fn of(wallet: &Wallet, reading_ms: u64) -> Result<Self> {
-        wallet.consistently(|| Self::read(wallet, reading_ms))
+        wallet.consistently(|| Self::read(wallet, wallet.snapshot_store().latest()?, reading_ms))
     }
 
-    fn read(wallet: &Wallet, reading_ms: u64) -> Result<Self> {
-        let snapshot = wallet.snapshot_store().latest()?;
+    /// Reads it with only [the wallet's own part](crate::wallet::SnapshotStore::own_part) of the snapshot, which is far
+    /// less on a large network.
+    pub fn own(wallet: &Wallet, reading_ms: u64) -> Result<Self> {
+        wallet.consistently(|| Self::read(wallet, wallet.snapshot_store().own_part()?, reading_ms))
+    }
+
+    fn read(wallet: &Wallet, snapshot: Snapshot, reading_ms: u64) -> Result<Self> {
         let (account, mut positions) = (wallet.account().clone(), Vec::new());
         for (borrower, state) in &snapshot.network.accounts {
             let mine = state.loans.iter().filter(|(_, loan)| *borrower == account || loan.lender == account);
@@ -111,14 +116,6 @@ impl Status {
         let network = &self.snapshot.network;
         let blocks = block.checked_sub(network.height_at(self.clock.now_ms))?;
         Some(network.rules.block_ms.saturating_mul(blocks.into()))
-    }
-
-    /// The block by which to start a sync for `voucher`, which is to this wallet. That of a guaranteed sale is the one on
-    /// its record. Any other should be cashed while it is valid, and has all that stands behind it.
-    pub fn cash_by(&self, voucher: &Voucher) -> BlockNumber {
-        let ends = || self.loan_end(&voucher.payer).into_iter().chain(self.pledge_end(&voucher.payer));
-        let promised = self.snapshot.promise_of(voucher).map(|own| own.sync_by);
-        promised.unwrap_or_else(|| ends().fold(voucher.valid_until, BlockNumber::min))
     }
 
     /// The block by which a sync must start to keep every guarantee, if any has not been paid. It may have passed.

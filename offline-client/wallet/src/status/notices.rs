@@ -7,9 +7,10 @@ use crate::{
     wallet::{Names, VoucherRecord, VoucherState},
     warning::Warning,
 };
-use overdraft_primitives::BlockNumber;
+use overdraft_primitives::{AccountId, Balance, BlockNumber};
 use overdraft_risk::{assess::Lock, network::DAY_MS};
 use serde::Serialize;
+use std::collections::BTreeMap;
 
 /// How long before a loan, a reserve or a cover ends those that count on it are warned.
 pub(crate) const LOCK_NOTICE_MS: u64 = 3 * DAY_MS;
@@ -37,7 +38,7 @@ pub enum Notice {
     Clock { fault: Warning },
     #[error(
         "this wallet guarantees no new sale until it has synced and cashed its guaranteed ones, since it was restored \
-        or repaired, or its clock went back"
+        or repaired, or its clock or the chain went back"
     )]
     MustSync,
     #[error("the snapshot does not hold this wallet's own account, so its balance is unknown; sync")]
@@ -75,6 +76,17 @@ pub enum Notice {
     MembersOverdue { count: usize },
 }
 
+/// One notice for each creditor, with the sum of its `debts` that are overdue.
+fn overdue<'a>(debts: impl Iterator<Item = (&'a AccountId, Balance)>, names: &Names) -> Vec<Notice> {
+    let mut sums = BTreeMap::<_, Balance>::new();
+    for (creditor, amount) in debts.filter(|(_, amount)| *amount > 0) {
+        let sum = sums.entry(creditor).or_default();
+        *sum = sum.saturating_add(amount);
+    }
+    let notice = |(creditor, sum)| Notice::Overdue { amount: Money::up(sum), who: names.who(creditor) };
+    sums.into_iter().map(notice).collect()
+}
+
 impl Status {
     /// The time left until `block`, if that is within `notice_ms`. The inner `None` is for one that may have passed.
     fn soon(&self, block: BlockNumber, notice_ms: u64) -> Option<Option<Period>> {
@@ -94,12 +106,9 @@ impl Status {
             let amount = Money(record.offer.agreement.amount);
             notices.extend(record.note.clone().map(|detail| Notice::LoanNotRegistered { amount, detail }));
         }
-        for Position { loan, .. } in self.positions.iter().filter(|position| position.borrower == self.account) {
-            let overdue = loan.overdue(network.height_at(self.clock.now_ms));
-            if overdue > 0 {
-                notices.push(Notice::Overdue { amount: Money::up(overdue), who: names.who(&loan.lender) });
-            }
-        }
+        let loans = self.positions.iter().filter(|position| position.borrower == self.account);
+        let height = network.height_at(self.clock.now_ms);
+        notices.extend(overdue(loans.map(|Position { loan, .. }| (&loan.lender, loan.overdue(height))), names));
         for record in &self.unconfirmed {
             notices.push(Notice::ActionUnconfirmed { noun: record.noun().into(), amount: Money(record.amount()) });
         }
@@ -139,10 +148,8 @@ impl Status {
             let who = names.who(&record.invite.invitation.guarantor);
             notices.extend(record.note.clone().map(|detail| Notice::MembershipNotRegistered { who, detail }));
         }
-        for owing in overview.own.debts.iter().filter(|owing| owing.debt.overdue(height) > 0) {
-            let amount = Money::up(owing.debt.overdue(height));
-            notices.push(Notice::Overdue { amount, who: names.who(&owing.guarantor) });
-        }
+        let debts = overview.own.debts.iter().map(|owing| (&owing.guarantor, owing.debt.overdue(height)));
+        notices.extend(overdue(debts, names));
         if let Some(own) = self.snapshot.facts().membership(&self.account).filter(|own| own.under_notice) {
             notices.push(Notice::UnderNotice { who: names.who(&own.guarantor) });
         }

@@ -1,11 +1,10 @@
 //! What a sync tells its caller.
 
 use crate::{
-    wallet::{ActionRecord, AgreementRecord, InvitationRecord, VoucherRecord, VoucherState},
+    wallet::{ActionRecord, AgreementRecord, InvitationRecord, VoucherRecord},
     warning::Warning,
 };
 use overdraft_primitives::{AccountId, Balance, BlockNumber, VoucherId};
-use overdraft_risk::sum;
 
 /// What a sync changed.
 #[derive(Clone, Debug, Default)]
@@ -33,6 +32,8 @@ pub struct Changes {
     pub uncashed: Vec<VoucherRecord>,
     /// Those of `vouchers` that were already paid when it started.
     pub paid_before: Vec<VoucherId>,
+    /// What the vouchers to the wallet have paid that it had not seen before, in part or in full.
+    pub received: Balance,
     /// The bytes of the answers that it has had from nodes.
     pub bytes_received: u64,
     /// Things that did not stop it.
@@ -42,12 +43,6 @@ pub struct Changes {
 }
 
 impl Changes {
-    /// What the vouchers to this wallet that are now settled have paid.
-    pub fn cashed(&self) -> Balance {
-        let settled = self.vouchers.iter().filter(|record| record.incoming && record.state == VoucherState::Settled);
-        sum(settled.map(VoucherRecord::paid))
-    }
-
     /// These changes, with the `earlier` ones that they do not supersede.
     pub fn after(mut self, mut earlier: Self) -> Self {
         earlier.vouchers.retain(|old| self.vouchers.iter().all(|new| new.id != old.id));
@@ -58,8 +53,13 @@ impl Changes {
         self.allowances.splice(..0, earlier.allowances);
         self.actions.splice(..0, earlier.actions);
         self.paid_before.extend(earlier.paid_before);
+        self.received = self.received.saturating_add(earlier.received);
         self.bytes_received += earlier.bytes_received;
-        earlier.warnings.retain(|warning| !self.warnings.contains(warning));
+        // Two equal warnings about vouchers are about two vouchers.
+        let is_about_voucher = |warning: &Warning| {
+            matches!(warning, Warning::DeclinedWasCashed { .. } | Warning::GuaranteePaidOtherwise { .. })
+        };
+        earlier.warnings.retain(|warning| is_about_voucher(warning) || !self.warnings.contains(warning));
         self.warnings.extend(earlier.warnings);
         self
     }

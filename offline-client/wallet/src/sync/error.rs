@@ -1,6 +1,6 @@
 //! Why a wallet cannot go online, or stops.
 
-use crate::Error;
+use crate::{text::value::Moment, Error};
 use serde::Serialize;
 
 /// Why a sync or an online action stops, where no one node is at fault.
@@ -22,4 +22,16 @@ pub enum SyncError {
         `overdraft history`, and run it again if it is still wanted"
     )]
     Overtaken,
+    #[error(
+        "the chain has been rolled back, as from a backup, or started afresh: it no longer has the block of {date} that \
+        this wallet saw finalized. Ask the market's operator. If that is so, `overdraft sync --rolled-back` goes on with \
+        the chain as it is, keeps the history, and cashes the vouchers again"
+    )]
+    RolledBack { date: Moment },
+    #[error(
+        "the chain no longer has the block of {date} that this wallet saw finalized, and is signed by validators who had \
+        been replaced. Either it was rolled back past that change, or they are cheating. Only if the council itself says \
+        that it was, go on with `overdraft sync --rolled-back --trust-former-validators`"
+    )]
+    RolledBackPastHandover { date: Moment },
 }

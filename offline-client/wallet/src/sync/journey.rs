@@ -1,6 +1,6 @@
 //! Getting a sync done over links that drop, and with nodes that fail or lie.
 
-use super::{Changes, Round, Session, SyncError};
+use super::{rollback::is_rollback, Changes, Round, Session, SyncError};
 use crate::{chain::Node, keys::Key, proof::Progress, wallet::Wallet, warning::Warning, Error, Result};
 use std::{collections::VecDeque, rc::Rc, time::Duration};
 
@@ -106,6 +106,8 @@ impl Route<'_> {
                         Err(error @ Error::Proof(_)) if self.urls.len() > 1 => {
                             Setback::Failed(node.failure(error.to_string()))
                         }
+                        // Only this node may have lost blocks, or it may lie about old ones.
+                        Err(error) if is_rollback(&error) => Setback::Failed(error),
                         Err(error) => return Err(error),
                     }
                 }
@@ -132,9 +134,12 @@ impl Route<'_> {
     }
 }
 
-/// The error of the last node, with those of the `earlier` ones.
-fn after(earlier: Vec<Error>, last: Error) -> Error {
-    match earlier.is_empty() {
+/// The error of the last node, with those of the `earlier` ones. A rollback stands alone, since it has a way on.
+fn after(mut earlier: Vec<Error>, last: Error) -> Error {
+    if let Some(place) = earlier.iter().position(is_rollback) {
+        return earlier.swap_remove(place);
+    }
+    match earlier.is_empty() || is_rollback(&last) {
         true => last,
         false => SyncError::NoNodeWouldDo { failures: earlier.into_iter().chain([last]).collect() }.into(),
     }

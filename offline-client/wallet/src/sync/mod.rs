@@ -12,9 +12,12 @@ mod changes;
 mod collect;
 mod error;
 mod journey;
+mod reading;
 mod reconcile;
 mod refresh;
+mod refunds;
 mod register;
+mod rollback;
 mod round;
 mod scope;
 mod statements;
@@ -24,22 +27,27 @@ pub use crate::released::sync::*;
 pub use changes::Changes;
 pub use error::SyncError;
 pub use journey::Route;
+pub(crate) use reconcile::update_voucher;
 pub use refresh::first_snapshot;
+pub(crate) use scope::{known_roots, with_patrons};
 
 use crate::{
     chain::{storage, Node},
     keys::Key,
     proof::{Flaw, Progress},
-    wallet::{Note, VoucherRecord, VoucherState, Wallet},
+    wallet::{AgreementState, Note, VoucherRecord, VoucherState, Wallet},
     warning::Warning,
     Error, Result,
 };
-use overdraft_primitives::{Hash, Rules};
+use overdraft_primitives::{BlockNumber, Hash, Rules};
 use round::Round;
 use std::{cell::Cell, rc::Rc};
 
 /// After this many failures of a node that is still connected, nothing more is submitted to it.
 const MAX_FAILURES: u32 = 3;
+
+/// Finality is no more than this many blocks behind the best one, unless it is held up.
+const USUAL_LAG: BlockNumber = 4;
 
 /// A wallet that is online over one connection. What must outlast the connection is in its `Round`. Only one process at a time has one for a wallet.
 pub struct Session<'a> {
@@ -50,6 +58,7 @@ pub struct Session<'a> {
     round: Rc<Round>,
     failures: Cell<u32>,
     max_bytes: u64,
+    has_checked_branch: Cell<bool>,
 }
 
 impl<'a> Session<'a> {
@@ -73,7 +82,8 @@ impl<'a> Session<'a> {
         if node.genesis()? != wallet.pin().genesis {
             return Err(Flaw::OtherChain.into());
         }
-        Ok(Self { wallet, node, progress, unlock, round, failures: Cell::new(0), max_bytes: u64::MAX })
+        let (failures, has_checked_branch) = Default::default();
+        Ok(Self { wallet, node, progress, unlock, round, failures, max_bytes: u64::MAX, has_checked_branch })
     }
 
     /// This session, with a limit on a snapshot's bytes that is lower than the usual one.
@@ -144,11 +154,32 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// The height that must be final before a sync reads the outcome of what was waiting. If nothing was, and the node's
+    /// later blocks have no transactions, its latest final block will do.
+    fn height_to_reach(&self) -> Result<BlockNumber> {
+        let (wallet, best) = (self.wallet, self.node.header(None)?.number);
+        let is_pending = |record: &VoucherRecord| record.incoming && record.state == VoucherState::Pending;
+        let has_waited = self.node.has_been_sent_any()
+            || wallet.voucher_store().open()?.iter().any(is_pending)
+            || !wallet.action_store().open()?.is_empty()
+            || wallet.agreement_store().all()?.iter().any(|record| record.state == AgreementState::Pending)
+            || wallet.invitation_store().all()?.iter().any(|record| record.state == AgreementState::Pending);
+        if has_waited {
+            return Ok(best);
+        }
+        let (finalized, known) =
+            (self.node.finalized()?.number, wallet.snapshot_store().block()?.map_or(0, |(block, _)| block));
+        let is_recent = best.saturating_sub(finalized) <= USUAL_LAG
+            && finalized >= known.max(wallet.settings().ahead_block()?).max(1);
+        let is_idle = |height| self.node.is_idle_at(height).unwrap_or(false);
+        Ok(if is_recent && (finalized.saturating_add(1)..=best).all(is_idle) { finalized } else { best })
+    }
+
     /// Submits, unless an earlier connection of this round has, and refreshes once that is final.
     fn submit_and_refresh(&self, only_claims: bool, reading_ms: impl Fn() -> u64) -> Result<Changes> {
         let height = match self.round.submitted.get() {
             Some(height) => height,
-            None => self.submit_waiting(only_claims).and_then(|()| self.node.header(None))?.number,
+            None => self.submit_waiting(only_claims).and_then(|()| self.height_to_reach())?,
         };
         self.round.submitted.set(Some(height));
         self.refresh_from(height, reading_ms).inspect(|_| self.round.submitted.set(None))
@@ -168,8 +199,12 @@ impl<'a> Session<'a> {
     }
 
     /// Does a whole sync: sends all that is waiting, and fetches the snapshot that shows the outcome. `reading_ms` reads
-    /// the device's clock.
+    /// the device's clock. A refund of a purchase on credit then repays that credit.
     pub fn cash_and_refresh(&self, reading_ms: impl Fn() -> u64) -> Result<Changes> {
+        self.repay_from_refunds(self.cash_all(&reading_ms)?, &reading_ms)
+    }
+
+    fn cash_all(&self, reading_ms: impl Fn() -> u64) -> Result<Changes> {
         if self.round.first_report.borrow().is_none() {
             let first = self.submit_and_refresh(false, &reading_ms)?;
             let was_retracted = |record: &VoucherRecord| {

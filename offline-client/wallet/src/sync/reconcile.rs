@@ -51,6 +51,46 @@ fn changed_allowances(old: Option<&TotalMembership>, new: &TotalMembership) -> V
     changed.map(|payee| (payee.clone(), amount(Some(new), payee))).collect()
 }
 
+/// Gives `record` its `receipt` at the block of `report`, and tells `report` if that changes it. Returns whether it does.
+/// `was_sent` says that this wallet has just had it cashed.
+pub(crate) fn update_voucher(
+    wallet: &Wallet,
+    record: &mut VoucherRecord,
+    receipt: Option<Receipt>,
+    was_sent: bool,
+    report: &mut Changes,
+) -> Result<bool> {
+    let old = record.clone();
+    // The chain drops a receipt when its voucher expires; what the wallet saw before still stands.
+    record.receipt = receipt.or(record.receipt.take());
+    record.state = voucher_state(record, report.block);
+    if *record == old {
+        return Ok(false);
+    }
+    report.vouchers.push(record.clone());
+    let (voucher, gained) = (&record.signed.voucher, record.paid().saturating_sub(old.paid()));
+    let who = |account| wallet.contacts().names().map(|names| names.who(account));
+    if !record.incoming {
+        if record.receipt.is_some() && wallet.declined_store().payments()?.contains(&record.id) {
+            report
+                .warnings
+                .push(Warning::DeclinedWasCashed { who: who(&voucher.payee)?, amount: Money(voucher.amount) });
+        }
+        return Ok(true);
+    }
+    let was_paid_before = record.receipt != old.receipt && !was_sent;
+    report.paid_before.extend(was_paid_before.then_some(record.id));
+    // A voucher that was taken only to be cashed may have been paid long ago, and is then no news.
+    if !was_paid_before || !wallet.voucher_store().only_cashed()?.contains(&record.id) {
+        report.received = report.received.saturating_add(gained);
+    }
+    if record.state == VoucherState::Short && old.state == VoucherState::Pending && record.paid() < record.guaranteed {
+        let amount = Money::up(record.guaranteed - record.paid());
+        report.warnings.push(Warning::GuaranteePaidOtherwise { who: who(&voucher.payer)?, amount });
+    }
+    Ok(true)
+}
+
 impl Open {
     pub fn read(wallet: &Wallet) -> Result<Self> {
         let (vouchers, mut agreements, mut invitations) =
@@ -162,30 +202,21 @@ impl Session<'_> {
         state: &mut impl State,
         report: &mut Changes,
     ) -> Result<Option<Note>> {
-        let old = (record.state, record.receipt.clone());
-        // The chain drops a receipt when its voucher expires; what the wallet saw before still stands.
-        record.receipt = state.value::<Receipt>(&receipt_key(record))?.or(seen).or(record.receipt.take());
-        record.state = voucher_state(record, report.block);
+        // The chain keeps a receipt until its voucher expires. If it has gone sooner, its block has been rolled back.
+        let seen = seen.filter(|_| record.signed.voucher.valid_until <= report.block);
+        let (round, receipt) = (&self.round, state.value::<Receipt>(&receipt_key(record))?.or(seen));
+        let has_changed =
+            update_voucher(self.wallet, record, receipt, round.sent.borrow().contains(&record.id), report)?;
         let is_open = matches!(record.state, VoucherState::Pending | VoucherState::Short);
-        let is_uncashed = is_open && self.round.to_cash.borrow().contains(&record.id);
-        let noted = self.round.notes.borrow().get(&record.id).filter(|_| is_open).cloned();
+        let is_uncashed = is_open && round.to_cash.borrow().contains(&record.id);
+        let noted = round.notes.borrow().get(&record.id).filter(|_| is_open).cloned();
         let note = noted.or(is_uncashed.then_some(Note::BlockNotFinalized));
         record.note = note.as_ref().map(Note::to_string);
         if is_uncashed {
             report.uncashed.push(record.clone());
         }
-        if (record.state, &record.receipt) != (old.0, &old.1) {
-            report.vouchers.push(record.clone());
-            let was_paid = record.incoming && record.receipt != old.1 && !self.round.sent.borrow().contains(&record.id);
-            report.paid_before.extend(was_paid.then_some(record.id));
-            if record.state == VoucherState::Short
-                && old.0 == VoucherState::Pending
-                && record.paid() < record.guaranteed
-            {
-                let who = self.wallet.contacts().names()?.who(&record.signed.voucher.payer);
-                let amount = Money::up(record.guaranteed - record.paid());
-                report.warnings.push(Warning::GuaranteePaidOtherwise { who, amount });
-            }
+        if let Some(reported) = report.vouchers.last_mut().filter(|_| has_changed) {
+            reported.note = record.note.clone();
         }
         Ok(note)
     }

@@ -1,47 +1,23 @@
 //! Fetching a proved snapshot, and storing it together with all that it says of the wallet's records.
 
-use super::{acknowledge::Candidates, actions, reconcile::Open, scope::widened, statements::itemise, Changes, Session};
+use super::{
+    acknowledge::Candidates, actions, reading::Reading, reconcile::Open, statements::itemise, Changes, Session,
+};
 use crate::{
+    cause::is_damage,
     chain::{storage, Node},
     clock::{Clock, TOLERANCE_MS},
-    proof::{
-        check_chain, first_wants, read_backing, read_near, read_own_members, read_totals, Fetcher, Finality, Flaw,
-        Progress, Proof, Scope, State, Want,
-    },
+    proof::{check_chain, first_wants, Fetcher, Finality, Flaw, Progress, Scope, State, Want, MAX_SIZE},
     text::value::Period,
-    wallet::{Books, Nodes, Transfer, Wallet},
+    wallet::{Baseline, Books, Nodes, Transfer, Wallet},
     warning::Warning,
     Error, Result,
 };
 use overdraft_primitives::{BlockNumber, Hash};
-use overdraft_risk::{backing::Backing, facts::Facts, network::Network, totals::Totals};
+use overdraft_risk::network::Network;
 
 /// A newly fetched snapshot that is older than this is worth a warning.
 const STALE_MS: u64 = 5 * 60_000;
-
-/// The network at one block, as far as the wallet keeps it.
-struct Reading {
-    scope: Scope,
-    network: Network,
-    backing: Backing,
-    totals: Totals,
-    warnings: Vec<Warning>,
-}
-
-fn read(wallet: &Wallet, state: &mut impl State, block: BlockNumber) -> Result<Reading> {
-    let (scope, is_cut) = match wallet.settings().scope()? {
-        Scope::Whole => (Scope::Whole, false),
-        Scope::Around(chosen) => widened(wallet, chosen, state)?,
-    };
-    let network = read_near(state, wallet.pin().genesis, block, &scope)?;
-    let mut backing = read_backing(state, &network, scope.roots())?;
-    read_own_members(state, &network, &mut backing, wallet.account())?;
-    let totals = read_totals(state, &network, &mut backing)?;
-    let is_left_out = |id| !network.covers(id) || backing.unproved.contains(id);
-    let is_cut = is_cut || scope.roots().iter().any(is_left_out);
-    let warnings = Vec::from_iter(is_cut.then_some(Warning::NeighbourhoodCut));
-    Ok(Reading { scope, network, backing, totals, warnings })
-}
 
 /// Runs `fetch`. If the whole network has outgrown a snapshot, the wallet keeps its neighbourhood from now on, so that
 /// strangers' records cannot stop it from syncing. Returns a warning if so.
@@ -82,6 +58,7 @@ fn keep_books(wallet: &Wallet, books: Books, rows: &[Transfer], network: &Networ
 impl Session<'_> {
     /// A finalized block that is at least as high as `height`, and as the wallet's snapshot.
     fn final_block(&self, height: BlockNumber) -> Result<Finality> {
+        self.check_branch()?;
         self.progress.step("Waiting for finality");
         self.node.wait_for_finality(height)?;
         let mut lineage = self.round.lineage.borrow_mut();
@@ -138,11 +115,24 @@ impl Session<'_> {
         };
         self.progress.step("Fetching and verifying the snapshot");
         self.wallet.snapshot_store().unpack_proof()?;
-        let attempt = || {
-            let (nodes, asked) = (Nodes::of(self.wallet), self.round.statements.borrow().len());
-            let result = self.refresh_once(&finality, &nodes, &reading_ms);
+        let read_through = |nodes: Nodes<'_>, baseline: Option<&Baseline>| {
+            let asked = self.round.statements.borrow().len();
+            let result = self.refresh_once(&finality, (&nodes, baseline), &reading_ms);
             self.round.gain(nodes.added() + (self.round.statements.borrow().len() - asked) as u64);
             result
+        };
+        let attempt = || {
+            let (wallet, store) = (self.wallet, self.wallet.snapshot_store());
+            if let Some(baseline) = store.baseline()?.filter(|_| matches!(wallet.settings().scope(), Ok(Scope::Whole)))
+            {
+                match Nodes::for_changes(wallet).and_then(|nodes| read_through(nodes, Some(&baseline))) {
+                    // To read everything also mends what the wallet's own copy lacks.
+                    Err(Error::Proof(Flaw::Incomplete)) => {}
+                    Err(error) if is_damage(&error) => {}
+                    other => return other,
+                }
+            }
+            store.drop_baseline().and_then(|()| read_through(Nodes::of(wallet), None))
         };
         let (mut report, warning) = shrinking(self.wallet, attempt).inspect_err(|error| {
             if matches!(error, Error::Node { .. }) && !error.is_pruned() {
@@ -166,12 +156,15 @@ impl Session<'_> {
     fn first_look(&self, state: &mut impl State, block: BlockNumber, wants: Vec<Want>, open: &Open) -> Result<()> {
         let wallet = self.wallet;
         let known = wallet.snapshot_store().block()?.map(|(known, _)| Want::Key(storage::block_hash(known)));
-        state.prepare(&wants.into_iter().chain(first_wants()).chain(known).collect::<Vec<_>>())?;
+        let name = [Want::Key(storage::currency())];
+        state.prepare(&wants.into_iter().chain(first_wants()).chain(known).chain(name).collect::<Vec<_>>())?;
         check_chain(state, wallet.pin().genesis)?;
         self.check_history(state)?;
         let time_ms = state.value(&storage::time())?.ok_or(Flaw::Malformed("state"))?;
         wallet.snapshot_store().check_run((block, time_ms), state.value(&storage::run_id())?)?;
+        let currency = state.get(&storage::currency())?;
         let settled = wallet.atomically(|| {
+            wallet.settings().learn_currency(currency.as_deref())?;
             wallet.settings().learn_handovers(&self.round.lineage.borrow())?;
             open.note_receipts(wallet, state, block)
         })?;
@@ -181,10 +174,11 @@ impl Session<'_> {
         Ok(())
     }
 
+    /// With a `baseline`, only what has changed since is read. That fails as incomplete if it will not do.
     fn refresh_once(
         &self,
         finality: &Finality,
-        nodes: &Nodes<'_>,
+        (nodes, baseline): (&Nodes<'_>, Option<&Baseline>),
         reading_ms: impl Fn() -> Option<u64>,
     ) -> Result<Changes> {
         let (wallet, block, received) = (self.wallet, finality.header.number, self.node.bytes_received());
@@ -197,35 +191,39 @@ impl Session<'_> {
         let books = wallet.consistently(|| wallet.ledger().books())?;
         let span = (books.map_or(block, |books| books.block), block);
         let mut rows = itemise(self.node, wallet.account(), span, &mut self.round.statements.borrow_mut())?;
-        let Reading { scope, network, backing, totals, warnings } = read(wallet, &mut state, block)?;
+        let reading = match baseline {
+            Some(baseline) => Reading::of_changes(wallet, &mut state, baseline, block)?.ok_or(Flaw::Incomplete)?,
+            None => Reading::of_all(wallet, &mut state, nodes, block)?,
+        };
+        if baseline.is_some() && reading.proof_bytes(nodes) > self.max_bytes.min(MAX_SIZE) {
+            return Err(Flaw::TooLarge.into());
+        }
+        let (facts, network) = (reading.facts(), &reading.network);
 
-        let clock_warning = reading_ms().and_then(|reading_ms| clock_warning(&network, reading_ms));
+        let clock_warning = reading_ms().and_then(|reading_ms| clock_warning(network, reading_ms));
         let mut report = Changes {
             block,
-            accounts: network.accounts.len(),
-            loans: network.accounts.values().map(|account| account.loans.len()).sum(),
+            accounts: reading.census.accounts as usize,
+            loans: reading.census.loans as usize,
             actions: self.resolve_actions(&mut state, block, &network.rules)?,
-            warnings: clock_warning.into_iter().chain(warnings).collect(),
+            warnings: clock_warning.into_iter().chain(reading.warnings.clone()).collect(),
             ..Changes::default()
         };
-        let facts = Facts::new(&network, &backing, &totals);
         self.reconcile(&mut open, facts, &mut state, &mut report)?;
         actions::enter(&report.actions, &mut rows);
-        (report.bytes_received, report.proof_bytes) = (self.node.bytes_received() - received, nodes.used_bytes());
+        (report.bytes_received, report.proof_bytes) =
+            (self.node.bytes_received() - received, reading.proof_bytes(nodes) as usize);
 
-        let viewpoint = wallet.contacts().viewpoint()?;
-        let summary = wallet.snapshot_store().summarise(&network, &viewpoint);
-        let proof = Proof { genesis: wallet.pin().genesis, finality: finality.clone(), scope, nodes: Vec::new() };
         wallet.atomically(|| {
-            wallet.snapshot_store().store(facts, &proof)?;
-            wallet.snapshot_store().keep_summary(&summary, &viewpoint)?;
-            nodes.drop_unused()?;
+            wallet.ledger().take_earned_fees(&mut rows)?;
+            wallet.ledger().note_owed_fees(&report.vouchers, facts)?;
+            reading.store(wallet, nodes, finality)?;
             open.store(wallet)?;
-            reading_ms().map(|reading_ms| wallet.continuity().note_sync_end(&network, reading_ms)).transpose()?;
+            reading_ms().map(|reading_ms| wallet.continuity().note_sync_end(network, reading_ms)).transpose()?;
             wallet.settings().set_unwitnessed(&unwitnessed)?;
             report.actions.iter().try_for_each(|record| wallet.action_store().update(record))?;
             match books {
-                Some(books) => keep_books(wallet, books, &rows, &network),
+                Some(books) => keep_books(wallet, books, &rows, network),
                 None => rows.iter().try_for_each(|row| wallet.ledger().add_transfer(row)),
             }
         })?;

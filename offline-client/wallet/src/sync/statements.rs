@@ -4,11 +4,14 @@
 
 use crate::{
     chain::Node,
-    wallet::{Transfer, FEE, NOBODY},
+    wallet::{ActionKind, Transfer, FEE, NOBODY},
     Result,
 };
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Hash, Movement, Statement};
+use codec::Decode;
+use overdraft_primitives::{journal::kind, AccountId, Balance, BlockNumber, Hash, Movement, Statement};
+use overdraft_snapshot::journal::{self, Extract};
 use serde_json::json;
+use sp_core::Bytes;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// This many of the latest blocks are each looked at, which is as many as a node keeps by default. Further back,
@@ -95,6 +98,34 @@ fn rows(statement: &Statement, before: Option<Balance>) -> Vec<Transfer> {
     rows
 }
 
+/// The rows for debts of `account` that others have ended `after` a block, in the blocks that are `wanted`. They leave its
+/// balance as it was, so no search finds them, and they come from the node's journal if it has one.
+fn repaid_by_others(
+    node: &Node,
+    account: &AccountId,
+    after: BlockNumber,
+    wanted: impl Fn(BlockNumber) -> bool,
+) -> Vec<Transfer> {
+    let answer = node.ask::<Bytes>(journal::METHOD, json!([account, after, null])).ok();
+    let postings = answer.and_then(|bytes| Extract::decode(&mut &bytes[..]).ok()).map(|extract| extract.postings);
+    let mut rows = Vec::new();
+    for posting in postings.into_iter().flatten().rev().filter(|posting| wanted(posting.block)) {
+        for (given, passed_on) in posting.entries.iter().zip(posting.entries.iter().skip(1)) {
+            let (amount, created_ms) = (given.coins.unsigned_abs(), posting.time_ms.min(i64::MAX as u64));
+            let kind = match given.kind.as_str() {
+                kind::PAID_IN_CASH if amount <= MAX_AMOUNT => ActionKind::CashIn,
+                kind::PAID_FOR if amount <= MAX_AMOUNT => ActionKind::RepayFor,
+                _ => continue,
+            };
+            rows.extend([(kind, true, given), (ActionKind::Repay, false, passed_on)].map(|(kind, incoming, entry)| {
+                let other = entry.other.clone().unwrap_or(NOBODY);
+                Transfer { kind: kind.name().into(), incoming, other, amount, created_ms, voucher: None }
+            }));
+        }
+    }
+    rows
+}
+
 /// What the blocks after `from`, through `to`, did to `account`, as far as the node can still say. `answers` has
 /// what it has said before, and gains the rest.
 pub(super) fn itemise(
@@ -114,8 +145,12 @@ pub(super) fn itemise(
     }
     let total_before = |height: BlockNumber| Some(answers.get(&height.checked_sub(1)?)?.as_ref()?.total);
     let known = answers.iter().filter_map(|(height, statement)| Some((*height, statement.as_ref()?)));
-    Ok(known
-        .filter(|(height, _)| *height > from && *height <= to)
-        .flat_map(|(height, known)| rows(known, total_before(height)))
-        .collect())
+    let known = known.filter(|(height, _)| *height > from && *height <= to);
+    let mut all: Vec<_> = known.flat_map(|(height, known)| rows(known, total_before(height))).collect();
+    if to - from > RECENT {
+        let is_unseen =
+            |block: BlockNumber| block > from && block <= to && !matches!(answers.get(&block), Some(Some(_)));
+        all.extend(repaid_by_others(node, account, from, is_unseen));
+    }
+    Ok(all)
 }

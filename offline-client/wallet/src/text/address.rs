@@ -1,6 +1,7 @@
 //! Account addresses.
 
 use super::{
+    name,
     safe::{is_invisible, trim},
     InputError,
 };
@@ -86,4 +87,22 @@ fn bare(text: &str) -> Result<AccountId> {
 /// The SS58 address of `account`.
 pub fn show(account: &AccountId) -> String {
     account.to_ss58check_with_version(Ss58AddressFormat::custom(PREFIX))
+}
+
+/// The one code with which a newcomer shows its address on the chain `genesis`, and its name. Substrate wallets use the
+/// same form, and every reader of an address takes it.
+pub fn card(account: &AccountId, genesis: Hash, name: &str) -> String {
+    let (address, name) = (show(account), name::tidy(name));
+    format!("{SCHEME}{address}:{genesis:#x}{}{name}", if name.is_empty() { "" } else { ":" })
+}
+
+/// The name on the [`card`] `text`, if it has one. It is only what its holder calls itself.
+pub fn name_in(text: &str) -> Option<String> {
+    let name = without_scheme(trim(text))?.splitn(3, ':').nth(2)?;
+    Some(name::tidy(name)).filter(|name| !name.is_empty())
+}
+
+/// The lines of `text` that hold a [`card`], each from where that starts.
+pub fn cards_in(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().filter_map(|line| Some(&line[line.to_ascii_lowercase().find(SCHEME)?..]))
 }

@@ -1,7 +1,7 @@
-//! Amounts of tokens, read and written exactly.
+//! Amounts of money, read and written exactly.
 
 use super::{
-    numerals,
+    money, numerals,
     safe::{quoted, trim},
 };
 use overdraft_primitives::{Balance, DECIMALS, TOKEN};
@@ -76,10 +76,11 @@ fn ungroup(whole: &str) -> Option<String> {
     is_grouped.then(|| groups.concat())
 }
 
-/// `assume` says what a lone separator before exactly three digits is taken for, given which it is.
-fn read(text: &str, assume: impl FnOnce(Mark) -> Option<Mark>) -> Result<Decimal, NumberError> {
+/// Reads `number`, which is all or a part of what was given as `text`. `assume` says what a lone separator before
+/// exactly three digits is taken for, given which it is.
+fn read(text: &str, number: &str, assume: impl FnOnce(Mark) -> Option<Mark>) -> Result<Decimal, NumberError> {
     let malformed = || NumberError::Malformed(text.into());
-    let plain = numerals::in_ascii(trim(text)).ok_or_else(malformed)?;
+    let plain = numerals::in_ascii(trim(number)).ok_or_else(malformed)?;
     let negated = plain.strip_prefix('-').or_else(|| plain.strip_prefix('(')?.strip_suffix(')')).map(trim);
     let unsigned = negated.or(plain.strip_prefix('+')).unwrap_or(&plain);
     if unsigned.len() > MAX_LEN {
@@ -130,7 +131,7 @@ fn read(text: &str, assume: impl FnOnce(Mark) -> Option<Mark>) -> Result<Decimal
 
 /// The decimal mark that `text` proves its writer uses: `12,5` does, and `1,234` and `12` do not.
 pub fn mark_of(text: &str) -> Option<Mark> {
-    read(text, |_| None).ok()?.proves
+    read(text, money::without_name(text), |_| None).ok()?.proves
 }
 
 impl Decimal {
@@ -159,9 +160,10 @@ impl Decimal {
     }
 }
 
-/// An amount, which may be zero. `assume` settles spellings such as `1,234`, or refuses to with `None`.
+/// An amount, which may be zero, and may have the name of the [money in force](money) beside it. `assume` settles
+/// spellings such as `1,234`, or refuses to with `None`.
 pub fn parse_with(text: &str, assume: impl FnOnce(Mark) -> Option<Mark>) -> Result<Balance, NumberError> {
-    match read(text, assume)?.unless_negative(text)?.units() {
+    match read(text, money::without_name(text), assume)?.unless_negative(text)?.units() {
         (_, false) => Err(NumberError::TooPrecise(text.into())),
         (units, true) => units.ok_or_else(|| NumberError::TooLarge(text.into())),
     }
@@ -181,7 +183,7 @@ pub fn nearest(
     text: &str,
     assume: impl FnOnce(Mark) -> Option<Mark>,
 ) -> Result<(Balance, Option<Change>), NumberError> {
-    let number = read(text, assume)?;
+    let number = read(text, text, assume)?;
     match number.units() {
         (units, _) if number.has_minus && units != Some(0) => Err(NumberError::Negative(text.into())),
         (Some(units), is_exact) => Ok((units, (!is_exact).then_some(Change::Rounded))),
@@ -191,7 +193,7 @@ pub fn nearest(
 
 /// A number that is not money, such as a probability. A lone separator in it is a decimal mark.
 pub fn parse_float(text: &str) -> Result<f64, NumberError> {
-    let Decimal { digits, exponent, .. } = read(text, Some)?.unless_negative(text)?;
+    let Decimal { digits, exponent, .. } = read(text, text, Some)?.unless_negative(text)?;
     format!("{digits}e{exponent}").parse().map_err(|_| NumberError::Malformed(text.into()))
 }
 
@@ -216,7 +218,7 @@ pub fn parse(text: &str) -> Result<Balance, NumberError> {
     Some(parse_or_zero(text)?).filter(|amount| *amount > 0).ok_or(NumberError::Zero)
 }
 
-/// `amount` in tokens, exactly, with no trailing zeros.
+/// `amount` as a bare number, exactly, with no trailing zeros. A sentence takes [`money::written`] instead.
 pub fn show(amount: Balance) -> String {
     let text = format!("{}.{:0width$}", amount / TOKEN, amount % TOKEN, width = DECIMALS as usize);
     text.trim_end_matches('0').trim_end_matches('.').into()

@@ -41,7 +41,16 @@ impl FromStr for Span {
     fn from_str(text: &str) -> Result<Self, String> {
         let wrong = || format!("{} is not a duration; write it like 90s, 30m, 12h, 3d, 2w or 600blocks", quoted(text));
         let number = trim(text).trim_end_matches(|c: char| c.is_ascii_alphabetic());
-        let unit_ms = match trim(text)[number.len()..].to_ascii_lowercase().as_str() {
+        let unit = &trim(text)[number.len()..];
+        let in_days = "a month has no fixed length, so write days, like 90d";
+        let unit_ms = match unit.to_ascii_lowercase().as_str() {
+            _ if unit == "M" => {
+                return Err(format!(
+                    "{} is ambiguous: for minutes write a small m; for months, {in_days}",
+                    quoted(text)
+                ))
+            }
+            "mo" | "mos" | "month" | "months" => return Err(format!("{} will not do: {in_days}", quoted(text))),
             "s" | "sec" | "secs" | "second" | "seconds" => Some(1_000),
             "m" | "min" | "mins" | "minute" | "minutes" => Some(MINUTE_MS),
             "h" | "hour" | "hours" => Some(HOUR_MS),

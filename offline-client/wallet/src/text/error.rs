@@ -54,6 +54,8 @@ pub enum InputError {
     ZeroAddress,
     #[error("{} cannot be a name: it is empty or looks like an address", quoted(text))]
     NotAName { text: String },
+    #[error("this address is in the contacts already, as {who}")]
+    NamedAlready { who: Who },
     #[error("{} is the name of {who}; remove it first", quoted(text))]
     NameTaken { text: String, who: Who },
     #[error("the {what} {} is {} bytes long; the limit is {limit}", quoted(text), text.len())]

@@ -23,6 +23,8 @@ const MONTHS: [&str; 12] = [
 ];
 /// Unix times from here up are in milliseconds. In seconds it would be the year 5138.
 const FIRST_MILLIS: f64 = 1e11;
+/// The numbers that spreadsheets give to the days from 1970 to 2199. As Unix times they would all be in two days of 1970.
+const DAY_NUMBERS: std::ops::Range<f64> = 25_569.0..109_575.0;
 
 /// Which comes first in a date such as `01/02/2024`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +42,16 @@ pub trait Context {
     fn order(&self) -> Option<DateOrder>;
     /// Whether `20240102` is a date rather than a Unix time in 1970.
     fn has_compact_dates(&self) -> bool;
+    /// Whether `45300` is a spreadsheet's number for a day rather than a Unix time in 1970.
+    fn has_day_numbers(&self) -> bool {
+        false
+    }
+}
+
+/// `text` in Unix seconds, if it could be a spreadsheet's number for a day. A fraction is the time of that day.
+pub fn day_number(text: &str) -> Option<i64> {
+    let number = amount::parse_float(text).ok().filter(|number| DAY_NUMBERS.contains(number))?;
+    Some(((number - DAY_NUMBERS.start) * 86_400.0).round() as i64)
 }
 
 /// `text` as a date, if it is eight digits that spell a plausible one.
@@ -59,13 +71,17 @@ pub fn order_of(text: &str) -> Option<DateOrder> {
     }
 }
 
-/// Unix seconds or milliseconds, ISO 8601, or a date in words or numbers with an optional time. Returns Unix seconds.
+/// Unix seconds or milliseconds, a spreadsheet's day number, ISO 8601, or a date in words or numbers with an optional
+/// time. Returns Unix seconds.
 pub fn parse(text: &str, context: &impl Context) -> Result<i64, String> {
     let text = text.trim();
     let wrong = || format!("{} is not a time; write Unix time, or ISO 8601 like 2024-01-31T09:30:00Z", quoted(text));
     let at = |date: Date, time: Time, offset: Offset| offset.to_timestamp(date.to_datetime(time)).map_err(|_| wrong());
     if let Some(date) = compact_date(text).filter(|_| context.has_compact_dates()) {
         return Ok(at(date, Time::midnight(), Offset::UTC)?.as_second());
+    }
+    if let Some(seconds) = day_number(text).filter(|_| context.has_day_numbers()) {
+        return Ok(seconds);
     }
     if let Ok(number) = amount::parse_float(text) {
         let seconds = if number >= FIRST_MILLIS { number / 1e3 } else { number };

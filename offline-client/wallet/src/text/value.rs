@@ -1,12 +1,13 @@
 //! The values that causes and views carry. Each reads well in an English sentence, and has a JSON form that a front end
 //! can put into its own words.
 
-use super::{address, amount, duration, readable, safe};
+use super::{address, amount, duration, money, readable, safe};
 use overdraft_primitives::{AccountId, Balance};
 use serde::{de::Error as _, Deserialize, Deserializer, Serialize, Serializer};
 use std::fmt::{self, Display, Formatter};
 
-/// An amount, already rounded if it is to be. Its JSON is a decimal string.
+/// An amount, already rounded if it is to be. In a sentence it has the [money's name](money), and its JSON is a bare
+/// decimal string.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Money(pub Balance);
 
@@ -34,13 +35,13 @@ impl Money {
 
 impl Display for Money {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&amount::show(self.0))
+        f.write_str(&money::written(self.0))
     }
 }
 
 impl Serialize for Money {
     fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
-        output.collect_str(self)
+        output.serialize_str(&amount::show(self.0))
     }
 }
 

@@ -1,13 +1,15 @@
 //! A wallet's loans, covers, members and debts. What is left is rounded down, and what is owed is rounded up.
 
-use super::TotalView;
+use super::{spending::after_vouchers, DebtView, PlaceView, TotalView, WaitingView};
 use crate::{
+    proof::Scope,
+    roll::RowKind,
     status::{Position, Status},
     text::value::{Moment, Money, Who},
     wallet::{Names, Wallet},
     Result,
 };
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover};
+use overdraft_primitives::{planner::Ledger, AccountId, Balance, BlockNumber, Cover};
 use overdraft_risk::sum;
 use serde::Serialize;
 
@@ -33,7 +35,7 @@ pub struct LoanView {
     pub who: Who,
     /// What it locked at first.
     pub amount: Money,
-    /// What it can still pay.
+    /// What it can still pay, after the vouchers that this wallet has signed.
     pub left: Money,
     /// What the borrower owes on it.
     pub owed: Money,
@@ -92,6 +94,20 @@ pub struct CreditView {
     pub owed_exactly: Money,
     /// The part of it that is overdue.
     pub overdue: Money,
+    /// Those debts, by creditor.
+    pub debts: Vec<DebtView>,
+    /// What it will owe besides, once the vouchers that it has signed are cashed.
+    pub will_owe: Money,
+    /// Its own coins that those vouchers leave it to spend.
+    pub spendable: Money,
+    /// Where it can spend with a guarantee, or could with an allowance.
+    pub places: Vec<PlaceView>,
+    /// What has been signed, and has not started.
+    pub waiting: Vec<WaitingView>,
+    /// What the loans that it has offered come to, if all are taken up.
+    pub offered: Money,
+    /// Whether it may have lent to accounts that it does not keep.
+    pub may_lack_loans: bool,
     /// Its loans as the borrower.
     pub borrowed: Vec<LoanView>,
     /// Its loans as the lender.
@@ -118,10 +134,11 @@ impl CreditView {
         let (network, overview) = (&status.snapshot.network, &status.overview);
         let height = network.height_at(status.clock.now_ms);
         let when = |block: BlockNumber| Moment(network.calendar().time_of(block));
-        let loan = |other: &AccountId, Position { loan, .. }: &Position| LoanView {
+        let ((outlook, will_owe), me) = (after_vouchers(status, height), &status.account);
+        let loan = |other: &AccountId, Position { id, loan, .. }: &Position| LoanView {
             who: names.who(other),
             amount: Money(loan.amount),
-            left: Money::down(if loan.end < height { 0 } else { loan.lock_left() }),
+            left: Money::down(if loan.end < height { 0 } else { outlook.left_of(id, loan).lock_left }),
             owed: Money::up(loan.debt()),
             overdue: Money::up(loan.overdue(height)),
             only_payee: loan.only_payee.as_ref().map(|payee| names.who(payee)),
@@ -133,7 +150,8 @@ impl CreditView {
             ends: when(end),
         };
         let cover = |(other, cover): &(AccountId, Cover)| lock(other, cover.left_at(height), cover.end);
-        let reserves = overview.own.reserves.iter().map(|(payee, own)| lock(payee, own.left_at(height), own.end));
+        let reserves =
+            overview.own.reserves.iter().map(|(payee, own)| lock(payee, outlook.reserve(me, payee), own.end));
         let members = overview.members.iter().map(|member| MemberView {
             who: names.who(&member.account),
             limit: Money(member.membership.as_ref().map_or(0, |own| own.limit_at(height))),
@@ -156,7 +174,17 @@ impl CreditView {
         let debts = overview.own.debts.iter().map(|owing| &owing.debt);
         let owed = sum(loans.clone().map(|loan| loan.debt()).chain(debts.clone().map(|debt| debt.owed())));
         let overdue = sum(loans.map(|loan| loan.overdue(height)).chain(debts.map(|debt| debt.overdue(height))));
+        let waiting = WaitingView::all(wallet, status, names, height)?;
+        let offers =
+            waiting.iter().filter(|own| own.is_mine && own.kind == RowKind::Loan && own.open_by >= when(height));
         Ok(Self {
+            debts: DebtView::all(status, names, height),
+            will_owe: Money::up(will_owe),
+            spendable: Money::down(outlook.spendable(me)),
+            places: PlaceView::all(status, names, height),
+            offered: Money(sum(offers.map(|offer| offer.amount.0))),
+            waiting,
+            may_lack_loans: wallet.settings().scope()? != Scope::Whole && network.account(me).held > 0,
             owed: Money::up(owed),
             owed_exactly: Money(owed),
             overdue: Money::up(overdue),

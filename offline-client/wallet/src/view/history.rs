@@ -1,120 +1,18 @@
-//! The history as a till lists it, and what more there is to know about one row.
+//! The roll as a till lists it: day by day, with each day's totals.
 
 use crate::{
-    history::{self, Entry},
-    message,
-    payments::{is_refund, refundable, sale_behind},
+    roll::{self, Line, RowKind, RowState, SaleState, Search, Zone},
     text::{
+        amount::Mark,
         safe,
         value::{Moment, Money, Who},
     },
-    wallet::{AgreementState, Note, VoucherRecord, Wallet, NOBODY},
+    wallet::{Names, Wallet},
     Result,
 };
-use overdraft_primitives::{Hash, VoucherId};
-use serde::{de::DeserializeOwned, Deserialize, Serialize};
-use std::collections::{HashMap, HashSet};
-
-/// What a row of the history is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum RowKind {
-    /// A voucher that this wallet took for goods.
-    Sale,
-    /// A voucher that this wallet signed.
-    Payment,
-    /// A voucher that this wallet took only to cash it.
-    Cashed,
-    /// A voucher that pays a sale back.
-    Refund,
-    /// A loan agreement.
-    Loan,
-    /// An invitation.
-    Membership,
-    /// An online payment through the pallet.
-    Send,
-    /// A plain transfer of coins.
-    Transfer,
-    /// A repayment.
-    Repay,
-    /// The collection of an overdue debt.
-    Collect,
-    /// Interest.
-    Interest,
-    /// The part of a payment that lenders or a guarantor made.
-    Borrowed,
-    /// A draw on this wallet's loan or cover.
-    Lent,
-    /// Fees.
-    Fee,
-    /// Coins locked as a reserve.
-    Reserve,
-    /// Coins locked as a cover.
-    Cover,
-    /// A notice of the end of a membership.
-    Notice,
-    /// The lowering of a member's limit.
-    #[serde(alias = "lower-limit")]
-    LowerLimit,
-    /// The voiding of an account's invitations.
-    Withdraw,
-    /// The lowering of a member's total.
-    #[serde(alias = "lower-total")]
-    LowerTotal,
-    /// The raising of a member's total again.
-    Reinstate,
-    /// The extension of memberships.
-    Renew,
-    /// A repayment that one account has made for another.
-    #[serde(alias = "repay-for")]
-    RepayFor,
-    /// The order to repay a former guarantor out of savings.
-    #[serde(alias = "from-savings")]
-    FromSavings,
-    /// A change in the balance that no node could itemise.
-    Unitemised,
-    /// Anything else.
-    Other,
-}
-
-/// Where a row of the history stands. Unlike the states of the records themselves, this may gain variants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum RowState {
-    /// A voucher has not been settled.
-    Pending,
-    /// A voucher was settled for less than its amount.
-    Short,
-    /// It has been paid in full.
-    Settled,
-    /// Its time passed first.
-    Expired,
-    /// This wallet has offered it, and has not seen it on the chain.
-    Offered,
-    /// This wallet has countersigned it, and registers it at its next sync.
-    ToRegister,
-    /// It has been registered.
-    Registered,
-    /// An action may or may not have reached the chain.
-    Unconfirmed,
-    /// A node has turned an action down.
-    Refused,
-    /// An action has taken effect.
-    Done,
-    /// An action has had no effect, and never will.
-    Failed,
-    /// Nobody can say any more how an action ended.
-    Unknown,
-}
-
-/// The variant that has this stored `word` as its name.
-fn named<T: DeserializeOwned>(word: &str) -> Option<T> {
-    serde_json::from_value(word.into()).ok()
-}
+use overdraft_primitives::Hash;
+use overdraft_risk::sum;
+use serde::{Deserialize, Serialize};
 
 /// One row of the history.
 #[derive(Clone, Debug, Serialize)]
@@ -129,18 +27,113 @@ pub struct HistoryRow {
     pub incoming: bool,
     /// The other party, if there is just one.
     pub who: Option<Who>,
-    /// Its face value, which is rounded unless it is a voucher's.
+    /// Its face value, which is rounded unless the wallet holds its record.
     pub amount: Money,
-    /// What it has added to the balance or taken from it, rounded.
+    /// What it has paid, rounded. An agreement, a lock and a declined sale have no such figure.
     pub paid: Option<Money>,
+    /// The part of that which the wallet's credit has paid, rounded up.
+    pub borrowed: Money,
+    /// Its fee, rounded.
+    pub fee: Money,
+    /// What has been paid back of it.
+    pub refunded: Money,
     /// Where it stands.
-    pub state: RowState,
+    pub standing: SaleState,
     /// A voucher's memo, with any control characters spelled out.
-    pub memo: Option<String>,
+    pub memo: String,
     /// The id of the voucher, the loan or the invitation that it is, or is a part of.
     pub id: Option<Hash>,
-    /// Whether it is that record itself, so that there are [`RecordDetails`] of it.
+    /// Whether it is that record itself, so that there are [`RecordDetails`](super::RecordDetails) of it.
     pub has_details: bool,
+}
+
+impl HistoryRow {
+    fn of(line: &Line, names: &Names) -> Self {
+        let part = |amount, round: fn(_) -> _| Money::part(amount, line.amount, round);
+        Self {
+            time: Moment(line.time_ms),
+            kind: line.kind,
+            incoming: line.incoming,
+            who: line.other.as_ref().map(|other| names.who(other)),
+            amount: if line.is_record || line.paid.is_none() { Money(line.amount) } else { Money::near(line.amount) },
+            paid: line.paid.map(|paid| part(paid, Money::down)),
+            borrowed: part(line.borrowed, Money::up),
+            fee: Money::near(line.fee),
+            refunded: Money(line.refunded),
+            standing: line.state.rounded(line.amount),
+            memo: safe::line(&line.memo),
+            id: line.id,
+            has_details: line.is_record,
+        }
+    }
+
+    /// The row of the record `id` of `wallet`, which was made at `time`, as it stands at `reading_ms`.
+    pub fn find(wallet: &Wallet, id: Hash, time: Moment, reading_ms: u64) -> Result<Option<Self>> {
+        let (lines, names) = (roll::lines(wallet, time.0, reading_ms)?, wallet.contacts().names()?);
+        Ok(lines.iter().find(|line| line.is_record && line.id == Some(id)).map(|line| Self::of(line, &names)))
+    }
+}
+
+/// What the rows of one day come to, whether or not they have been cashed. Nothing that was declined counts.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct DayTotals {
+    /// How many sales there were.
+    pub sales: usize,
+    /// What they were for.
+    pub takings: Money,
+    /// What the wallet has refunded.
+    pub refunded: Money,
+    /// What it has paid with vouchers.
+    pub spent: Money,
+    /// Its fees, rounded.
+    pub fees: Money,
+}
+
+impl DayTotals {
+    pub(super) fn of(lines: &[Line]) -> Self {
+        let amounts = |kind, incoming| {
+            let counted = lines.iter().filter(|line| line.state.state != RowState::Declined);
+            counted.filter(move |line| (line.kind, line.incoming) == (kind, incoming)).map(|line| line.amount)
+        };
+        Self {
+            sales: amounts(RowKind::Sale, true).count(),
+            takings: Money(sum(amounts(RowKind::Sale, true))),
+            refunded: Money(sum(amounts(RowKind::Refund, false))),
+            spent: Money(sum(amounts(RowKind::Payment, false))),
+            fees: Money::near(sum(lines.iter().map(|line| line.fee).chain(amounts(RowKind::Fee, false)))),
+        }
+    }
+}
+
+/// One of the user's days.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct DayView {
+    /// When it began.
+    pub date: Moment,
+    /// Whether it is today.
+    pub is_today: bool,
+    /// The totals of all its rows that were asked for, listed or not.
+    pub totals: DayTotals,
+    /// Its rows, newest first.
+    pub rows: Vec<HistoryRow>,
+}
+
+/// Which rows to list.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct HistoryQuery {
+    /// At most so many, the latest.
+    pub most: usize,
+    /// Only those that have all these words.
+    pub search: String,
+    /// Whether the user writes decimals after a comma.
+    pub has_decimal_comma: bool,
+    /// Only the vouchers that the wallet has still to cash.
+    pub only_uncashed: bool,
 }
 
 /// The latest rows of the history.
@@ -148,101 +141,38 @@ pub struct HistoryRow {
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct HistoryView {
-    /// The rows, newest first.
-    pub rows: Vec<HistoryRow>,
-    /// How many there are in all.
-    pub total: usize,
+    /// The days, newest first.
+    pub days: Vec<DayView>,
+    /// Whether there are earlier rows.
+    pub has_more: bool,
 }
 
 impl HistoryView {
-    /// The latest rows of the history of `wallet`, and at `most` so many.
-    pub fn of(wallet: &Wallet, most: usize) -> Result<Self> {
-        let (entries, names) = (history::entries(wallet)?, wallet.contacts().names()?);
-        let vouchers: HashMap<_, _> =
-            wallet.voucher_store().all()?.into_iter().map(|record| (record.id, record)).collect();
-        let only_cashed: HashSet<_> = wallet.voucher_store().only_cashed()?.into_iter().collect();
-        let row = |entry: &Entry| {
-            let voucher = entry.id.filter(|_| entry.kind == "voucher").and_then(|id| vouchers.get(&id));
-            let kind = match voucher {
-                Some(record) if is_refund(&record.signed.voucher) => RowKind::Refund,
-                Some(record) if only_cashed.contains(&record.id) => RowKind::Cashed,
-                Some(_) if entry.incoming => RowKind::Sale,
-                Some(_) => RowKind::Payment,
-                None => named(&entry.kind).unwrap_or(RowKind::Other),
-            };
-            let is_agreement = matches!(kind, RowKind::Loan | RowKind::Membership);
-            HistoryRow {
-                time: Moment(entry.time_ms),
-                kind,
-                incoming: entry.incoming,
-                who: (entry.other != NOBODY).then(|| names.who(&entry.other)),
-                amount: if voucher.is_some() { Money(entry.amount) } else { Money::near(entry.amount) },
-                paid: entry.paid.map(Money::near),
-                state: match named(entry.state).unwrap_or(RowState::Unknown) {
-                    RowState::Pending if is_agreement => RowState::ToRegister,
-                    state => state,
-                },
-                memo: voucher.map(|record| safe::line(&record.memo)),
-                id: entry.id,
-                has_details: voucher.is_some() || is_agreement,
-            }
+    /// The rows of `wallet` that `query` asks for, as they stand at `reading_ms`. Without a search it reads only the
+    /// days that it lists.
+    pub fn of(wallet: &Wallet, query: &HistoryQuery, zone: Zone, reading_ms: u64) -> Result<Self> {
+        let names = wallet.contacts().names()?;
+        let mut search =
+            Search::new(&query.search, if query.has_decimal_comma { Mark::Comma } else { Mark::Point }, &names);
+        let earliest_ms = match () {
+            () if query.only_uncashed => wallet.voucher_store().open()?.iter().map(|record| record.created_ms).min(),
+            () if search.is_empty() => wallet.voucher_store().time_before(query.most)?,
+            () => None,
         };
-        Ok(Self { rows: entries.iter().rev().take(most).map(row).collect(), total: entries.len() })
-    }
-}
+        let mut lines =
+            roll::lines(wallet, earliest_ms.map_or(0, |time_ms| zone.start_of(zone.day_of(time_ms))), reading_ms)?;
+        lines.retain(|line| (!query.only_uncashed || line.is_uncashed()) && (search.is_empty() || search.finds(line)));
 
-/// Enough of a sale to know it by.
-#[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct SaleSummary {
-    /// Its voucher's id.
-    pub id: VoucherId,
-    /// What it was for.
-    pub amount: Money,
-    /// When it was made.
-    pub date: Moment,
-}
-
-impl From<&VoucherRecord> for SaleSummary {
-    fn from(record: &VoucherRecord) -> Self {
-        Self { id: record.id, amount: Money(record.signed.voucher.amount), date: Moment(record.created_ms) }
-    }
-}
-
-/// What more there is to know about a voucher, a loan agreement or an invitation.
-#[derive(Clone, Debug, Default, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct RecordDetails {
-    /// The line that this wallet has handed over, if that is still of use.
-    pub line: Option<String>,
-    /// What is left of a sale after its refunds.
-    pub refundable: Option<Money>,
-    /// The sale that it pays back, if it is a refund.
-    pub refunds: Option<SaleSummary>,
-    /// Why the last sync could not cash it or register it.
-    pub note: Option<Note>,
-}
-
-impl RecordDetails {
-    /// The details of the record `id` of `wallet`. They are empty if there is no such record.
-    pub fn of(wallet: &Wallet, id: Hash) -> Result<Self> {
-        let (genesis, vouchers, note) = (wallet.pin().genesis, wallet.voucher_store().all()?, wallet.note_on(id)?);
-        if let Some(record) = vouchers.iter().find(|record| record.id == id) {
-            let is_sale = !is_refund(&record.signed.voucher) && !wallet.voucher_store().only_cashed()?.contains(&id);
-            return Ok(Self {
-                line: (!record.incoming).then(|| message::encode(&record.signed, genesis)).transpose()?,
-                refundable: is_sale.then(|| Money(refundable(&vouchers, record))),
-                refunds: sale_behind(&vouchers, &record.signed.voucher).map(SaleSummary::from),
-                note,
-            });
+        let (mut days, mut rest, mut room) = (Vec::new(), &lines[..], query.most);
+        while let Some(latest) = rest.last().filter(|_| room > 0) {
+            let day = zone.day_of(latest.time_ms);
+            let start_ms = zone.start_of(day).min(latest.time_ms);
+            let (earlier, own) = rest.split_at(rest.partition_point(|line| line.time_ms < start_ms));
+            let rows: Vec<_> = own.iter().rev().take(room).map(|line| HistoryRow::of(line, &names)).collect();
+            (rest, room) = (earlier, room - rows.len());
+            let is_today = day == zone.day_of(reading_ms);
+            days.push(DayView { date: Moment(start_ms), is_today, totals: DayTotals::of(own), rows });
         }
-        let is_on_offer = |own: Hash, state| own == id && state == AgreementState::Offered;
-        let offer = wallet.agreement_store().all()?.into_iter().find(|record| is_on_offer(record.id, record.state));
-        let invite = wallet.invitation_store().all()?.into_iter().find(|record| is_on_offer(record.id, record.state));
-        let offer = offer.map(|record| message::encode(&record.offer, genesis));
-        let invite = invite.map(|record| wallet.invitation_store().with_totals()?.invite(&record).line(genesis));
-        Ok(Self { line: offer.or(invite).transpose()?, note, ..Self::default() })
+        Ok(Self { days, has_more: lines.len() > query.most })
     }
 }

@@ -5,26 +5,32 @@
 //! holds the command's.
 
 mod credit;
+mod details;
 mod history;
 mod people;
 mod reasons;
 mod records;
 mod review;
+mod spending;
 mod status;
 mod terms;
 mod total;
 mod verdict;
+mod waiting;
 
 pub use credit::{CreditView, LoanView, LockView, MemberView, MembershipView};
-pub use history::{HistoryRow, HistoryView, RecordDetails, RowKind, RowState, SaleSummary};
+pub use details::{RecordDetails, SaleSummary};
+pub use history::{DayTotals, DayView, HistoryQuery, HistoryRow, HistoryView};
 pub use people::{ContactView, SettingsView, WalletIdentity, WelcomeView};
 pub use reasons::Reason;
 pub use records::{ActionView, AgreementView, InvitationView, RequestView, VoucherView};
 pub use review::{GivenView, LoanReview, MembershipReview, PaymentReview, Review};
-pub use status::{StatusView, TakingsView, UncashedView};
+pub use spending::{DebtView, PlaceView};
+pub use status::{StatusView, UncashedView};
 pub use terms::{ExposureView, FirstAllowance, LoanTerms, MembershipTerms, PaymentTerms};
 pub use total::{AllowanceView, FallView, TotalView};
 pub use verdict::{BarView, LenderView, LinkView, NetworkView, SaleView, VerdictView};
+pub use waiting::WaitingView;
 
 #[cfg(feature = "typescript")]
 #[wasm_bindgen::prelude::wasm_bindgen(typescript_custom_section)]

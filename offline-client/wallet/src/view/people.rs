@@ -1,6 +1,7 @@
 //! Who a wallet is, whom it knows, and which market it is in.
 
 use crate::{
+    keyring::SmallPayments,
     message::Welcome,
     text::{address, safe, value::Who},
     wallet::{Limits, Wallet},
@@ -71,6 +72,8 @@ pub struct ContactView {
 pub struct SettingsView {
     /// What the wallet accepts.
     pub limits: Limits,
+    /// What it pays with no password.
+    pub small_payments: Option<SmallPayments>,
     /// Whom it knows.
     pub contacts: Vec<ContactView>,
     /// Its nodes, in the order in which they are tried.
@@ -85,6 +88,7 @@ impl SettingsView {
         let contact = |account| ContactView { who: names.who(account), is_trusted: trusted.contains(account) };
         Ok(Self {
             limits: wallet.settings().limits()?,
+            small_payments: wallet.settings().small_payments()?,
             contacts: known.into_iter().map(contact).collect(),
             nodes: wallet.settings().urls()?,
         })

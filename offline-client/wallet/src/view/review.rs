@@ -5,7 +5,7 @@ use crate::{
     covers::MembershipDraft,
     lending::LoanDraft,
     message,
-    payments::{sale_behind, PaymentDraft},
+    payments::PaymentDraft,
     signing::Unsigned,
     text::{
         safe,
@@ -131,7 +131,7 @@ fn payment(wallet: &Wallet, draft: &PaymentDraft, names: &Names) -> Result<Payme
         other: names.who(&voucher.payee),
         memo: safe::line(&draft.memo),
         guaranteed: Money::part(draft.guarantee.amount, voucher.amount, Money::down),
-        refunds: sale_behind(&wallet.voucher_store().all()?, voucher).map(SaleSummary::from),
+        refunds: SaleSummary::behind(wallet, voucher)?,
         given,
         warnings: draft.warnings.clone(),
     })

@@ -2,49 +2,63 @@
 
 use super::CreditView;
 use crate::{
-    history,
+    payments::{is_refund, VOUCHER_NOTICE_MS},
+    roll::{RowState, SaleState, SaleStates, Zone},
     status::{Status, LOCK_NOTICE_MS},
-    text::value::{Moment, Money, Who},
-    wallet::{AgreementState, VoucherRecord, Wallet},
+    text::value::{Moment, Money},
+    wallet::{VoucherRecord, Wallet},
     warning::Warning,
     Result,
 };
-use overdraft_primitives::VoucherId;
 use overdraft_risk::sum;
 use serde::Serialize;
 
-/// A voucher to this wallet that has not been paid in full.
+/// The vouchers that a wallet has still to cash, in sum.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct UncashedView {
-    /// Its id.
-    pub id: VoucherId,
-    /// Its payer.
-    pub who: Who,
-    /// What it has not paid, rounded up.
-    pub owed: Money,
-    /// When it was accepted.
-    pub time: Moment,
-    /// Whether it has been settled, for too little.
-    pub is_short: bool,
-    /// By when a sync should start for it.
-    pub cash_by: Moment,
-    /// From when its payee is reminded of that.
-    pub urgent_from: Moment,
+    /// How many there are.
+    pub count: usize,
+    /// What they owe it, rounded up.
+    pub total: Money,
+    /// The part that is guaranteed, rounded down.
+    pub guaranteed: Money,
+    /// The part of its sales that is not, rounded up.
+    pub at_risk: Money,
+    /// How many sales have lost their guarantee by waiting.
+    pub lapsed: usize,
+    /// The first of the deadlines of the guarantees that still stand.
+    pub until: Option<Moment>,
+    /// Whether it is time to remind the user of that.
+    pub is_urgent: bool,
+    /// When the first of them expires and pays nothing, if that is soon.
+    pub expires: Option<Moment>,
+    /// How many are in no backup.
+    pub unsaved: usize,
 }
 
-/// A day's sales.
-#[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct TakingsView {
-    /// How many there were.
-    pub sales: usize,
-    /// What they were for, whether or not they have been cashed.
-    pub amount: Money,
-    /// What the wallet has refunded in that time.
-    pub refunded: Money,
+impl UncashedView {
+    fn of(wallet: &Wallet, status: &Status, reading_ms: u64) -> Result<Self> {
+        let (states, only_cashed) = (SaleStates::read(wallet, reading_ms)?, wallet.voucher_store().only_cashed()?);
+        let records: Vec<_> = status.vouchers.iter().filter(|record| record.incoming).collect();
+        let is_sale = |record: &VoucherRecord| !is_refund(&record.signed.voucher) && !only_cashed.contains(&record.id);
+        let sales: Vec<SaleState> = records.iter().filter(|own| is_sale(own)).map(|own| states.of(own, true)).collect();
+        let until = sales.iter().filter(|sale| sale.state != RowState::Lapsed).filter_map(|sale| sale.until).min();
+        let (calendar, now_ms) = (status.snapshot.network.calendar(), status.clock.now_ms);
+        let expires = records.iter().map(|record| calendar.time_of(record.signed.voucher.valid_until)).min();
+        Ok(Self {
+            count: records.len(),
+            total: Money::up(sum(records.iter().map(|record| record.owed()))),
+            guaranteed: Money::down(sum(sales.iter().map(|sale| sale.guaranteed.0))),
+            at_risk: Money::up(sum(sales.iter().map(|sale| sale.at_risk.0))),
+            lapsed: sales.iter().filter(|sale| sale.state == RowState::Lapsed).count(),
+            until,
+            is_urgent: until.is_some_and(|until| until.0 <= now_ms.saturating_add(LOCK_NOTICE_MS)),
+            expires: expires.filter(|time_ms| *time_ms <= now_ms.saturating_add(VOUCHER_NOTICE_MS)).map(Moment),
+            unsaved: wallet.continuity().backup_state()?.1,
+        })
+    }
 }
 
 /// A wallet's state.
@@ -61,57 +75,39 @@ pub struct StatusView {
     /// Whether it guarantees nothing until its next sync.
     pub must_sync: bool,
     /// The vouchers that it has still to cash.
-    pub uncashed: Vec<UncashedView>,
-    /// What those owe it, rounded up.
-    pub uncashed_total: Money,
-    /// What the vouchers that it has signed will still take, rounded up.
+    pub uncashed: UncashedView,
+    /// What the vouchers that it has signed will still take, rounded up. Those that were declined do not count.
     pub promised: Money,
-    /// How many loans and memberships start at its next sync.
-    pub to_register: usize,
     /// How many of its online actions may or may not have taken effect.
     pub unconfirmed: usize,
-    /// Today's sales.
-    pub takings: TakingsView,
+    /// When it made its last backup that is known to be saved.
+    pub backed_up: Option<Moment>,
     /// Its loans, covers, members and debts.
     pub credit: CreditView,
+    /// When time alone next changes what the user should see: a day ends, or a deadline comes near or passes.
+    pub changes_at: Moment,
 }
 
 impl StatusView {
-    /// Reads it, with no network. The user's day began at `midnight`.
-    pub fn of(wallet: &Wallet, midnight: Moment, reading_ms: u64) -> Result<Self> {
-        let (status, names) = (Status::of(wallet, reading_ms)?, wallet.contacts().names()?);
-        let (network, takings) = (&status.snapshot.network, history::takings(wallet, midnight.0)?);
-        let (incoming, outgoing): (Vec<_>, Vec<_>) = status.vouchers.iter().partition(|record| record.incoming);
-        let owed = |records: &[&VoucherRecord]| Money::up(sum(records.iter().map(|record| record.owed())));
-        let uncashed = incoming.iter().map(|record| {
-            let cash_by_ms = network.calendar().time_of(status.cash_by(&record.signed.voucher));
-            UncashedView {
-                id: record.id,
-                who: names.who(&record.signed.voucher.payer),
-                owed: Money::up(record.owed()),
-                time: Moment(record.created_ms),
-                is_short: record.receipt.is_some(),
-                cash_by: Moment(cash_by_ms),
-                urgent_from: Moment(cash_by_ms.saturating_sub(LOCK_NOTICE_MS)),
-            }
-        });
-        let loans = status.agreements.iter().map(|record| record.state);
-        let agreed = loans.chain(status.invitations.iter().map(|record| record.state));
+    /// Reads it, with no network.
+    pub fn of(wallet: &Wallet, zone: Zone, reading_ms: u64) -> Result<Self> {
+        let (mut status, names) = (Status::own(wallet, reading_ms)?, wallet.contacts().names()?);
+        status.vouchers = wallet.declined_store().leave_out(status.vouchers)?;
+        let (network, uncashed) = (&status.snapshot.network, UncashedView::of(wallet, &status, reading_ms)?);
+        let lapse =
+            |until: Moment| [until.0.saturating_sub(LOCK_NOTICE_MS), until.0.saturating_add(network.rules.block_ms)];
+        let deadlines = uncashed.until.into_iter().flat_map(lapse).filter(|time_ms| *time_ms > reading_ms);
+        let signed = status.vouchers.iter().filter(|record| !record.incoming);
         Ok(Self {
             balance: Money::down(network.account(wallet.account()).free),
             snapshot_time: Moment(status.snapshot.time_ms),
             clock: status.clock.fault.map(Warning::from),
             must_sync: status.snapshot.may_have_forgotten(),
-            uncashed: uncashed.collect(),
-            uncashed_total: owed(&incoming),
-            promised: owed(&outgoing),
-            to_register: agreed.filter(|state| *state == AgreementState::Pending).count(),
+            changes_at: Moment(deadlines.fold(zone.start_of(zone.day_of(reading_ms) + 1), u64::min)),
+            uncashed,
+            promised: Money::up(sum(signed.map(VoucherRecord::owed))),
             unconfirmed: status.unconfirmed.len(),
-            takings: TakingsView {
-                sales: takings.sales,
-                amount: Money(takings.amount),
-                refunded: Money(takings.refunded),
-            },
+            backed_up: wallet.continuity().backup_state()?.0.map(Moment),
             credit: CreditView::of(wallet, &status, &names)?,
         })
     }

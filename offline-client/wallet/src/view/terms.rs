@@ -49,6 +49,10 @@ pub struct PaymentTerms {
     pub guaranteed_up_to: Money,
     /// The allowance for this payee that would guarantee it in full, if the payer's is too small. It is rounded up.
     pub allowance_needed: Option<Money>,
+    /// What it will add to the payer's debts.
+    pub debt: Money,
+    /// The part of that which is the guarantor's fee.
+    pub credit_fee: Money,
 }
 
 impl PaymentTerms {
@@ -65,6 +69,8 @@ impl PaymentTerms {
             guaranteed: Money(draft.guarantee.amount),
             guaranteed_up_to: Money(draft.guarantee.room),
             allowance_needed: allowance_needed(&draft.guarantee),
+            debt: Money(draft.debt),
+            credit_fee: Money(draft.credit_fee),
         }
     }
 }

@@ -4,9 +4,10 @@ use super::{terms::allowance_needed, Reason};
 use crate::{
     payments::{is_refund, Decision, Judgement},
     report::{Drawing, Report},
+    roll::{RowState, SaleState},
     text::{
         address, safe, time,
-        value::{Money, Who},
+        value::{Moment, Money, Who},
     },
     wallet::{Names, Wallet},
     warning::Warning,
@@ -153,6 +154,8 @@ pub struct VerdictView {
     pub payer: Who,
     /// The memo of the request, with any control characters spelled out.
     pub memo: String,
+    /// Where it stands, as the history will show it.
+    pub standing: SaleState,
     /// The part that is guaranteed, rounded down.
     pub guaranteed: Money,
     /// The part that is not, rounded up.
@@ -163,8 +166,10 @@ pub struct VerdictView {
     pub chance: f64,
     /// What is wrong with the device's clock.
     pub clock: Option<Warning>,
-    /// The one reason to tell a payee for which the policy objects.
+    /// The rule of the policy to name first, if any is broken.
     pub declined_for: Option<Reason>,
+    /// Why the payment falls short of that rule, if the rule itself does not say.
+    pub because: Option<Reason>,
     /// The rules of the policy that the payment breaks.
     pub objections: Vec<Reason>,
     /// The main reason why the chance of full payment is low, if it is.
@@ -185,17 +190,36 @@ impl VerdictView {
         let (appraisal, names) = (&judgement.appraisal, wallet.contacts().names()?);
         let (assessment, report) = (&appraisal.assessment, Report::of_appraisal(appraisal, voucher.amount, &names)?);
         let gaps = assessment.guarantee.gaps.iter().filter_map(|gap| Reason::of_gap(gap, assessment.calendar, &names));
+        let gaps: Vec<_> = gaps.collect();
         let concerns =
             assessment.concerns.iter().map(|concern| Reason::of_concern(concern, assessment.calendar, &names));
         let main_reason = assessment.doubt.and_then(Reason::of_doubt);
         let must_sync = assessment.guarantee.gaps.contains(&Gap::PayeeMustSync);
         let objections = Reason::of_objections(judgement);
-        let declined_for = objections.first().map(|first| match (first, &main_reason) {
-            (Reason::ChanceTooLow { .. } | Reason::NotGuaranteed { .. }, _) if must_sync => Reason::PayeeMustSync,
-            // That a chance is low says less than why it is.
-            (Reason::ChanceTooLow { .. }, Some(why)) => why.clone(),
-            _ => first.clone(),
-        });
+        // With a wrong clock every other figure is beside the point, and so is a chance to a shop that takes none.
+        // A shop that trusts strangers takes low chances too, until its sum is used up.
+        let trusts_strangers = wallet.settings().limits()?.max_risk_strangers.is_some();
+        let rank = |rule: &&Reason| match rule {
+            Reason::UnknownTime => 0,
+            Reason::NotGuaranteed { .. } => 1,
+            Reason::TotalRisk { .. } if trusts_strangers => 2,
+            _ => 3,
+        };
+        let declined_for = objections.iter().min_by_key(rank).cloned();
+        let because = match declined_for {
+            Some(Reason::ChanceTooLow { .. } | Reason::NotGuaranteed { .. }) if must_sync => {
+                Some(Reason::PayeeMustSync)
+            }
+            Some(Reason::ChanceTooLow { .. }) => main_reason.clone(),
+            Some(Reason::NotGuaranteed { .. }) => gaps.first().cloned(),
+            _ => None,
+        };
+        let until = appraisal.horizon.map(|block| Moment(assessment.calendar.time_of(block)));
+        let standing = match judgement.decision {
+            Decision::Declined => RowState::Declined.into(),
+            _ if is_refund(voucher) => RowState::Pending.into(),
+            _ => SaleState::unsettled(voucher.amount, assessment.guaranteed, until),
+        };
         let part = |amount, round: fn(_) -> _| Money::part(amount, voucher.amount, round);
         let bars = report.bands().into_iter().map(|band| BarView {
             low: part(band.low, Money::down),
@@ -208,15 +232,21 @@ impl VerdictView {
             amount: Money(voucher.amount),
             payer: names.who(&voucher.payer),
             memo: safe::line(&judgement.memo),
+            standing: standing.rounded(voucher.amount),
             guaranteed: part(report.guaranteed, Money::down),
             at_risk: part(report.at_risk(), Money::up),
             guarantor: assessment.guarantee.guarantor.as_ref().map(|guarantor| names.who(guarantor)),
             chance: report.capped(report.estimate.p_full),
             clock: appraisal.clock.fault.map(Warning::from),
             declined_for,
+            because,
             objections,
             main_reason,
-            reasons: gaps.chain(concerns).chain(appraisal.knows_nobody.then_some(Reason::TrustsNobody)).collect(),
+            reasons: gaps
+                .into_iter()
+                .chain(concerns)
+                .chain(appraisal.knows_nobody.then_some(Reason::TrustsNobody))
+                .collect(),
             warnings: judgement.warnings.clone(),
             bars: bars.collect(),
             // The decision is stored by now, so a picture that fails must not make it look failed.

@@ -43,11 +43,23 @@ pub enum ActionKind {
     RepayFor,
     /// Repaying a former guarantor out of the wallet's savings.
     SpendSavings,
+    /// Collecting a debt for another guarantor.
+    CollectFor,
+    /// Ending a debt to the wallet, for nothing.
+    Forgive,
+    /// Taking cash, for a repayment or for coins.
+    CashIn,
+    /// Sending coins to a desk, for cash.
+    CashOut,
+    /// Handing over the cash for those.
+    HandOver,
+    /// Booking an account under another.
+    Link,
 }
 
 impl ActionKind {
     /// Each kind, with the word that is stored and shown.
-    const NAMES: [(Self, &'static str); 17] = [
+    const NAMES: [(Self, &'static str); 23] = [
         (Self::Send, "send"),
         (Self::Repay, "repay"),
         (Self::Interest, "interest"),
@@ -65,6 +77,12 @@ impl ActionKind {
         (Self::Renew, "renew"),
         (Self::RepayFor, "repay-for"),
         (Self::SpendSavings, "from-savings"),
+        (Self::CollectFor, "collect-for"),
+        (Self::Forgive, "forgive"),
+        (Self::CashIn, "cash-in"),
+        (Self::CashOut, "cash-out"),
+        (Self::HandOver, "hand-over"),
+        (Self::Link, "link"),
     ];
 
     /// The word that is stored and shown.
@@ -87,6 +105,8 @@ impl ActionKind {
             Self::Renew => "renewal",
             Self::RepayFor => "repayment for another",
             Self::SpendSavings => "repayment from savings",
+            Self::CollectFor => "collection for another",
+            Self::Forgive => "forgiving",
             other => other.name(),
         }
     }
@@ -136,6 +156,7 @@ pub(crate) struct Sent {
     pub other: AccountId,
     pub amount: Balance,
     pub loan: Option<LoanId>,
+    /// It is empty if the action travels in the transaction of the one before it.
     pub transaction: Vec<u8>,
     pub nonce: u32,
     /// The block from which the transaction's life is counted.
@@ -212,6 +233,16 @@ impl ActionRecord {
         self.sent.loan
     }
 
+    /// Whether `next` is the action after it, and travels in the same transaction.
+    pub(crate) fn travels_with(&self, next: &Self) -> bool {
+        next.sent.transaction.is_empty() && next.number == self.number + 1
+    }
+
+    /// Whether its transaction has these bytes in it.
+    pub(crate) fn has(&self, bytes: &[u8]) -> bool {
+        self.sent.transaction.windows(bytes.len()).any(|window| window == bytes)
+    }
+
     /// The block after which its transaction can no longer be included.
     pub(crate) fn last_block(&self) -> BlockNumber {
         self.sent.birth.saturating_add(MORTALITY)
@@ -220,7 +251,9 @@ impl ActionRecord {
     /// Whether it brings coins to this wallet, or `None` if it moves none between accounts.
     pub fn incoming(&self) -> Option<bool> {
         match self.what()? {
-            ActionKind::Send | ActionKind::Repay | ActionKind::RepayFor => Some(false),
+            ActionKind::Send | ActionKind::Repay | ActionKind::RepayFor | ActionKind::Forgive | ActionKind::CashOut => {
+                Some(false)
+            }
             ActionKind::Interest | ActionKind::Collect => Some(true),
             _ => None,
         }
@@ -282,6 +315,21 @@ impl ActionStore<'_> {
     /// The actions that were given `reference`.
     pub(crate) fn named(&self, reference: &str) -> Result<Vec<ActionRecord>> {
         self.wallet.rows("SELECT * FROM actions WHERE reference = ? ORDER BY number", [reference], ActionRecord::read)
+    }
+
+    /// The actions of this `kind`, oldest first.
+    pub(crate) fn of_kind(&self, kind: ActionKind) -> Result<Vec<ActionRecord>> {
+        // What is stored starts with the kind's name.
+        let sql = "SELECT * FROM actions WHERE substr(sent, 1, length(?1)) = ?1 ORDER BY number";
+        self.wallet.rows(sql, [Scale(kind.name())], ActionRecord::read)
+    }
+
+    /// The latest action that is done, whose intent has this `start`, and which was given another reference than `except`.
+    pub(crate) fn last_done(&self, start: &str, except: &str) -> Result<Option<ActionRecord>> {
+        let sql =
+            "SELECT * FROM actions WHERE state = 'done' AND substr(intent, 1, length(?1)) = ?1 AND reference != ?2 \
+            ORDER BY number DESC LIMIT 1";
+        Ok(self.wallet.rows(sql, [start, except], ActionRecord::read)?.pop())
     }
 
     /// How many actions the command with this `reference` took, if all of it is done.

@@ -16,6 +16,8 @@ pub const FEE: &str = "fee";
 pub const BORROWED: &str = "borrowed";
 /// The kind of row for a change in the balance that no node could itemise.
 pub const UNITEMISED: &str = "unitemised";
+/// The kind of row that takes back another, which a rollback of the chain has undone.
+pub const UNDONE: &str = "undone";
 
 /// Where the books start, and how far they have been kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
@@ -74,7 +76,7 @@ impl Ledger<'_> {
         Ok(flows(vouchers.iter().map(|record| (record.incoming, record.paid())).chain(others)))
     }
 
-    pub(super) fn stored_books(&self) -> Result<Option<Books>> {
+    pub(crate) fn stored_books(&self) -> Result<Option<Books>> {
         settings::get(&self.wallet.db, settings::BOOKS)
     }
 
@@ -83,7 +85,7 @@ impl Ledger<'_> {
         if let Some(books) = self.stored_books()? {
             return Ok(Some(books));
         }
-        let network = match self.wallet.snapshot_store().stored_network() {
+        let network = match self.wallet.snapshot_store().stored_own() {
             Err(Error::NoSnapshot) => return Ok(None),
             other => other?,
         };

@@ -12,11 +12,101 @@ use crate::{
     Result,
 };
 use overdraft_primitives::{AccountId, Hash};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 /// The user's names for accounts.
 #[derive(Clone, Debug, Default)]
 pub struct Names(pub BTreeMap<AccountId, String>);
+
+/// The account that `text` names: an address, or else its `contact`.
+fn resolve(text: &str, genesis: Option<Hash>, contact: impl FnOnce() -> Option<AccountId>) -> Result<AccountId> {
+    if address::is_meant(text) {
+        // A stored name may look like an address. It never hides a real one.
+        return address::read(text, genesis).or_else(|error| contact().ok_or(error));
+    }
+    contact().ok_or_else(|| InputError::UnknownContact { text: name::trim(text).into() }.into())
+}
+
+/// Of the contacts whose names look like `text`, the one that is called exactly that, or else the only one.
+fn choose<'a>(text: &str, alike: impl Iterator<Item = (&'a AccountId, &'a String)>) -> Option<AccountId> {
+    let alike: Vec<_> = alike.collect();
+    let exact = |wanted: &str| alike.iter().find(|(_, name)| *name == wanted);
+    let only = alike.first().filter(|_| alike.len() == 1);
+    exact(text.trim()).or_else(|| exact(name::trim(text))).or(only).map(|(account, _)| (*account).clone())
+}
+
+/// Fails unless `name` can be a contact's.
+fn check_name(name: &str) -> std::result::Result<(), InputError> {
+    if name.len() > message::MAX_TEXT {
+        return Err(InputError::TextTooLong { what: "name".into(), text: name.into(), limit: message::MAX_TEXT });
+    }
+    if name.is_empty() || address::is_meant(name) {
+        return Err(InputError::NotAName { text: name.into() });
+    }
+    Ok(())
+}
+
+/// [`Names`] for a long list: finding or adding one takes the same time however many there are. It stores nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Directory {
+    names: Names,
+    /// The accounts by their [`folded`] names.
+    by_look: HashMap<String, Vec<AccountId>>,
+}
+
+impl Directory {
+    /// Its names.
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    fn alike(&self, text: &str) -> impl Iterator<Item = (&AccountId, &String)> {
+        self.by_look.get(&folded(text)).into_iter().flatten().filter_map(|account| self.names.0.get_key_value(account))
+    }
+
+    /// The account that `text` names, as for [`Names::resolve_on`].
+    pub fn resolve_on(&self, text: &str, genesis: Hash) -> Result<AccountId> {
+        resolve(text, Some(genesis), || choose(text, self.alike(text)))
+    }
+
+    /// Whether `account` is called `name`, or something that looks like it.
+    pub fn is_called(&self, account: &AccountId, name: &str) -> bool {
+        self.alike(name).any(|(other, _)| other == account)
+    }
+
+    /// Names `account`, and returns the name that this replaces. A name that stands for another account is an error.
+    pub fn rename(&mut self, account: &AccountId, name: &str) -> std::result::Result<Option<String>, InputError> {
+        let name = name::trim(name);
+        check_name(name)?;
+        let is_own = self.names.name(account) == Some(name);
+        if let Some((other, _)) = self.alike(name).find(|(other, _)| *other != account).filter(|_| !is_own) {
+            return Err(InputError::NameTaken { text: name.into(), who: Who::unnamed(other) });
+        }
+        let old = self.names.0.insert(account.clone(), name.into());
+        if let Some(accounts) = old.as_ref().and_then(|old| self.by_look.get_mut(&folded(old))) {
+            accounts.retain(|other| other != account);
+        }
+        self.by_look.entry(folded(name)).or_default().push(account.clone());
+        Ok(old)
+    }
+
+    /// Names `account` unless it is called that already, and says whether it did. Another name is never replaced.
+    pub fn learn(&mut self, account: &AccountId, name: &str) -> std::result::Result<bool, InputError> {
+        match self.names.name(account) {
+            Some(_) if self.is_called(account, name) => Ok(false),
+            Some(_) => Err(InputError::NamedAlready { who: self.names.who(account) }),
+            None => self.rename(account, name).map(|_| true),
+        }
+    }
+}
+
+impl From<Names> for Directory {
+    fn from(names: Names) -> Self {
+        let mut by_look = HashMap::<_, Vec<_>>::new();
+        names.0.iter().for_each(|(account, name)| by_look.entry(folded(name)).or_default().push(account.clone()));
+        Self { names, by_look }
+    }
+}
 
 impl Names {
     /// The account that `text` names: an address as for [`address::parse`], or a contact.
@@ -30,19 +120,10 @@ impl Names {
     }
 
     fn find(&self, text: &str, genesis: Option<Hash>) -> Result<AccountId> {
-        if address::is_meant(text) {
-            // A stored name may look like an address. It never hides a real one.
-            return address::read(text, genesis).or_else(|error| self.contact(text).ok_or(error));
-        }
-        self.contact(text).ok_or_else(|| InputError::UnknownContact { text: name::trim(text).into() }.into())
-    }
-
-    /// The contact called exactly `text`, or else one whose name looks like it.
-    fn contact(&self, text: &str) -> Option<AccountId> {
-        let look = |name: &str| folded(name::trim(name));
-        let exact = self.0.iter().find(|(_, name)| *name == text.trim());
-        let wanted = look(text);
-        exact.or_else(|| self.0.iter().find(|(_, name)| look(name) == wanted)).map(|(account, _)| account.clone())
+        resolve(text, genesis, || {
+            let wanted = folded(text);
+            choose(text, self.0.iter().filter(|(_, name)| folded(name) == wanted))
+        })
     }
 
     /// The contact name of `account`, if it has one.
@@ -86,19 +167,45 @@ impl Contacts<'_> {
         self.names()?.resolve_on(text, self.wallet.pin().genesis)
     }
 
+    /// The contacts, for looking up many.
+    pub fn directory(&self) -> Result<Directory> {
+        self.names().map(Directory::from)
+    }
+
+    fn store(&self, account: &AccountId, name: &str) -> Result<()> {
+        let mut insert = self.wallet.db.prepare_cached("INSERT OR REPLACE INTO contacts VALUES (?, ?)")?;
+        insert.execute((name::trim(name), Scale(account)))?;
+        Ok(())
+    }
+
     /// Names `account`, replacing its old name. A name that stands for another account is never moved silently.
     pub fn add(&self, name: &str, account: &AccountId) -> Result<()> {
-        let name = name::trim(name);
-        message::check_text("name", name)?;
-        if name.is_empty() || address::is_meant(name) {
-            return Err(InputError::NotAName { text: name.into() }.into());
-        }
+        self.add_all([(account.clone(), name.into())])
+    }
+
+    /// Does as [`Self::add`] does for all of `named`, or for none.
+    pub fn add_all(&self, named: impl IntoIterator<Item = (AccountId, String)>) -> Result<()> {
         self.wallet.atomically(|| {
-            if let Some(other) = self.names()?.contact(name).filter(|other| other != account) {
-                return Err(InputError::NameTaken { text: name.into(), who: Who::unnamed(&other) }.into());
+            let mut directory = self.directory()?;
+            named.into_iter().try_for_each(|(account, name)| {
+                directory.rename(&account, &name)?;
+                self.store(&account, &name)
+            })
+        })
+    }
+
+    /// Keeps the names that a list or a card gives, and replaces none. Returns why any was left out.
+    pub fn learn(&self, named: impl IntoIterator<Item = (AccountId, String)>) -> Result<Vec<InputError>> {
+        self.wallet.atomically(|| {
+            let (mut directory, mut left_out) = (self.directory()?, Vec::new());
+            for (account, name) in named {
+                match directory.learn(&account, &name) {
+                    Ok(true) => self.store(&account, &name)?,
+                    Ok(false) => {}
+                    Err(cause) => left_out.push(cause),
+                }
             }
-            self.wallet.db.execute("INSERT OR REPLACE INTO contacts VALUES (?, ?)", (name, Scale(account)))?;
-            Ok(())
+            Ok(left_out)
         })
     }
 
@@ -106,6 +213,12 @@ impl Contacts<'_> {
     pub fn remove(&self, account: &AccountId) -> Result<()> {
         self.wallet.db.execute("DELETE FROM contacts WHERE account = ?", [Scale(account)])?;
         Ok(())
+    }
+
+    /// Fails if `account` has a name already, which a new contact would replace.
+    pub fn check_new(&self, account: &AccountId) -> Result<()> {
+        let names = self.names()?;
+        names.name(account).map_or(Ok(()), |_| Err(InputError::NamedAlready { who: names.who(account) }.into()))
     }
 
     /// Names `account`, and says whether it is trusted, in one step.

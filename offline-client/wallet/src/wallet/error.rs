@@ -17,6 +17,8 @@ pub enum StoreError {
     WalletExists,
     #[error("the wallet is busy; try again")]
     WalletBusy,
+    #[error("the damage has reached the wallet's key, and cannot be repaired; restore a backup")]
+    KeyLost,
     #[error("the CSV file could not be made: {failure}")]
     CsvFailed {
         #[serde(skip)]
@@ -42,7 +44,7 @@ pub enum FolderError {
     },
     #[error("this wallet is in no folder")]
     NoFolder,
-    #[error("{} exists; a backup never overwrites a file", path.display())]
+    #[error("{} exists; a backup never overwrites a file. Give a folder, and each backup is named by its time", path.display())]
     BackupExists {
         #[serde(skip)]
         path: PathBuf,
@@ -60,6 +62,21 @@ pub enum FolderError {
         #[serde(skip)]
         path: PathBuf,
     },
-    #[error("the damage is in the wallet's {part}, and cannot be repaired; restore a backup")]
+    #[error("{} is incomplete: it was cut short, as by a copy that did not finish. Copy it again", path.display())]
+    BackupIncomplete {
+        #[serde(skip)]
+        path: PathBuf,
+    },
+    #[error("{} holds no dated backup; give the backup's own file", path.display())]
+    NoBackups {
+        #[serde(skip)]
+        path: PathBuf,
+    },
+    #[error("{} holds the backups of several wallets; give the file that you want", path.display())]
+    BackupsOfSeveral {
+        #[serde(skip)]
+        path: PathBuf,
+    },
+    #[error("the damage is in the wallet's {part}, and cannot be repaired without loss; restore a backup")]
     BeyondRepair { part: &'static str },
 }

@@ -58,6 +58,20 @@ pub(super) fn install(home: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Re
     Wallet::open(home)
 }
 
+/// The lock of [`Wallet::lock_online`] for the wallet in `home`, which need not open.
+pub(super) fn lock_online(home: &Path, on_wait: impl FnOnce()) -> Result<File> {
+    let path = home.join("online.lock");
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    let file = options.create(true).append(true).open(&path).map_err(Error::file(&path))?;
+    if file.try_lock().is_err() {
+        on_wait();
+        file.lock().map_err(Error::file(&path))?;
+    }
+    Ok(file)
+}
+
 impl Wallet {
     /// Fails if `home` holds a wallet, which nothing here ever overwrites.
     pub fn check_absent(home: &Path) -> Result<()> {
@@ -104,17 +118,7 @@ impl Wallet {
     /// Waits until no other process is online with this wallet, and keeps others waiting until the file is dropped.
     /// Payments can still be accepted meanwhile.
     pub fn lock_online(&self, on_wait: impl FnOnce()) -> Result<File> {
-        let home = self.home.as_ref().ok_or(FolderError::NoFolder)?;
-        let path = home.join("online.lock");
-        let mut options = File::options();
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-        let file = options.create(true).append(true).open(&path).map_err(Error::file(&path))?;
-        if file.try_lock().is_err() {
-            on_wait();
-            file.lock().map_err(Error::file(&path))?;
-        }
-        Ok(file)
+        lock_online(self.home.as_ref().ok_or(FolderError::NoFolder)?, on_wait)
     }
 
     /// The lock of [`Self::lock_online`], if the wallet is in a folder. Whoever has passed a database in sees to it that it has one user.

@@ -1,6 +1,6 @@
 //! A wallet that may have forgotten a sale or the time guarantees nothing until it has synced.
 //!
-//! That is so after a restore, after a repair, and once its clock has been seen to go back.
+//! That is so after a restore, after a repair, after a rollback of the chain, and once its clock has been seen to go back.
 
 use super::{old_promises::UNRECORDED, settings, Scale, Wallet};
 use crate::{
@@ -15,6 +15,8 @@ const FORGETTING: &str = "forgetting";
 const LAST_SEEN: &str = "last_seen";
 /// The number of the last voucher that came out of a backup.
 const RESTORED: &str = "restored_through";
+/// The number of the last voucher in a backup that is known to be saved, and when that was made.
+const BACKED_UP: &str = "backed_up";
 
 /// Whether a wallet may have forgotten a sale or the time.
 #[derive(Clone, Copy)]
@@ -32,14 +34,30 @@ impl Continuity<'_> {
         settings::get(&self.wallet.db, FORGETTING)
     }
 
-    pub(super) fn note_forgetting(&self) -> Result<()> {
+    pub(crate) fn note_forgetting(&self) -> Result<()> {
         self.wallet.settings().set(FORGETTING, None::<u64>)
     }
 
     pub(super) fn note_restore(&self) -> Result<()> {
-        let last: u64 =
-            self.wallet.db.query_row("SELECT coalesce(max(number), 0) FROM vouchers", [], |row| row.get(0))?;
-        self.wallet.settings().set(RESTORED, last).and_then(|()| self.note_forgetting())
+        self.wallet.settings().set(RESTORED, self.last_voucher()?).and_then(|()| self.note_forgetting())
+    }
+
+    /// The number of the latest voucher. Numbers only rise, whatever the clock does.
+    pub fn last_voucher(&self) -> Result<u64> {
+        Ok(self.wallet.db.query_row("SELECT coalesce(max(number), 0) FROM vouchers", [], |row| row.get(0))?)
+    }
+
+    /// Notes that a backup with the vouchers through number `last` is known to be saved.
+    pub fn note_backup(&self, last: u64, now_ms: u64) -> Result<()> {
+        self.wallet.settings().set(BACKED_UP, (last, now_ms))
+    }
+
+    /// When the last such backup was made, and how many vouchers to the wallet are neither cashed nor in it.
+    pub fn backup_state(&self) -> Result<(Option<u64>, usize)> {
+        let saved = settings::get::<(u64, u64)>(&self.wallet.db, BACKED_UP)?;
+        let sql = "SELECT count(*) FROM vouchers WHERE state IN ('pending', 'short') AND incoming AND number > ?";
+        let unsaved = self.wallet.db.query_row(sql, [saved.map_or(0, |(last, _)| last)], |row| row.get(0))?;
+        Ok((saved.map(|(_, time_ms)| time_ms), unsaved))
     }
 
     /// Whether the voucher `id` came out of a backup. No sync tells what was signed about it after that was made.

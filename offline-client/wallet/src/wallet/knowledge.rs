@@ -1,6 +1,6 @@
 //! All that a sale is judged on: the last snapshot, payers' proofs, and the wallet's promises.
 
-use super::{Promised, VoucherRecord, Wallet};
+use super::{Promised, Tabs, VoucherRecord, Wallet};
 use crate::{clock::Clock, Result};
 use overdraft_primitives::{AccountId, Balance, BlockNumber, Voucher};
 use overdraft_risk::{assess::Memory, backing::Backing, facts::Facts, network::Network, totals::Totals};
@@ -31,6 +31,7 @@ pub struct Snapshot {
 
 impl Snapshot {
     /// The snapshot of `wallet` before any proof is laid over it, with as much of its `network` as is needed.
+    /// It has no promises yet.
     pub(super) fn new(wallet: &Wallet, network: Network) -> Result<Self> {
         Ok(Self {
             block: network.block,
@@ -44,9 +45,14 @@ impl Snapshot {
             last_seen_ms: wallet.continuity().last_seen_ms()?,
             older: BTreeMap::new(),
             newer: BTreeMap::new(),
-            promises: wallet.promise_store().unpaid()?.into_iter().map(|own| (own.challenge, own)).collect(),
+            promises: BTreeMap::new(),
             may_have_forgotten: wallet.continuity().may_have_forgotten()?,
         })
+    }
+
+    pub(super) fn with_promises(self, wallet: &Wallet) -> Result<Self> {
+        let promises = wallet.promise_store().unpaid()?.into_iter().map(|own| (own.challenge, own)).collect();
+        Ok(Self { promises, ..self })
     }
 
     /// Its three parts together.
@@ -84,9 +90,9 @@ impl Snapshot {
     }
 
     /// What the floor must know beside the facts.
-    pub(crate) fn memory(&self) -> Memory {
+    pub(crate) fn memory(&self, tabs: &Tabs) -> Memory {
         let mut memory = Memory::default();
-        memory.promises = self.open_promises().map(|own| own.promise.clone()).collect();
+        memory.promises = tabs.promises(self.backing.synced);
         memory.read_at = Some(self.block);
         memory.proved_at = self.newer.clone();
         memory.may_have_forgotten = self.may_have_forgotten;

@@ -17,6 +17,11 @@ pub struct Limits {
     pub max_risk_total: Option<Money>,
     /// The most to have at risk with one payer, as a share of what it has paid this wallet. It is kept to a millionth.
     pub max_risk_share: Option<f64>,
+    /// The most to have at risk in all on sales that only their chance or the share would turn down, unless the payer
+    /// is known to be short or to have defaulted. New keys are free, so this is one sum for all strangers.
+    pub max_risk_strangers: Option<Money>,
+    /// The least time for which a guarantee must last to count as one, in milliseconds. With none it is a day.
+    pub offline_for_ms: Option<u64>,
     /// The least chance of full payment.
     pub min_confidence: f64,
     /// The most to hold in unsettled vouchers from one payer, guaranteed or not.
@@ -34,10 +39,45 @@ impl Default for Limits {
             max_risk_per_payer: None,
             max_risk_total: None,
             max_risk_share: None,
+            max_risk_strangers: None,
+            offline_for_ms: None,
             min_confidence: DEFAULT_MIN_CONFIDENCE,
             max_per_payer: None,
             max_total: None,
             max_snapshot_age_ms: None,
+        }
+    }
+}
+
+/// A new shop's answer to the question of whom it will trust.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Trust {
+    /// Nobody: it takes guaranteed sales only.
+    Guaranteed,
+    /// Regulars, with half of what they have paid it.
+    Regulars,
+    /// Whoever the estimate favours.
+    Estimate {
+        /// The most to have at risk in all.
+        amount: Money,
+        /// Whether strangers are trusted within that sum too.
+        has_strangers: bool,
+    },
+}
+
+impl From<Trust> for Limits {
+    fn from(trust: Trust) -> Self {
+        match trust {
+            Trust::Guaranteed => Self { guaranteed_only: true, ..Self::default() },
+            Trust::Regulars => Self { max_risk_share: Some(0.5), ..Self::default() },
+            Trust::Estimate { amount, has_strangers } => Self {
+                max_risk_total: Some(amount),
+                max_risk_strangers: has_strangers.then_some(amount),
+                ..Self::default()
+            },
         }
     }
 }

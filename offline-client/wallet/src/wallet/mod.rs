@@ -5,7 +5,7 @@
 //!
 //! | to | see | which writes to |
 //! |---|---|---|
-//! | judge a sale | [`payments::judge`](crate::payments::judge) | [`VoucherStore`], [`PromiseStore`], [`Continuity`]; for a payer's proof also [`SnapshotStore`] and the handovers in [`Settings`] |
+//! | judge a sale | [`payments::judge`](crate::payments::judge) | [`VoucherStore`], [`PromiseStore`], [`DeclinedStore`], [`Continuity`]; for a payer's proof also [`SnapshotStore`] and the handovers in [`Settings`] |
 //! | sync | [`sync::Session`](crate::sync::Session) | [`SnapshotStore`], [`Ledger`], [`Continuity`], [`Settings`], and the states of all that was signed |
 //! | restore | [`Wallet::restore`] | [`RequestStore`], [`Continuity`] |
 //!
@@ -15,45 +15,63 @@
 mod actions;
 mod agreements;
 mod backup;
+mod bag;
 mod books;
+mod census;
 mod contacts;
+mod credit_fees;
+mod declined;
 mod error;
 mod folder;
 mod forgetting;
 mod habits;
 mod invitations;
+mod journal;
 mod knowledge;
 mod limits;
+mod loose;
 mod nodes;
 mod notes;
 mod old_promises;
 mod promises;
 mod repair;
 mod requests;
+mod rollback;
+mod salvage;
 mod settings;
 mod snapshots;
+mod spares;
 mod summary;
+mod tabs;
 mod transfers;
 mod vouchers;
 
 pub(crate) use actions::Sent;
 pub use actions::{ActionKind, ActionRecord, ActionState, ActionStore, Rest};
 pub use agreements::{AgreementRecord, AgreementState, AgreementStore};
-pub use books::{Books, Ledger, BORROWED, FEE, NOBODY, UNITEMISED};
-pub use contacts::{Contacts, Names};
+pub use bag::Bag;
+pub use books::{Books, Ledger, BORROWED, FEE, NOBODY, UNDONE, UNITEMISED};
+pub(crate) use census::{Baseline, Census, Changed};
+pub use contacts::{Contacts, Directory, Names};
+pub use credit_fees::CREDIT_FEE;
+pub use declined::{DeclinedSale, DeclinedStore};
 pub use error::{FolderError, StoreError};
 pub use folder::FILE_NAME;
 pub use forgetting::Continuity;
 pub use habits::HabitStore;
 pub use invitations::{InvitationRecord, InvitationStore, WithTotals};
 pub use knowledge::Snapshot;
-pub use limits::Limits;
+pub use limits::{Limits, Trust};
 pub(crate) use nodes::Nodes;
 pub use notes::Note;
 pub use promises::{PromiseStore, Promised};
+pub use repair::Repaired;
 pub use requests::{RequestRecord, RequestState, RequestStore};
+pub(crate) use rollback::{Fork, Reopening};
 pub use settings::Settings;
 pub use snapshots::SnapshotStore;
+pub(crate) use summary::Summary;
+pub(crate) use tabs::Tabs;
 pub use transfers::Transfer;
 pub use vouchers::{VoucherRecord, VoucherState, VoucherStore};
 
@@ -66,7 +84,7 @@ use rusqlite::{
 };
 use std::path::PathBuf;
 
-const VERSION: u32 = 5;
+const VERSION: u32 = 7;
 /// `ODWL`, which tells a wallet from any other SQLite file.
 const APPLICATION_ID: u32 = 0x4f44_574c;
 
@@ -136,6 +154,8 @@ fn migrate(db: &Connection) -> Result<()> {
         include_str!("schema_3.sql"),
         include_str!("schema_4.sql"),
         include_str!("schema_5.sql"),
+        include_str!("schema_6.sql"),
+        include_str!("schema_7.sql"),
     ];
     for (version, steps) in (2..=VERSION).zip(all) {
         if found < version {
@@ -166,7 +186,7 @@ impl Wallet {
 
     fn migrated(self) -> Result<Self> {
         if self.db.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0))? < VERSION {
-            self.atomically(|| migrate(&self.db))?;
+            self.atomically(|| migrate(&self.db).and_then(|()| self.fill_spares()))?;
         }
         // A damaged wallet must still open, to be repaired. It guarantees nothing until this has succeeded.
         let _ = self.record_old_promises();
@@ -207,15 +227,30 @@ impl Wallet {
 
     /// Replaces the encrypted key with the same key under another password.
     pub fn set_key(&self, key: &KeyFile) -> Result<()> {
-        // The old ciphertext must not linger in the file's free pages.
+        self.settings().set(settings::KEY, key.to_json())
+    }
+
+    /// Runs `change` so that what it replaces or deletes does not linger in the file's free space.
+    fn without_trace<T>(&self, change: impl FnOnce() -> Result<T>) -> Result<T> {
         self.db.pragma_update(None, "secure_delete", true)?;
-        self.settings().set(settings::KEY, key.to_json())?;
-        Ok(self.db.pragma_update(None, "secure_delete", false)?)
+        let result = self.atomically(change);
+        self.db.pragma_update(None, "secure_delete", false)?;
+        result
     }
 
     /// The vouchers that it has accepted or signed.
     pub fn voucher_store(&self) -> VoucherStore<'_> {
         VoucherStore { wallet: self }
+    }
+
+    /// The sales that it has declined, and its own payments that were declined.
+    pub fn declined_store(&self) -> DeclinedStore<'_> {
+        DeclinedStore { wallet: self }
+    }
+
+    /// What it carries for other wallets as a courier.
+    pub fn bag(&self) -> Bag<'_> {
+        Bag { wallet: self }
     }
 
     /// The guarantees of its sales.
@@ -314,6 +349,6 @@ impl Wallet {
         params: impl rusqlite::Params,
         read: impl FnMut(&rusqlite::Row<'_>) -> rusqlite::Result<T>,
     ) -> Result<Vec<T>> {
-        Ok(self.db.prepare(sql)?.query_map(params, read)?.collect::<rusqlite::Result<_>>()?)
+        Ok(self.db.prepare_cached(sql)?.query_map(params, read)?.collect::<rusqlite::Result<_>>()?)
     }
 }

@@ -1,9 +1,9 @@
 //! The trie nodes that the wallet keeps between syncs, so that it fetches only what has changed.
 //!
 //! A node's key starts with a digest of its path, so neighbours in the trie are neighbours on disk, and a walk reads
-//! them a page at a time. No transaction stays open between two reads, so a sale never waits for a walk.
+//! them a page at a time. No transaction stays open over a long walk, so a sale never waits for one.
 
-use super::Wallet;
+use super::{loose::Loose, Wallet};
 use crate::{
     proof::{hash_of, Placed, Scope, Store},
     Result,
@@ -26,7 +26,7 @@ const PAGE: usize = 128;
 const CACHED: usize = 8_192;
 
 /// The place, the depth, and the first half of the hash.
-type Key = [u8; PLACE_LEN + 2 + 16];
+pub(super) type Key = [u8; PLACE_LEN + 2 + 16];
 
 /// The digest of `path`, in which `filler` stands for the nibbles past its end.
 fn place(path: &[u8], filler: u8) -> Vec<u8> {
@@ -37,7 +37,7 @@ fn depth(path: &[u8]) -> [u8; 2] {
     u16::try_from(path.len()).unwrap_or(u16::MAX).to_be_bytes()
 }
 
-fn key(path: &[u8], hash: Hash) -> Key {
+pub(super) fn key(path: &[u8], hash: Hash) -> Key {
     let mut key = Key::default();
     key.copy_from_slice(&[&place(path, 0)[..], &depth(path), &hash[..16]].concat());
     key
@@ -45,7 +45,8 @@ fn key(path: &[u8], hash: Hash) -> Key {
 
 /// The wallet's nodes, and which of them have been used since this was made.
 pub(crate) struct Nodes<'a> {
-    wallet: &'a Wallet,
+    pub(super) wallet: &'a Wallet,
+    pub(super) loose: Loose,
     page: usize,
     cache: RefCell<HashMap<Key, Vec<u8>>>,
     /// Digests of keys. Two that collide only keep a node that could have gone.
@@ -64,7 +65,17 @@ impl<'a> Nodes<'a> {
     /// For a walk over a neighbourhood.
     pub fn scattered(wallet: &'a Wallet) -> Self {
         let (cache, used, used_bytes, added) = Default::default();
-        Self { wallet, page: 1, cache, used, used_bytes, added }
+        Self { wallet, loose: Loose::unlisted(), page: 1, cache, used, used_bytes, added }
+    }
+
+    /// For a walk over what has changed since a snapshot that has a baseline.
+    pub fn for_changes(wallet: &'a Wallet) -> Result<Self> {
+        Ok(Self { loose: Loose::listed(wallet)?, ..Self::scattered(wallet) })
+    }
+
+    pub(super) fn is_used(&self, key: &Key) -> bool {
+        let used = self.used.borrow();
+        used.contains(&used.hasher().hash_one(key))
     }
 
     /// The bytes of the nodes that have been used.
@@ -93,10 +104,10 @@ impl<'a> Nodes<'a> {
 
     /// Removes every node that has not been used. Those that are left prove the snapshot that was read through this.
     pub fn drop_unused(&self) -> Result<()> {
-        let (db, used, mut unused) = (&self.wallet.db, self.used.borrow(), Vec::new());
+        let (db, mut unused) = (&self.wallet.db, Vec::new());
         let mut select = db.prepare("SELECT key FROM nodes")?;
         for key in select.query_map([], |row| row.get::<_, Key>(0))? {
-            unused.extend(Some(key?).filter(|key| !used.contains(&used.hasher().hash_one(key))));
+            unused.extend(Some(key?).filter(|key| !self.is_used(key)));
         }
         let mut delete = db.prepare("DELETE FROM nodes WHERE key = ?")?;
         Ok(unused.iter().try_for_each(|key| delete.execute([key]).map(drop))?)
@@ -115,6 +126,7 @@ impl Store for Nodes<'_> {
         let digest = used.hasher().hash_one(key);
         if let Some(node) = node.as_ref().filter(|_| used.insert(digest)) {
             self.used_bytes.set(self.used_bytes.get() + node.len());
+            self.loose.note_use(path, key, node.len());
         }
         Ok(node)
     }
@@ -126,6 +138,7 @@ impl Store for Nodes<'_> {
         }
         rows.sort_unstable_by_key(|(key, _)| *key);
         self.wallet.atomically(|| {
+            rows.iter().try_for_each(|(key, _)| self.loose.note_arrival(self.wallet, key))?;
             let mut insert = self.wallet.db.prepare_cached("INSERT OR REPLACE INTO nodes VALUES (?, ?)")?;
             Ok(rows.iter().try_for_each(|(key, node)| insert.execute((key, node)).map(drop))?)
         })?;
@@ -133,6 +146,20 @@ impl Store for Nodes<'_> {
         // One of them may have replaced a damaged node.
         rows.iter().for_each(|(key, _)| _ = self.cache.borrow_mut().remove(key));
         Ok(())
+    }
+
+    fn has_all_below(&self, path: &[u8], hash: Hash) -> Result<bool> {
+        // Further down, two equal nodes of one account share a key, so that either would pass for the other.
+        let is_told_apart = path.len() <= TELLING[2].end;
+        Ok(is_told_apart && self.loose.is_firm(self.wallet, &key(path, hash))?)
+    }
+
+    /// A walk over the changes is short, and a transaction for each of its lookups would be most of its time.
+    fn in_one_go(&self, read: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+        match self.loose.goes_by_changes() {
+            true => self.wallet.consistently(read),
+            false => read(),
+        }
     }
 
     fn has_any_below(&self, path: &[u8]) -> Result<bool> {

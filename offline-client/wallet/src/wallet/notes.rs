@@ -59,6 +59,8 @@ pub enum Note {
     NoCoinsForFee,
     #[error("the chain must be upgraded before it has memberships with a total")]
     ChainLacksTotals,
+    #[error("a rollback of the chain has undone it")]
+    UndoneByRollback,
     #[error("{detail}")]
     OtherNote { detail: String },
 }

@@ -1,6 +1,6 @@
 //! Giving promises to the open sales of a wallet from before version 4.
 
-use super::{optional_scale, settings, Scale, VoucherRecord, VoucherState, Wallet};
+use super::{optional_scale, settings, Scale, Tabs, VoucherRecord, VoucherState, Wallet};
 use crate::{clock, Error, Result};
 use overdraft_primitives::Balance;
 use overdraft_risk::{
@@ -43,7 +43,7 @@ impl Wallet {
             return Ok(());
         }
         let (snapshot, mut unsettled) = (self.snapshot_store().latest()?, Vec::new());
-        let (network, facts, mut memory) = (&snapshot.network, snapshot.facts(), snapshot.memory());
+        let (network, facts, mut memory) = (&snapshot.network, snapshot.facts(), snapshot.memory(&Tabs::of(self)?));
         memory.may_have_forgotten = false;
         for (record, is_sale, guaranteed) in records {
             let (voucher, is_pending) = (&record.signed.voucher, record.state == VoucherState::Pending);

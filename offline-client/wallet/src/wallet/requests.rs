@@ -80,9 +80,21 @@ impl RequestStore<'_> {
 
     /// The requests that still wait for a voucher at `now_ms`, oldest first.
     pub fn open(&self, now_ms: u64) -> Result<Vec<RequestRecord>> {
-        let sql = "SELECT * FROM requests WHERE expires >= ? AND closed IS NULL AND NOT EXISTS \
-            (SELECT 1 FROM vouchers WHERE incoming AND vouchers.challenge = requests.challenge) ORDER BY rowid";
-        self.wallet.rows(sql, [now_ms], |row| RequestRecord::read(row, now_ms))
+        self.open_where("expires >= ?", "rowid", now_ms)
+    }
+
+    /// The last of them.
+    pub(crate) fn latest_open(&self, now_ms: u64) -> Result<Option<RequestRecord>> {
+        // The plus keeps SQLite from going by the index of expiries, and so through all of the day's requests.
+        Ok(self.open_where("+expires >= ?", "rowid DESC LIMIT 1", now_ms)?.pop())
+    }
+
+    fn open_where(&self, unexpired: &str, order: &str, now_ms: u64) -> Result<Vec<RequestRecord>> {
+        let sql = format!(
+            "SELECT * FROM requests WHERE {unexpired} AND closed IS NULL AND NOT EXISTS \
+            (SELECT 1 FROM vouchers WHERE incoming AND vouchers.challenge = requests.challenge) ORDER BY {order}"
+        );
+        self.wallet.rows(&sql, [now_ms], |row| RequestRecord::read(row, now_ms))
     }
 
     /// Stops a request from taking a voucher.

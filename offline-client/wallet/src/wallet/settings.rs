@@ -1,14 +1,16 @@
 //! The wallet's single values.
 
-use super::{Limits, Scale, Wallet};
+use super::{Limits, Wallet};
 use crate::{
+    keyring::SmallPayments,
     proof::{Lineage, Scope},
-    text::{value::Money, InputError},
+    text::{money, value::Money, InputError},
     Result,
 };
 use codec::{Decode, Encode};
 use overdraft_primitives::{Balance, BlockNumber, Identity, VoucherId};
 use overdraft_risk::policy::{RiskLimits, DEFAULT_MIN_CONFIDENCE};
+use overdraft_snapshot::currency::Currency;
 use rusqlite::{Connection, OptionalExtension};
 
 pub(super) const ACCOUNT: &str = "account";
@@ -26,6 +28,13 @@ const UNWITNESSED: &str = "unwitnessed";
 const SPARE_URLS: &str = "spare_urls";
 const AHEAD: &str = "ahead";
 const HANDOVERS: &str = "handovers";
+const RISK_STRANGERS: &str = "risk_strangers";
+const OFFLINE_FOR: &str = "offline_for";
+const CURRENCY: &str = "currency";
+const SMALL_PAYMENTS: &str = "small_payments";
+/// The settings that have a spare: the wallet is of no use without them, or would take more risk than its user chose.
+pub(super) const SPARED: [&str; 9] =
+    [ACCOUNT, PIN, KEY, URL, POLICY, RISK_LIMITS, RISK_SHARE, RISK_STRANGERS, OFFLINE_FOR];
 
 /// A policy as it is stored, with the confidence as the bits of its float.
 #[derive(Clone, Copy, Encode, Decode)]
@@ -41,6 +50,11 @@ pub(super) fn get<T: Decode>(db: &Connection, name: &str) -> Result<Option<T>> {
     Ok(query.optional()?)
 }
 
+pub(super) fn set_bytes(db: &Connection, name: &str, value: &[u8]) -> Result<()> {
+    db.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, value))?;
+    Ok(())
+}
+
 pub(super) fn remove(db: &Connection, name: &str) -> Result<()> {
     db.execute("DELETE FROM settings WHERE name = ?", [name])?;
     Ok(())
@@ -54,8 +68,13 @@ pub struct Settings<'a> {
 
 impl Settings<'_> {
     pub(super) fn set(&self, name: &str, value: impl Encode) -> Result<()> {
-        self.wallet.db.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, Scale(value)))?;
-        Ok(())
+        let (wallet, value) = (self.wallet, value.encode());
+        if !SPARED.contains(&name) {
+            return set_bytes(&wallet.db, name, &value);
+        }
+        // A repair must not find an old value, and nobody must find the key under an old password.
+        wallet
+            .without_trace(|| set_bytes(&wallet.db, name, &value).and_then(|()| wallet.keep_spare_setting(name, value)))
     }
 
     /// The node that the wallet last synced with.
@@ -94,8 +113,28 @@ impl Settings<'_> {
             let Some(first_new) = lineage.handovers().nth(self.lineage()?.handovers().len()) else { return Ok(()) };
             // Whatever the wallet has taken from past that block was signed by validators who had retired.
             self.wallet.db.execute("DELETE FROM patches WHERE block > ?", [first_new.header.number])?;
-            self.set(HANDOVERS, lineage.handovers().collect::<Vec<_>>())
+            self.replace_handovers(lineage)
         })
+    }
+
+    pub(super) fn replace_handovers(&self, lineage: &Lineage) -> Result<()> {
+        self.set(HANDOVERS, lineage.handovers().collect::<Vec<_>>())
+    }
+
+    /// What the market calls its money, as the last sync has proved it.
+    pub fn currency(&self) -> Result<Option<Currency>> {
+        Ok(get::<Vec<u8>>(&self.wallet.db, CURRENCY)?.and_then(|stored| Currency::from_stored(&stored)))
+    }
+
+    /// Takes the name that the chain has `stored`, and writes amounts in it from now on.
+    pub(crate) fn learn_currency(&self, stored: Option<&[u8]>) -> Result<()> {
+        let currency = stored.and_then(Currency::from_stored);
+        money::put_in_force(currency.clone());
+        match currency {
+            _ if currency == self.currency()? => Ok(()),
+            Some(currency) => self.set(CURRENCY, currency.to_stored()),
+            None => remove(&self.wallet.db, CURRENCY),
+        }
     }
 
     /// The latest block in which a sync has seen a receipt ahead of its snapshot.
@@ -114,6 +153,7 @@ impl Settings<'_> {
 
     /// Remembers how much of the network to fetch.
     pub fn set_scope(&self, scope: &Scope) -> Result<()> {
+        self.wallet.snapshot_store().drop_baseline()?;
         self.set(SCOPE, scope)
     }
 
@@ -124,6 +164,8 @@ impl Settings<'_> {
         let share = get::<Option<u32>>(&self.wallet.db, RISK_SHARE)?.flatten();
         Ok(Limits {
             max_risk_share: share.map(|millionths| f64::from(millionths) / 1e6),
+            max_risk_strangers: get::<Option<Balance>>(&self.wallet.db, RISK_STRANGERS)?.flatten().map(Money),
+            offline_for_ms: get::<Option<u64>>(&self.wallet.db, OFFLINE_FOR)?.flatten(),
             guaranteed_only: risk.guaranteed_only,
             max_risk_per_payer: risk.max_per_payer.map(Money),
             max_risk_total: risk.max_total.map(Money),
@@ -153,8 +195,26 @@ impl Settings<'_> {
         self.wallet.atomically(|| {
             self.set(POLICY, stored)?;
             self.set(RISK_LIMITS, limits.risk_limits())?;
+            self.set(RISK_STRANGERS, limits.max_risk_strangers.map(|limit| limit.0))?;
+            self.set(OFFLINE_FOR, limits.offline_for_ms)?;
             self.set(RISK_SHARE, limits.share_in_millionths())
         })
+    }
+
+    /// Whether the user has never said what it accepts, and has made no sale yet.
+    pub fn must_choose_trust(&self) -> Result<bool> {
+        let has_sold = self.wallet.db.prepare("SELECT 1 FROM vouchers WHERE incoming AND is_sale")?.exists([])?;
+        Ok(!has_sold && get::<StoredPolicy>(&self.wallet.db, POLICY)?.is_none())
+    }
+
+    /// What the user pays with no password, if anything.
+    pub fn small_payments(&self) -> Result<Option<SmallPayments>> {
+        let stored = get::<Option<(Balance, u64)>>(&self.wallet.db, SMALL_PAYMENTS)?.flatten();
+        Ok(stored.map(|(daily, span_ms)| SmallPayments { daily: Money(daily), span_ms }))
+    }
+
+    pub(crate) fn set_small_payments(&self, small: Option<SmallPayments>) -> Result<()> {
+        self.set(SMALL_PAYMENTS, small.map(|small| (small.daily.0, small.span_ms)))
     }
 
     /// Whether the user has no bound on what it risks, and has never been told so. This counts as telling it.

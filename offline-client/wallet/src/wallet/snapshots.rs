@@ -1,8 +1,8 @@
 //! What the wallet knows of the chain. It only ever moves forward.
 
-use super::{optional_scale, scale, Nodes, Note, Scale, Snapshot, Wallet};
+use super::{optional_scale, scale, Changed, Nodes, Note, Scale, Snapshot, Wallet};
 use crate::{
-    proof::{Flaw, Proof, Proved, Scope},
+    proof::{Flaw, Lineage, Proof, Proved, Scope},
     Error, Result,
 };
 use overdraft_primitives::{AccountId, BlockNumber, Hash, Rules};
@@ -45,6 +45,13 @@ impl SnapshotStore<'_> {
         })
     }
 
+    /// The snapshot's network, with no patch, and perhaps with no other account than the wallet's own.
+    pub(crate) fn stored_own(&self) -> Result<Network> {
+        let (mut network, me) = (self.stored_head()?, &self.wallet.account);
+        network.accounts.extend(self.account_row(me)?.map(|own| (me.clone(), own)));
+        Ok(network)
+    }
+
     /// The snapshot's backing, with no patch.
     pub(crate) fn stored_backing(&self) -> Result<Backing> {
         let backing = self.wallet.db.query_row("SELECT backing FROM snapshot_backing", [], |row| scale(row, "backing"));
@@ -79,6 +86,11 @@ impl SnapshotStore<'_> {
 
     /// The snapshot, with `network` for as much of the stored one as is needed.
     pub(super) fn latest_of(&self, network: Network) -> Result<Snapshot> {
+        self.without_promises(network)?.with_promises(self.wallet)
+    }
+
+    /// The same for judging a sale, which finds what it needs of the promises in the [tabs](super::Tabs).
+    pub(super) fn without_promises(&self, network: Network) -> Result<Snapshot> {
         let mut snapshot = Snapshot::new(self.wallet, network)?;
         let read = |row: &rusqlite::Row<'_>| {
             Ok((scale(row, "network")?, optional_scale(row, "backing")?, optional_scale(row, "totals")?))
@@ -89,10 +101,11 @@ impl SnapshotStore<'_> {
         Ok(snapshot)
     }
 
-    /// The block of the last sync, or else of the first snapshot. A snapshot that came as a file may be newer.
+    /// The block of the last sync or courier's answer, or else of the first snapshot. A snapshot that came as a file may be newer.
     pub(crate) fn synced_block(&self) -> Result<BlockNumber> {
         let first = self.block()?.map_or(0, |(block, _)| block);
-        Ok(self.wallet.ledger().stored_books()?.map_or(first, |books| books.block))
+        let synced = self.wallet.ledger().stored_books()?.map_or(first, |books| books.block);
+        Ok(synced.max(self.wallet.bag().delivered_block()?))
     }
 
     /// The payers whose proofs are laid over the snapshot.
@@ -103,15 +116,21 @@ impl SnapshotStore<'_> {
 
     /// The chain's limits and fees, as [`Self::latest`] has them, without decoding its accounts.
     pub fn rules(&self) -> Result<Rules> {
+        Ok(self.head()?.rules)
+    }
+
+    /// The network of [`Self::latest`] with none of its accounts. That is enough to tell heights and times.
+    pub(crate) fn head(&self) -> Result<Network> {
         let newest = "SELECT block, network FROM snapshot UNION ALL SELECT block, network FROM patches \
             ORDER BY block DESC LIMIT 1";
-        let head = self.wallet.db.query_row(newest, [], |row| scale::<(BlockNumber, u64, Rules)>(row, "network"));
-        head.optional()?.map(|(_block, _time_ms, rules)| rules).ok_or(Error::NoSnapshot)
+        let head = self.wallet.db.query_row(newest, [], |row| scale(row, "network"));
+        let (block, time_ms, rules) = head.optional()?.ok_or(Error::NoSnapshot)?;
+        Ok(Network { block, time_ms, rules, whole: false, accounts: BTreeMap::new() })
     }
 
     /// The proof of the snapshot.
     pub fn proof(&self) -> Result<Proof> {
-        self.wallet.consistently(|| {
+        self.cutting(|| {
             let proof = self.with_stored_proof(Proof::from_bytes)?.ok_or(Error::NoSnapshot)?;
             match proof.nodes.is_empty() {
                 true => proof.cut(proof.scope.clone(), Nodes::of(self.wallet)),
@@ -122,12 +141,21 @@ impl SnapshotStore<'_> {
 
     /// The part of that proof that this wallet shows as a payer.
     pub fn own_proof(&self) -> Result<Proof> {
-        self.wallet.consistently(|| {
+        self.cutting(|| {
             let proof = self.with_stored_proof(Proof::from_bytes)?.ok_or(Error::NoSnapshot)?;
             let roots = vec![self.wallet.account.clone()];
             match proof.nodes.is_empty() {
                 true => proof.cut(Scope::Around(roots), Nodes::scattered(self.wallet)),
                 false => proof.narrow(roots),
+            }
+        })
+    }
+
+    /// Runs `cut`. If it finds a node missing or damaged, the next sync looks at them all and fetches that one again.
+    fn cutting(&self, cut: impl FnOnce() -> Result<Proof>) -> Result<Proof> {
+        self.wallet.consistently(cut).inspect_err(|error| {
+            if matches!(error, Error::Proof(_)) {
+                let _ = self.drop_baseline();
             }
         })
     }
@@ -183,16 +211,33 @@ impl SnapshotStore<'_> {
                 self.wallet.db.prepare_cached("DELETE FROM snapshot_accounts WHERE rowid = ?")?.execute([row])?;
             }
         }
-        let mut write = self.wallet.db.prepare(
-            "INSERT INTO snapshot_accounts VALUES (?, ?) \
-             ON CONFLICT DO UPDATE SET state = excluded.state WHERE state != excluded.state",
-        )?;
-        accounts.iter().try_for_each(|(id, account)| write.execute((Scale(id), Scale(account))).map(drop))?;
+        accounts.iter().try_for_each(|(id, account)| self.store_account(id, Some(account)))?;
         Ok(self.wallet.db.execute_batch("DELETE FROM snapshot_summary")?)
+    }
+
+    fn store_account(&self, id: &AccountId, account: Option<&Account>) -> Result<()> {
+        let write = "INSERT INTO snapshot_accounts VALUES (?, ?) \
+            ON CONFLICT DO UPDATE SET state = excluded.state WHERE state != excluded.state";
+        match account {
+            Some(account) => self.wallet.db.prepare_cached(write)?.execute((Scale(id), Scale(account)))?,
+            None => self.wallet.db.execute("DELETE FROM snapshot_accounts WHERE account = ?", [Scale(id)])?,
+        };
+        Ok(())
     }
 
     /// Replaces the snapshot with `facts`, which the caller has verified `proof` to show.
     pub(crate) fn store(&self, facts: Facts<'_>, proof: &Proof) -> Result<()> {
+        self.store_with(facts, proof, || self.store_accounts(&facts.network.accounts))
+    }
+
+    /// Does as [`Self::store`] does, where no more than the `changed` accounts differ from the stored ones.
+    pub(crate) fn store_changes(&self, facts: Facts<'_>, changed: &Changed, proof: &Proof) -> Result<()> {
+        self.store_with(facts, proof, || {
+            changed.iter().try_for_each(|(id, account)| self.store_account(id, account.as_ref()))
+        })
+    }
+
+    fn store_with(&self, facts: Facts<'_>, proof: &Proof, store_accounts: impl FnOnce() -> Result<()>) -> Result<()> {
         let Facts { network, backing, totals, .. } = facts;
         self.wallet.atomically(|| {
             let hash = proof.finality.header.hash();
@@ -201,7 +246,7 @@ impl SnapshotStore<'_> {
             self.wallet.ledger().books()?.into_iter().try_for_each(|books| self.wallet.ledger().set_books(books))?;
             let head = Network { rules: network.rules.clone(), accounts: BTreeMap::new(), ..*network };
             let snapshot = (network.block, Scale(hash), Scale(head));
-            self.store_accounts(&network.accounts)?;
+            store_accounts().and_then(|()| self.drop_baseline())?;
             self.wallet.db.execute("INSERT OR REPLACE INTO snapshot VALUES (1, ?, ?, ?)", snapshot)?;
             self.wallet
                 .db
@@ -234,19 +279,23 @@ impl SnapshotStore<'_> {
         self.store(Facts::new(network, &backing, &totals), proof)
     }
 
+    /// What a proof that came as a file shows, and the wallet's lineage with the handovers that it adds.
+    pub(crate) fn verify(&self, proof: &Proof) -> Result<(Proved, Lineage)> {
+        let mut lineage = self.wallet.settings().lineage()?;
+        let proved = proof.verify_all(&mut lineage)?;
+        // A retired set can sign what it likes below its last block, so none of that may pass for news.
+        let (offered, snapshot) = (proved.network.block, self.block()?.map_or(0, |(block, _)| block));
+        match lineage.handovers().last().map(|last| last.header.number) {
+            Some(known) if (snapshot..known).contains(&offered) => Err(Flaw::Older { offered, known }.into()),
+            _ => Ok((proved, lineage)),
+        }
+    }
+
     /// Verifies a proof that came as a file, and learns from it. One of the whole network replaces the snapshot. One
     /// of a neighbourhood is laid over it and kept, so that a payer cannot take back what it has once shown. If that is
     /// older than the snapshot, it only fills in accounts of which the wallet knows nothing.
     pub fn load_proof(&self, proof: &Proof) -> Result<Network> {
-        let mut lineage = self.wallet.settings().lineage()?;
-        let Proved { network, backing, totals, .. } = proof.verify_all(&mut lineage)?;
-        // A retired set can sign what it likes below its last block, so none of that may pass for news.
-        let (offered, snapshot) = (network.block, self.block()?.map_or(0, |(block, _)| block));
-        if let Some(known) = lineage.handovers().last().map(|last| last.header.number) {
-            if (snapshot..known).contains(&offered) {
-                return Err(Flaw::Older { offered, known }.into());
-            }
-        }
+        let (Proved { network, backing, totals, .. }, lineage) = self.verify(proof)?;
         self.wallet.atomically(|| {
             self.wallet.settings().learn_handovers(&lineage)?;
             if proof.scope == Scope::Whole || self.block()?.is_none() {

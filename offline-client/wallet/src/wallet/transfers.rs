@@ -34,7 +34,28 @@ impl Ledger<'_> {
 
     /// Every transfer, oldest first.
     pub fn transfers(&self) -> Result<Vec<Transfer>> {
-        self.wallet.rows("SELECT * FROM transfers ORDER BY number", [], |row| {
+        self.select_transfers("ORDER BY number", [])
+    }
+
+    /// The transfers since `since_ms`, in the order of their times. It leaves out the blocks that only cashed proved
+    /// vouchers from before then, whose rows and fees belong to those days. One sync can cash thousands.
+    pub(crate) fn transfers_since(&self, since_ms: u64) -> Result<Vec<Transfer>> {
+        let clause = "WHERE created IN (
+                SELECT own.created FROM transfers AS own LEFT JOIN vouchers AS earlier
+                    ON earlier.id = own.voucher AND own.kind = 'voucher' AND earlier.created < ?1 AND earlier.receipt NOTNULL
+                WHERE own.created >= ?1 GROUP BY own.created
+                HAVING count(earlier.id) = 0 OR count(*) > count(earlier.id) + max(own.kind = ?2 AND NOT own.incoming)
+            ) ORDER BY created, number";
+        self.select_transfers(clause, (since_ms, super::FEE))
+    }
+
+    /// The last `count` transfers of this `kind` to the wallet.
+    pub(crate) fn last_received(&self, kind: &str, count: usize) -> Result<Vec<Transfer>> {
+        self.select_transfers("WHERE incoming AND kind = ? ORDER BY number DESC LIMIT ?", (kind, count))
+    }
+
+    fn select_transfers(&self, clause: &str, values: impl rusqlite::Params) -> Result<Vec<Transfer>> {
+        self.wallet.rows(&format!("SELECT * FROM transfers {clause}"), values, |row| {
             Ok(Transfer {
                 kind: row.get("kind")?,
                 incoming: row.get("incoming")?,

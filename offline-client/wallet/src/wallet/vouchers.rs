@@ -1,8 +1,8 @@
 //! The vouchers that the wallet has accepted or signed.
 
-use super::{notes, optional_scale, scale, Note, Scale, Wallet};
-use crate::Result;
-use overdraft_primitives::{Balance, Message, Receipt, SignedVoucher, VoucherId};
+use super::{notes, optional_scale, scale, spares::Spare, Note, Scale, Wallet};
+use crate::{payments::is_refund, Result};
+use overdraft_primitives::{AccountId, Balance, Message, Receipt, SignedVoucher, VoucherId};
 use overdraft_risk::assess::Unsettled;
 use std::collections::HashMap;
 
@@ -104,14 +104,68 @@ impl VoucherStore<'_> {
         guaranteed: Option<Balance>,
         now_ms: u64,
     ) -> Result<()> {
-        let (voucher, id) = (&signed.voucher, Scale(signed.voucher.id(self.wallet.pin.genesis)));
+        let (voucher, id) = (&signed.voucher, signed.voucher.id(self.wallet.pin.genesis));
         let (incoming, is_sale) = (voucher.payee == self.wallet.account, guaranteed.is_some());
-        self.wallet.db.execute(
-            "INSERT INTO vouchers (id, incoming, challenge, signed, memo, created, guaranteed, is_sale, state) \
-            VALUES (?, ?, ?, ?, ?, ?, ?, ?, 'pending')",
-            (id, incoming, voucher.challenge, Scale(signed), memo, now_ms, guaranteed.map(Scale), is_sale),
-        )?;
+        let spare = Spare::Voucher { signed: signed.clone().into(), memo: memo.into(), is_sale, created_ms: now_ms };
+        self.wallet.atomically(|| {
+            self.wallet.db.execute(
+                "INSERT INTO vouchers (id, incoming, challenge, signed, memo, created, guaranteed, is_sale, state) \
+                VALUES (?, ?, ?, ?, ?, ?, ?, ?, 'pending')",
+                (Scale(id), incoming, voucher.challenge, Scale(signed), memo, now_ms, guaranteed.map(Scale), is_sale),
+            )?;
+            if incoming && is_sale && is_refund(voucher) {
+                self.set_to_repay(id, true)?;
+            }
+            self.wallet.keep_spare_voucher(id, &spare)
+        })
+    }
+
+    /// Notes whether the refund `id` has yet to be set against the credit that paid for its sale.
+    pub(crate) fn set_to_repay(&self, id: VoucherId, is_to_repay: bool) -> Result<()> {
+        self.wallet.db.execute("UPDATE vouchers SET to_repay = ? WHERE id = ?", (is_to_repay, Scale(id)))?;
         Ok(())
+    }
+
+    /// Those refunds, once they have paid all that they ever will. Oldest first.
+    pub(crate) fn awaiting_repayment(&self) -> Result<Vec<VoucherRecord>> {
+        let sql = "SELECT * FROM vouchers WHERE state IN ('settled', 'expired') AND to_repay ORDER BY number";
+        self.wallet.rows(sql, [], VoucherRecord::read)
+    }
+
+    /// Notes that the sale `id` was taken within the sum for strangers.
+    pub(crate) fn set_to_stranger(&self, id: VoucherId) -> Result<()> {
+        self.wallet.db.execute("UPDATE vouchers SET to_stranger = 1 WHERE id = ?", [Scale(id)])?;
+        Ok(())
+    }
+
+    /// The voucher `id`.
+    pub fn find(&self, id: VoucherId) -> Result<Option<VoucherRecord>> {
+        Ok(self.wallet.rows("SELECT * FROM vouchers WHERE id = ?", [Scale(id)], VoucherRecord::read)?.pop())
+    }
+
+    /// The vouchers that were accepted, cashed or signed since `since_ms`, each with whether it was more than cashed.
+    pub(crate) fn all_since(&self, since_ms: u64) -> Result<Vec<(VoucherRecord, bool)>> {
+        let read = |row: &rusqlite::Row<'_>| Ok((VoucherRecord::read(row)?, row.get("is_sale")?));
+        self.wallet.rows("SELECT * FROM vouchers WHERE created >= ? ORDER BY created, number", [since_ms], read)
+    }
+
+    /// The time of the voucher that has `later` ones after it, if there are so many.
+    pub(crate) fn time_before(&self, later: usize) -> Result<Option<u64>> {
+        let sql = "SELECT created FROM vouchers ORDER BY created DESC LIMIT 1 OFFSET ?";
+        Ok(self.wallet.rows(sql, [later.min(u32::MAX as usize)], |row| row.get(0))?.pop())
+    }
+
+    /// The vouchers whose challenge starts with `mark`.
+    pub(crate) fn marked(&self, mark: &[u8]) -> Result<Vec<VoucherRecord>> {
+        let sql = "SELECT * FROM vouchers WHERE challenge BETWEEN ? AND ?";
+        self.wallet.rows(sql, (mark, [mark, &[0xff; 16]].concat()), VoucherRecord::read)
+    }
+
+    /// The sales to `payer` that this wallet has accepted since `since_ms`.
+    pub(crate) fn sales_to(&self, payer: &AccountId, since_ms: u64) -> Result<Vec<VoucherRecord>> {
+        let sql = "SELECT * FROM vouchers INDEXED BY vouchers_by_payer \
+            WHERE substr(signed, 1, 32) = ? AND incoming AND is_sale AND created >= ?";
+        self.wallet.rows(sql, (Scale(payer), since_ms), VoucherRecord::read)
     }
 
     /// Notes whether the verdict on the sale `id` has reached the screen.
@@ -153,7 +207,11 @@ impl VoucherStore<'_> {
 
     /// The losses that have been written off.
     pub(crate) fn written_off(&self) -> Result<Vec<VoucherRecord>> {
-        self.wallet.rows("SELECT * FROM vouchers WHERE incoming AND written_off", [], VoucherRecord::read)
+        self.wallet.rows(
+            "SELECT * FROM vouchers WHERE state = 'expired' AND incoming AND written_off",
+            [],
+            VoucherRecord::read,
+        )
     }
 
     /// The vouchers that were taken only to be cashed, and are no sales.
@@ -197,8 +255,14 @@ impl VoucherStore<'_> {
 
     /// Those receipts.
     pub(crate) fn ahead(&self) -> Result<HashMap<VoucherId, Receipt>> {
-        let sql = "SELECT id, ahead FROM vouchers WHERE ahead IS NOT NULL";
+        let sql = "SELECT id, ahead FROM vouchers WHERE state IN ('pending', 'short') AND ahead IS NOT NULL";
         Ok(self.wallet.rows(sql, [], |row| Ok((scale(row, "id")?, scale(row, "ahead")?)))?.into_iter().collect())
+    }
+
+    /// Forgets one of them, once its record has caught up.
+    pub(crate) fn clear_ahead_of(&self, id: VoucherId) -> Result<()> {
+        self.wallet.db.execute("UPDATE vouchers SET ahead = NULL WHERE id = ?", [Scale(id)])?;
+        Ok(())
     }
 
     /// Forgets them, once the snapshot has caught up.
@@ -221,6 +285,9 @@ impl VoucherStore<'_> {
     pub(crate) fn update(&self, record: &VoucherRecord, note: Option<&Note>) -> Result<()> {
         let values = (record.state.name(), record.receipt.as_ref().map(Scale), note, Scale(record.id));
         self.wallet.db.execute("UPDATE vouchers SET state = ?, receipt = ?, note = ? WHERE id = ?", values)?;
-        Ok(())
+        match record.state {
+            VoucherState::Settled | VoucherState::Expired => self.wallet.drop_spare_voucher(record.id),
+            VoucherState::Pending | VoucherState::Short => Ok(()),
+        }
     }
 }
