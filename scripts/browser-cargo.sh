@@ -8,6 +8,9 @@ source scripts/env.sh
 CC_wasm32_unknown_unknown=$(command -v clang-22 || command -v clang)
 AR_wasm32_unknown_unknown=$(command -v llvm-ar-22 || command -v llvm-ar)
 export CC_wasm32_unknown_unknown AR_wasm32_unknown_unknown
+# The wallet uses none of these parts of it.
+SQLITE_WASM_RS_FLAGS=$(printf -- '-USQLITE_ENABLE_%s ' FTS5 RTREE DBSTAT_VTAB SESSION PREUPDATE_HOOK MATH_FUNCTIONS)
+export SQLITE_WASM_RS_FLAGS
 
 # Selecting the module alone leaves out the features that only the command needs.
 cargo=(cargo "$1")

@@ -98,6 +98,7 @@ for_trace() { command -v strace >/dev/null || packages strace; }
 for_test() {
     for_trace
     [ -n "${CHROMIUM:-}" ] || command -v chromium chromium-browser google-chrome >/dev/null || packages chromium
+    [ -n "${FIREFOX:-}" ] || command -v firefox-esr firefox >/dev/null || packages firefox-esr
     npm_packages "$EXAMPLE" polkadot-js
 }
 
@@ -137,7 +138,7 @@ for need in "$@"; do
         test) for_test ;;
         lint) for_lint ;;
         web) for_web ;;
-        bench) { [ -x /usr/bin/time ] && command -v python3 >/dev/null; } || packages time python3 ;;
+        bench) packages time python3 procps ;;
         *) fail "there is nothing called $need to set up" ;;
     esac
 done

@@ -8,10 +8,14 @@ declare module '*.wasm' {
 
 declare module '*.css';
 
-/** Each file in `words/languages`, by the code of its language. */
-declare const LANGUAGES: Record<string, Record<string, string>>;
+/** The key of every sentence. */
+declare const KEYS: string[];
+/** The sentences of each file in `words/languages`, in the order of `KEYS`, by the code of its language. */
+declare const SENTENCES: Record<string, string[]>;
 /** The address of the wallet's worker. */
 declare const WORKER_URL: string;
+/** The cache in which the service worker leaves shared files for the page. */
+declare const SHARED_CACHE: string;
 /** Every file of this version, with its digest. */
 declare const FILES: Record<string, string>;
 /** A digest of all of them. */

@@ -42,10 +42,6 @@ describe('a market', () => {
     return address;
   }
 
-  async function fill(phone, fields) {
-    for (const [label, value] of Object.entries(fields)) await phone.field(label).fill(value);
-  }
-
   async function setOnline(isOnline, ...phones) {
     gate.set(isOnline ? 'open' : 'shut');
     for (const phone of phones) await phone.context.setOffline(!isOnline);
@@ -108,11 +104,11 @@ describe('a market', () => {
     await customer.tap('start.scan');
     await customer.field('scan.picture').setInputFiles(join(folder, 'invitation.png'));
     await customer.tap('start.haveKey');
-    await fill(customer, { 'start.phrase': PHRASE.replace('lake', 'lakes') });
+    await customer.fill({ 'start.phrase': PHRASE.replace('lake', 'lakes') });
     await customer.tap('continue');
     await customer.see('cause.bad_secret');
     await customer.check('import');
-    await fill(customer, { 'start.phrase': PHRASE });
+    await customer.fill({ 'start.phrase': PHRASE });
     await customer.tap('continue');
     await protect(customer);
     customerAddress = await addressOf(customer);
@@ -121,7 +117,7 @@ describe('a market', () => {
     await guarantor.open(link);
     await guarantor.tap('start.haveKey');
     await guarantor.field('start.keyFile').setInputFiles(join(folder, 'bob.json'));
-    await fill(guarantor, { 'start.filePassword': PASSWORD });
+    await guarantor.fill({ 'start.filePassword': PASSWORD });
     await guarantor.tap('continue');
     await guarantor.see(new RegExp(bobAddress));
     await protect(guarantor);
@@ -136,16 +132,16 @@ describe('a market', () => {
       (address) => [...document.querySelectorAll('input')].some(({ value }) => value === address),
       customerAddress,
     );
-    await fill(guarantor, { 'field.amount': '6' });
+    await guarantor.fill({ 'field.amount': '6' });
     await guarantor.tap('continue');
-    gate.set('holding');
+    gate.set('slow');
     await guarantor.sign('confirm');
     await guarantor.see('action.underWayWhy');
     await guarantor.check('action-under-way');
     // Whoever leaves a payment and tries the same one afresh is led back to it.
     await guarantor.tap('back');
     await guarantor.tap('action.send.title');
-    await fill(guarantor, { 'fact.to': customerAddress, 'field.amount': '6' });
+    await guarantor.fill({ 'fact.to': customerAddress, 'field.amount': '6' });
     await guarantor.tap('continue');
     await guarantor.see('action.underWayWhy');
     gate.set('shut');
@@ -158,7 +154,7 @@ describe('a market', () => {
 
     await guarantor.tab('credit');
     await guarantor.tap('action.cover.title');
-    await fill(guarantor, { 'field.shop': shopAddress, 'field.amount': '1,000' });
+    await guarantor.fill({ 'field.shop': shopAddress, 'field.amount': '1,000' });
     await guarantor.check('cover');
     await guarantor.tap('continue');
     await guarantor.see(/^1,000\.00$/, 'action.fee');
@@ -177,7 +173,7 @@ describe('a market', () => {
     for (const [kind, fields] of offers) {
       await guarantor.tab('credit');
       await guarantor.tap(`sign.${kind}Out.title`);
-      await fill(guarantor, fields);
+      await guarantor.fill(fields);
       await guarantor.check(`${kind}-form`);
       await guarantor.tap('continue');
       await guarantor.see(`sign.${kind}Out.meaning`);
@@ -203,17 +199,22 @@ describe('a market', () => {
   step('the customer is told which allowance a purchase needs, and sets it', async () => {
     await shop.tap('back');
     await shop.tab('sell');
-    await shop.charge('30');
+    await shop.charge('30', 'trust.title');
+    await shop.field('trust.estimate').check();
+    await shop.fill({ 'policy.max_risk_total': '100' });
+    await shop.check('trust');
+    await shop.tap('continue');
+    await shop.see('sell.request');
     await customer.pointAt(shop);
     await customer.tab('pay');
     await customer.see('pay.noneGuaranteed', /^Un cupo de 30,00/);
     await customer.check('pay-needs-allowance');
     await customer.tap('action.allow.title');
-    await fill(customer, { 'field.amount': '41' });
+    await customer.fill({ 'field.amount': '41' });
     await customer.tap('continue');
     await customer.see(/como mucho 40,00/);
     await customer.check('allowance-form');
-    await fill(customer, { 'field.amount': '40' });
+    await customer.fill({ 'field.amount': '40' });
     await customer.tap('continue');
     await customer.see('action.noFee');
     await customer.sign('confirm');
@@ -235,7 +236,7 @@ describe('a market', () => {
     await shop.charge('12.5');
     await shop.check('request');
     await exchange('pay-confirm');
-    await shop.see('verdict.accepted', 'verdict.guaranteed', /^12\.50$/, /^Bread and eggs$/);
+    await shop.see('verdict.accepted', 'sale.guaranteed', /^12\.50$/, /^Bread and eggs$/);
     assert.deepEqual([shop.taps, customer.taps], [2, 2]);
     await customer.see(/^12,50$/);
     await Promise.all([shop.check('verdict-guaranteed'), customer.check('voucher')]);
@@ -246,7 +247,7 @@ describe('a market', () => {
 
   step('a voucher that is shown again buys nothing, and a wrong code is named', async () => {
     await customer.tap('done');
-    await customer.tap(/Pago.*12,50/);
+    await customer.tap(/Pago.*−12,50/);
     await customer.see('refund.ask');
     await customer.check('record');
     await customer.tap('record.showAgain');
@@ -270,7 +271,7 @@ describe('a market', () => {
     await shop.field('sell.memo').fill(MARKUP);
     await shop.charge('45');
     await exchange();
-    await shop.see('verdict.accepted', /^17\.50 at risk$/, 'cause.no_bound_on_risk', /^<img src=x/);
+    await shop.see('verdict.accepted', /^17\.50 at risk · 27\.50 guaranteed until/, /^<img src=x/);
     await shop.check('verdict-at-risk');
     await shop.tap('details');
     await shop.see(/past their allowance of 40\.00/, /Co-op.? still has 18\.\d+ behind/);
@@ -293,11 +294,11 @@ describe('a market', () => {
   step('a refund names its sale', async () => {
     await customer.tap(/Pago.*12,50/);
     await customer.tap('refund.ask');
-    await fill(customer, { 'field.amount': '13' });
+    await customer.fill({ 'field.amount': '13' });
     await customer.tap('continue');
     await customer.see(/solo quedan 12,50/);
     await customer.check('refund-form');
-    await fill(customer, { 'field.amount': '2,5' });
+    await customer.fill({ 'field.amount': '2,5' });
     await customer.tap('continue');
     await customer.see('refund.askHint');
     await shop.pointAt(customer);
@@ -316,7 +317,7 @@ describe('a market', () => {
     await customer.tap('sell.scan');
     await customer.see('verdict.refunded');
     await Promise.all([shop.tap('done'), customer.tap('done')]);
-    await shop.see(/^2 sales$/, /^57\.50$/, /^−2\.50$/, 'activity.cashBy');
+    await shop.see(/^2 sales for 57\.50 · 2\.50 refunded/, /^−2\.50$/, 'sale.guaranteed', 'state.declined');
     await shop.check('activity');
   });
 
@@ -344,14 +345,16 @@ describe('a market', () => {
     await customer.sign('confirm');
     await customer.see('action.repay.done');
     await customer.tap('done');
-    assert.equal(await customer.find('credit.youOwe').count(), 0);
+    // The shop could still cash the voucher that it declined, so only what that would add is left.
+    await customer.see('credit.willOwe');
+    assert.equal(await customer.find('action.repay.title').count(), 0);
     await customer.tap('action.reserve.title');
-    await fill(customer, { 'field.shop': shopAddress, 'field.amount': '7,25' });
+    await customer.fill({ 'field.shop': shopAddress, 'field.amount': '7,25' });
     await customer.tap('continue');
     await customer.sign('confirm');
-    await customer.see('action.reserve.done');
+    await customer.see('action.reserve.done', /^7,25$/);
     await customer.tap('done');
-    await customer.see(/^7,25$/);
+    await customer.see(/^Reserva · hasta/);
   });
 
   step('a phone pays the command line, and the command line a phone whose sync is stuck', async () => {
@@ -367,7 +370,7 @@ describe('a market', () => {
     assert.equal((await coop('accept', await customer.photo(), '--force')).amount, '3');
     assert.equal((await coop('sync')).vouchers[0].state, 'settled');
 
-    gate.set('holding');
+    gate.set('slow');
     await shop.tap(/./, 'header');
     await shop.tap('sync.now');
     await shop.see('sync.progress');
@@ -391,37 +394,37 @@ describe('a market', () => {
     await shop.check('settings');
     await shop.tap('settings.policy');
     await shop.field('policy.guaranteedOnly').check();
-    await fill(shop, { 'policy.max_risk_total': '1,250.5' });
+    await shop.fill({ 'policy.max_risk_total': '1,250.5' });
     await shop.field('policy.share').selectOption({ index: 2 });
     await shop.check('policy');
     await shop.tap('save');
     await shop.tap('settings.contacts');
     await shop.tap('contacts.add');
-    await fill(shop, { 'contacts.name': `=${MARKUP}`, 'contacts.address': customerAddress });
+    await shop.fill({ 'contacts.name': `=${MARKUP}`, 'contacts.address': customerAddress });
     await shop.check('contact');
     await shop.tap('save');
     await shop.see(/^=<img/);
     await shop.check('contacts');
     await shop.tap('back');
     await shop.tap('settings.nodes');
-    await fill(shop, { 'settings.nodeList': 'ws://market.example' });
+    await shop.fill({ 'settings.nodeList': 'ws://market.example' });
     await shop.tap('save');
     await shop.see('cause.unusable_url');
     await shop.check('nodes');
     await shop.tap('back');
     await shop.tap('backup.title');
     await shop.check('backup');
-    const backup = await shop.download('backup.save', 'shop.db');
+    await shop.tap('back');
+    const backup = await shop.backUp('shop.db');
     const copy = terminal('shop');
-    await shop.tap('done');
     await shop.tab('activity');
     const csv = readFileSync(await shop.download('activity.export', 'phone.csv'), 'utf8');
 
     assert.equal((await copy('restore', backup)).address, shopAddress);
     const policy = await copy('policy');
     assert.deepEqual([policy.guaranteed_only, policy.max_risk_total, policy.max_risk_share], [true, '1250.5', 0.5]);
-    await copy('history', '--csv', 'copy.csv');
-    assert.ok(csv === readFileSync(join(folder, 'copy.csv'), 'utf8') && csv.includes(`'=<img`));
+    assert.match(csv, /Time,Time zone,What,Status,/);
+    assert.match(csv, /,UTC[+-]\d\d:\d\d,Sale,Paid,,'=<img src=x onerror=alert\(1\)>,12\.5,,12\.5,/);
     assert.equal(Math.round(Number((await copy('sync', '--url', node)).free)), 57.5 - 2.5 + 4);
   });
 

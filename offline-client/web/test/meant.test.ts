@@ -50,20 +50,13 @@ describe('a hasty user', () => {
 
   async function install(onto, user, name) {
     await user('backup', `${name}.db`);
-    await onto.open(app);
-    await onto.field('backup.restore').setInputFiles(join(folder, `${name}.db`));
-    await onto.tap('done');
-    await onto.see('sync.justNow');
-  }
-
-  async function fill(fields) {
-    for (const [label, value] of Object.entries(fields)) await phone.field(label).fill(value);
+    await onto.restore(app, join(folder, `${name}.db`));
   }
 
   async function open(tab, row, fields = {}) {
     await phone.tab(tab);
     await phone.tap(row);
-    await fill(fields);
+    await phone.fill(fields);
   }
 
   async function scan(file) {
@@ -79,11 +72,8 @@ describe('a hasty user', () => {
 
   /** The phone's wallet on the command line, after a sync of its own. */
   async function books() {
-    await phone.tab('settings');
-    await phone.tap('backup.title');
-    const backup = await phone.download('backup.save', `${++copies}.db`);
+    const backup = await phone.backUp(`${++copies}.db`);
     const copy = terminal(`copy${copies}`);
-    await phone.tap('done');
     await copy('restore', backup);
     await copy('sync', '--url', node);
     return copy;

@@ -48,6 +48,7 @@ describe('a till', () => {
     await owner('sync');
     await owner('accept', (await payer('pay', (await owner('request', '1')).message)).message);
     sales++;
+    await owner('policy', '--max-risk-total', '1000');
     await owner('backup', 'till.db');
     await owner('web', '--export', exported);
     host = await plainHost(exported);
@@ -96,6 +97,22 @@ describe('a till', () => {
     await till.check('other-tab');
     await first.close();
     await assertUncashed();
+  });
+
+  step('moves to a second tab if its owner asks', async () => {
+    const first = till.page;
+    till.page = await till.context.newPage();
+    await till.page.goto(host.url);
+    await till.tap('boot.takeOver');
+    await assertUncashed();
+    await first.close();
+  });
+
+  step('gives up on a server that says nothing', async () => {
+    gate.set('silent');
+    await till.syncNow();
+    await till.see(/cannot sync/);
+    gate.set('shut');
   });
 
   step('guarantees nothing after a restore until it has synced, and says so', async () => {
@@ -173,6 +190,20 @@ describe('a till', () => {
     await till.check('verdict-full');
     await session.send('Storage.overrideQuotaForOrigin', { origin });
     await till.tap('boot.again');
+    await till.see('verdict.accepted');
+    sales++;
+    await till.tap('done');
+    await assertUncashed();
+  });
+
+  step('goes on when the browser has closed its files', async () => {
+    await almostSell();
+    await till.page
+      .workers()[0]
+      .evaluate(
+        `for (const name of ['read', 'write']) FileSystemSyncAccessHandle.prototype[name] = () => { throw new DOMException('closed', 'InvalidStateError') }`,
+      );
+    await till.tap('continue');
     await till.see('verdict.accepted');
     sales++;
     await till.tap('done');
@@ -259,6 +290,16 @@ describe('a till', () => {
     await till.see('remove.unsaved');
     await till.check('remove');
     await till.tap('back');
+    // A download that has started is no backup yet, and neither is an older file.
+    await till.tap('backup.title');
+    await till.download('backup.save', 'unchecked.db');
+    await till.field('backup.check').setInputFiles(join(folder, 'till.db'));
+    await till.see('backup.otherFile');
+    await till.check('backup-check');
+    await till.tap('done');
+    await till.tap('remove.title');
+    await till.see('remove.unsaved');
+    await till.tap('back');
     await till.tap('settings.password');
     for (const [label, text] of [
       ['field.password', PASSWORD],
@@ -287,7 +328,7 @@ describe('a till', () => {
     await till.see('start.promise');
   });
 
-  step('gives a damaged wallet’s file to its owner before it can be erased', async () => {
+  step('repairs its own damaged file, with its key and its sale', async () => {
     await till.field('backup.restore').setInputFiles(join(folder, 'till.db'));
     await till.see('backup.restored');
     // A page of the app's origin that does not hold the storage.
@@ -306,10 +347,14 @@ describe('a till', () => {
     await till.page.goto(host.url);
     await till.see('damaged.why');
     await till.check('damaged');
-    assert.ok(await till.find('remove.button').isDisabled());
     assert.match(readFileSync(await till.download('damaged.rescue', 'damaged.db'), 'latin1'), /^SQLite format 3/);
-    await till.tap('remove.button');
-    await till.see('start.promise');
+    await till.tap('damaged.repair');
+    await till.see('damaged.repaired', /^It holds 1 sale/);
+    await till.check('repaired');
+    await till.tap('done');
+    await till.see('sync.justNow');
+    await till.tab('activity');
+    await till.see(new RegExp(`^${cashed + sales - 1}\\.9`), new RegExp(`^${cashed + sales} sales`));
     assert.deepEqual(till.faults, []);
   });
 

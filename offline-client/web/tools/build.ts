@@ -28,6 +28,8 @@ const HEADERS = {
   'X-Content-Type-Options': 'nosniff',
 };
 
+const SHARED_CACHE = 'overdraft shared files';
+
 const digest = (bytes: Uint8Array | string): string => createHash('sha256').update(bytes).digest('base64');
 const files = new Map<string, Uint8Array | string>();
 
@@ -41,6 +43,7 @@ async function bundle(
     entryPoints: [entry],
     bundle: true,
     minify: true,
+    charset: 'utf8',
     format: 'iife',
     target: 'es2022',
     outdir: 'out',
@@ -59,27 +62,43 @@ async function bundle(
 const folder = process.argv[2];
 if (!folder) throw new Error('give the folder to build into');
 
-const LANGUAGES = readLanguages();
-const faults = faultsOf(LANGUAGES, readCauses());
+const languages = readLanguages();
+const faults = faultsOf(languages, readCauses());
 if (faults.length > 0) {
   console.error(faults.join('\n'));
   process.exit(1);
 }
 
+// The keys are sent once for all the languages.
+const KEYS = Object.keys(languages.en ?? {});
+const SENTENCES = Object.fromEntries(
+  Object.entries(languages).map(([code, own]) => [code, KEYS.map((key) => own[key])]),
+);
+
 const [worker] = await bundle('src/worker/wallet.ts', {});
-const [script, style] = await bundle('src/main.tsx', { LANGUAGES, WORKER_URL: worker });
+// A browser that is too old for the wallet must still get far enough to say so.
+const [script, style] = await bundle(
+  'src/main.tsx',
+  { KEYS, SENTENCES, SHARED_CACHE, WORKER_URL: worker },
+  { target: 'es2019' },
+);
 readdirSync('static').forEach((name) => files.set(name, readFileSync(join('static', name))));
 const fields: Record<string, string | undefined> = { POLICY, SCRIPT: script, STYLE: style };
 files.set(
   'index.html',
   readFileSync('static/index.html', 'utf8').replace(/%(\w+)%/g, (_, name: string) => fields[name] ?? ''),
 );
+// With no address of its own to start at, an installed app starts at that of the page that installed it.
+const manifest = JSON.parse(readFileSync('static/manifest.webmanifest', 'utf8')) as object;
+files.set('here.webmanifest', JSON.stringify({ ...manifest, start_url: undefined }));
 
 const FILES = Object.fromEntries([...files].map(([name, bytes]) => [name, `sha256-${digest(bytes)}`]));
 const VERSION = digest(JSON.stringify([FILES, HEADERS]))
   .replace(/\W/g, '')
   .slice(0, 12);
-await bundle('src/worker/service-worker.ts', { FILES, VERSION, HEADERS }, { entryNames: '[name]' });
+await bundle('src/worker/service-worker.ts', { FILES, VERSION, HEADERS, SHARED_CACHE }, { entryNames: '[name]' });
+// Several static hosts answer an unknown path with this file. A link whose `#` has become `%23` is such a path.
+files.set('404.html', files.get('index.html') ?? '');
 files.set('_headers', ['/*', ...Object.entries(HEADERS).map(([name, value]) => `  ${name}: ${value}`), ''].join('\n'));
 const LIBRARIES = [
   'intl-messageformat',

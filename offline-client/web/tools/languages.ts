@@ -57,10 +57,20 @@ function namesIn(parts: Parts): string[] {
   });
 }
 
-/** The names of the values in an ICU sentence. It throws if the sentence is malformed. */
-function placeholders(sentence: string): string[] {
-  const parts = new IntlMessageFormat(sentence, 'en', undefined, { ignoreTag: true }).getAst();
-  return [...new Set(namesIn(parts))].sort();
+/** It throws if the sentence is malformed. */
+const partsOf = (sentence: string): Parts =>
+  new IntlMessageFormat(sentence, 'en', undefined, { ignoreTag: true }).getAst();
+
+/** The names of the values in an ICU sentence. */
+const placeholders = (sentence: string): string[] => [...new Set(namesIn(partsOf(sentence)))].sort();
+
+/** A case that `language` has for everyday counts, and that a plural in `sentence` lacks. */
+function lackingCase(sentence: string, language: string): string | undefined {
+  const plurals = partsOf(sentence).filter((part) => 'pluralType' in part);
+  if (plurals.length === 0) return undefined;
+  const rules = new Intl.PluralRules(language);
+  const cases = Array.from({ length: 200 }, (_, count) => rules.select(count));
+  return cases.find((name) => plurals.some(({ options }) => !(name in options)));
 }
 
 /** All that is wrong with `languages`, each in a sentence. English says which sentences there are. */
@@ -69,7 +79,7 @@ export function faultsOf(languages: Languages, causes: Map<string, string[]>): s
   const screens = Object.keys(english).filter((key) => !key.startsWith('cause.'));
   const wanted = new Set([...screens, ...[...causes.keys()].map((code) => `cause.${code}`)]);
 
-  const faultOf = (key: string, sentence: string | undefined): string | undefined => {
+  const faultOf = (code: string, key: string, sentence: string | undefined): string | undefined => {
     if (!wanted.has(key)) return 'is never shown';
     if (!sentence) return 'is missing';
     try {
@@ -77,6 +87,8 @@ export function faultsOf(languages: Languages, causes: Map<string, string[]>): s
       const values = causes.get(key.replace(/^cause\./, ''));
       const stray = key.startsWith('cause.') && names.find((name) => !values?.includes(name));
       if (stray) return `has {${stray}}, which that cause does not carry`;
+      const lacking = lackingCase(sentence, code);
+      if (lacking) return `has a plural with no case "${lacking}"`;
       const inEnglish = placeholders(english[key] ?? sentence);
       return names.join() === inEnglish.join()
         ? undefined
@@ -88,7 +100,7 @@ export function faultsOf(languages: Languages, causes: Map<string, string[]>): s
   return Object.entries(languages).flatMap(([code, sentences]) => {
     const keys = [...new Set([...wanted, ...Object.keys(sentences)])];
     return keys.flatMap((key) => {
-      const fault = faultOf(key, sentences[key]);
+      const fault = faultOf(code, key, sentences[key]);
       return fault ? [`${code}.json: "${key}" ${fault}`] : [];
     });
   });

@@ -1,5 +1,6 @@
 //! What the worker provides.
 
+use overdraft_wallet::roll::Zone;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(js_namespace = host)]
@@ -17,10 +18,17 @@ extern "C" {
     pub fn elapsed() -> f64;
     /// The device's clock.
     fn now() -> f64;
+    /// How many milliseconds the device's time zone is ahead of UTC at a moment.
+    #[wasm_bindgen(js_name = offsetAt)]
+    fn offset_at(ms: f64) -> f64;
+    /// Has a worker of its own run scrypt, and waits for the key.
+    pub fn stretch(password: &[u8], salt: &[u8], log_n: u8, r: u32, p: u32) -> Option<Vec<u8>>;
     /// A download has come this far, from 0 to 1.
     pub fn downloaded(share: f64);
     pub fn panicked(cause: &str);
 }
+
+pub const ZONE: Zone = Zone(|time_ms| offset_at(time_ms as f64) as i64);
 
 pub fn now_ms() -> u64 {
     now() as u64

@@ -7,8 +7,11 @@
 #![cfg(all(target_family = "wasm", target_os = "unknown"))]
 
 mod calls;
+mod courier;
+mod desk;
 mod host;
 mod online;
+mod parcels;
 mod records;
 mod selling;
 mod settings;
@@ -18,7 +21,7 @@ mod start;
 mod state;
 mod storage;
 
-use overdraft_wallet::{cause, Error};
+use overdraft_wallet::{cause, keys::Stretch, Error};
 use wasm_bindgen::prelude::*;
 
 fn failure(error: Error) -> JsValue {
@@ -35,7 +38,16 @@ pub fn call(ask: &str) -> std::result::Result<String, JsValue> {
 #[wasm_bindgen]
 pub async fn mount() -> std::result::Result<(), JsValue> {
     std::panic::set_hook(Box::new(|panic| host::panicked(&panic.to_string())));
+    Stretch::leave_to(|Stretch { password, salt, log_n, r, p }| {
+        host::stretch(password, salt, log_n, r, p)?.try_into().ok()
+    });
     storage::mount().await.map_err(failure)
+}
+
+/// Runs scrypt, in a worker that ends afterwards and so gives the memory back.
+#[wasm_bindgen]
+pub fn stretch(password: &[u8], salt: &[u8], log_n: u8, r: u32, p: u32) -> Option<Vec<u8>> {
+    Stretch { password, salt, log_n, r, p }.here().map(Into::into)
 }
 
 /// The wallet's file, which `overdraft restore` reads.
@@ -44,7 +56,7 @@ pub fn backup() -> std::result::Result<Vec<u8>, JsValue> {
     storage::backup().map_err(failure)
 }
 
-/// The file of a damaged wallet, for `overdraft repair`.
+/// The file of a damaged wallet, as it is.
 #[wasm_bindgen]
 pub fn rescue() -> std::result::Result<Vec<u8>, JsValue> {
     storage::rescue().map_err(failure)

@@ -1,6 +1,6 @@
 //! Asking for a payment, and judging the answer. None of it needs the key.
 
-use crate::{host::now_ms, state};
+use crate::{host::now_ms, parcels, state};
 use hex::FromHex;
 use overdraft_primitives::VoucherId;
 use overdraft_wallet::{
@@ -28,9 +28,17 @@ fn asking(wallet: &Wallet, record: &RequestRecord) -> Result<Asking> {
 
 pub fn request(amount: Money, memo: String) -> Result<Asking> {
     let wallet = state::wallet()?;
-    // The phone cannot scan a payer's proof, so with no snapshot it could judge no answer.
+    // With no snapshot it could judge no answer.
     wallet.snapshot_store().rules()?;
     asking(&wallet, &payments::request_for(&wallet, amount.0, &memo, DEFAULT_REQUEST_LIFE, now_ms())?)
+}
+
+pub fn must_choose_trust() -> Result<bool> {
+    state::wallet()?.settings().must_choose_trust()
+}
+
+pub fn rehearse(amount: Money) -> Result<()> {
+    payments::rehearse(&*state::wallet()?, amount.0, now_ms()).map(drop)
 }
 
 pub fn request_refund(sale: VoucherId, amount: Money, memo: String) -> Result<Asking> {
@@ -38,11 +46,12 @@ pub fn request_refund(sale: VoucherId, amount: Money, memo: String) -> Result<As
     asking(&wallet, &payments::request_refund(&wallet, sale, amount.0, &memo, now_ms())?)
 }
 
-pub fn accept(text: String, request: Option<String>, force: bool) -> Result<VerdictView> {
+pub fn accept(text: String, request: Option<String>, force: bool, has_proof: bool) -> Result<VerdictView> {
     let wallet = state::wallet()?;
-    let presented = Presented { signed: message::decode(&text, wallet.pin().genesis)?, proof: None, identity: None };
+    let proof = parcels::take_proof().filter(|_| has_proof);
+    let presented = Presented { signed: message::decode(&text, wallet.pin().genesis)?, proof, identity: None };
     let request = request.map(<[u8; 16]>::from_hex).transpose().map_err(|_| SaleError::NoSuchRequest)?;
-    let judgement = payments::judge(&wallet, &presented, request, &Query::default(), force, now_ms())?;
+    let judgement = payments::judge(&wallet, &presented, request, &Query::of(&wallet)?, force, now_ms())?;
     VerdictView::of(&wallet, &presented.signed.voucher, &judgement)
 }
 

@@ -1,16 +1,17 @@
 //! The limits, the contacts and the nodes, and reading what the user types.
 
-use crate::state;
+use crate::{host::now_ms, state};
 use overdraft_wallet::{
     commitments::Parties,
     covers,
+    keyring::SmallPayments,
     text::{
         address,
         amount::{self, Mark},
         value::{Money, Who},
     },
     view::SettingsView,
-    wallet::Limits,
+    wallet::{Limits, Trust},
     welcome, Result,
 };
 
@@ -20,6 +21,27 @@ pub fn settings() -> Result<SettingsView> {
 
 pub fn set_limits(limits: Limits) -> Result<()> {
     state::wallet()?.settings().set_limits(&limits)
+}
+
+pub fn choose_trust(trust: Trust) -> Result<()> {
+    set_limits(trust.into())
+}
+
+pub fn set_small_payments(small: Option<SmallPayments>) -> Result<()> {
+    let wallet = state::wallet()?;
+    state::with_keyring(|keyring| keyring.choose(&wallet, small, now_ms()))
+}
+
+pub fn trust_clock() -> Result<()> {
+    state::wallet()?.continuity().trust_clock()
+}
+
+/// Names an account that has no name yet. One that is trusted stays so.
+pub fn add_contact(address: String, name: String, is_trusted: bool) -> Result<()> {
+    let wallet = state::wallet()?;
+    let (contacts, account) = (wallet.contacts(), wallet.contacts().resolve(&address)?);
+    contacts.check_new(&account)?;
+    contacts.set(&account, &name, is_trusted || contacts.trusted()?.contains(&account))
 }
 
 pub fn set_contact(address: String, name: String, is_trusted: bool) -> Result<()> {

@@ -1,18 +1,24 @@
 //! Keeping what is on the screen, so that exactly that is signed.
 
 use crate::{host::now_ms, state};
+use overdraft_primitives::VoucherId;
 use overdraft_risk::network::DAY_MS;
 use overdraft_wallet::{
     commitments::Parties,
-    covers::{MembershipDraft, Terms, TotalTerms},
+    covers::{notice_for_sync_every, sync_every_for_notice, MembershipDraft, Terms, TotalTerms},
     lending::{LoanDraft, Proposal},
+    payments::PaymentDraft,
     signing::{SigningError, Unsigned},
-    text::{duration::Span, value::Money},
-    view::Review,
+    text::{
+        duration::Span,
+        value::{Money, Period},
+    },
+    view::{PaymentTerms, Review},
     wallet::Wallet,
     Result,
 };
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
+use sp_runtime::Permill;
 use std::cell::RefCell;
 use tsify::Tsify;
 
@@ -21,6 +27,22 @@ use tsify::Tsify;
 pub struct Reviewed {
     number: u32,
     review: Review,
+    /// Whether it is a payment that needs no password.
+    is_small: bool,
+    /// How often stalls must sync, if it is an invitation under which they can do so often enough.
+    sync_every: Option<Period>,
+}
+
+/// What a guarantor has filled in to invite a member.
+#[derive(Deserialize, Tsify)]
+pub struct InvitationTerms {
+    total: Money,
+    savings: Option<Money>,
+    days: u32,
+    /// The most days that a stall goes without a connection.
+    days_offline: u32,
+    /// The guarantor's fee on each draw, in hundredths.
+    fee_percent: u32,
 }
 
 thread_local! {
@@ -31,8 +53,13 @@ thread_local! {
 fn show(wallet: &Wallet, unsigned: Unsigned) -> Result<Reviewed> {
     let review = Review::of(wallet, &unsigned)?;
     let number = SHOWN.with_borrow(|shown| shown.as_ref().map_or(0, |(number, _)| number.wrapping_add(1)));
+    let is_small = state::with_keyring(|keyring| keyring.small_amount(&unsigned, now_ms())).is_some();
     SHOWN.set(Some((number, unsigned)));
-    Ok(Reviewed { number, review })
+    let sync_every = match &review {
+        Review::Membership(invitation) => sync_every_for_notice(invitation.notice.0).map(Period),
+        _ => None,
+    };
+    Ok(Reviewed { number, review, is_small, sync_every })
 }
 
 fn span(days: u32) -> Span {
@@ -61,10 +88,13 @@ pub fn review_loan(
     show(&wallet, Unsigned::Loan(draft, None))
 }
 
-pub fn review_invitation(to: String, total: Money, savings: Option<Money>, days: u32) -> Result<Reviewed> {
+pub fn review_invitation(to: String, terms: InvitationTerms) -> Result<Reviewed> {
+    let InvitationTerms { total, savings, days, days_offline, fee_percent } = terms;
     let wallet = state::wallet()?;
     let mut parties = Parties::of(&wallet)?;
-    let terms = Terms::new(parties.read(&to)?, total.0, span(days));
+    let usual = Terms::new(parties.read(&to)?, total.0, span(days));
+    let notice = Span::Millis(notice_for_sync_every(u64::from(days_offline) * DAY_MS));
+    let terms = Terms { notice, fee: Permill::from_percent(fee_percent), ..usual };
     let total = TotalTerms::new(savings.unwrap_or_default().0, Vec::new());
     let mut draft = MembershipDraft::of_terms(&wallet, vec![(terms, Some(total))], now_ms())?.remove(0)?;
     draft.warnings.extend(parties.into_warnings());
@@ -75,5 +105,19 @@ pub fn review_invitation(to: String, total: Money, savings: Option<Money>, days:
 pub fn sign(number: u32) -> Result<Option<String>> {
     let shown = SHOWN.with_borrow(Clone::clone).filter(|(shown, _)| *shown == number);
     let (_, unsigned) = shown.ok_or(SigningError::NoLongerShown)?;
-    unsigned.sign(&*state::wallet()?, &state::key()?, now_ms())
+    let wallet = state::wallet()?;
+    state::with_keyring(|keyring| keyring.sign(&wallet, &unsigned, now_ms()))
+}
+
+/// Notes whether the payee has declined the wallet's voucher `id`.
+pub fn set_declined(id: VoucherId, is_declined: bool) -> Result<()> {
+    state::wallet()?.declined_store().set_payment(id, is_declined)
+}
+
+/// How far the wallet's voucher `id` can be guaranteed, and what would help.
+pub fn terms_of(id: VoucherId) -> Result<PaymentTerms> {
+    let wallet = state::wallet()?;
+    let mut terms = PaymentTerms::of(&PaymentDraft::of_record(&wallet, id, now_ms())?, wallet.pin().genesis);
+    terms.guaranteed_up_to = Money::down(terms.guaranteed_up_to.0);
+    Ok(terms)
 }

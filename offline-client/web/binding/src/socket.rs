@@ -11,9 +11,12 @@ use std::{
     time::Duration,
 };
 
-/// How long an answer or a block is waited for.
+/// How long a block is waited for.
 const PATIENCE: Duration = Duration::from_secs(60);
-const CONNECTING: Duration = Duration::from_secs(15);
+/// How long an answer is waited for. The wallet asks for as much as takes a few seconds.
+const ANSWERING: Duration = Duration::from_secs(30);
+/// How long a connection may take to open, and then its first answer.
+const CONNECTING: Duration = Duration::from_secs(10);
 /// Requests that are in flight together.
 const PARALLEL: usize = 32;
 
@@ -40,13 +43,20 @@ struct Socket {
 }
 
 pub fn connect(url: &str) -> Result<Node> {
-    match host::connect(url, CONNECTING.as_millis() as f64) {
-        true => Ok(Rpc::new(Socket::default(), url.into(), PATIENCE).into()),
-        false => Err(Error::Node { url: url.into(), cause: "cannot connect".into() }),
+    let socket = host::connect(url, CONNECTING.as_millis() as f64).then(Socket::default);
+    match socket.filter(Socket::answers) {
+        Some(socket) => Ok(Rpc::new(socket, url.into(), PATIENCE).into()),
+        None => Err(Error::Node { url: url.into(), cause: "cannot connect".into() }),
     }
 }
 
 impl Socket {
+    /// Whether anybody is there. A captive portal or a stuck proxy takes a connection, and then says nothing.
+    fn answers(&self) -> bool {
+        self.send("chain_getBlockHash", &json!([0]));
+        self.receive(self.elapsed() + CONNECTING).is_ok()
+    }
+
     fn send(&self, method: &str, params: &Value) -> usize {
         let id = self.next_id.fetch_add(1, Relaxed);
         host::send(&json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params }).to_string());
@@ -57,7 +67,11 @@ impl Socket {
         let left = deadline.checked_sub(self.elapsed()).ok_or(Fault::TimedOut)?;
         match host::receive(left.as_millis() as f64) {
             Some(text) => serde_json::from_str(&text).map_err(|error| Fault::Other(error.to_string())),
-            None if self.is_open() => Err(Fault::TimedOut),
+            // Whatever else is asked of a silent node would take as long to fail.
+            None if self.is_open() => {
+                host::disconnect();
+                Err(Fault::TimedOut)
+            }
             None => Err(Fault::Lost("the socket closed".into())),
         }
     }
@@ -66,7 +80,7 @@ impl Socket {
     fn call_together(&self, method: &str, params: &[Value]) -> Vec<Answer> {
         let mut answers: BTreeMap<_, Option<Answer>> =
             params.iter().map(|one| (self.send(method, one), None)).collect();
-        let mut deadline = self.elapsed() + PATIENCE;
+        let mut deadline = self.elapsed() + ANSWERING;
         while answers.values().any(Option::is_none) {
             let Incoming { id, result, error, .. } = match self.receive(deadline) {
                 Ok(incoming) => incoming,
@@ -78,7 +92,7 @@ impl Socket {
             *slot = Some(error.map_or(Ok(result.unwrap_or_default()), |Refusal { code, message, data }| {
                 Err(Fault::Answer { code, message, data: data.map(|data| data.to_string()) })
             }));
-            deadline = self.elapsed() + PATIENCE;
+            deadline = self.elapsed() + ANSWERING;
         }
         answers.into_values().flatten().collect()
     }

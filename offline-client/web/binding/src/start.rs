@@ -3,7 +3,8 @@
 use crate::{socket, state, storage};
 use overdraft_snapshot::proof::Pin;
 use overdraft_wallet::{
-    keys::{self, Key, KeyFile, Scheme},
+    keyring::Keyring,
+    keys::{self, Key, KeyError, KeyFile, Scheme},
     message::Welcome,
     text::{address, InputError},
     view::{WalletIdentity, WelcomeView},
@@ -14,8 +15,6 @@ use overdraft_wallet::{
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
-
-pub use storage::erase;
 
 /// Where a new wallet's key comes from.
 #[derive(Deserialize, Tsify)]
@@ -83,16 +82,20 @@ pub fn create(link: String, secret: Secret, password: String) -> Result<()> {
     let (pin, memory) = (pin(&welcome)?, Connection::open_in_memory()?);
     let draft = Wallet::create_in(memory, key.account(), &KeyFile::seal(&key, &password)?, pin)?;
     welcome.apply(&draft)?;
-    storage::keep(&draft).map(|()| state::set_key(Some(key)))
+    storage::keep(&draft).and_then(|()| state::unlock(key))
 }
 
 pub fn unlock(password: String) -> Result<()> {
-    state::set_key(Some(state::wallet()?.key()?.open(&password)?));
-    Ok(())
+    state::unlock(state::wallet()?.key()?.open(&password)?)
 }
 
 pub fn lock() -> Result<()> {
-    state::set_key(None);
+    state::with_keyring(Keyring::lock);
+    Ok(())
+}
+
+pub fn lock_all_but_small_payments() -> Result<()> {
+    state::with_keyring(Keyring::lock_all_but_small_payments);
     Ok(())
 }
 
@@ -100,4 +103,18 @@ pub fn change_password(old: String, fresh: String) -> Result<()> {
     keys::check_new_password(&fresh)?;
     let wallet = state::wallet()?;
     wallet.set_key(&KeyFile::seal(&wallet.key()?.open(&old)?, &fresh)?)
+}
+
+/// Puts the key that `secret` gives under a new password, in the place of one that is forgotten.
+pub fn reset_password(secret: Secret, fresh: String) -> Result<()> {
+    let wallet = state::wallet()?;
+    let key = match &secret {
+        Secret::Phrase { phrase } => Key::recover(phrase, wallet.account())?,
+        Secret::File { .. } => {
+            Some(secret.key()?).filter(|key| key.account() == *wallet.account()).ok_or(KeyError::OtherAccount)?
+        }
+    };
+    keys::check_new_password(&fresh)?;
+    wallet.set_key(&KeyFile::seal(&key, &fresh)?)?;
+    state::unlock(key)
 }

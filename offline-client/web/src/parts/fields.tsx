@@ -1,16 +1,15 @@
 // Things to fill in.
 
-import type { VNode } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import type { ComponentChildren, VNode } from 'preact';
+import { useId } from 'preact/hooks';
 import * as wallet from '../wallet/calls.js';
-import { state } from '../wallet/state.js';
 import type { Money } from '../wallet/types.js';
 import { DAY } from '../words/format.js';
 import { ScreenError } from '../words/explain.js';
 import { format, say } from '../words/say.js';
 import { Icon } from './icons.js';
 import { Screen } from './layout.js';
-import { back, go, navigation } from './navigation.js';
+import { back, go } from './navigation.js';
 import { Scanner } from './scanner.js';
 import { useLoaded } from './tasks.js';
 
@@ -21,9 +20,10 @@ export const USUAL_TERM = 90;
 export type Held<T> = [T, (value: T) => void];
 
 const KINDS = {
-  text: {},
+  text: { dir: 'auto' },
+  search: { type: 'search', dir: 'auto', autoComplete: 'off' },
   // A keyboard that corrects or suggests may also send what is typed to its maker.
-  exact: { autoComplete: 'off', autocapitalize: 'none', autocorrect: 'off', spellcheck: false },
+  exact: { dir: 'ltr', autoComplete: 'off', autocapitalize: 'none', autocorrect: 'off', spellcheck: false },
   amount: { inputMode: 'decimal', autoComplete: 'off' },
   password: { type: 'password', autoComplete: 'current-password' },
   newPassword: { type: 'password', autoComplete: 'new-password' },
@@ -35,10 +35,12 @@ export function Field(props: {
   kind?: keyof typeof KINDS;
   hint?: string;
   rows?: number;
+  children?: ComponentChildren;
 }): VNode {
   const id = useId();
   const [value, set] = props.held;
   const onInput = (event: Event): void => set((event.currentTarget as HTMLInputElement).value);
+  const symbol = props.kind === 'amount' && format.moneyName?.symbol;
   const shared = {
     id,
     value,
@@ -48,9 +50,18 @@ export function Field(props: {
   };
   return (
     <div class="field">
-      <label for={id}>{props.label}</label>
+      <label for={id}>
+        {props.label}
+        {symbol && (
+          <>
+            {' '}
+            (<bdi>{symbol}</bdi>)
+          </>
+        )}
+      </label>
       {props.rows ? <textarea rows={props.rows} {...shared} /> : <input {...shared} />}
       {props.hint && <small id={`${id}-hint`}>{props.hint}</small>}
+      {props.children}
     </div>
   );
 }
@@ -101,15 +112,20 @@ export function AccountField({
   label,
   held: [value, set],
   hint,
+  onName,
 }: {
   label: string;
   held: Held<string>;
   hint?: string;
+  /** Is told the name in a scanned code. */
+  onName?: (name: string) => void;
 }): VNode {
   const id = useId();
   const [settings] = useLoaded(wallet.settings);
   const scanned = async (text: string): Promise<void> => {
-    set((await wallet.readParty(text.trim())).address);
+    const { who, own_name: name } = await wallet.readCard(text.trim());
+    set(who.address);
+    if (name) onName?.(name);
     back();
   };
   const scan = (): void =>
@@ -149,42 +165,7 @@ export function readAmount(text: string): Promise<Money> {
     : Promise.reject(new ScreenError('cause.zero_amount'));
 }
 
+export const hasDecimalComma = format.decimalMark === ',';
+
 export const readOptionalAmount = async (text: string): Promise<Money | null> =>
   text.trim() ? readAmount(text) : null;
-
-/** A field for the password while the key is locked, and a step that unlocks it. That fails if the user has gone Back meanwhile. */
-export function useKey(): [VNode | null, () => Promise<void>] {
-  const held = useState('');
-  const isLocked = !state.use().status?.is_unlocked;
-  const unlock = async (): Promise<void> => {
-    if (!isLocked) return;
-    const screen = navigation.value.stack.at(-1);
-    await wallet.unlock(held[0]);
-    held[1]('');
-    if (navigation.value.stack.at(-1) !== screen) throw new ScreenError('error.left');
-  };
-  return [isLocked ? <Field label={say('field.password')} kind="password" held={held} /> : null, unlock];
-}
-
-/** Two fields for a new password, and a step that gives it if they agree. */
-export function useNewPassword(): [VNode, () => string] {
-  const first = useState('');
-  const second = useState('');
-  const [count] = useLoaded(wallet.shortestPassword);
-  const checked = (): string => {
-    if (first[0] !== second[0]) throw new ScreenError('error.passwordsDiffer');
-    return first[0];
-  };
-  const fields = (
-    <>
-      <Field
-        label={say('field.newPassword')}
-        kind="newPassword"
-        held={first}
-        hint={count === undefined ? undefined : say('field.passwordHint', { count })}
-      />
-      <Field label={say('field.again')} kind="newPassword" held={second} />
-    </>
-  );
-  return [fields, checked];
-}

@@ -17,7 +17,7 @@ const PATHS = {
 
 export function Icon({ name }: { name: keyof typeof PATHS }): VNode {
   return (
-    <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
+    <svg class={`icon ${name}-icon`} viewBox="0 0 24 24" aria-hidden="true">
       <path d={PATHS[name]} />
     </svg>
   );

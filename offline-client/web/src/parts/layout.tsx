@@ -1,10 +1,11 @@
 // The frame of a screen, and the plain pieces that screens are made of.
 
 import type { ComponentChildren, VNode } from 'preact';
-import { useContext, useLayoutEffect, useRef } from 'preact/hooks';
+import { useContext, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Money, Warning, Who } from '../wallet/types.js';
-import { label } from '../words/format.js';
 import { explain } from '../words/explain.js';
+import { widthInDigits } from '../words/format.js';
+import { label, markOf } from '../words/marks.js';
 import { format, say } from '../words/say.js';
 import { Icon } from './icons.js';
 import { InSight, back, navigation } from './navigation.js';
@@ -23,9 +24,16 @@ export function Heading({ isHidden, children }: Children & { isHidden?: boolean 
   );
 }
 
-/** `actions` stay at the bottom, within a thumb's reach. With `onSubmit` the screen is a form. */
+/** `actions` stay at the bottom, within a thumb's reach. With `onSubmit` the screen is a form. With `isSlow` they
+ * ignore taps for longer than usual, since the tap that opened this screen may be repeated late. */
 export function Screen(
-  props: Children & { title: string; hidesTitle?: boolean; actions?: ComponentChildren; onSubmit?: () => void },
+  props: Children & {
+    title: string;
+    hidesTitle?: boolean;
+    actions?: ComponentChildren;
+    isSlow?: boolean;
+    onSubmit?: () => void;
+  },
 ): VNode {
   const submit = (event: Event): void => {
     event.preventDefault();
@@ -44,7 +52,7 @@ export function Screen(
       <div class="body" tabIndex={0}>
         {props.children}
       </div>
-      {props.actions && <div class="actions">{props.actions}</div>}
+      {props.actions && <div class={props.isSlow ? 'actions slow' : 'actions'}>{props.actions}</div>}
     </form>
   );
 }
@@ -72,18 +80,33 @@ export function FileButton(props: {
   label: string;
   accept?: string;
   look?: 'main' | 'plain';
-  onFile: (file: File) => void;
+  takesSeveral?: boolean;
+  onFile: (file: File, ...others: File[]) => void;
 }): VNode {
   const chosen = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
-    const file = input.files?.[0];
-    if (file) props.onFile(file);
+    const [file, ...others] = input.files ?? [];
+    if (file) props.onFile(file, ...others);
     input.value = '';
   };
   return (
     <label class={`button ${props.look ?? 'plain'}`}>
       {props.label}
-      <input type="file" class="unseen" accept={props.accept} onChange={chosen} />
+      <input type="file" class="unseen" accept={props.accept} multiple={props.takesSeveral} onChange={chosen} />
     </label>
+  );
+}
+
+/** Where the clipboard is shut, the text is shown instead, to be copied by hand. */
+export function CopyButton({ text, label }: { text: string; label: string }): VNode {
+  const [copied, setCopied] = useState<{ text: string; isDone: boolean } | undefined>(undefined);
+  const isDone = copied?.text === text ? copied.isDone : undefined;
+  const copy = async (): Promise<void> => navigator.clipboard.writeText(text);
+  const note = (isDone: boolean) => (): void => setCopied({ text, isDone });
+  if (isDone === false) return <textarea readOnly dir="ltr" rows={3} aria-label={label} value={text} />;
+  return (
+    <Button look="plain" onClick={() => void copy().then(note(true), note(false))}>
+      {isDone ? say('code.copied') : label}
+    </Button>
   );
 }
 
@@ -103,7 +126,7 @@ export function Problem({ cause, tone = 'stop' }: { cause: unknown; tone?: 'risk
   return (
     <Note tone={tone}>
       {text}
-      {detail && <small lang="en">{detail}</small>}
+      {detail && <CopyButton text={detail} label={say('error.copy')} />}
     </Note>
   );
 }
@@ -121,7 +144,7 @@ export function Warnings({ of }: { of: Warning[] }): VNode {
 /** An amount in large type, which shrinks as it grows longer. */
 export function Figure({ text }: { text: string }): VNode {
   return (
-    <p class="figure" style={{ '--length': Math.max(8, text.length) }}>
+    <p class="figure" style={{ '--length': Math.max(8, widthInDigits(text)) }}>
       {text}
     </p>
   );
@@ -133,7 +156,7 @@ export const Amount = ({ of }: { of: Money }): VNode => <Figure text={format.mon
 export function Account({ who }: { who: Who }): VNode {
   return (
     <>
-      {who.name !== null && <bdi class="name">{who.name}</bdi>}
+      <bdi class="name">{who.name ?? markOf(who.address)}</bdi>
       <span class="address">{who.address}</span>
     </>
   );
@@ -161,6 +184,8 @@ export function Row(props: {
   title: ComponentChildren;
   detail?: ComponentChildren;
   end?: ComponentChildren;
+  /** What the figure at the end is. */
+  endLabel?: string;
   onClick?: () => void;
 }): VNode {
   const content = (
@@ -169,7 +194,12 @@ export function Row(props: {
         <b>{props.title}</b>
         {props.detail && <small>{props.detail}</small>}
       </span>
-      {props.end && <span class="end">{props.end}</span>}
+      {props.end && (
+        <span class="end">
+          <bdi dir="ltr">{props.end}</bdi>
+          {props.endLabel && <small>{props.endLabel}</small>}
+        </span>
+      )}
     </>
   );
   return (

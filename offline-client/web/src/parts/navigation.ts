@@ -25,6 +25,10 @@ export const swap = (screen: VNode): void => show(navigation.value.stack.length 
 /** Shows `screen` with no way back into the steps that led to it. */
 export const finish = (screen?: VNode): void => show(0, screen);
 export const back = (): void => show(navigation.value.stack.length - 1);
-export const openTab = (tab: Tab): void => navigation.set({ tab, stack: [] });
+
+export function openTab(tab: Tab): void {
+  performance.mark('tab');
+  navigation.set({ tab, stack: [] });
+}
 
 addEventListener('popstate', back);

@@ -2,7 +2,7 @@
 
 import type { VNode } from 'preact';
 import type { BarView, NetworkView } from '../wallet/types.js';
-import { shortAddress } from '../words/format.js';
+import { markOf } from '../words/marks.js';
 import { format, say } from '../words/say.js';
 
 const WIDTH = 320;
@@ -25,7 +25,7 @@ export function Distribution({ bars }: { bars: BarView[] }): VNode {
   );
 }
 
-const nameOf = (name: string): string => (/^\w{46,}$/.test(name) ? shortAddress(name) : name);
+const nameOf = (name: string): string => (/^\w{46,}$/.test(name) ? markOf(name) : name);
 const brief = (name: string): string => ([...name].length > 13 ? `${[...name].slice(0, 12).join('')}…` : name);
 
 /** The payer at the top, and below it each further ring of lenders. */

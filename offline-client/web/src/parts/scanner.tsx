@@ -9,13 +9,13 @@ import { ScreenError } from '../words/explain.js';
 import { say } from '../words/say.js';
 import { Button, FileButton, Note, Problem } from './layout.js';
 import { InSight } from './navigation.js';
-import { useTask } from './tasks.js';
+import { useIsPageSeen, useTask } from './tasks.js';
 
 const BETWEEN_FRAMES_MS = 80;
 /** A code that has been turned down is not read again for this long. */
 const IGNORED_MS = 3_000;
 const MAX_PICTURE_BYTES = 40 << 20;
-const MAX_TEXT_BYTES = 128 << 10;
+const MAX_TEXT_BYTES = 1 << 20;
 
 /** Gives `onText` each code that the camera sees, until the result is called. */
 function watch(
@@ -61,6 +61,20 @@ async function textIn(file: File): Promise<string> {
   return text || Promise.reject(new ScreenError('error.noCode'));
 }
 
+/** Whether `text` is a part of a moving code. */
+export const isPart = (text: string): boolean => /odpart1/i.test(text);
+
+/** How much of a moving code has been read. */
+export function Gathering({ share }: { share: number }): VNode | null {
+  if (share <= 0 || share >= 1) return null;
+  return (
+    <label class="centred">
+      {say('scan.holdStill')}
+      <progress value={share} />
+    </label>
+  );
+}
+
 /** If `onText` fails, its cause is shown and the search goes on. */
 export function Scanner({ hint, onText }: { hint?: string; onText: (text: string) => Promise<void> }): VNode {
   const video = useRef<HTMLVideoElement>(null);
@@ -69,10 +83,13 @@ export function Scanner({ hint, onText }: { hint?: string; onText: (text: string
   const [fault, setFault] = useState<Key | undefined>(undefined);
   const [typed, setTyped] = useState<string | undefined>(undefined);
   const take = (get: () => Promise<string> | string): Promise<boolean> => task.run(async () => onText(await get()));
-  useEffect(
-    () => (isInSight && video.current ? watch(video.current, (text) => take(() => text), setFault) : undefined),
-    [isInSight],
-  );
+  // A phone shuts the camera of an app in the background, so it is opened anew each time that the app comes back.
+  const isWatching = useIsPageSeen() && isInSight;
+  useEffect(() => {
+    if (!isWatching || !video.current) return undefined;
+    setFault(undefined);
+    return watch(video.current, (text) => take(() => text), setFault);
+  }, [isWatching]);
 
   const paste = async (): Promise<void> => {
     const text = await navigator.clipboard?.readText?.().catch(() => '');
@@ -89,6 +106,7 @@ export function Scanner({ hint, onText }: { hint?: string; onText: (text: string
         <div class="field">
           <textarea
             rows={3}
+            dir="ltr"
             aria-label={say('scan.pasteHere')}
             placeholder={say('scan.pasteHere')}
             value={typed}

@@ -1,6 +1,6 @@
 // Running a call on behalf of a screen.
 
-import { useContext, useEffect, useRef, useState } from 'preact/hooks';
+import { useContext, useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { state } from '../wallet/state.js';
 import { InSight } from './navigation.js';
 
@@ -37,7 +37,7 @@ export function useLoaded<T>(load: () => Promise<T>, key?: unknown): [T | undefi
   const [result, set] = useState<[T | undefined, unknown]>([undefined, undefined]);
   const { status } = state.use();
   const isInSight = useContext(InSight);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (isInSight)
       load().then(
         (value) => set([value, undefined]),
@@ -54,4 +54,15 @@ export function useTicking(ms: number): void {
     const timer = setInterval(() => tick(performance.now()), ms);
     return () => clearInterval(timer);
   }, [ms]);
+}
+
+/** Whether the app is in the foreground. */
+export function useIsPageSeen(): boolean {
+  const [isSeen, setSeen] = useState(!document.hidden);
+  useEffect(() => {
+    const look = (): void => setSeen(!document.hidden);
+    document.addEventListener('visibilitychange', look);
+    return () => document.removeEventListener('visibilitychange', look);
+  }, []);
+  return isSeen;
 }

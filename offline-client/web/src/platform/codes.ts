@@ -10,6 +10,9 @@ const FRAME_SIDE = 1_280;
 // Left to itself, the library would fetch this file from a stranger's host.
 prepareZXingModule({ overrides: { locateFile: () => readerUrl } });
 
+/** Loads the reader, which otherwise happens with the first frame. */
+export const prepareReader = (): void => void readBarcodes(new ImageData(1, 1)).catch(() => undefined);
+
 const canvas = document.createElement('canvas');
 
 /** The text of every code in `source`, one to a line. */

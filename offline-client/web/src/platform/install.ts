@@ -1,6 +1,7 @@
-// Installing the app for use with no connection, updating it, and keeping a second tab out.
+// Installing the app for use with no connection, and updating it.
 
 import { state } from '../wallet/state.js';
+import { ScreenError } from '../words/explain.js';
 
 const UPDATE_EVERY_MS = 60 * 60_000;
 const RELOADED = 'reloaded for isolation';
@@ -35,16 +36,6 @@ async function controlled(): Promise<void> {
   if (active?.state !== 'activated') await new Promise((resolve) => active?.addEventListener('statechange', resolve));
 }
 
-/** Whether this browser, at this address, has all that the wallet needs. */
-export function isSupported(): boolean {
-  return (
-    isSecureContext &&
-    'serviceWorker' in navigator &&
-    'locks' in navigator &&
-    typeof navigator.storage?.getDirectory === 'function'
-  );
-}
-
 /** Resolves once the app works with no connection. Where the host sends no headers of its own, that takes a reload. */
 export async function install(): Promise<void> {
   const installed = register();
@@ -55,27 +46,21 @@ export async function install(): Promise<void> {
   const hasReloaded = sessionStorage.getItem(RELOADED) !== null;
   sessionStorage.removeItem(RELOADED);
   if (crossOriginIsolated) return;
-  if (hasReloaded) throw new Error('the page cannot share memory with its worker');
+  if (hasReloaded) throw new ScreenError('unfit.old');
   sessionStorage.setItem(RELOADED, '');
   location.reload();
   return new Promise(() => undefined);
 }
 
-/** Resolves once no other tab has the wallet, and keeps them out for as long as this page lives. */
-export function claimWallet(onWait: () => void): Promise<void> {
-  return new Promise((resolve, reject) => {
-    // The page before a reload may take a moment to let go.
-    const waiting = setTimeout(onWait, 700);
-    const hold = (): Promise<never> => {
-      clearTimeout(waiting);
-      resolve();
-      return new Promise(() => undefined);
-    };
-    navigator.locks.request('overdraft wallet', hold).catch(reject);
-  });
-}
-
 /** Asks the browser never to clear the wallet to make room. */
 export async function askToPersist(): Promise<void> {
   state.set({ isPersistent: await navigator.storage.persist().catch(() => false) });
+}
+
+/** Whether this is Safari, from which the page can be added to the Home Screen. */
+export const isSafariTab = (): boolean => (navigator as { standalone?: boolean }).standalone === false;
+
+/** An iPhone starts an installed app at its manifest's address. With none, it keeps the page's, and so the invitation. */
+export function keepLinkOnInstalling(): void {
+  if (isSafariTab()) document.querySelector('link[rel=manifest]')?.setAttribute('href', 'here.webmanifest');
 }

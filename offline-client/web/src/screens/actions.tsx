@@ -8,6 +8,7 @@ import { useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
 import { state } from '../wallet/state.js';
 import type { LockView, Money, OnlineAction } from '../wallet/types.js';
+import { isLess } from '../words/format.js';
 import { format, say } from '../words/say.js';
 import { confirm } from './doing.js';
 
@@ -24,10 +25,10 @@ function runningLock(kind: 'reserve' | 'cover', shop: string): LockView | undefi
   );
 }
 
-export function Moving({ kind }: { kind: 'send' | 'reserve' | 'cover' }): VNode {
-  // The term is `null` until the user chooses one. A lock that is running then keeps its end.
-  const to = useState('');
+export function Moving({ kind, shop = '' }: { kind: 'send' | 'reserve' | 'cover'; shop?: string }): VNode {
+  const to = useState(shop);
   const amount = useState('');
+  // The term is `null` until the user chooses one. A lock that is running then keeps its end.
   const [chosen, choose] = useState<number | null>(null);
   const task = useTask();
   const next = async (): Promise<void> => {
@@ -65,9 +66,12 @@ export function Moving({ kind }: { kind: 'send' | 'reserve' | 'cover' }): VNode 
   );
 }
 
-/** `owed` is rounded up, and stands for `exactly`. */
-export function Repaying({ owed, exactly }: { owed: Money; exactly: Money }): VNode {
-  const amount = useState(format.editable(owed));
+/**
+ * `owed` is the debt as other screens show it, rounded up. Typing that repays it `exactly` too. The form starts with all
+ * of it, or with what is `offered` if that is less.
+ */
+export function Repaying({ owed, exactly, offered = owed }: { owed: Money; exactly: Money; offered?: Money }): VNode {
+  const amount = useState(format.editable(isLess(offered, owed) ? offered : owed));
   const task = useTask();
   const next = async (): Promise<void> => {
     const typed = await readAmount(amount[0]);

@@ -1,55 +1,111 @@
-// The balance, what is still to be cashed, and all that has happened.
+// The balance, what is still to be cashed, and the till roll.
 
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { Code } from '../parts/code.js';
-import { Account, Amount, Button, List, Name, Problem, Row, Screen } from '../parts/layout.js';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import { Field, Switch, hasDecimalComma } from '../parts/fields.js';
+import { Handing } from '../parts/handing.js';
+import { Amount, Button, List, Name, Problem, Row, Screen } from '../parts/layout.js';
 import { go } from '../parts/navigation.js';
 import { Notices } from '../parts/notices.js';
 import { useLoaded, useTask } from '../parts/tasks.js';
-import { save } from '../platform/files.js';
+import { dated } from '../platform/files.js';
 import * as wallet from '../wallet/calls.js';
 import { state } from '../wallet/state.js';
-import type { HistoryRow } from '../wallet/types.js';
-import { format, say } from '../words/say.js';
+import type { DayView, HistoryRow, UncashedView } from '../wallet/types.js';
+import { format, joined, say, wordsFor } from '../words/say.js';
+import { sayState, toneOf } from '../words/states.js';
 import { Moving } from './actions.js';
-import { Record, kindOf, stateOf } from './record.js';
+import { Card } from './card.js';
+import { CashingOut } from './cash.js';
+import { Courier } from './courier.js';
+import { Record, kindOf } from './record.js';
 
-const PAGE = 30;
-
-function Address({ address }: { address: string }): VNode {
-  return (
-    <Screen title={say('activity.address')}>
-      <p class="centred quiet">{say('activity.addressWhy')}</p>
-      <Code text={address} />
-      <p class="centred">
-        <Account who={{ address, name: null }} />
-      </p>
-    </Screen>
-  );
-}
+const PAGE = 20;
 
 function row(entry: HistoryRow, place: number): VNode {
-  const sign = entry.paid === null ? '' : entry.incoming ? '+' : '−';
-  const detail = [entry.who && kindOf(entry), format.date(entry.time), entry.state !== 'settled' && stateOf(entry)]
-    .filter(Boolean)
-    .join(' · ');
+  const { standing, who, memo, fee, refunded } = entry;
+  const isDeclined = standing.state === 'declined';
+  const sign = entry.paid === null || isDeclined ? '' : entry.incoming ? '+' : '−';
+  const amount = format.column(entry.amount, sign);
+  const detail = (
+    <>
+      {joined(
+        format.time(entry.time),
+        who && kindOf(entry),
+        memo && say('activity.memo', { text: memo }),
+        fee !== '0' && say('activity.fee', { amount: fee }),
+        refunded !== '0' && standing.state !== 'refunded' && say('activity.refunded', { amount: refunded }),
+      )}
+      {(entry.has_details || standing.state !== 'settled') && (
+        <span class={`state ${toneOf(standing) ?? ''}`}>{sayState(standing)}</span>
+      )}
+    </>
+  );
   return (
     <Row
       key={place}
-      title={entry.who ? <Name who={entry.who} /> : kindOf(entry)}
+      title={who ? <Name who={who} /> : kindOf(entry)}
       detail={detail}
-      end={sign + format.money(entry.amount)}
+      end={isDeclined ? <s>{amount}</s> : amount}
       onClick={() => go(<Record entry={entry} />)}
     />
   );
 }
 
+function Day({ day: { date, is_today: isToday, totals, rows } }: { day: DayView }): VNode {
+  const sums = joined(
+    totals.sales > 0 && say('activity.takings', { count: totals.sales, amount: totals.takings }),
+    totals.refunded !== '0' && say('activity.refunded', { amount: totals.refunded }),
+    totals.spent !== '0' && say('activity.spent', { amount: totals.spent }),
+    totals.fees !== '0' && say('activity.fees', { amount: totals.fees }),
+  );
+  return (
+    <>
+      <h2 class="day">
+        {isToday ? say('activity.today') : format.day(date)}
+        {sums && <small>{sums}</small>}
+      </h2>
+      <List>{rows.map(row)}</List>
+    </>
+  );
+}
+
+function Uncashed({ uncashed: { total, guaranteed, at_risk: atRisk, until } }: { uncashed: UncashedView }): VNode {
+  return (
+    <List>
+      <Row
+        title={say('activity.uncashed', { amount: total })}
+        detail={joined(
+          until !== null && say('sale.partly', { amount: guaranteed, date: until }),
+          atRisk !== '0' && say('verdict.atRisk', { amount: atRisk }),
+        )}
+      />
+      <Row title={say('courier.title')} detail={say('courier.why')} onClick={() => go(<Courier />)} />
+    </List>
+  );
+}
+
+async function exportRoll(): Promise<void> {
+  const text = await wallet.csv({ words: wordsFor('column', 'kind', 'state'), has_decimal_comma: hasDecimalComma });
+  go(<Handing title={say('activity.export')} file={dated(text, 'overdraft-history', 'csv')} />);
+}
+
 export function Activity(): VNode {
-  const { status, identity } = state.use();
+  const { status } = state.use();
   const [most, setMost] = useState(PAGE);
+  const search = useState('');
+  const onlyUncashed = useState(false);
   const task = useTask();
-  const [history, failure] = useLoaded(() => wallet.history(most), most);
+  const hasUncashed = !!status?.uncashed.count;
+  const query = {
+    most,
+    search: search[0],
+    has_decimal_comma: hasDecimalComma,
+    only_uncashed: onlyUncashed[0] && hasUncashed,
+  };
+  const [history, failure] = useLoaded(() => wallet.history(query), JSON.stringify(query));
+  useLayoutEffect(() => void (history && requestAnimationFrame(() => performance.mark('activity'))), [!history]);
+  const isNarrowed = query.search !== '' || query.only_uncashed;
   return (
     <Screen title={say('tab.activity')}>
       <div class="card summary">
@@ -59,56 +115,41 @@ export function Activity(): VNode {
           <p class="quiet">{say('activity.promised', { amount: status.promised })}</p>
         )}
         <div class="pair">
-          <Button look="plain" onClick={() => identity && go(<Address address={identity.address} />)}>
+          <Button look="plain" onClick={() => go(<Card />)}>
             {say('activity.address')}
           </Button>
           <Button look="plain" onClick={() => go(<Moving kind="send" />)}>
             {say('action.send.title')}
           </Button>
         </div>
+        {status && status.balance !== '0' && (
+          <Button look="plain" onClick={() => go(<CashingOut />)}>
+            {say('action.cash_out.title')}
+          </Button>
+        )}
       </div>
       <Notices isAll />
-      {status && (
-        <List>
-          <Row
-            title={say('activity.today')}
-            detail={say('activity.sales', { count: status.takings.sales })}
-            end={format.money(status.takings.amount)}
-          />
-          {status.takings.refunded !== '0' && (
-            <Row title={say('activity.refunded')} end={`−${format.money(status.takings.refunded)}`} />
-          )}
-        </List>
-      )}
-      {!!status?.uncashed.length && (
-        <List title={say('activity.uncashed', { amount: status.uncashed_total })}>
-          {status.uncashed.map(({ id, who, owed, cash_by: cashBy, is_short: isShort }) => (
-            <Row
-              key={id}
-              title={<Name who={who} />}
-              detail={say(isShort ? 'activity.short' : 'activity.cashBy', { date: cashBy })}
-              end={format.money(owed)}
-            />
-          ))}
-        </List>
-      )}
+      {hasUncashed && <Uncashed uncashed={status.uncashed} />}
+      {(isNarrowed || !!history?.days.length) && <Field label={say('activity.search')} kind="search" held={search} />}
+      {hasUncashed && <Switch label={say('activity.onlyUncashed')} held={onlyUncashed} />}
       <Problem cause={failure ?? task.failure} />
-      {history?.total === 0 && <p class="centred quiet">{say('activity.nothing')}</p>}
-      {!!history?.total && (
-        <>
-          <List title={say('activity.history')}>{history.rows.map(row)}</List>
-          {history.total > most && (
-            <Button look="plain" onClick={() => setMost(most + 4 * PAGE)}>
-              {say('activity.more')}
-            </Button>
-          )}
-          <Button
-            look="plain"
-            onClick={() => void task.run(async () => save(await wallet.csv(), 'overdraft-history', 'csv'))}
-          >
-            {say('activity.export')}
-          </Button>
-        </>
+      {history?.days.length === 0 && (
+        <p class="centred quiet" role="status">
+          {say(isNarrowed ? 'activity.notFound' : 'activity.nothing')}
+        </p>
+      )}
+      {history?.days.map((day) => (
+        <Day key={day.date} day={day} />
+      ))}
+      {history?.has_more && (
+        <Button look="plain" onClick={() => setMost(most + 5 * PAGE)}>
+          {say('activity.more')}
+        </Button>
+      )}
+      {!!history?.days.length && (
+        <Button look="plain" isBusy={task.isBusy} onClick={() => void task.run(exportRoll)}>
+          {say('activity.export')}
+        </Button>
       )}
     </Screen>
   );

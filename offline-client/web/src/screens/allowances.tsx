@@ -7,7 +7,7 @@ import { Button, List, Name, Problem, Row, Screen } from '../parts/layout.js';
 import { back, go } from '../parts/navigation.js';
 import { useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
-import type { AllowanceView, Money, TotalView } from '../wallet/types.js';
+import type { AllowanceView, Money, PlaceView, TotalView } from '../wallet/types.js';
 import { format, joined, say } from '../words/say.js';
 import { confirm } from './doing.js';
 
@@ -55,23 +55,39 @@ function row({ payee, name, amount, guaranteed_up_to: room, falls, is_pinned: is
         falls && say('allowance.falls', falls),
         isPinned && say('allowance.pinned'),
       )}
-      end={format.money(room)}
+      end={format.column(room)}
+      endLabel={say('credit.left')}
       onClick={() => go(<Allowing shop={payee} amount={falls?.amount ?? amount} isPinned={isPinned} />)}
     />
   );
 }
 
-export function Allowances({ total }: { total: TotalView }): VNode {
+/** Where the wallet can spend with a guarantee. `total` is its own, if its membership has one. */
+export function Places({ places, total }: { places: PlaceView[]; total: TotalView | null }): VNode {
   const task = useTask();
   const follow = (isOn: boolean): void => void task.run(() => wallet.followHabits(isOn));
+  const allowances = total?.allowances ?? [];
+  const others = places.filter(({ who }) => !allowances.some(({ payee }) => payee === who.address));
   return (
     <>
       <List title={say('allowance.where')}>
-        {total.allowances.map(row)}
-        <Row title={say('action.allow.title')} detail={say('allowance.why')} onClick={() => go(<Allowing />)} />
+        {allowances.map(row)}
+        {others.map(({ who, guaranteed_up_to: room }) => (
+          <Row
+            key={who.address}
+            title={<Name who={who} />}
+            detail={total && say('allowance.none')}
+            end={format.column(room)}
+            endLabel={say('credit.left')}
+            onClick={total ? () => go(<Allowing shop={who.name ?? who.address} />) : undefined}
+          />
+        ))}
+        {total && (
+          <Row title={say('action.allow.title')} detail={say('allowance.why')} onClick={() => go(<Allowing />)} />
+        )}
       </List>
-      {total.spare !== '0' && <p class="quiet">{say('allowance.spare', { amount: total.spare })}</p>}
-      <Switch label={say('allowance.followHabits')} held={[total.follows_habits, follow]} />
+      {total && total.spare !== '0' && <p class="quiet">{say('allowance.spare', { amount: total.spare })}</p>}
+      {total && <Switch label={say('allowance.followHabits')} held={[total.follows_habits, follow]} />}
       <Problem cause={task.failure} />
     </>
   );

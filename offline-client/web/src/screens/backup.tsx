@@ -3,59 +3,57 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Switch } from '../parts/fields.js';
-import { Button, Note, Problem, Screen } from '../parts/layout.js';
-import { finish } from '../parts/navigation.js';
-import { useTask } from '../parts/tasks.js';
-import { remember, save } from '../platform/files.js';
+import { Handing } from '../parts/handing.js';
+import { Button, FileButton, Note, Problem, Screen } from '../parts/layout.js';
+import { finish, swap } from '../parts/navigation.js';
+import { useLoaded, useTask } from '../parts/tasks.js';
+import { OF_WALLET, dated, isSame, remember } from '../platform/files.js';
 import * as wallet from '../wallet/calls.js';
 import { state } from '../wallet/state.js';
-import { causeOf } from '../words/explain.js';
+import { ScreenError } from '../words/explain.js';
 import { say } from '../words/say.js';
 import { Outcome } from './outcome.js';
 
-export const isDamage = (thrown: unknown): boolean => causeOf(thrown)?.code === 'damaged';
-
-async function erase(): Promise<void> {
+export async function erase(): Promise<void> {
   await wallet.erase();
-  remember('backed up', '0');
+  OF_WALLET.forEach((name) => remember(name, ''));
   location.reload();
 }
 
-/** A damaged wallet can be erased only once its file has been saved. */
-export function Damaged(): VNode {
-  const [isSaved, setSaved] = useState(false);
+async function countAsSaved(): Promise<void> {
+  await wallet.noteBackedUp();
+  finish(<Outcome title={say('backup.saved')} text={say('backup.savedWhy')} />);
+}
+
+/** A download can fail with no word to the page, so it counts only once the user has shown the file. */
+function Checking({ file }: { file: File }): VNode {
   const task = useTask();
-  const rescue = async (): Promise<void> => {
-    save(await wallet.rescue(), 'overdraft-damaged', 'db');
-    setSaved(true);
+  const check = async (shown: File): Promise<void> => {
+    if (!(await isSame(file, shown))) throw new ScreenError('backup.otherFile');
+    await countAsSaved();
   };
-  const actions = (
+  return (
     <>
-      <Button onClick={() => void task.run(rescue)}>{say('damaged.rescue')}</Button>
-      <Button look="danger" isOff={!isSaved} onClick={() => void task.run(erase)}>
-        {say('remove.button')}
-      </Button>
+      <Note>{say('backup.checkWhy')}</Note>
+      <FileButton look="main" label={say('backup.check')} onFile={(shown) => void task.run(() => check(shown))} />
+      <Problem cause={task.failure} />
     </>
   );
-  return (
-    <Screen title={say('cause.damaged')} actions={actions}>
-      <p>{say('damaged.why')}</p>
-      <Problem cause={task.failure} />
-    </Screen>
+}
+
+async function backUp(): Promise<void> {
+  const file = dated(await wallet.backup(), 'overdraft-backup', 'db');
+  swap(
+    <Handing title={say('backup.title')} file={file} onShared={countAsSaved} afterDownload={<Checking file={file} />}>
+      <p>{say('backup.where')}</p>
+    </Handing>,
   );
 }
 
 export function Backup(): VNode {
-  const { backedUp, isPersistent } = state.use();
+  const { status, isPersistent } = state.use();
   const task = useTask();
-  const backUp = async (): Promise<void> => {
-    // A sale carries the latest time that the wallet knows, which is ahead of a clock that is slow.
-    const now = Math.max(Date.now(), ...(state.value.status?.uncashed ?? []).map(({ time }) => time));
-    save(await wallet.backup(), 'overdraft-backup', 'db');
-    remember('backed up', String(now));
-    state.set({ backedUp: now });
-    finish(<Outcome title={say('backup.saved')} text={say('backup.savedWhy')} />);
-  };
+  const date = status?.backed_up;
   return (
     <Screen
       title={say('backup.title')}
@@ -64,33 +62,30 @@ export function Backup(): VNode {
     >
       <p>{say('backup.why')}</p>
       {isPersistent === false && <Note>{say('backup.notPersistent')}</Note>}
-      <p class="quiet">{backedUp ? say('backup.last', { date: backedUp }) : say('backup.never')}</p>
+      <p class="quiet">{date ? say('backup.last', { date }) : say('backup.never')}</p>
       <p class="quiet">{say('backup.howToRestore')}</p>
       <Problem cause={task.failure} />
-      {isDamage(task.failure) && (
-        <Button look="plain" onClick={() => state.set({ halt: { key: 'boot.failed', cause: task.failure } })}>
-          {say('damaged.rescue')}
-        </Button>
-      )}
     </Screen>
   );
 }
 
 export function Removing(): VNode {
-  const { status, backedUp = 0 } = state.use();
+  const uncashed = state.use().status?.uncashed;
   const isSure = useState(false);
   const task = useTask();
-  const isUnsaved = status?.uncashed.some(({ time }) => time > backedUp);
+  const [unsaved] = useLoaded(wallet.unsaved);
   const action = (
-    <Button look="danger" isBusy={task.isBusy} isOff={!isSure[0] || isUnsaved} onClick={() => void task.run(erase)}>
+    <Button look="danger" isBusy={task.isBusy} isOff={!isSure[0] || unsaved !== 0} onClick={() => void task.run(erase)}>
       {say('remove.button')}
     </Button>
   );
   return (
     <Screen title={say('remove.title')} actions={action}>
       <p>{say('remove.why')}</p>
-      {isUnsaved && status ? (
-        <Note tone="stop">{say('remove.unsaved', { amount: status.uncashed_total })}</Note>
+      {unsaved ? (
+        <Note tone="stop">
+          {uncashed ? say('remove.unsaved', { amount: uncashed.total }) : say('notice.backUp', { count: unsaved })}
+        </Note>
       ) : (
         <Switch label={say('remove.sure')} held={isSure} />
       )}

@@ -5,16 +5,17 @@ import { Account, Button, Facts, List, Name, Problem, Row, Screen } from '../par
 import { back, go } from '../parts/navigation.js';
 import { useLoaded, useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
-import type { ContactView } from '../wallet/types.js';
+import type { ContactView, Who } from '../wallet/types.js';
 import { say } from '../words/say.js';
 
-export function Naming({ contact }: { contact?: ContactView }): VNode {
-  const address = useState(contact?.who.address ?? '');
-  const name = useState(contact?.who.name ?? '');
+/** Changes `contact`, or else makes a new one, for `who` if that is given. */
+export function Naming({ contact, who = contact?.who }: { contact?: ContactView; who?: Who }): VNode {
+  const address = useState(who?.address ?? '');
+  const name = useState(who?.name ?? '');
   const isTrusted = useState(contact?.is_trusted ?? false);
   const task = useTask();
-  const keep = (): Promise<void> =>
-    wallet.setContact({ address: address[0], name: name[0], is_trusted: isTrusted[0] }).then(back);
+  const save = contact ? wallet.setContact : wallet.addContact;
+  const keep = (): Promise<void> => save({ address: address[0], name: name[0], is_trusted: isTrusted[0] }).then(back);
   const actions = (
     <>
       <Problem cause={task.failure} />
@@ -29,10 +30,15 @@ export function Naming({ contact }: { contact?: ContactView }): VNode {
   return (
     <Screen title={say('contacts.one')} onSubmit={() => void task.run(keep)} actions={actions}>
       <Field label={say('contacts.name')} held={name} />
-      {contact ? (
-        <Facts rows={[[say('contacts.address'), <Account who={{ ...contact.who, name: null }} />]]} />
+      {who ? (
+        <Facts rows={[[say('contacts.address'), <Account who={{ ...who, name: null }} />]]} />
       ) : (
-        <AccountField label={say('contacts.address')} held={address} hint={say('contacts.addressHint')} />
+        <AccountField
+          label={say('contacts.address')}
+          held={address}
+          hint={say('contacts.addressHint')}
+          onName={(own) => name[1](name[0] || own)}
+        />
       )}
       <Switch label={say('contacts.trust')} held={isTrusted} />
       <p class="quiet">{say('contacts.trustWhy')}</p>

@@ -1,16 +1,21 @@
 // What stands behind the user, and whom the user stands behind.
 
 import type { VNode } from 'preact';
-import { Amount, Button, List, Name, Note, Problem, Row, Screen } from '../parts/layout.js';
+import { List, Name, Note, Problem, Row, Screen } from '../parts/layout.js';
 import { go } from '../parts/navigation.js';
 import { useTask } from '../parts/tasks.js';
+import * as wallet from '../wallet/calls.js';
 import { state } from '../wallet/state.js';
 import type { LoanView, LockView, MemberView, TotalView } from '../wallet/types.js';
 import type { Key } from '../words/keys.js';
 import { format, joined, say } from '../words/say.js';
-import { Moving, Repaying, propose } from './actions.js';
-import { Allowances } from './allowances.js';
-import { Inviting, Lending } from './offers.js';
+import { Moving, propose } from './actions.js';
+import { Places } from './allowances.js';
+import { Card } from './card.js';
+import { Desk } from './desk.js';
+import { Inviting } from './inviting.js';
+import { Lending } from './offers.js';
+import { Debts, Waiting } from './owing.js';
 import { Pay } from './pay.js';
 
 const owing = ({ owed, overdue }: LoanView | MemberView): string =>
@@ -26,7 +31,15 @@ function rows(kind: Key, locks: (LockView | LoanView)[]): VNode[] {
   return locks.map((lock, place) => {
     const only = 'only_payee' in lock && lock.only_payee && say('credit.onlyAt', { who: lock.only_payee });
     const detail = joined(say(kind), only, say('credit.until', { date: lock.ends }), 'owed' in lock && owing(lock));
-    return <Row key={kind + place} title={<Name who={lock.who} />} detail={detail} end={format.money(lock.left)} />;
+    return (
+      <Row
+        key={kind + place}
+        title={<Name who={lock.who} />}
+        detail={detail}
+        end={format.column(lock.left)}
+        endLabel={say('credit.left')}
+      />
+    );
   });
 }
 
@@ -34,12 +47,8 @@ export function Credit(): VNode {
   const { status, identity } = state.use();
   const task = useTask();
   if (!status || !identity)
-    return (
-      <Screen title={say('tab.credit')}>
-        <Note>{say('notice.firstSync')}</Note>
-      </Screen>
-    );
-  const { credit, to_register: toRegister } = status;
+    return <Screen title={say('tab.credit')}>{status === null && <Note>{say('notice.firstSync')}</Note>}</Screen>;
+  const { credit } = status;
   const { membership } = credit;
   const notice = (to: string, isStaying: boolean): (() => void) | undefined =>
     isStaying ? () => void task.run(() => propose({ kind: 'notice', to })) : undefined;
@@ -54,7 +63,8 @@ export function Credit(): VNode {
           say('credit.until', { date: ends }),
           !isStaying && say('credit.leaving'),
         )}
-        end={format.money(limit)}
+        end={format.column(limit)}
+        endLabel={say('credit.limit')}
         onClick={notice(identity.address, isStaying)}
       />
     )),
@@ -74,28 +84,31 @@ export function Credit(): VNode {
           !member.is_staying && say('credit.leaving'),
           owing(member),
         )}
-        end={format.money(member.limit)}
+        end={format.column(member.limit)}
+        endLabel={say('credit.limit')}
         onClick={notice(member.who.address, member.is_staying)}
       />
     )),
   ];
+  const desk = <Row title={say('desk.title')} detail={say('desk.why')} onClick={() => go(<Desk />)} />;
+  const hasDesk = credit.covers.length > 0 || credit.members.length > 0;
   return (
     <Screen title={say('tab.credit')}>
-      {credit.owed !== '0' && (
-        <div class="card summary">
-          <p class="quiet">{say('credit.youOwe')}</p>
-          <Amount of={credit.owed} />
-          {credit.overdue !== '0' && <Note>{say('credit.overdue', { amount: credit.overdue })}</Note>}
-          <Button onClick={() => go(<Repaying owed={credit.owed} exactly={credit.owed_exactly} />)}>
-            {say('action.repay.title')}
-          </Button>
-        </div>
-      )}
-      {toRegister > 0 && <Note>{say('credit.toRegister', { count: toRegister })}</Note>}
+      {hasDesk && <List>{desk}</List>}
+      <Debts credit={credit} />
       <Problem cause={task.failure} />
-      {credit.total && <Allowances total={credit.total} />}
+      {(credit.total || credit.places.length > 0) && <Places places={credit.places} total={credit.total} />}
+      <Waiting credit={credit} />
       <List title={say('credit.behindYou')}>
+        <Row title={say('credit.own')} end={format.column(credit.spendable)} endLabel={say('credit.left')} />
         {behind}
+        {!membership && (
+          <Row
+            title={say('sign.membershipIn.title')}
+            detail={say('card.joinWhy')}
+            onClick={() => go(<Card isJoining />)}
+          />
+        )}
         <Row
           title={say('credit.scan')}
           detail={say('credit.scanWhy')}
@@ -112,9 +125,17 @@ export function Credit(): VNode {
       )}
       <List title={say('credit.youBack')}>
         {backed}
+        {credit.may_lack_loans && (
+          <Row
+            title={say(task.isBusy ? 'working' : 'credit.findLoans')}
+            detail={say('credit.findLoansWhy')}
+            onClick={() => void task.run(wallet.findBorrowers)}
+          />
+        )}
         <Row title={say('sign.loanOut.title')} onClick={() => go(<Lending />)} />
         <Row title={say('action.cover.title')} onClick={() => go(<Moving kind="cover" />)} />
         <Row title={say('sign.membershipOut.title')} onClick={() => go(<Inviting />)} />
+        {!hasDesk && desk}
         {backed.length > 0 && (
           <Row title={say('action.collect.title')} onClick={() => void task.run(() => propose({ kind: 'collect' }))} />
         )}

@@ -1,4 +1,4 @@
-// Offering a loan, and inviting a member. Neither takes a connection.
+// Offering a loan, which takes no connection.
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -41,35 +41,6 @@ export function Lending(): VNode {
       <Term held={days} />
       <Field label={say('loan.interest')} kind="amount" held={interest} hint={say('loan.interestHint')} />
       <AccountField label={say('loan.onlyPayee')} held={onlyPayee} hint={say('loan.onlyPayeeHint')} />
-    </Screen>
-  );
-}
-
-export function Inviting(): VNode {
-  const to = useState('');
-  const total = useState('');
-  const savings = useState('');
-  const days = useState(USUAL_TERM);
-  const task = useTask();
-  const next = async (): Promise<void> => {
-    const terms = { to: to[0], total: await readAmount(total[0]), days: days[0] };
-    return review(wallet.reviewInvitation({ ...terms, savings: await readOptionalAmount(savings[0]) }));
-  };
-  return (
-    <Screen
-      title={say('sign.membershipOut.title')}
-      onSubmit={() => void task.run(next)}
-      actions={
-        <>
-          <Problem cause={task.failure} />
-          <Button>{say('continue')}</Button>
-        </>
-      }
-    >
-      <AccountField label={say('fact.member')} held={to} />
-      <Field label={say('member.total')} kind="amount" held={total} hint={say('member.totalHint')} />
-      <Field label={say('member.savings')} kind="amount" held={savings} hint={say('member.savingsHint')} />
-      <Term held={days} />
     </Screen>
   );
 }

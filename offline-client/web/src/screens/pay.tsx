@@ -1,18 +1,18 @@
 // Scanning a request, a loan offer or an invitation, seeing what it asks, and signing it.
 
 import type { VNode } from 'preact';
-import { Code } from '../parts/code.js';
-import { useKey } from '../parts/fields.js';
-import { Account, Amount, Button, Facts, List, Name, Note, Problem, Row, Screen, Warnings } from '../parts/layout.js';
-import { finish, go, navigation, openTab } from '../parts/navigation.js';
+import { Account, Amount, Button, Facts, List, Note, Problem, Row, Screen, Warnings } from '../parts/layout.js';
+import { finish, go, navigation } from '../parts/navigation.js';
+import { useKey } from '../parts/passwords.js';
 import { Scanner } from '../parts/scanner.js';
 import { useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
 import { syncSoon } from '../wallet/syncing.js';
-import type { LoanReview, MembershipReview, Money, PaymentReview, Reviewed, Who } from '../wallet/types.js';
+import type { LoanReview, MembershipReview, PaymentReview, Reviewed } from '../wallet/types.js';
 import { format, say } from '../words/say.js';
 import { Allowing } from './allowances.js';
 import { Outcome } from './outcome.js';
+import { Showing } from './showing.js';
 
 function Voucher({ review }: { review: PaymentReview }): VNode {
   const needed = review.terms.allowance_needed;
@@ -91,39 +91,19 @@ function Membership({ review }: { review: MembershipReview }): VNode {
   );
 }
 
-/** Something signed, for the other party to scan. */
-export function Showing({
-  line,
-  amount,
-  to,
-  isVoucher,
-  note,
-}: {
-  line: string;
-  amount: Money;
-  to: Who | null;
-  isVoucher: boolean;
-  note?: string;
-}): VNode {
-  return (
-    <Screen
-      title={say(isVoucher ? 'pay.voucher' : 'pay.offer')}
-      actions={<Button onClick={() => openTab('activity')}>{say('done')}</Button>}
-    >
-      <Amount of={amount} />
-      {note ? <Note>{note}</Note> : <p class="centred quiet">{say(isVoucher ? 'pay.voucherHint' : 'pay.offerHint')}</p>}
-      <Code text={line} />
-      {to && (
-        <p class="centred quiet">
-          {say('fact.for')} <Name who={to} />
-        </p>
-      )}
-    </Screen>
-  );
+interface Signing {
+  reviewed: Reviewed;
+  onSigned?: () => void;
+  /** Where to go once the other party has scanned what was signed. */
+  onDone?: () => void;
 }
 
-export function Reviewing({ reviewed: { number, review } }: { reviewed: Reviewed }): VNode {
-  const [password, unlock] = useKey();
+export function Reviewing({
+  reviewed: { number, review, is_small: isSmall, sync_every: syncEvery },
+  onSigned,
+  onDone,
+}: Signing): VNode {
+  const [password, unlock] = useKey(isSmall);
   const task = useTask();
   const what =
     review.kind === 'voucher'
@@ -147,10 +127,22 @@ export function Reviewing({ reviewed: { number, review } }: { reviewed: Reviewed
   const sign = async (): Promise<void> => {
     await unlock();
     const line = await wallet.sign(number);
+    onSigned?.();
     if (!line) syncSoon();
     // Going back from here must not land on the camera, which still sees the code that was just answered.
     navigation.set({ tab: review.kind === 'voucher' ? 'activity' : 'credit' });
-    if (line) return finish(<Showing line={line} amount={amount} to={other} isVoucher={review.kind === 'voucher'} />);
+    const payment = what === 'voucher' ? review.terms.id : null;
+    if (line)
+      return finish(
+        <Showing
+          line={line}
+          amount={amount}
+          to={other}
+          isVoucher={review.kind === 'voucher'}
+          payment={payment}
+          onDone={onDone}
+        />,
+      );
     const facts = (
       <Facts
         rows={[
@@ -179,6 +171,7 @@ export function Reviewing({ reviewed: { number, review } }: { reviewed: Reviewed
     <Screen title={say(`sign.${what}.title`)} onSubmit={() => void task.run(sign)} actions={actions}>
       <Amount of={amount} />
       {review.kind !== 'voucher' && meaning}
+      {syncEvery !== null && <p>{say('member.mustSync', { span: syncEvery })}</p>}
       <Warnings of={review.warnings} />
       {review.kind === 'voucher' ? (
         <Voucher review={review} />
@@ -188,6 +181,7 @@ export function Reviewing({ reviewed: { number, review } }: { reviewed: Reviewed
         <Membership review={review} />
       )}
       {review.kind === 'voucher' && meaning}
+      {what === 'membershipIn' && <p class="quiet">{say('start.public')}</p>}
     </Screen>
   );
 }

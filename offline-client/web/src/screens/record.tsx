@@ -3,20 +3,23 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Field, readAmount } from '../parts/fields.js';
-import { Account, Amount, Button, Facts, Note, Problem, Screen } from '../parts/layout.js';
+import { Account, Amount, Button, Facts, List, Note, Problem, Row, Screen } from '../parts/layout.js';
 import { go } from '../parts/navigation.js';
 import { Scanner } from '../parts/scanner.js';
 import { useLoaded, useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
-import type { HistoryRow, Money } from '../wallet/types.js';
+import type { HistoryRow, Money, RecordDetails } from '../wallet/types.js';
 import { ScreenError } from '../words/explain.js';
+import type { Key } from '../words/keys.js';
 import { format, say } from '../words/say.js';
+import { sayState } from '../words/states.js';
 import { Naming } from './contacts.js';
-import { Reviewing, Showing } from './pay.js';
+import { Copies } from './copies.js';
+import { Reviewing } from './pay.js';
 import { Asking } from './sell.js';
+import { Declined, Showing } from './showing.js';
 
 export const kindOf = ({ kind }: HistoryRow): string => say(`kind.${kind}`);
-export const stateOf = ({ state }: HistoryRow): string => say(`state.${state}`);
 
 function Refunding({ sale, left }: { sale: string; left: Money }): VNode {
   const amount = useState(format.editable(left));
@@ -59,51 +62,67 @@ function Giving({ sale }: { sale: string }): VNode {
   );
 }
 
-export function Record({ entry }: { entry: HistoryRow }): VNode {
-  const { id, who } = entry;
-  const [details, failure] = useLoaded(async () => (id && entry.has_details ? wallet.details(id) : undefined));
-  const { line, refundable, refunds, note } = details ?? {};
+/** What can be done about a row. */
+function Choices({ entry, details }: { entry: HistoryRow; details: RecordDetails }): VNode {
+  const { id, who, standing } = entry;
+  const { line, refundable } = details;
+  const isVoucher = entry.paid !== null;
+  const isDeclined = standing.state === 'declined';
+  const isUnpaid = entry.kind === 'payment' && ['pending', 'short'].includes(standing.state);
   const refund =
     id &&
     refundable &&
     refundable !== '0' &&
+    !isDeclined &&
     (entry.incoming ? <Giving sale={id} /> : <Refunding sale={id} left={refundable} />);
-  const actions = (
-    <>
-      {line && (
-        <Button
-          onClick={() => go(<Showing line={line} amount={entry.amount} to={who} isVoucher={entry.paid !== null} />)}
-        >
-          {say('record.showAgain')}
-        </Button>
-      )}
-      {refund && (
-        <Button look="plain" onClick={() => go(refund)}>
-          {say(entry.incoming ? 'refund.give' : 'refund.ask')}
-        </Button>
-      )}
-      {who?.name === null && (
-        <Button look="plain" onClick={() => go(<Naming contact={{ who, is_trusted: false }} />)}>
-          {say('contacts.add')}
-        </Button>
-      )}
-    </>
-  );
+  const choices: [Key, VNode | '' | false | null][] = [
+    [
+      'record.showAgain',
+      line && !isDeclined && (
+        <Showing line={line} amount={entry.amount} to={who} isVoucher={isVoucher} payment={isUnpaid ? id : null} />
+      ),
+    ],
+    ['declined.help', id && line && isDeclined && <Declined id={id} to={who} />],
+    [entry.incoming ? 'refund.give' : 'refund.ask', refund],
+    ['copies.show', isUnpaid && who && <Copies payee={who} />],
+    ['contacts.add', who?.name === null && <Naming who={who} />],
+  ];
   return (
-    <Screen title={kindOf(entry)} actions={actions}>
+    <List>
+      {choices.map(([key, screen]) => screen && <Row key={key} title={say(key)} onClick={() => go(screen)} />)}
+    </List>
+  );
+}
+
+export function Record(props: { entry: HistoryRow }): VNode {
+  const { id, time, has_details: isRecord } = props.entry;
+  const [loaded, failure] = useLoaded(async () =>
+    id && isRecord ? { entry: await wallet.row(id, time), details: await wallet.details(id) } : undefined,
+  );
+  const entry = loaded?.entry ?? props.entry;
+  const details = loaded?.details ?? { line: null, refundable: null, refunds: null, note: null };
+  const { who, standing } = entry;
+  const unlessNothing = (amount: Money): string | false => amount !== '0' && format.money(amount);
+  return (
+    <Screen title={kindOf(entry)}>
       <Amount of={entry.amount} />
-      {refunds && <Note tone="good">{say('refund.of', { ...refunds })}</Note>}
+      {details.refunds && <Note tone="good">{say('refund.of', { ...details.refunds })}</Note>}
       <Facts
         rows={[
+          [say('fact.state'), sayState(standing)],
           [say(entry.incoming ? 'fact.from' : 'fact.to'), who && <Account who={who} />],
           [say('fact.when'), format.date(entry.time)],
-          [say('fact.state'), stateOf(entry)],
-          [say('fact.paid'), entry.state === 'short' && entry.paid && format.money(entry.paid)],
+          [say('fact.paid'), standing.at_risk !== '0' && entry.paid && unlessNothing(entry.paid)],
+          [say('kind.borrowed'), unlessNothing(entry.borrowed)],
+          [say('kind.fee'), unlessNothing(entry.fee)],
+          [say('state.refunded'), unlessNothing(entry.refunded)],
           [say('fact.note'), entry.memo && <bdi>{entry.memo}</bdi>],
           [say('fact.reference'), id && <span class="address">{id.slice(2, 10)}</span>],
         ]}
       />
-      <Problem cause={failure ?? note} tone="risk" />
+      {standing.state === 'lapsed' && <Note>{say('record.lapsed')}</Note>}
+      <Problem cause={failure ?? details.note} tone="risk" />
+      <Choices entry={entry} details={details} />
     </Screen>
   );
 }

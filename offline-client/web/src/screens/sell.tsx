@@ -5,37 +5,47 @@ import { useContext, useEffect, useState } from 'preact/hooks';
 import { Code } from '../parts/code.js';
 import { Icon } from '../parts/icons.js';
 import { Amount, Button, Figure, Problem, Screen } from '../parts/layout.js';
-import { InSight, go } from '../parts/navigation.js';
+import { InSight, go, swap } from '../parts/navigation.js';
 import { Notices } from '../parts/notices.js';
-import { Scanner } from '../parts/scanner.js';
 import { useTask } from '../parts/tasks.js';
+import { prepareReader } from '../platform/codes.js';
 import * as wallet from '../wallet/calls.js';
+import { useWaitForVoucher } from '../wallet/syncing.js';
 import type { Asking as Request } from '../wallet/types.js';
 import { format, say } from '../words/say.js';
-import { judge } from './verdict.js';
+import { Trusting } from './trust.js';
+import { Answer } from './verdict.js';
 
 const KEYS = [...'123456789.0', 'Backspace'];
-const TYPABLE = /^\d{1,9}(\.\d{0,4})?$/;
+/** A money with no decimals has large numbers, so this takes the place of its point. */
+const THOUSAND = '000';
+/** How many decimals can be keyed in while the money has no name. */
+const MOST_DECIMALS = 4;
+
+const decimals = (): number => format.moneyName?.decimals ?? MOST_DECIMALS;
+const keys = (): string[] => KEYS.map((key) => (key === '.' && decimals() === 0 ? THOUSAND : key));
 
 function pressed(typed: string, key: string): string {
   if (key === 'Backspace') return typed.slice(0, -1) || '0';
-  const next = (typed + key).replace(/^0(?=\d)/, '');
-  return TYPABLE.test(next) ? next : typed;
-}
-
-function Answer({ request }: { request?: Request }): VNode {
-  return (
-    <Screen title={request ? say('sell.scanFor', { amount: request.amount }) : say('sell.scan')}>
-      <Scanner hint={say('sell.scanHint')} onText={(text) => judge(text, request?.id ?? null)} />
-    </Screen>
-  );
+  const next = (typed + key).replace(/^0+(?=\d)/, '');
+  return new RegExp(`^\\d{1,9}(\\.\\d{0,${decimals()}})?$`).test(next) ? next : typed;
 }
 
 export function Asking({ request, title, hint }: { request: Request; title: string; hint: string }): VNode {
+  useWaitForVoucher();
+  useEffect(() => {
+    // These take a moment the first time, and the customer is busy paying.
+    void wallet.rehearse(request.amount).catch(() => undefined);
+    prepareReader();
+    format.date(Date.now());
+    format.chance(0.5);
+  }, []);
   return (
     <Screen
       title={title}
-      actions={<Button onClick={() => go(<Answer request={request} />)}>{say('sell.scan')}</Button>}
+      actions={
+        <Button onClick={() => go(<Answer request={request.id} amount={request.amount} />)}>{say('sell.scan')}</Button>
+      }
     >
       <Amount of={request.amount} />
       <p class="centred quiet">{hint}</p>
@@ -50,10 +60,12 @@ export function Sell(): VNode {
   const task = useTask();
   const isInSight = useContext(InSight);
   const press = (key: string): void => setTyped((old) => pressed(old, key));
+  useEffect(() => void performance.mark('keypad'), []);
   useEffect(() => {
     const onKey = ({ key, target, ctrlKey, metaKey }: KeyboardEvent): void => {
       const own = key.replace(',', '.');
-      if (isInSight && KEYS.includes(own) && !ctrlKey && !metaKey && !(target instanceof HTMLInputElement)) press(own);
+      if (isInSight && keys().includes(own) && !ctrlKey && !metaKey && !(target instanceof HTMLInputElement))
+        press(own);
     };
     addEventListener('keydown', onKey);
     return () => removeEventListener('keydown', onKey);
@@ -61,19 +73,16 @@ export function Sell(): VNode {
 
   const amount = typed.replace(/\.$/, '');
   const isEmpty = !/[1-9]/.test(typed);
-  const charge = async (): Promise<void> => {
-    go(
-      <Asking
-        request={await wallet.request(amount, memo.trim())}
-        title={say('sell.request')}
-        hint={say('sell.requestHint')}
-      />,
-    );
+  const ask = async (show: (screen: VNode) => void): Promise<void> => {
+    const request = await wallet.request(amount, memo.trim());
+    show(<Asking request={request} title={say('sell.request')} hint={say('sell.requestHint')} />);
     setTyped('0');
     setMemo('');
   };
+  const charge = async (): Promise<void> =>
+    (await wallet.mustChooseTrust()) ? go(<Trusting onChosen={() => ask(swap)} />) : ask(go);
   const action = isEmpty ? (
-    <Button look="plain" onClick={() => go(<Answer />)}>
+    <Button look="plain" onClick={() => go(<Answer request={null} />)}>
       {say('sell.earlier')}
     </Button>
   ) : (
@@ -91,13 +100,14 @@ export function Sell(): VNode {
         </div>
         <input
           class="memo"
+          dir="auto"
           aria-label={say('sell.memo')}
           placeholder={say('sell.memo')}
           value={memo}
           onInput={(event) => setMemo(event.currentTarget.value)}
         />
         <div class="keypad">
-          {KEYS.map((key) => (
+          {keys().map((key) => (
             <button
               key={key}
               type="button"

@@ -1,18 +1,22 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { Choice, Field, useNewPassword } from '../parts/fields.js';
+import { Field } from '../parts/fields.js';
+import { LanguageChoice } from '../parts/language.js';
 import { Button, Facts, List, Problem, Row, Screen } from '../parts/layout.js';
 import { back, finish, go } from '../parts/navigation.js';
+import { Forgotten, useNewPassword } from '../parts/passwords.js';
 import { useLoaded, useTask } from '../parts/tasks.js';
-import { remember } from '../platform/files.js';
 import * as wallet from '../wallet/calls.js';
 import { state } from '../wallet/state.js';
 import { syncSoon } from '../wallet/syncing.js';
-import { language, languages, say } from '../words/say.js';
+import { say } from '../words/say.js';
 import { Backup, Removing } from './backup.js';
 import { Contacts } from './contacts.js';
+import { Recovering } from './copies.js';
+import { Courier } from './courier.js';
 import { Outcome } from './outcome.js';
 import { Accepting } from './policy.js';
+import { Small } from './small.js';
 
 function Nodes({ nodes }: { nodes: string[] }): VNode {
   const typed = useState(nodes.join('\n'));
@@ -26,13 +30,16 @@ function Nodes({ nodes }: { nodes: string[] }): VNode {
   );
 }
 
+const sayChanged = (): void =>
+  finish(<Outcome title={say('settings.passwordChanged')} text={say('settings.passwordChangedWhy')} />);
+
 function Password(): VNode {
   const old = useState('');
   const [fields, password] = useNewPassword();
   const task = useTask();
   const change = async (): Promise<void> => {
     await wallet.changePassword(old[0], password());
-    finish(<Outcome title={say('settings.passwordChanged')} text={say('settings.passwordChangedWhy')} />);
+    sayChanged();
   };
   return (
     <Screen
@@ -47,13 +54,8 @@ function Password(): VNode {
   );
 }
 
-function speak(code: string): void {
-  remember('language', code);
-  location.reload();
-}
-
 export function Settings(): VNode {
-  const { identity, status, applyUpdate } = state.use();
+  const { identity, key, applyUpdate } = state.use();
   const [settings, failure] = useLoaded(wallet.settings);
   return (
     <Screen title={say('tab.settings')}>
@@ -62,21 +64,29 @@ export function Settings(): VNode {
         <List>
           <Row title={say('settings.policy')} onClick={() => go(<Accepting limits={settings.limits} />)} />
           <Row title={say('settings.contacts')} onClick={() => go(<Contacts />)} />
+          <Row
+            title={say('small.title')}
+            detail={settings.small_payments && say('small.is', { amount: settings.small_payments.daily })}
+            onClick={() => go(<Small chosen={settings.small_payments} />)}
+          />
+          <Row title={say('courier.title')} onClick={() => go(<Courier />)} />
           <Row title={say('settings.nodes')} onClick={() => go(<Nodes nodes={settings.nodes} />)} />
         </List>
       )}
       <List title={say('settings.safety')}>
         <Row title={say('backup.title')} onClick={() => go(<Backup />)} />
-        {status?.is_unlocked ? (
+        {key?.is_unlocked || key?.small_left ? (
           <Row title={say('settings.lock')} onClick={() => void wallet.lock()} />
         ) : (
           <Row title={say('settings.locked')} detail={say('settings.lockedWhy')} />
         )}
         <Row title={say('settings.password')} onClick={() => go(<Password />)} />
+        <Row title={say('forgotten.title')} onClick={() => go(<Forgotten onReset={sayChanged} />)} />
+        <Row title={say('recover.title')} detail={say('recover.why')} onClick={() => go(<Recovering />)} />
         {applyUpdate && <Row title={say('notice.updateNow')} detail={say('notice.update')} onClick={applyUpdate} />}
         <Row title={say('remove.title')} onClick={() => go(<Removing />)} />
       </List>
-      <Choice label={say('settings.language')} held={[language, speak]} options={languages} />
+      <LanguageChoice />
       <Facts rows={[[say('fact.fingerprint'), <span class="address">{identity?.fingerprint}</span>]]} />
     </Screen>
   );

@@ -1,14 +1,25 @@
 // From a market's link to a wallet.
 
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { Field, useNewPassword } from '../parts/fields.js';
-import { Account, Button, Facts, FileButton, List, Note, Problem, Row, Screen, Warnings } from '../parts/layout.js';
+import { LanguageChoice } from '../parts/language.js';
+import {
+  Account,
+  Button,
+  CopyButton,
+  Facts,
+  FileButton,
+  List,
+  Note,
+  Problem,
+  Row,
+  Screen,
+  Warnings,
+} from '../parts/layout.js';
 import { finish, go, openTab, swap } from '../parts/navigation.js';
+import { useNewPassword, useSecret } from '../parts/passwords.js';
 import { Scanner } from '../parts/scanner.js';
 import { useTask } from '../parts/tasks.js';
-import { textOf } from '../platform/files.js';
-import { askToPersist } from '../platform/install.js';
+import { askToPersist, isSafariTab } from '../platform/install.js';
 import * as wallet from '../wallet/calls.js';
 import { state } from '../wallet/state.js';
 import { syncSoon } from '../wallet/syncing.js';
@@ -17,10 +28,10 @@ import { ScreenError } from '../words/explain.js';
 import { format, say } from '../words/say.js';
 import { Outcome } from './outcome.js';
 
-const MAX_KEY_FILE_BYTES = 1 << 20;
 const MAX_BACKUP_BYTES = 1 << 30;
 
 async function enter(): Promise<void> {
+  dropLink();
   await wallet.refresh();
   openTab('sell');
   syncSoon();
@@ -41,6 +52,7 @@ function Protect({ link, secret, found }: { link: string; secret: Secret; found?
       {found && <Warnings of={found.warnings} />}
       <p>{say('start.protectWhy')}</p>
       {fields}
+      <p class="quiet">{say('start.notPrivately')}</p>
       <Problem cause={task.failure} />
     </Screen>
   );
@@ -53,7 +65,7 @@ function Words({ link, phrase }: { link: string; phrase: string }): VNode {
       actions={<Button onClick={() => go(<Protect link={link} secret={{ phrase }} />)}>{say('start.written')}</Button>}
     >
       <p>{say('start.wordsWhy')}</p>
-      <ol class="card words" lang="en" translate={false}>
+      <ol class="card words" lang="en" dir="ltr" translate={false}>
         {phrase.split(' ').map((word, place) => (
           <li key={place}>
             <small>{format.count(place + 1)}</small>
@@ -66,13 +78,10 @@ function Words({ link, phrase }: { link: string; phrase: string }): VNode {
 }
 
 function Import({ link }: { link: string }): VNode {
-  const phrase = useState('');
-  const password = useState('');
-  const [file, setFile] = useState<File | undefined>(undefined);
+  const [fields, readSecret] = useSecret();
   const task = useTask();
   const check = async (): Promise<void> => {
-    if (file && file.size > MAX_KEY_FILE_BYTES) throw new ScreenError('cause.bad_key_file');
-    const secret = file ? { file: await textOf(file), password: password[0] } : { phrase: phrase[0] };
+    const secret = await readSecret();
     go(<Protect link={link} secret={secret} found={await wallet.checkSecret(secret)} />);
   };
   return (
@@ -81,12 +90,7 @@ function Import({ link }: { link: string }): VNode {
       onSubmit={() => void task.run(check)}
       actions={<Button isBusy={task.isBusy}>{say('continue')}</Button>}
     >
-      {file ? (
-        <Field label={say('start.filePassword', { text: file.name })} kind="password" held={password} />
-      ) : (
-        <Field label={say('start.phrase')} kind="exact" rows={3} held={phrase} />
-      )}
-      <FileButton label={say('start.keyFile')} onFile={setFile} />
+      {fields}
       <p class="quiet">{say('start.importWhy')}</p>
       <Problem cause={task.failure} />
     </Screen>
@@ -109,7 +113,9 @@ function Invitation({ link, welcome }: { link: string; welcome: WelcomeView }): 
       title={welcome.market ? say('start.joinNamed', { text: welcome.market }) : say('start.joinMarket')}
       actions={actions}
     >
-      <InstallFirst />
+      <LanguageChoice />
+      <InstallFirst link={link} />
+      <Note>{say('start.public')}</Note>
       <p>{say('start.compare')}</p>
       <Facts
         rows={[
@@ -137,24 +143,42 @@ function Invitation({ link, welcome }: { link: string; welcome: WelcomeView }): 
 }
 
 /** On an iPhone the installed app cannot see a wallet that was made in Safari. */
-function InstallFirst(): VNode | null {
-  return (navigator as { standalone?: boolean }).standalone === false ? <Note>{say('start.installFirst')}</Note> : null;
+function InstallFirst({ link }: { link?: string }): VNode | null {
+  if (!isSafariTab()) return null;
+  return (
+    <Note>
+      {say('start.installFirst')}
+      {link && <CopyButton text={link} label={say('start.copyLink')} />}
+    </Note>
+  );
 }
 
 const invitation = async (link: string): Promise<VNode> => (
   <Invitation link={link} welcome={await wallet.readWelcome(link)} />
 );
 
-/** Takes up a market's link in the address bar. Nothing is stored until the user agrees. */
+/** A chat app may have spelled the `#` of a market's link as `%23`, which makes the invitation a part of the path. */
+export function mendLink(): void {
+  if (location.pathname.includes('%23')) history.replaceState(null, '', location.pathname.replace('%23', '#'));
+}
+
+const dropLink = (): void => history.replaceState(history.state, '', location.pathname);
+
+async function answerLink(link: string): Promise<VNode | undefined> {
+  const { identity } = state.value;
+  if (!identity) return invitation(link);
+  dropLink();
+  // An app that an iPhone has installed from the link starts with it every time.
+  if ((await wallet.readWelcome(link)).fingerprint === identity.fingerprint) return undefined;
+  return <Outcome title={say('start.haveWallet')} text={say('start.haveWalletWhy')} tone="risk" />;
+}
+
+/** Takes up a market's link in the address bar. It stays there until there is a wallet, so that a reload keeps it. */
 export function takeLink(): void {
-  const link = location.hash;
-  if (link.length < 2) return;
-  history.replaceState(history.state, '', location.pathname);
-  if (state.value.identity)
-    return go(<Outcome title={say('start.haveWallet')} text={say('start.haveWalletWhy')} tone="risk" />);
-  void invitation(link)
+  if (location.hash.length < 2) return;
+  void answerLink(location.hash)
     .catch((cause: unknown) => <Outcome title={say('start.badLink')} cause={cause} tone="stop" />)
-    .then(finish);
+    .then((screen) => screen && finish(screen));
 }
 
 export function Start(): VNode {
@@ -180,6 +204,7 @@ export function Start(): VNode {
   );
   return (
     <Screen title="Overdraft" hidesTitle actions={actions}>
+      <LanguageChoice />
       <div class="hero">
         <img src="icon.svg" alt="" />
         <h2>{say('start.promise')}</h2>

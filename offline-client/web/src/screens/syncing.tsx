@@ -1,15 +1,18 @@
 // How fresh the wallet's knowledge is, and getting it fresh.
 
 import type { VNode } from 'preact';
-import { useKey } from '../parts/fields.js';
-import { Button, Note, Problem, Screen, Warnings } from '../parts/layout.js';
-import { finish } from '../parts/navigation.js';
+import { Button, List, Note, Problem, Row, Screen, Warnings } from '../parts/layout.js';
+import { finish, go } from '../parts/navigation.js';
+import { useKey } from '../parts/passwords.js';
 import { useTask } from '../parts/tasks.js';
+import * as wallet from '../wallet/calls.js';
 import { state } from '../wallet/state.js';
 import { syncNow, syncSoon } from '../wallet/syncing.js';
 import type { Standing } from '../wallet/types.js';
 import { sayCause } from '../words/explain.js';
 import { format, say } from '../words/say.js';
+import { Courier } from './courier.js';
+import { Rollback, rollbackIn } from './rollback.js';
 
 export function ageOf(status: Standing | null): string {
   if (!status) return say('sync.never');
@@ -42,14 +45,21 @@ export function Unlock(): VNode {
 
 export function Syncing(): VNode {
   const { status, progress, syncFailure, syncWarnings = [] } = state.use();
+  const task = useTask();
   const isBusy = progress !== undefined;
+  const rollback = rollbackIn(syncFailure);
   const actions = (
     <>
       <Button isBusy={isBusy} onClick={() => void syncNow()}>
         {say('sync.now')}
       </Button>
+      {rollback && (
+        <Button look="plain" onClick={() => go(<Rollback cause={rollback} />)}>
+          {say('rollback.whatNow')}
+        </Button>
+      )}
       {status?.clock && (
-        <Button look="plain" isOff={isBusy} onClick={() => void syncNow(true)}>
+        <Button look="plain" onClick={() => void task.run(() => wallet.trustClock().then(syncSoon))}>
           {say('sync.clockIsRight')}
         </Button>
       )}
@@ -62,7 +72,12 @@ export function Syncing(): VNode {
       {isBusy && <Note tone="good">{say('sync.progress', { text: format.rate(progress, 0) })}</Note>}
       {status?.clock && <Note tone="stop">{sayCause(status.clock)}</Note>}
       {!isBusy && <Problem cause={syncFailure} />}
+      <Problem cause={task.failure} />
       <Warnings of={syncWarnings} />
+      <List>
+        <Row title={say('courier.title')} detail={say('courier.why')} onClick={() => go(<Courier />)} />
+        {status && !rollback && <Row title={say('rollback.told')} onClick={() => go(<Rollback />)} />}
+      </List>
     </Screen>
   );
 }

@@ -1,20 +1,23 @@
-// The answer to a voucher, and what lies behind it.
+// Scanning a voucher, and the answer to it.
 
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useLayoutEffect } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Icon } from '../parts/icons.js';
-import { Account, Amount, Button, Facts, Heading, Name, Problem, Screen, Warnings } from '../parts/layout.js';
+import { Amount, Button, Heading, Name, Note, Problem, Screen, Warnings } from '../parts/layout.js';
 import { back, finish, go, swap } from '../parts/navigation.js';
-import { Distribution, LoanNetwork } from '../parts/pictures.js';
+import { Gathering, Scanner, isPart } from '../parts/scanner.js';
 import { useTask } from '../parts/tasks.js';
 import * as wallet from '../wallet/calls.js';
-import { syncSoon } from '../wallet/syncing.js';
-import type { Cause, Taken, VerdictView } from '../wallet/types.js';
+import { syncSoon, useWaitForVoucher } from '../wallet/syncing.js';
+import type { Cause, Money, Taken, VerdictView } from '../wallet/types.js';
 import { causeOf, explain, sayCause } from '../words/explain.js';
-import { format, say } from '../words/say.js';
+import { say } from '../words/say.js';
+import { sayState } from '../words/states.js';
+import { Details } from './details.js';
 import { Outcome } from './outcome.js';
 
 type Code = Cause['code'];
+type Presented = wallet.Arguments<'accept'>;
 
 /** These say that the camera has not seen a voucher yet, so the search goes on. */
 const NOT_YET: Code[] = ['wrong_message', 'no_message', 'too_much_text', 'damaged_message', 'several_messages'];
@@ -58,59 +61,23 @@ function useShown(id: string): void {
   useEffect(() => void wallet.noteShown(id).catch(() => undefined), [id]);
 }
 
-function Details({ verdict, insist }: { verdict: VerdictView; insist: () => Promise<void> }): VNode {
-  const task = useTask();
-  const isCertain = verdict.at_risk === '0';
-  const reasons = [verdict.main_reason ?? [], verdict.objections, isCertain ? [] : verdict.reasons].flat();
-  const anyway = !verdict.sale.accepted && (
-    <Button look="danger" isBusy={task.isBusy} onClick={() => void task.run(insist)}>
-      {say('details.anyway', { amount: verdict.at_risk })}
-    </Button>
-  );
-  return (
-    <Screen title={say('details')} actions={anyway}>
-      <Facts
-        rows={[
-          [say('fact.from'), <Account who={verdict.payer} />],
-          [say('field.amount'), format.money(verdict.amount)],
-          [say('verdict.guaranteed'), format.money(verdict.guaranteed)],
-          [say('fact.guarantor'), verdict.guarantor && <Name who={verdict.guarantor} />],
-          [say('details.chance'), !isCertain && format.chance(verdict.chance)],
-        ]}
-      />
-      <h2>{say('details.distribution')}</h2>
-      <Distribution bars={verdict.bars} />
-      {reasons.length > 0 && (
-        <>
-          <h2>{say('details.why')}</h2>
-          <ul class="card reasons">
-            {reasons.map((reason, place) => (
-              <li key={place}>{sayCause(reason)}</li>
-            ))}
-          </ul>
-        </>
-      )}
-      <h2>{say('details.network')}</h2>
-      {verdict.network?.loans.length ? (
-        <LoanNetwork network={verdict.network} />
-      ) : (
-        <p class="quiet">{say('details.noLoans')}</p>
-      )}
-      {!isCertain && <p class="quiet">{say('details.caveat')}</p>}
-      <Problem cause={task.failure} />
-    </Screen>
-  );
-}
-
-function Decided({ verdict, insist }: { verdict: VerdictView; insist: () => Promise<void> }): VNode {
-  const { id, accepted, sync_by: syncBy, allowance_needed: allowance } = verdict.sale;
-  const { at_risk: atRisk, guaranteed } = verdict;
+function Decided({ verdict, presented }: { verdict: VerdictView; presented: Presented }): VNode {
+  const { id, accepted, allowance_needed: allowance } = verdict.sale;
+  const { at_risk: atRisk, guaranteed, standing, declined_for: rule } = verdict;
   useShown(id);
-  const why = verdict.clock ?? verdict.declined_for;
+  const why = rule?.code === 'unknown_time' ? verdict.clock : rule;
+  const insist = (): Promise<void> => judge({ ...presented, force: true });
   const more = (
-    <Button look="plain" onClick={() => go(<Details verdict={verdict} insist={insist} />)}>
-      {say('details')}
-    </Button>
+    <div class="pair">
+      {!accepted && atRisk !== '0' && !verdict.clock && (
+        <Button look="plain" onClick={() => go(<Answer request={presented.request} voucher={presented.text} />)}>
+          {say('proof.scan')}
+        </Button>
+      )}
+      <Button look="plain" onClick={() => go(<Details verdict={verdict} insist={insist} />)}>
+        {say('details')}
+      </Button>
+    </div>
   );
   return (
     <Sign
@@ -119,18 +86,13 @@ function Decided({ verdict, insist }: { verdict: VerdictView; insist: () => Prom
       more={more}
     >
       <Amount of={verdict.amount} />
-      <p class="loud">
-        {!accepted
-          ? say('verdict.keepGoods')
-          : atRisk === '0'
-            ? say('verdict.guaranteed')
-            : say('verdict.atRisk', { amount: atRisk })}
-      </p>
+      <p class="loud">{accepted ? sayState(standing) : say('verdict.keepGoods')}</p>
       {!accepted && why && <p>{sayCause(why)}</p>}
+      {!accepted && verdict.because && <p>{sayCause(verdict.because)}</p>}
       {!accepted && guaranteed !== '0' && atRisk !== '0' && <p>{say('verdict.lessWouldDo', { amount: guaranteed })}</p>}
       {!accepted && allowance && <p>{say('verdict.allowanceNeeded', { amount: allowance })}</p>}
       {accepted && atRisk !== '0' && <p>{say('verdict.chance', { chance: verdict.chance })}</p>}
-      {accepted && guaranteed !== '0' && syncBy && <p>{say('verdict.syncBy', { date: Date.parse(syncBy) })}</p>}
+      {standing.until !== null && <p>{say('verdict.syncBy')}</p>}
       <p>
         <Name who={verdict.payer} />
         {verdict.memo && (
@@ -157,16 +119,15 @@ function TakenBefore({ sale }: { sale: Taken }): VNode {
   );
 }
 
-function Refused({ cause, text, request }: { cause: unknown; text: string; request: string | null }): VNode {
+function Refused({ cause, presented }: { cause: unknown; presented: Presented }): VNode {
   const task = useTask();
-  const { text: why, detail } = explain(cause);
   const keep = async (): Promise<void> => {
-    await wallet.cash(text);
+    await wallet.cash(presented.text);
     syncSoon();
     finish(<Outcome title={say('verdict.kept')} text={say('verdict.keptWhy')} tone="risk" />);
   };
   const [label, act] = PASSING.includes(codeOf(cause))
-    ? [say('boot.again'), () => judge(text, request)]
+    ? [say('boot.again'), () => judge(presented)]
     : CASHABLE.includes(codeOf(cause))
       ? [say('verdict.keep'), keep]
       : [];
@@ -183,24 +144,49 @@ function Refused({ cause, text, request }: { cause: unknown; text: string; reque
       }
     >
       <p class="loud">{say('verdict.keepGoods')}</p>
-      <p>{why}</p>
-      {detail && <small lang="en">{detail}</small>}
+      <p>{explain(cause).text}</p>
       <Problem cause={task.failure} />
     </Sign>
   );
 }
 
-/** Shows the verdict on `text`, or fails if that is no voucher. The wallet answers only once it has stored the sale. */
-export async function judge(text: string, request: string | null, force = false): Promise<void> {
+/** Shows the verdict on a voucher, or fails if the text is none. The wallet answers only once it has stored the sale. */
+async function judge(presented: Presented): Promise<void> {
   try {
-    const verdict = await wallet.accept(text, request, force);
+    const verdict = await wallet.accept(presented);
     if (verdict.sale.accepted) syncSoon();
-    finish(<Decided verdict={verdict} insist={() => judge(text, request, true)} />);
+    finish(<Decided verdict={verdict} presented={presented} />);
   } catch (cause) {
     if (NOT_YET.includes(codeOf(cause))) throw cause;
     const refusal = causeOf(cause);
     const sale = refusal?.code === 'already_taken' && refusal.taken;
     // The request stays below this, since the customer may have answered it too.
-    swap(sale ? <TakenBefore sale={sale} /> : <Refused cause={cause} text={text} request={request} />);
+    swap(sale ? <TakenBefore sale={sale} /> : <Refused cause={cause} presented={presented} />);
   }
+}
+
+/** Scans the answer to `request`, or to any. The payer's proof may come first. If the `voucher` has come, only that is wanted. */
+export function Answer(props: { request: string | null; amount?: Money; voucher?: string }): VNode {
+  const { request, amount, voucher } = props;
+  const [share, setShare] = useState(0);
+  const hasProof = useRef(false);
+  useWaitForVoucher();
+  const take = (text: string): Promise<void> => judge({ text, request, force: false, has_proof: hasProof.current });
+  const read = async (text: string): Promise<void> => {
+    // The customer's screen may still show the voucher, or the rest of the proof.
+    if (!isPart(text)) return voucher ? undefined : take(text);
+    if (hasProof.current) return;
+    const gathered = await wallet.gatherProof(text);
+    hasProof.current = gathered.share === 1;
+    setShare(gathered.share);
+    if (hasProof.current && voucher) await take(voucher);
+  };
+  const title = voucher ? say('proof.scan') : amount ? say('sell.scanFor', { amount }) : say('sell.scan');
+  return (
+    <Screen title={title}>
+      <Gathering share={share} />
+      {share === 1 && !voucher && <Note tone="good">{say('proof.read')}</Note>}
+      <Scanner hint={say(voucher ? 'proof.scanHint' : 'sell.scanHint')} onText={read} />
+    </Screen>
+  );
 }

@@ -1,5 +1,6 @@
 // The page's end of the worker: calls, and the socket that it keeps on the worker's behalf.
 
+import { runAlone } from './jobs.js';
 import { Mailbox, type Letter, type Parcel, type Question, type Reply } from './mailbox.js';
 import type { Cause } from './types.js';
 
@@ -45,6 +46,14 @@ export class Bridge {
     this.socket?.close();
   }
 
+  /** Ends the worker. What it has not committed is rolled back, and the calls that wait for it fail. */
+  close(): void {
+    this.worker.terminate();
+    this.socket?.close();
+    this.waiting.forEach(({ reject }) => reject(new WalletError({ code: 'wallet_busy' })));
+    this.waiting.clear();
+  }
+
   private expect<T>(send: (call: number) => void): Promise<T> {
     return new Promise((resolve, reject) => {
       this.waiting.set(++this.calls, { resolve, reject });
@@ -81,6 +90,7 @@ export class Bridge {
     if ('socket' in reply) return this.connect(reply.socket, reply.connect);
     if ('downloaded' in reply) return this.listener.downloaded(reply.downloaded);
     if ('crashed' in reply) return this.listener.crashed(reply.crashed);
+    if ('stretch' in reply) return void runAlone<number[]>(reply).then((stretched) => this.post({ stretched }));
     if ('send' in reply) return this.socket?.readyState === WebSocket.OPEN ? this.socket.send(reply.send) : undefined;
     const caller = this.waiting.get(reply.call);
     this.waiting.delete(reply.call);

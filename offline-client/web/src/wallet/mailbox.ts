@@ -7,7 +7,16 @@ export type Question = Ask | 'backup' | 'rescue';
 
 /** What the page tells the worker. Each socket has a number, so that news of an old one is ignored. */
 export type Letter =
-  { call: number; ask: Question } | { socket: number; frame: string } | { socket: number; isOpen: boolean };
+  | { call: number; ask: Question }
+  | { socket: number; frame: string }
+  | { socket: number; isOpen: boolean }
+  | { stretched: number[] | null };
+
+/** The arguments of scrypt. */
+export type Stretching = [password: Uint8Array, salt: Uint8Array, logN: number, r: number, p: number];
+
+/** What a worker is started for that ends once it has answered. */
+export type Job = { stretch: Stretching } | 'try the storage';
 
 /** What the worker tells the page. */
 export type Reply =
@@ -17,10 +26,11 @@ export type Reply =
   | { send: string }
   | { downloaded: number }
   | { crashed: string }
+  | { stretch: Stretching }
   | 'emptied';
 
 /** What goes to the worker as an event: only while it is idle does that arrive. */
-export type Parcel = { call: number; mount: SharedArrayBuffer } | { call: number; restore: ArrayBuffer } | 'look';
+export type Parcel = { call: number; mount: SharedArrayBuffer } | { call: number; restore: ArrayBuffer } | 'look' | Job;
 
 const PART_BYTES = 1 << 20;
 const LENGTH = 0;

@@ -2,7 +2,7 @@
 
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Key } from '../words/keys.js';
-import type { OnlineAction, Money, Standing, WalletIdentity, Warning, Who } from './types.js';
+import type { KeyState, OnlineAction, Performed, Standing, WalletIdentity, Warning, Who } from './types.js';
 
 /** A value that components follow. */
 export class Shared<T extends object> {
@@ -29,15 +29,21 @@ export interface Doing {
   action: OnlineAction;
   who: Who | null;
   reference: string;
-  /** Once it is done, how many transactions it took. */
-  transactions?: number;
+  /** What came of it, once it is done. */
+  done?: Performed;
   failure?: unknown;
+  /** When a screen said to hand over its cash. */
+  toldAt?: number;
 }
 
 export interface State {
   /** Why there is no wallet on the screen yet, or any more. */
   halt?: { key: Key; cause?: unknown };
+  isDamaged?: boolean;
+  /** Until the wallet has opened, this is what was so the last time. */
+  hasWallet?: boolean;
   identity?: WalletIdentity | null;
+  key?: KeyState;
   /** `null` until the first sync has finished. */
   status?: Standing | null;
   /** While a sync or an action is under way, how far its download has come. */
@@ -45,15 +51,15 @@ export interface State {
   /** Why the last sync failed. */
   syncFailure?: unknown;
   syncWarnings?: Warning[];
-  /** What the last sync has cashed, until the user has seen it. */
-  cashed?: Money;
+  /** What syncs have found that the user must not miss, until it has seen that. */
+  alerts?: Warning[];
   /** The last action, from its confirmation until the user has seen how it ended. */
   doing?: Doing;
   needsKey?: boolean;
   isPersistent?: boolean;
   applyUpdate?: () => void;
-  /** When a backup was last saved. */
-  backedUp?: number;
+  /** While another tab has the wallet, this asks it to let go. */
+  takeOver?: () => void;
 }
 
 export const state = new Shared<State>({ halt: { key: 'boot.opening' } });

@@ -25,10 +25,17 @@ export const causeOf = (thrown: unknown): Cause | undefined =>
 const isCause = (value: unknown): value is Cause =>
   typeof value === 'object' && value !== null && !(value instanceof Error) && 'code' in value;
 
-/** The sentence for a cause, or for anything that was thrown. `detail` is what a server or the browser said, in English. */
+/** The sentences for these say too little for whoever must mend the fault. */
+const VAGUE: Cause['code'][] = ['other', 'other_note', 'bad_input', 'refused', 'refused_by_node', 'storage_failed'];
+
+/** The sentence for a cause, or for anything that was thrown. `detail` is in English, so it is never shown, only copied. */
 export function explain(problem: unknown): { text: string; detail?: string } {
   if (problem instanceof ScreenError) return { text: say(problem.key) };
   const cause = isCause(problem) ? problem : causeOf(problem);
-  if (cause) return { text: sayCause(cause), detail: 'detail' in cause ? cause.detail : undefined };
+  if (cause)
+    return {
+      text: sayCause(cause),
+      detail: 'detail' in cause && VAGUE.includes(cause.code) ? cause.detail : undefined,
+    };
   return { text: say('cause.other'), detail: problem instanceof Error ? problem.message : String(problem) };
 }

@@ -28,8 +28,17 @@ async function activate(): Promise<void> {
   await self.clients.claim();
 }
 
+/** Keeps the files that another app has shared with this one, for the page to offer. */
+async function keepShared(request: Request): Promise<Response> {
+  const cache = await caches.open(SHARED_CACHE);
+  for (const file of (await request.formData()).getAll('files'))
+    await cache.put(addressOf(`shared/${crypto.randomUUID()}`), new Response(file));
+  return Response.redirect(self.registration.scope, 303);
+}
+
 async function serve(request: Request): Promise<Response> {
-  const address = request.url.replace(/[?#].*/, '').replace(/\/index\.html$/, '/');
+  if (request.method === 'POST' && request.url === addressOf('shared')) return keepShared(request);
+  const address = request.url.replace(/([?#]|%23).*/, '').replace(/\/index\.html$/, '/');
   return (await caches.match(address, { cacheName: CACHE })) ?? fetch(request);
 }
 

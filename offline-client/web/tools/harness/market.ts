@@ -42,7 +42,7 @@ async function start(name: string, words: string[], output: 'stdout' | 'stderr',
   return found;
 }
 
-export async function startNode(): Promise<string> {
+export async function startNode(name = 'node'): Promise<string> {
   const quiet = [
     '--listen-addr=/ip4/127.0.0.1/tcp/0',
     '--reserved-only',
@@ -50,7 +50,7 @@ export async function startNode(): Promise<string> {
     '--no-telemetry',
     '--no-prometheus',
   ];
-  const words = ['--dev', `--base-path=${join(folder, 'node')}`, '--rpc-port=0', ...quiet];
+  const words = ['--dev', `--base-path=${join(folder, name)}`, '--rpc-port=0', ...quiet];
   return `ws://${await start('overdraft-node', words, 'stderr', /JSON-RPC server: addr=(127\.0\.0\.1:\d+)/)}`;
 }
 
@@ -86,24 +86,33 @@ export async function plainHost(files: string): Promise<{ url: string; files: st
   return host;
 }
 
-/** The phones' way to the node, which can be shut, or can hold all traffic back. */
+/** A sync over a slow gate takes minutes, and no answer comes late enough for the wallet to give up. */
+const SLOW_ANSWER_MS = 3_000;
+
+/** The phones' way to the node. It can be shut, be slow, or take a connection and pass nothing on. */
 export class Gate {
   url = '';
-  private state: 'open' | 'shut' | 'holding' = 'open';
+  /** Where new connections lead. */
+  node = '';
+  private state: 'open' | 'shut' | 'slow' | 'silent' = 'open';
   private readonly sockets = new Set<Socket>();
 
   static async before(node: string): Promise<Gate> {
-    const gate = new Gate();
+    const gate = Object.assign(new Gate(), { node });
     const pass = (near: Socket): void => {
-      const far = connect(Number(new URL(node).port), '127.0.0.1');
+      const far = connect(Number(new URL(gate.node).port), '127.0.0.1');
       for (const [from, to] of [
         [near, far],
         [far, near],
       ] as const) {
         gate.sockets.add(from.unref());
-        from.on('data', (bytes) => to.write(bytes) && gate.state === 'holding' && from.pause());
+        from.on('data', (bytes) => gate.state === 'silent' || to.write(bytes));
         from.on('error', () => undefined).on('close', () => gate.sockets.delete(from) && to.destroy());
       }
+      far.on(
+        'data',
+        () => gate.state === 'slow' && far.pause() && setTimeout(() => far.resume(), SLOW_ANSWER_MS).unref(),
+      );
     };
     gate.url = `ws://${await listen(createServer((near) => (gate.state === 'shut' ? near.destroy() : pass(near))))}`;
     return gate;

@@ -1,43 +1,30 @@
-// A phone: real Chromium with a profile of its own, 360 px wide, whose camera shows a file.
+// A phone: a real browser with a profile of its own, 360 px wide, whose camera shows a file.
 
-import axe from 'axe-core';
 import assert from 'node:assert/strict';
-import { existsSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { chromium, type BrowserContext, type Locator, type Page } from 'playwright-core';
+import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { BrowserContext, Locator, Page } from 'playwright-core';
 import type { Key } from '../../src/words/keys.js';
 import { readLanguages } from '../languages.js';
+import { downloadsOf, launch, type Owner } from './browsers.js';
+import { faultsOn } from './inspection.js';
 import { PASSWORD, folder } from './market.js';
 
 /** This only stops a hang. */
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 120_000);
 const LANGUAGES = readLanguages();
 /** A placeholder of ICU MessageFormat, with any cases inside it. */
 const PLACEHOLDER = /\{(?:[^{}]|\{[^{}]*\})*\}/;
 
-function browserPath(): string {
-  const places = (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((place) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(place, name)));
-  return (
-    process.env.CHROMIUM ??
-    places.find(existsSync) ??
-    assert.fail('there is no Chromium; install it, or name it in CHROMIUM')
-  );
-}
-
-export interface Owner {
-  name: string;
-  locale?: 'en-GB' | 'es-ES';
-  isDark?: boolean;
-  deniesCamera?: boolean;
-}
+/** The camera's file plays at 30 frames a second, and a moving code at 5. */
+const FRAMES_FOR_EACH_CODE = 6;
 
 export class Phone {
   context!: BrowserContext;
   page!: Page;
   taps = 0;
-  /** Every host that it has asked for anything, and every breach of the content security policy or uncaught error. */
+  /** Every host that it has asked for anything, and every fault of a screen, breach of the security policy or uncaught error. */
   readonly hosts = new Set<string>();
   readonly faults: string[] = [];
   private readonly camera: string;
@@ -47,24 +34,7 @@ export class Phone {
   }
 
   async open(url: string, isOffline = false): Promise<this> {
-    const { name, locale = 'en-GB', isDark, deniesCamera } = this.owner;
-    const camera = ['--use-fake-device-for-media-stream', `--use-file-for-fake-video-capture=${this.camera}`];
-    this.context = await chromium.launchPersistentContext(join(folder, `phone-${name}`), {
-      executablePath: browserPath(),
-      // No name resolves, so the browser's own services reach nobody.
-      args: [
-        ...camera,
-        deniesCamera ? '--deny-permission-prompts' : '--use-fake-ui-for-media-stream',
-        '--disable-gpu',
-        '--no-proxy-server',
-        '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-      ],
-      viewport: { width: 360, height: 680 },
-      deviceScaleFactor: 2,
-      colorScheme: isDark ? 'dark' : 'light',
-      locale,
-      offline: isOffline,
-    });
+    this.context = await launch(this.owner, this.camera, isOffline);
     this.context.setDefaultTimeout(PATIENCE_MS);
     this.context.on('request', (request) => this.hosts.add(new URL(request.url()).host));
     this.context.on('weberror', (error) => this.faults.push(error.error().message));
@@ -79,11 +49,16 @@ export class Phone {
     return this;
   }
 
-  /** A way to end every process of this browser at once, as a flat battery would. */
-  async killer(): Promise<() => void> {
+  /** The browser's processes. The first leads the group that they are all in. */
+  async processes(): Promise<{ id: number; type: string }[]> {
     const session = await this.context.browser()?.newBrowserCDPSession();
     const { processInfo } = (await session?.send('SystemInfo.getProcessInfo')) ?? assert.fail('there is no browser');
-    const { id } = processInfo.find(({ type }) => type === 'browser') ?? assert.fail('there is no browser');
+    return processInfo.sort((one, other) => Number(other.type === 'browser') - Number(one.type === 'browser'));
+  }
+
+  /** A way to end every process of this browser at once, as a flat battery would. */
+  async killer(): Promise<() => void> {
+    const { id } = (await this.processes())[0] ?? assert.fail('there is no browser');
     return () => process.kill(-id, 'SIGKILL');
   }
 
@@ -148,15 +123,27 @@ export class Phone {
   }
 
   /** Keys in `amount`, and shows its request. */
-  async charge(amount: string): Promise<void> {
+  async charge(amount: string, next: Key = 'sell.request'): Promise<void> {
     for (const key of amount) await this.page.locator('.keypad button').nth('123456789.0'.indexOf(key)).click();
     await this.tap('sell.charge');
-    await this.see('sell.request');
+    await this.see(next);
   }
 
   /** From when the camera is next opened, it sees the screen of `other`. */
   async pointAt(other: Phone): Promise<void> {
     writeFileSync(this.camera, await other.page.screenshot({ type: 'jpeg', quality: 60 }));
+  }
+
+  /** The same, for a moving code. It watches until it has long seen no new one. */
+  async film(other: Phone): Promise<void> {
+    const frames = new Map<string, Buffer>();
+    for (let repeats = 0; repeats < 6 + 3 * frames.size; repeats++) {
+      const frame = await other.page.screenshot({ type: 'jpeg', quality: 60 });
+      if (!frames.has(frame.toString('latin1'))) repeats = 0;
+      frames.set(frame.toString('latin1'), frame);
+    }
+    const held = [...frames.values()].flatMap((frame) => Array<Buffer>(FRAMES_FOR_EACH_CODE).fill(frame));
+    writeFileSync(this.camera, Buffer.concat(held));
   }
 
   /** A picture of this screen, as a file. */
@@ -174,8 +161,43 @@ export class Phone {
 
   /** The file that a tap saves. */
   async download(button: Key, name: string): Promise<string> {
+    if (this.owner.firefox) return this.tap(button).then(() => this.savedByFirefox());
     const [download] = await Promise.all([this.page.waitForEvent('download'), this.tap(button)]);
     return download.saveAs(join(folder, name)).then(() => join(folder, name));
+  }
+
+  /** Firefox tells of no download that a page makes out of its own bytes, so its folder is watched. */
+  private async savedByFirefox(): Promise<string> {
+    const place = downloadsOf(this.owner);
+    for (const start = Date.now(); Date.now() < start + PATIENCE_MS; await sleep(200)) {
+      const [file, ...partial] = (existsSync(place) ? readdirSync(place) : []).map((name) => join(place, name));
+      if (file && !file.endsWith('.part') && partial.length === 0 && statSync(file).size > 0) return file;
+    }
+    return assert.fail('Firefox has saved no file');
+  }
+
+  /** Saves a backup from the tabs, and shows the app the saved file. */
+  async backUp(name: string): Promise<string> {
+    await this.tab('settings');
+    await this.tap('backup.title');
+    const file = await this.download('backup.save', name);
+    await this.field('backup.check').setInputFiles(file);
+    await this.see('backup.savedWhy');
+    await this.tap('done');
+    return file;
+  }
+
+  /** Starts from the backup `file`, and waits for its first sync. */
+  async restore(app: string, file: string): Promise<void> {
+    await this.open(app);
+    await this.field('backup.restore').setInputFiles(file);
+    await this.see('backup.restored');
+    await this.tap('done');
+    await this.see('sync.justNow');
+  }
+
+  async fill(fields: Partial<Record<Key, string>>): Promise<void> {
+    for (const [label, value] of Object.entries(fields)) await this.field(label as Key).fill(value);
   }
 
   async syncNow(): Promise<void> {
@@ -186,15 +208,19 @@ export class Phone {
     await this.tap('back');
   }
 
-  /** Checks the screen with axe, and for anything too wide or too small to hit. SCREENSHOTS names a folder for its picture. */
+  /** The English sentences on the screen that this phone's language has in other words. */
+  private async english(): Promise<string[]> {
+    const shown = await this.page.innerText('body');
+    const isForeign = ([key, sentence]: [string, string]): boolean =>
+      sentence.includes(' ') && sentence !== this.sentence(key as Key) && shown.includes(sentence);
+    return Object.entries(LANGUAGES.en ?? {})
+      .filter(isForeign)
+      .map(([, sentence]) => `in English: ${sentence}`);
+  }
+
+  /** Inspects the screen. SCREENSHOTS names a folder for its pictures. */
   async check(name: string): Promise<void> {
-    await this.page.evaluate(`window.axe ? 0 : void (0, function () { ${axe.source} }).call(window)`);
-    const found = await this.page.evaluate<string[]>(`axe.run().then(({ violations }) => [
-      ...violations.filter(({ impact }) => ['serious', 'critical'].includes(impact)).map(({ id, nodes }) => id + ': ' + nodes[0].html),
-      ...[...document.querySelectorAll('html, .body')].filter((box) => box.scrollWidth > box.clientWidth).map(() => 'too wide'),
-      ...[...document.querySelectorAll('button')].filter((box) => box.offsetWidth && Math.min(box.offsetWidth, box.offsetHeight) < 44).map((box) => 'too small: ' + box.outerHTML),
-    ])`);
-    if (process.env.SCREENSHOTS) await this.page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
-    assert.deepEqual(found, [], name);
+    const found = [...(await faultsOn(this.page, name)), ...(await this.english())];
+    this.faults.push(...found.map((fault) => `${name}: ${fault}`));
   }
 }
