@@ -23,8 +23,8 @@ pub mod study;
 pub mod text;
 pub mod web;
 
-pub use overdraft_snapshot::{files, proof, Error, Result};
+pub use overdraft_snapshot::{currency, files, proof, Error, Result};
 pub use overdraft_wallet::{
-    cause, commitments, history, identity, keys, lending, online, payments, report, signing, status, sync, view,
-    wallet, warning, welcome,
+    cause, commitments, courier, desk, history, identity, keyring, keys, lending, online, payments, report, roll,
+    signing, status, sync, view, wallet, warning, welcome,
 };

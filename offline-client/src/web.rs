@@ -79,7 +79,9 @@ impl App {
     }
 
     fn answer(&self, method: &Method, path: &str) -> hyper::http::Result<Response<Full<Bytes>>> {
-        let name = Some(path.trim_start_matches('/')).filter(|name| !name.is_empty()).unwrap_or("index.html");
+        // A chat app may have spelled out the `#` of a market's link. The page then finds the link in its address.
+        let is_file = |name: &&str| !name.is_empty() && !name.contains("%23");
+        let name = Some(path.trim_start_matches('/')).filter(is_file).unwrap_or("index.html");
         let (status, kind, body) = match (method, self.0.get(name)) {
             (&Method::GET | &Method::HEAD, Some(bytes)) => (200, content_type(name), bytes.clone()),
             (&Method::GET | &Method::HEAD, None) => (404, content_type(""), "There is no such file.\n".into()),

@@ -15,7 +15,7 @@ use std::time::Duration;
 pub struct Node(overdraft_wallet::chain::Node);
 
 /// `url` without the user and the password that it may hold.
-fn without_credentials(url: &str) -> String {
+pub(crate) fn without_credentials(url: &str) -> String {
     let (scheme, rest) = url.split_at(url.find("://").map_or(0, |at| at + 3));
     let host_and_path = rest.rfind('@').map_or(rest, |at| &rest[at + 1..]);
     format!("{scheme}{host_and_path}")

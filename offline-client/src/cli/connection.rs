@@ -23,12 +23,13 @@ pub struct Connection {
 }
 
 impl Connection {
-    fn connect(&self, context: &Context, url: &str) -> Result<Node> {
+    pub fn connect(&self, context: &Context, url: &str) -> Result<Node> {
         // The chain's block time is not known before connecting; this is the usual one.
         context.host.connect(url.trim(), Duration::from_millis(self.timeout.millis(2_000)))
     }
 
-    fn urls(&self, wallet: &Wallet) -> Result<Vec<String>> {
+    /// The nodes that were given, or else those of `wallet`.
+    pub fn urls(&self, wallet: &Wallet) -> Result<Vec<String>> {
         if self.url.is_empty() {
             wallet.settings().urls()
         } else {

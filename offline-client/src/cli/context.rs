@@ -5,6 +5,7 @@ use crate::{
     commitments::Parties,
     keys::{self, Key},
     message::{self, qr, Portable},
+    text::{money, safe},
     wallet::Wallet,
     warning::sentences,
     Result,
@@ -13,19 +14,21 @@ use overdraft_primitives::AccountId;
 use serde_json::Value;
 use std::{
     cell::Cell,
+    ffi::OsString,
     fs::File,
     io::{self, BufRead, BufReader, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 use zeroize::Zeroizing;
 
 pub const PASSWORD: &str = "OVERDRAFT_PASSWORD";
+const HOME: &str = "OVERDRAFT_HOME";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Everywhere")]
 pub struct Options {
     /// The wallet's folder [default: the platform's data folder]
-    #[arg(long, global = true, env = "OVERDRAFT_HOME", value_name = "DIR")]
+    #[arg(long, global = true, env = HOME, value_name = "DIR")]
     home: Option<PathBuf>,
     /// Print one JSON object on standard output
     #[arg(long, global = true)]
@@ -69,6 +72,26 @@ pub fn party(wallet: &Wallet, typed: &str, warnings: &mut Vec<String>) -> Result
     let account = parties.read(typed)?;
     warnings.extend(sentences(&parties.into_warnings()));
     Ok(account)
+}
+
+fn usual_home() -> Option<PathBuf> {
+    directories::ProjectDirs::from("", "", "overdraft").map(|dirs| dirs.data_dir().into())
+}
+
+fn open(home: &Path) -> Result<Wallet> {
+    let wallet = Wallet::open(home)?;
+    // A name that cannot be read must not stand in the way of a backup or a sync.
+    money::put_in_force(wallet.settings().currency().unwrap_or_default());
+    Ok(wallet)
+}
+
+/// Puts in force the money of the wallet that `arguments` are for, before they have been parsed. Returns whether it
+/// has a name.
+pub fn find_money(arguments: &[OsString], host: &impl Host) -> bool {
+    let apart = arguments.windows(2).find(|pair| pair[0] == "--home").map(|pair| PathBuf::from(&pair[1]));
+    let joined = || arguments.iter().find_map(|argument| argument.to_str()?.strip_prefix("--home=").map(PathBuf::from));
+    let home = apart.or_else(joined).or_else(|| host.variable(HOME).map(PathBuf::from)).or_else(usual_home);
+    home.is_some_and(|home| open(&home).is_ok()) && money::in_force().is_some()
 }
 
 impl Context {
@@ -130,12 +153,12 @@ impl Context {
     }
 
     pub fn home(&self) -> Result<PathBuf> {
-        let usual = || directories::ProjectDirs::from("", "", "overdraft").map(|dirs| dirs.data_dir().into());
-        self.options.home.clone().or_else(usual).ok_or_else(|| CommandError::NoHome.into())
+        self.options.home.clone().or_else(usual_home).ok_or_else(|| CommandError::NoHome.into())
     }
 
+    /// Opens the wallet. Amounts are written in its money from then on.
     pub fn wallet(&self) -> Result<Wallet> {
-        Wallet::open(&self.home()?)
+        open(&self.home()?)
     }
 
     /// The rows of `technical`, if the user has asked for such.
@@ -148,20 +171,24 @@ impl Context {
         self.note(heading);
         lines.iter().for_each(|line| self.note(&format!("  {line}")));
         self.warn_of(warnings);
+        match self.agrees("Sign this?") {
+            Some(true) => Ok(()),
+            Some(false) => Err(CommandError::NotConfirmed.into()),
+            None => Err(CommandError::NeedsYes.into()),
+        }
+    }
+
+    /// The user's answer to `question`, which is yes with `--yes`, or `None` if there is nobody to ask.
+    pub fn agrees(&self, question: &str) -> Option<bool> {
         if self.options.yes {
-            return Ok(());
+            return Some(true);
         }
         // Standard input may have carried the message, so the answer comes from the terminal itself.
         let terminal = if cfg!(windows) { "CONIN$" } else { "/dev/tty" };
-        let terminal = self.has_terminal().then(|| File::open(terminal).ok()).flatten();
-        let terminal = terminal.ok_or(CommandError::NeedsYes)?;
-        let mut answer = String::new();
-        let asked =
-            write!(io::stderr(), "Sign this? [y/N] ").and_then(|()| BufReader::new(terminal).read_line(&mut answer));
-        match (asked, answer.trim().to_lowercase().as_str()) {
-            (Ok(_), "y" | "yes") => Ok(()),
-            _ => Err(CommandError::NotConfirmed.into()),
-        }
+        let (terminal, mut answer) = (self.has_terminal().then(|| File::open(terminal).ok())??, String::new());
+        let asked = write!(io::stderr(), "{} [y/N] ", safe::line(question))
+            .and_then(|()| BufReader::new(terminal).read_line(&mut answer));
+        Some(asked.is_ok() && matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
     }
 }
 

@@ -1,7 +1,14 @@
 //! Why the command itself stops, where the wallet has no objection.
 
-use crate::{cause, Error};
-use serde::{Serialize, Serializer};
+use crate::{
+    text::value::{Moment, Money},
+    Error,
+};
+use serde::Serialize;
+
+fn listed(names: &[String]) -> String {
+    Some(names.join(", ")).filter(|all| !all.is_empty()).unwrap_or("none by the last sync".into())
+}
 
 /// What the command cannot get from the person at the terminal, or from its arguments.
 #[derive(Debug, Serialize, thiserror::Error)]
@@ -17,6 +24,13 @@ pub enum CommandError {
     PasswordsDiffer,
     #[error("this user has no home folder; give --home")]
     NoHome,
+    #[error("give the desk with --to, or name it as a contact. Your guarantors: {}", listed(guarantors))]
+    NoUsualDesk { guarantors: Vec<String> },
+    #[error(
+        "its cash-out of {amount} on {date} cannot be proved to be waiting: it is too old, the journal has a gap since, or the \
+        chain was rolled back. If you are sure of it, give --unproved"
+    )]
+    NotProved { amount: Money, date: Moment },
     #[error("the {whose} password is wrong; it can be set in {variable}")]
     #[serde(rename = "wrong_password")]
     WrongImportPassword { whose: &'static str, variable: &'static str },
@@ -25,19 +39,5 @@ pub enum CommandError {
 impl From<CommandError> for Error {
     fn from(cause: CommandError) -> Self {
         Self::typed(cause)
-    }
-}
-
-/// An error about one of the people in a list. It has the code of the error itself.
-#[derive(Debug, thiserror::Error)]
-#[error("{who}: {error}")]
-pub struct About {
-    pub who: String,
-    pub error: Error,
-}
-
-impl Serialize for About {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        cause::json(&self.error).serialize(serializer)
     }
 }

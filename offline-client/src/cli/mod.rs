@@ -13,7 +13,8 @@ mod progress;
 
 pub use host::{Computer, Host, Stream};
 
-use clap::Parser;
+use crate::text::money;
+use clap::{error::ErrorKind, Parser};
 use context::{Context, Options};
 use std::ffi::OsString;
 
@@ -34,7 +35,15 @@ struct Cli {
 /// a mistake in them, or the help that they ask for.
 pub fn run(arguments: impl IntoIterator<Item = OsString>, host: impl Host + 'static) -> Result<u8, clap::Error> {
     let arguments: Vec<_> = arguments.into_iter().collect();
-    let Cli { options, command } = Cli::try_parse_from(&arguments).inspect_err(|mistake| {
+    money::put_in_force(None);
+    let parsed = Cli::try_parse_from(&arguments).or_else(|mistake| {
+        // An amount may have the name of the money beside it, which only the wallet knows.
+        match mistake.kind() == ErrorKind::ValueValidation && context::find_money(&arguments, &host) {
+            true => Cli::try_parse_from(&arguments),
+            false => Err(mistake),
+        }
+    });
+    let Cli { options, command } = parsed.inspect_err(|mistake| {
         if mistake.use_stderr() && arguments.iter().any(|argument| argument == "--json") {
             let json = serde_json::json!({ "code": "usage", "error": mistake.to_string().trim() });
             // The mistake goes to standard error too, so nothing is lost if this cannot be written.

@@ -1,7 +1,7 @@
 //! All that the command prints goes through here, where other people's text is made harmless.
 
 use super::{context::Context, Stream};
-use crate::{cause, text::safe, Error, Result};
+use crate::{cause, study::BadRows, text::safe, Error, Result};
 use anstyle::{AnsiColor, Style};
 use serde::Serialize;
 use serde_json::{json, Value};
@@ -24,6 +24,8 @@ pub struct Output {
     /// Bytes of our own making, such as a CSV file, that follow the lines as they are.
     pub raw: Vec<u8>,
     pub declined: bool,
+    /// Whether the command has found what a script must act on, and so ends as one that has failed.
+    pub has_failed: bool,
 }
 
 impl Output {
@@ -128,22 +130,29 @@ impl Context {
         blocks.lines().for_each(|line| self.tell(style, line, ""));
     }
 
+    /// Tells of `error`, and makes `output` that of a command which it has stopped.
+    pub fn failed_with(&self, error: &Error, mut output: Output) -> Output {
+        output.include(json!({ "error": error.to_string(), "code": cause::code(error) }));
+        match BadRows::of(error) {
+            Some(bad) => {
+                bad.lines().into_iter().for_each(|line| self.tell(BAD, "error: ", &line));
+                output.json["rows"] = json!(bad.rows);
+            }
+            None => self.tell(BAD, "error: ", &error.to_string()),
+        }
+        if matches!(error, Error::Unconfirmed(_) | Error::Unknown(_) | Error::Partial(_)) {
+            output.json["unconfirmed"] = true.into();
+        }
+        Output { has_failed: true, ..output }
+    }
+
     /// Prints the result and gives the exit status.
     pub fn finish(&self, result: Result<Output>) -> u8 {
         let (output, status) = match result {
-            Ok(output) => {
-                let status = if output.declined { DECLINED } else { 0 };
-                (output, status)
-            }
-            Err(error) => {
-                self.tell(BAD, "error: ", &error.to_string());
-                let may_have_happened = matches!(error, Error::Unconfirmed(_) | Error::Unknown(_) | Error::Partial(_));
-                let mut json = json!({ "error": error.to_string(), "code": cause::code(&error) });
-                if may_have_happened {
-                    json["unconfirmed"] = true.into();
-                }
-                (Output::new(json), FAILED)
-            }
+            Ok(output) if output.has_failed => (output, FAILED),
+            Ok(output) if output.declined => (output, DECLINED),
+            Ok(output) => (output, 0),
+            Err(error) => (self.failed_with(&error, Output::new(json!({}))), FAILED),
         };
         match output.print(self) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

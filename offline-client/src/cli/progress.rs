@@ -44,6 +44,17 @@ impl Progress for Bar<'_> {
         self.bar.enable_steady_tick(Duration::from_millis(120));
     }
 
+    fn counted(&self, done: usize, all: usize) {
+        if self.bar.is_hidden() && done > 0 {
+            self.context.note(&format!("Sent {done} of {all}…"));
+        }
+        if all > 1 {
+            self.bar.set_style(Self::style("{spinner} {prefix} {bar:24} {msg}"));
+            self.bar.set_message(format!("{done} of {all}"));
+            self.bar.set_position(done as u64 * Self::LENGTH / all as u64);
+        }
+    }
+
     fn downloaded(&self, share: f64, bytes: u64) {
         let now_ms = self.context.now_ms();
         if self.bar.is_hidden() && now_ms.abs_diff(self.told_ms.get()) >= Self::BETWEEN_LINES_MS {

@@ -19,6 +19,12 @@ pub(super) enum NothingFound {
     )]
     #[serde(rename = "no_message")]
     OtherCodes { wanted: &'static str },
+    #[error("{} holds no address; the newcomer makes its code with `overdraft contact card`", quoted(text))]
+    #[serde(rename = "no_message")]
+    NoCard { text: String },
+    #[error("{} holds the addresses of several people; give one at a time", quoted(text))]
+    #[serde(rename = "no_message")]
+    SeveralCards { text: String },
 }
 
 impl From<NothingFound> for Error {

@@ -9,4 +9,4 @@ mod source;
 mod straighten;
 
 pub use overdraft_wallet::message::*;
-pub use source::{load, read, read_invite, save};
+pub use source::{load, read, read_card, read_invite, save};

@@ -36,12 +36,17 @@ const DEADLINE: Duration = Duration::from_secs(10);
 
 /// The text of the codes in a PNG or JPEG file, one to a line. The search goes on until one of them `is_wanted`.
 pub(super) fn scan(bytes: &[u8], is_wanted: impl Fn(&str) -> bool) -> Result<String> {
+    scan_within(bytes, DEADLINE, is_wanted)
+}
+
+/// [`scan`], which gives up after `patience`.
+pub(super) fn scan_within(bytes: &[u8], patience: Duration, is_wanted: impl Fn(&str) -> bool) -> Result<String> {
     let picture = contained(|| open(bytes)).unwrap_or_else(|| Err(unreadable("it is damaged")))?;
-    let ((sender, views), end) = (mpsc::channel(), Instant::now() + DEADLINE);
+    let ((sender, views), start) = (mpsc::channel(), Instant::now());
     // The reader cannot be interrupted, and a picture full of things like a code's corners can keep it busy for long.
     std::thread::spawn(move || contained(|| search(&picture, &sender)));
     let mut texts: Vec<String> = Vec::new();
-    while let Some(found) = end.checked_duration_since(Instant::now()).and_then(|left| views.recv_timeout(left).ok()) {
+    while let Some(found) = patience.checked_sub(start.elapsed()).and_then(|left| views.recv_timeout(left).ok()) {
         let is_done = found.iter().any(|text| is_wanted(text));
         for text in found {
             if !texts.contains(&text) {

@@ -3,11 +3,11 @@
 use super::{decode, error::NothingFound, find::Haystack, format, photo, qr, AnyInvite, Invite, Portable, MAX_INPUT};
 use crate::{
     files::{self, MIB},
-    text::encoding,
+    text::{address, encoding},
     Error, Result,
 };
 use overdraft_primitives::Hash;
-use std::path::Path;
+use std::{collections::BTreeSet, path::Path};
 
 /// The largest file that is read for a message: a phone's photo fits.
 const MAX_FILE: u64 = 32 * MIB;
@@ -34,8 +34,9 @@ fn open(source: &str) -> Result<Content> {
     }
     // UTF-16 takes two bytes for a character; what is left over still trips the decoder's limit.
     let text = encoding::decode(&bytes[..bytes.len().min(4 * MAX_INPUT)]);
+    let has_content = || Haystack::new(&text).has_line() || address::cards_in(&text).next().is_some();
     match format::refusal(&bytes) {
-        Some(refusal) if text.len() > MAX_INPUT || !Haystack::new(&text).has_line() => Err(refusal),
+        Some(refusal) if text.len() > MAX_INPUT || !has_content() => Err(refusal),
         _ => Ok(Content::Text(text.into_owned())),
     }
 }
@@ -56,6 +57,22 @@ pub fn read<M: Portable>(source: &str, genesis: Hash) -> Result<M> {
 /// The one invitation in `source`, of either kind.
 pub fn read_invite(source: &str, genesis: Hash) -> Result<AnyInvite> {
     AnyInvite::decode(&text_with::<Invite>(source)?, genesis)
+}
+
+/// The one [card](address::card) or bare address in `source`: a text file, a picture, or `-`.
+pub fn read_card(source: &str) -> Result<String> {
+    let has_card = |text: &str| address::cards_in(text).next().is_some() || address::parse(text).is_ok();
+    let text = match open(source)? {
+        Content::Text(text) => qr::described(&text).unwrap_or(text),
+        Content::Picture(bytes) => photo::scan(&bytes, has_card)?,
+    };
+    let bare = text.lines().filter(|line| address::parse(line).is_ok());
+    let mut cards: BTreeSet<_> = address::cards_in(&text).chain(bare).map(str::trim).collect();
+    match (cards.pop_first(), cards.is_empty()) {
+        (Some(card), true) => Ok(card.into()),
+        (Some(_), false) => Err(NothingFound::SeveralCards { text: source.into() }.into()),
+        (None, _) => Err(NothingFound::NoCard { text: source.into() }.into()),
+    }
 }
 
 /// The text in which to look for a message of kind `M`.

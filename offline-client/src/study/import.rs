@@ -2,7 +2,7 @@
 
 use super::{
     file::{self, Contents, Outcome, Past},
-    table::{self, Column, Conventions, Row},
+    table::{self, Column, Conventions, Purpose, Reading, Row},
 };
 use crate::{
     text::{amount, encoding::CodePage, name, safe::quoted},
@@ -144,7 +144,7 @@ impl Importer {
 /// Warnings about names that are kept apart, and may have been meant as one.
 fn near_twins(names: &[&str], numbers: &HashMap<Box<str>, u32>) -> Vec<String> {
     let (mut seen, mut warnings) = (HashMap::new(), Vec::new());
-    let is_plain = |name: &str| name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase() && byte != b'.');
+    let is_plain = |name: &str| name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-' | b'_'));
     for &name in names.iter().filter(|name| !is_plain(name)) {
         let folded = name::folded(name);
         let plain_twin = numbers.get_key_value(folded.as_str()).map(|(twin, _)| &**twin).filter(|twin| *twin != name);
@@ -177,7 +177,10 @@ pub fn import_with_encoding(sources: Sources<'_>, encoding: Option<CodePage>, ou
         if output.canonicalize().is_ok_and(|output| path.canonicalize().is_ok_and(|path| path == output)) {
             return Err(Error::Input(format!("{} is an input, and would be overwritten", path.display())));
         }
-        warnings.extend(table::read(path, columns, sources.conventions, encoding, |row| add_row(&mut importer, row))?);
+        let reading = Reading { given: sources.conventions, encoding, purpose: Purpose::Study };
+        let (remarks, faults) = table::read(path, columns, reading, |row| add_row(&mut importer, row))?;
+        faults.check()?;
+        warnings.extend(remarks);
     }
 
     let Importer { numbers, given, graph, loans, history } = importer;

@@ -1,12 +1,19 @@
 //! A CSV file as people really save it: any usual encoding and delimiter, with a title, gaps and stray spaces.
 
-use super::{changes::Changed, decoding};
+use super::{
+    decoding,
+    money_names::MoneyNames,
+    records::{reader, Found, Records},
+    remarks::{Remark, Remarked},
+    spill::{self, Neighbour, Spill},
+    BadRows,
+};
 use crate::{
     files::{self, MIB},
     text::{
-        amount::{self, Change, Mark, NumberError},
+        amount::{self, Mark, NumberError},
         encoding::CodePage,
-        name,
+        money, name,
         safe::quoted,
         time::{self, DateOrder},
     },
@@ -25,6 +32,12 @@ const MAX_FILE: u64 = 512 * MIB;
 const MAX_TITLE_LINES: usize = 50;
 const MAX_LINE: usize = 64 * 1024;
 const DELIMITERS: [u8; 4] = *b",;\t|";
+/// How many bad rows of an import are named. A list is short enough for all of them to be.
+const MAX_STUDY_FAULTS: usize = 100;
+/// A Unix time below this is before March 1973, and so more likely a count of seconds from some start of the file's own.
+const FIRST_REAL_TIME: f64 = 1e8;
+
+type RowResult<T> = std::result::Result<T, String>;
 
 /// What the user says about spellings that a file may leave ambiguous.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,19 +48,50 @@ pub struct Conventions {
     pub dates: Option<DateOrder>,
 }
 
-/// A column that a file may have.
+/// What a file is read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// Study. A program may have written it from floats, so an amount is the nearest one.
+    Study,
+    /// A list of at most this many rows. Its amounts are about to be signed, and so are never rounded or capped.
+    List(usize),
+}
+
+/// How to read a file.
+#[derive(Clone, Copy)]
+pub(crate) struct Reading {
+    pub given: Conventions,
+    pub encoding: Option<CodePage>,
+    pub purpose: Purpose,
+}
+
+/// A column that a file may have. One with two titles takes the second where the file lacks the first.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Column {
     Name(&'static str),
+    NameOr(&'static str, &'static str),
+    OptionalName(&'static str),
     Number(&'static str),
+    NumberOr(&'static str, &'static str),
     OptionalNumber(&'static str),
     Time(&'static str),
 }
 
 impl Column {
-    fn title(self) -> &'static str {
-        let (Self::Name(title) | Self::Number(title) | Self::OptionalNumber(title) | Self::Time(title)) = self;
-        title
+    fn titles(self) -> (&'static str, Option<&'static str>) {
+        match self {
+            Self::NameOr(title, other) | Self::NumberOr(title, other) => (title, Some(other)),
+            Self::Name(title) | Self::OptionalName(title) | Self::Time(title) => (title, None),
+            Self::Number(title) | Self::OptionalNumber(title) => (title, None),
+        }
+    }
+
+    pub(super) fn is_number(self) -> bool {
+        matches!(self, Self::Number(_) | Self::NumberOr(..) | Self::OptionalNumber(_))
+    }
+
+    fn is_optional(self) -> bool {
+        matches!(self, Self::OptionalName(_) | Self::OptionalNumber(_))
     }
 }
 
@@ -56,7 +100,11 @@ struct Habits {
     decimal: Option<Mark>,
     dates: Option<DateOrder>,
     compact_dates: bool,
+    day_numbers: bool,
 }
+
+/// Where a column is in a row, and under which of its titles.
+type Place = Option<(usize, &'static str)>;
 
 struct Table<'a> {
     /// The text from the header on.
@@ -64,23 +112,20 @@ struct Table<'a> {
     lines_above: u64,
     delimiter: u8,
     columns: &'a [Column],
-    /// Where each column is in a row.
-    places: Vec<Option<usize>>,
+    places: Vec<Place>,
     header: StringRecord,
-    given: Conventions,
+    reading: Reading,
+    money: MoneyNames,
     habits: OnceCell<Habits>,
 }
 
 /// One row. Its cells are asked for by their column's place in the list that the file was opened with.
 pub(crate) struct Row<'a> {
+    /// The line of the file on which it starts.
+    pub line: u64,
     table: &'a Table<'a>,
     record: &'a StringRecord,
-    /// What was done to the amounts that have been read from it.
-    changes: RefCell<Vec<Change>>,
-}
-
-fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
-    csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes())
+    remarks: RefCell<Vec<Remark>>,
 }
 
 /// A cell without the spaces around it, or the quotes that a space after the delimiter leaves on it.
@@ -97,31 +142,31 @@ fn agreed<T: PartialEq>(mut values: impl Iterator<Item = T>) -> Option<T> {
 }
 
 impl<'a> Table<'a> {
-    fn find(text: &'a str, columns: &'a [Column], given: Conventions) -> std::result::Result<Self, (u64, String)> {
-        let (mut offset, mut best) = (0, (0, 1, columns.iter().map(|column| column.title()).collect::<Vec<_>>()));
+    fn find(text: &'a str, columns: &'a [Column], reading: Reading) -> std::result::Result<Self, (u64, String)> {
+        let money = MoneyNames::new(money::in_force().filter(|_| reading.purpose != Purpose::Study));
+        let missing = |places: &[Place]| -> Vec<_> {
+            let lacking = columns.iter().zip(places).filter(|(column, place)| place.is_none() && !column.is_optional());
+            lacking.map(|(column, _)| column.titles().0).collect()
+        };
+        let (mut offset, mut best) = (0, (0, 1, missing(&vec![None; columns.len()])));
         for (lines_above, line) in (0..).zip(text.split_inclusive('\n').take(MAX_TITLE_LINES)) {
             for delimiter in DELIMITERS.into_iter().filter(|_| line.len() <= MAX_LINE) {
                 let Some(Ok(header)) = reader(line, delimiter).records().next() else { continue };
-                let is_titled = |cell: &str, column: &Column| clean(cell).eq_ignore_ascii_case(column.title());
-                let places: Vec<_> =
-                    columns.iter().map(|c| header.iter().position(|cell| is_titled(cell, c))).collect();
-                let missing = columns
-                    .iter()
-                    .zip(&places)
-                    .filter(|(column, place)| place.is_none() && !matches!(column, Column::OptionalNumber(_)));
-                let missing: Vec<_> = missing.map(|(column, _)| column.title()).collect();
-                if missing.is_empty() {
-                    if let Some(twice) =
-                        columns.iter().find(|c| header.iter().filter(|cell| is_titled(cell, c)).count() > 1)
-                    {
-                        return Err((lines_above + 1, format!("two columns are called {}", twice.title())));
+                let is_titled = |cell: &str, title: &str| money.bare_title(clean(cell)).eq_ignore_ascii_case(title);
+                let place = |title: &'static str| Some((header.iter().position(|cell| is_titled(cell, title))?, title));
+                let titles = columns.iter().map(|column| column.titles());
+                let places: Vec<Place> = titles.map(|(title, other)| place(title).or_else(|| place(other?))).collect();
+                if missing(&places).is_empty() {
+                    let is_twice = |title: &&str| header.iter().filter(|cell| is_titled(cell, title)).count() > 1;
+                    if let Some(twice) = places.iter().flatten().map(|(_, title)| *title).find(is_twice) {
+                        return Err((lines_above + 1, format!("two columns are called {twice}")));
                     }
                     let (body, habits) = (&text[offset..], OnceCell::new());
-                    return Ok(Self { body, lines_above, delimiter, columns, places, header, given, habits });
+                    return Ok(Self { body, lines_above, delimiter, columns, places, header, reading, money, habits });
                 }
                 let found = places.iter().flatten().count();
                 if found > best.0 || lines_above == 0 && found == best.0 {
-                    best = (found, lines_above + 1, missing);
+                    best = (found, lines_above + 1, missing(&places));
                 }
             }
             offset += line.len();
@@ -130,9 +175,21 @@ impl<'a> Table<'a> {
         Err((best.1, format!("{lack} lacks these columns: {}", best.2.join(", "))))
     }
 
+    /// The columns that the file has, each with its place in a row.
+    fn found(&self) -> impl Iterator<Item = (Column, usize)> + '_ {
+        self.columns.iter().zip(&self.places).filter_map(|(column, place)| Some((*column, (*place)?.0)))
+    }
+
+    fn column_at(&self, place: usize) -> Neighbour {
+        match self.found().find(|(_, own)| *own == place) {
+            Some((column, _)) => Neighbour::Read(column),
+            None if self.header.get(place).is_none_or(|title| clean(title).is_empty()) => Neighbour::Untitled,
+            None => Neighbour::Ignored,
+        }
+    }
+
     fn cells(&self, wanted: fn(Column) -> bool) -> impl Iterator<Item = String> + '_ {
-        let columns = self.columns.iter().zip(&self.places).filter(move |(column, _)| wanted(**column));
-        let places: Vec<usize> = columns.filter_map(|(_, place)| *place).collect();
+        let places: Vec<usize> = self.found().filter(|(column, _)| wanted(*column)).map(|(_, place)| place).collect();
         reader(self.body, self.delimiter).into_records().skip(1).flatten().flat_map(move |record| {
             let cells = places.iter().filter_map(|place| record.get(*place)).map(clean);
             cells.filter(|cell| !cell.is_empty()).map(String::from).collect::<Vec<_>>()
@@ -141,129 +198,185 @@ impl<'a> Table<'a> {
 
     fn habits(&self) -> &Habits {
         self.habits.get_or_init(|| {
-            let numbers = self.cells(|column| matches!(column, Column::Number(_) | Column::OptionalNumber(_)));
             let times = || self.cells(|column| matches!(column, Column::Time(_)));
+            let counts_seconds = |cell: &str| {
+                amount::parse_float(cell).is_ok_and(|number| number < FIRST_REAL_TIME)
+                    && time::day_number(cell).is_none()
+            };
             Habits {
-                decimal: agreed(numbers.filter_map(|cell| amount::mark_of(&cell))),
+                decimal: agreed(
+                    self.cells(Column::is_number).filter_map(|cell| amount::mark_of(self.money.split(&cell).1)),
+                ),
                 dates: agreed(times().filter_map(|cell| time::order_of(&cell))),
                 compact_dates: times().all(|cell| time::compact_date(&cell).is_some()),
+                day_numbers: !times().any(|cell| counts_seconds(&cell)),
             }
         })
     }
 
-    /// The line of the file on which `record` starts.
-    fn line_of(&self, record: &StringRecord) -> u64 {
-        // The reader's position is where the last record ended, which may be before some empty lines.
-        let start = record.position().map_or(0, |position| position.byte() as usize);
-        let (before, after) = self.body.as_bytes().split_at(start);
-        let gap = after.iter().take_while(|byte| matches!(byte, b'\r' | b'\n'));
-        self.lines_above + 1 + before.iter().chain(gap).filter(|byte| **byte == b'\n').count() as u64
+    /// Whether `line`, which is inside a pair of quotes, would be a row of this table without them.
+    fn is_row(&self, line: &str) -> bool {
+        let Some(Ok(record)) = reader(line, self.delimiter).records().next() else { return false };
+        self.found().filter(|(column, _)| !column.is_optional()).all(|(column, place)| {
+            let cell = record.get(place).map_or("", clean).trim_end_matches('"');
+            !cell.is_empty() && (!column.is_number() || amount::nearest(self.money.split(cell).1, Some).is_ok())
+        })
+    }
+
+    /// Empty rows and a chat's code fence are no rows, and neither is the header, also where two files were joined.
+    fn is_skipped(&self, record: &StringRecord) -> bool {
+        record.iter().map(clean).all(|cell| cell.is_empty() || cell == "```")
+            || record.iter().map(clean).eq(self.header.iter().map(clean))
     }
 }
 
 impl time::Context for Table<'_> {
     fn order(&self) -> Option<DateOrder> {
-        self.given.dates.or_else(|| self.habits().dates)
+        self.reading.given.dates.or_else(|| self.habits().dates)
     }
 
     fn has_compact_dates(&self) -> bool {
         self.habits().compact_dates
+    }
+
+    fn has_day_numbers(&self) -> bool {
+        self.habits().day_numbers
     }
 }
 
 impl Row<'_> {
     /// The cell, or `None` if it is empty.
     pub fn cell(&self, column: usize) -> Option<&str> {
-        Some(clean(self.record.get(self.table.places[column]?)?)).filter(|cell| !cell.is_empty())
+        Some(clean(self.record.get(self.table.places[column]?.0)?)).filter(|cell| !cell.is_empty())
+    }
+
+    /// What the file calls the column.
+    pub fn title(&self, column: usize) -> &'static str {
+        self.table.places[column].map_or(self.table.columns[column].titles().0, |(_, title)| title)
     }
 
     /// The cell read by `parse`. An error names its column.
-    pub fn read<'r, T>(
-        &'r self,
-        column: usize,
-        parse: impl FnOnce(&'r str) -> std::result::Result<T, String>,
-    ) -> std::result::Result<T, String> {
-        let title = self.table.columns[column].title();
+    pub fn read<'r, T>(&'r self, column: usize, parse: impl FnOnce(&'r str) -> RowResult<T>) -> RowResult<T> {
+        let title = self.title(column);
         parse(self.cell(column).ok_or_else(|| format!("{title} is empty"))?)
             .map_err(|cause| format!("{title}: {cause}"))
     }
 
-    /// An amount that is about to be signed, and so is never rounded or capped.
-    pub fn exact_amount(&self, column: usize) -> std::result::Result<Balance, String> {
-        self.amount(column)?;
+    fn remark(&self, remark: Option<Remark>) {
+        self.remarks.borrow_mut().extend(remark);
+    }
+
+    /// What the lone separator `seen` before the last three digits of `number` is taken for.
+    fn mark_for(&self, number: &str, seen: Mark) -> Option<Mark> {
+        let table = self.table;
+        // A program writes 1.234 for a float, and never 25.000. With semicolons it may come from where that is thousands.
+        let is_float = table.reading.purpose == Purpose::Study && table.delimiter != b';' && !number.ends_with('0');
+        let usual = (seen == Mark::Point && is_float).then_some(seen);
+        table.reading.given.decimal.or_else(|| table.habits().decimal).or(usual)
+    }
+
+    pub fn amount(&self, column: usize) -> RowResult<Balance> {
         self.read(column, |cell| {
-            amount::parse_with(cell, |seen| self.mark_for(seen)).map_err(|error| error.to_string())
+            let number = self.table.money.number(cell)?;
+            let assume = |seen| self.mark_for(number, seen);
+            let (amount, change) = match self.table.reading.purpose {
+                Purpose::Study => amount::nearest(number, assume),
+                Purpose::List(_) => amount::parse_with(number, assume).map(|amount| (amount, None)),
+            }
+            .map_err(|error| match error {
+                NumberError::Ambiguous { .. } => format!("{error}, or give --decimal point or --decimal comma"),
+                _ => error.to_string(),
+            })?;
+            self.remark(change.map(Remark::Amount));
+            Ok(amount)
         })
     }
 
-    /// What a lone separator `seen` before three digits is taken for.
-    fn mark_for(&self, seen: Mark) -> Option<Mark> {
-        let table = self.table;
-        // Only a file with semicolons comes from somewhere that writes 1.234 for a thousand and more.
-        let usual = (seen == Mark::Point && table.delimiter != b';').then_some(seen);
-        table.given.decimal.or_else(|| table.habits().decimal).or(usual)
+    pub fn time(&self, column: usize) -> RowResult<i64> {
+        self.read(column, |cell| {
+            let seconds = time::parse(cell, self.table)?;
+            self.remark((time::day_number(cell) == Some(seconds)).then_some(Remark::DayNumber));
+            Ok(seconds)
+        })
     }
 
-    pub fn amount(&self, column: usize) -> std::result::Result<Balance, String> {
-        let (amount, change) = self.read(column, |cell| {
-            amount::nearest(cell, |seen| self.mark_for(seen)).map_err(|error| match error {
-                NumberError::Ambiguous { .. } => format!("{error}, or give --decimal point or --decimal comma"),
-                _ => error.to_string(),
-            })
-        })?;
-        self.changes.borrow_mut().extend(change);
-        Ok(amount)
-    }
-
-    pub fn time(&self, column: usize) -> std::result::Result<i64, String> {
-        self.read(column, |cell| time::parse(cell, self.table))
+    /// Fails if a cell has run over into the next, as one with a comma and no quotes does.
+    fn check_shape(&self) -> RowResult<()> {
+        let (table, record) = (self.table, self.record);
+        if let Some(extra) = record.iter().skip(table.header.len()).find(|cell| !clean(cell).is_empty()) {
+            return Err(format!("{} is past the last column; a cell with a comma needs quotes", quoted(extra)));
+        }
+        for (_, place) in table.found().filter(|(column, _)| column.is_number() && table.delimiter == b',') {
+            let next = table.column_at(place + 1);
+            // Programs write imports, and their ignored columns hold any numbers.
+            let is_checked = table.reading.purpose != Purpose::Study || matches!(next, Neighbour::Untitled);
+            let cells = record.get(place).zip(record.get(place + 1)).filter(|_| is_checked);
+            let Some((head, tail)) = cells.map(|(head, tail)| (clean(head), tail.trim_end())) else { continue };
+            match spill::judge(table.money.split(head).1, table.money.split(tail).1, next) {
+                Some(Spill::Likely) => {
+                    let whole = quoted(&format!("{head},{tail}"));
+                    return Err(format!("{whole} has fallen into two columns; an amount with a comma needs quotes"));
+                }
+                spill => self.remark(spill.map(|_| Remark::MayHaveSpilled)),
+            }
+        }
+        // An untitled first column is a program's row numbers.
+        let mut untitled = table.header.iter().zip(record).skip(1).filter(|(title, _)| title.trim().is_empty());
+        self.remark(untitled.any(|(_, cell)| !clean(cell).is_empty()).then_some(Remark::Untitled));
+        Ok(())
     }
 }
 
-/// Whether `path` has a header with `columns`.
-pub(crate) fn has(path: &Path, columns: &[Column]) -> Result<bool> {
-    let bytes = files::read(path, MAX_FILE)?;
-    let text = decoding::text(path, &bytes, None)?.0.replace('\r', "\n");
-    Ok(Table::find(&text, columns, Conventions::default()).is_ok())
-}
-
-/// Hands each row of `path` to `take`, and returns warnings. An error from `take` gets the file and the line.
+/// Hands each row of `path` to `take`. Returns warnings, and the rows that are malformed or that `take` has refused.
 pub(crate) fn read(
     path: &Path,
     columns: &[Column],
-    given: Conventions,
-    encoding: Option<CodePage>,
-    mut take: impl FnMut(&Row<'_>) -> std::result::Result<(), String>,
-) -> Result<Vec<String>> {
-    let fail = |(line, cause)| Error::Row { path: path.into(), line, cause };
+    reading: Reading,
+    mut take: impl FnMut(&Row<'_>) -> RowResult<()>,
+) -> Result<(Vec<String>, BadRows)> {
     let bytes = files::read(path, MAX_FILE)?;
-    let (mut text, guessed) = decoding::text(path, &bytes, encoding)?;
+    let (mut text, guessed) = decoding::text(path, &bytes, reading.encoding)?;
     if !text.contains('\n') {
         text = text.replace('\r', "\n").into();
     }
-    let table = Table::find(&text, columns, given).map_err(fail)?;
+    let table =
+        Table::find(&text, columns, reading).map_err(|(line, cause)| Error::Row { path: path.into(), line, cause })?;
 
-    let mut changed = [Change::Capped, Change::Rounded].map(Changed::new);
-    let (mut rows, mut record) = (reader(table.body, table.delimiter), StringRecord::new());
-    while rows.read_record(&mut record).map_err(|error| Error::Input(format!("{}: {error}", path.display())))? {
-        // Empty rows and a chat's code fence are skipped, and so is the header, also where two files were joined.
-        if record.iter().map(clean).all(|cell| cell.is_empty() || cell == "```")
-            || record.iter().map(clean).eq(table.header.iter().map(clean))
-        {
+    let (mut remarked, mut faults, mut rows) = (Remarked::all(), BadRows::new(path), 0);
+    let (mut records, mut record) = (Records::new(table.body, table.lines_above, table.delimiter), StringRecord::new());
+    let unreadable = |error| Error::Input(format!("{}: {error}", path.display()));
+    while let Some(Found { line, has_stray_quote }) =
+        records.read(&mut record, |line| table.is_row(line)).map_err(unreadable)?
+    {
+        if !has_stray_quote && table.is_skipped(&record) {
             continue;
         }
-        let row = Row { table: &table, record: &record, changes: RefCell::default() };
-        let result = match record.iter().skip(table.header.len()).find(|cell| !clean(cell).is_empty()) {
-            Some(extra) => Err(format!("{} is past the last column; a cell with a comma needs quotes", quoted(extra))),
-            None => take(&row),
-        };
-        result.map_err(|cause| fail((table.line_of(&record), cause)))?;
-        let concerned = changed.iter_mut().filter(|rows| row.changes.borrow().contains(&rows.change));
-        concerned.for_each(|rows| rows.add(|| table.line_of(&record)));
+        if reading.purpose == Purpose::List(rows) {
+            faults.add(line, format!("a list has at most {rows} rows; split it here"));
+            break;
+        }
+        if reading.purpose == Purpose::Study && faults.rows.len() == MAX_STUDY_FAULTS {
+            faults.is_cut_off = true;
+            break;
+        }
+        rows += 1;
+        let row = Row { line, table: &table, record: &record, remarks: RefCell::default() };
+        if has_stray_quote {
+            faults.add(line, "a quote opens here and is not closed on this line; remove it, or close it");
+        } else if let Err(cause) = row.check_shape().and_then(|()| take(&row)) {
+            faults.add(line, cause);
+        }
+        remarked.iter_mut().filter(|kind| row.remarks.borrow().contains(&kind.remark)).for_each(|kind| kind.add(line));
     }
+    faults.is_cut_off |= records.is_cut_off();
 
-    let unused = table.header.iter().enumerate().filter(|(place, _)| !table.places.contains(&Some(*place)));
-    let unused = unused.map(|(_, title)| clean(title)).filter(|title| !title.is_empty());
-    let unused = unused.map(|title| format!("{}: the column {} is ignored", path.display(), quoted(title)));
-    Ok(guessed.into_iter().chain(unused).chain(changed.iter().filter_map(|rows| rows.warning(path))).collect())
+    let ignored =
+        table.header.iter().enumerate().filter(|(place, _)| matches!(table.column_at(*place), Neighbour::Ignored));
+    let ignored =
+        ignored.map(|(_, title)| format!("{}: the column {} is ignored", path.display(), quoted(clean(title))));
+    let assumed = table.money.assumed().filter(|_| reading.purpose != Purpose::Study).map(|name| {
+        format!("{}: this chain's money has no name, and {} is taken to be it", path.display(), quoted(name))
+    });
+    let remarks = remarked.iter().filter_map(|kind| kind.warning(path));
+    Ok((guessed.into_iter().chain(ignored).chain(assumed).chain(remarks).collect(), faults))
 }

@@ -155,3 +155,23 @@ fn a_cut_snapshot_is_refused_and_a_corrupt_one_never_panics() {
     });
     assert!(corrupted.filter(Result::is_err).count() > 1_000);
 }
+
+#[test]
+fn a_spreadsheets_day_numbers_are_dates_unless_the_file_counts_seconds() {
+    let expected = read("history", include_str!("cases/history-serial-dates.expected.csv"));
+    assert!(expected.is_ok() && read("history", include_str!("cases/history-serial-dates.csv")) == expected);
+    let at =
+        |first: &str, second: &str| read("history", HISTORY.replace("1706659200", first).replace("1706745600", second));
+    assert!(at("45300.5", "2024-02-01") == at("2024-01-09T12:00:00Z", "2024-02-01"));
+    assert!(at("0", "86400") == at("1970-01-01", "1970-01-02"));
+}
+
+#[test]
+fn an_import_names_all_its_bad_rows_up_to_a_hundred() {
+    let error = read("loans", "lender,borrower,amount,\na,b,25.000\n\"c,d,1\ne,f,1,500\ng,h,1.234\n").unwrap_err();
+    let causes =
+        ["line 2: amount: \"25.000\" is ambiguous", "line 3: a quote", "line 4: \"1,500\"", "3 rows are wrong"];
+    assert!(causes.iter().all(|cause| error.contains(cause)), "{error}");
+    let error = read("loans", format!("lender,borrower,amount\n{}", "a,b,x\n".repeat(500))).unwrap_err();
+    assert!(error.contains("100 rows are wrong, and the rest of the file was not read"));
+}

@@ -12,10 +12,7 @@ use crate::{
     payments::{judge, Decision, Presented, Query, SaleError},
     proof::Proof,
     report::Report,
-    text::{
-        amount::{self, show},
-        readable,
-    },
+    text::{amount, money::written, readable},
     view::SaleView,
     wallet::Wallet,
     warning::sentences,
@@ -57,7 +54,7 @@ impl Accept {
             identity: self.identity.map(|source| read_message(&wallet, &source)).transpose()?,
         };
         let (voucher, names) = (&presented.signed.voucher, wallet.contacts().names()?);
-        let query = Query { min_confidence: self.min_confidence, ..self.options.query() };
+        let query = Query { min_confidence: self.min_confidence, ..self.options.query(Query::of(&wallet)?) };
         let request = self.request.map(|typed| requests::named(context, &wallet, &typed)).transpose()?;
         let start = Instant::now();
         let verdict = judge(&wallet, &presented, request, &query, self.force, context.now_ms());
@@ -91,13 +88,16 @@ impl Accept {
         warnings.extend(verdict.appraisal.clock.fault.map(|fault| fault.to_string()));
         // The decision has been made and stored, so a page that cannot be written must not make it look failed.
         let drawing = || verdict::drawing(&verdict.appraisal.assessment.neighbourhood, &names);
-        let written = self.options.write_page(&report, &format!("{word}. {}", report.headline()), &details, drawing);
-        warnings.extend(written.err().map(|error| format!("the report was not written: {error}")));
+        let page = self.options.write_page(&report, &format!("{word}. {}", report.headline()), &details, drawing);
+        warnings.extend(page.err().map(|error| format!("the report was not written: {error}")));
         warnings.iter().for_each(|warning| context.warn(warning));
 
         output.declined = verdict.decision == Decision::Declined;
         let style = if output.declined || report.at_risk() == 0 { style } else { WARNING };
-        output.styled(style, format!("{word}: {} from {}. {}.", show(voucher.amount), report.payer, report.headline()));
+        output.styled(
+            style,
+            format!("{word}: {} from {}. {}.", written(voucher.amount), report.payer, report.headline()),
+        );
         details.into_iter().for_each(|line| output.line(line));
         output.line(advice);
         verdict::describe(&report, &mut output);

@@ -12,7 +12,7 @@ use crate::{
     payments::{appraise, Query},
     report::{Drawing, Report},
     study::Study,
-    text::amount::{self, show},
+    text::{amount, money::written},
     wallet::{Names, Wallet},
     Result,
 };
@@ -33,7 +33,7 @@ pub struct Assess {
     /// Who would pay
     #[arg(long, value_name = "ACCOUNT", allow_hyphen_values = true)]
     payer: String,
-    /// How much, in tokens
+    /// How much
     #[arg(long, value_name = "N", value_parser = amount::parse, allow_hyphen_values = true)]
     amount: Balance,
     #[command(flatten)]
@@ -44,9 +44,9 @@ pub struct Assess {
 
 impl Assess {
     pub fn run(self, context: &Context) -> Result<Output> {
-        let query = self.options.query();
+        let query = self.options.query(Query::default());
         match self.choice.open(context)? {
-            Source::Wallet(wallet) => self.on_wallet(context, &wallet, query),
+            Source::Wallet(wallet) => self.on_wallet(context, &wallet, self.options.query(Query::of(&wallet)?)),
             Source::Chain(network, backing, genesis) => self.on_chain(&network, &backing, genesis, &query),
             Source::Study(study) => self.on_study(&study, &query),
         }
@@ -109,8 +109,10 @@ impl Assess {
     fn show(&self, report: &Report, took: Duration, drawing: impl FnOnce() -> Result<Drawing>) -> Result<Output> {
         self.options.write_page(report, "Assessment", &[], drawing)?;
         let mut output = verdict::output(report, took);
-        output
-            .styled(BOLD, format!("{} from {} (reputation {:.2})", show(self.amount), report.payer, report.reputation));
+        output.styled(
+            BOLD,
+            format!("{} from {} (reputation {:.2})", written(self.amount), report.payer, report.reputation),
+        );
         verdict::describe(report, &mut output);
         Ok(output)
     }

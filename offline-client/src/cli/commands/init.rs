@@ -52,7 +52,7 @@ pub struct Init {
     neighbourhood: bool,
 }
 
-fn read_suri() -> Result<Zeroizing<String>> {
+pub(super) fn read_suri() -> Result<Zeroizing<String>> {
     if io::stdin().is_terminal() {
         let typed = rpassword::prompt_password("Mnemonic or secret URI: ");
         return typed.map(Zeroizing::new).map_err(Error::file("the terminal"));

@@ -11,8 +11,9 @@ use crate::{
     message,
     online::Kind,
     text::{
-        amount::{self, show},
+        amount,
         duration::{describe, Span},
+        money::written,
         readable::deadline,
     },
     view::LoanTerms,
@@ -47,7 +48,7 @@ pub struct Offer {
     /// The borrower
     #[arg(long, value_name = "ADDRESS")]
     to: String,
-    /// How much to lock, in tokens
+    /// How much to lock
     #[arg(long, value_name = "N", value_parser = amount::parse, allow_hyphen_values = true)]
     amount: Balance,
     /// For how long. Nobody can end a loan early
@@ -93,15 +94,18 @@ fn confirm(context: &Context, wallet: &Wallet, review: &LoanDraft) -> Result<Val
     let rows = [
         ("Lender", names.full(&terms.lender)),
         ("Borrower", names.full(&terms.borrower)),
-        ("Locked", format!("{} for {}, from {start}", show(terms.amount), long(terms.duration))),
-        ("Backstop", show(terms.backstop)),
-        ("Lender can lose", format!("{} at most", show(review.most_lost()))),
+        ("Locked", format!("{} for {}, from {start}", written(terms.amount), long(terms.duration))),
+        ("Backstop", written(terms.backstop)),
+        ("Lender can lose", format!("{} at most", written(review.most_lost()))),
         ("Pays", terms.only_payee.as_ref().map_or("anyone".into(), |payee| format!("only {}", names.full(payee)))),
-        ("Interest", format!("{} in all, which is {:.2}% a year", show(terms.interest), review.yearly_rate() * 100.0)),
+        (
+            "Interest",
+            format!("{} in all, which is {:.2}% a year", written(terms.interest), review.yearly_rate() * 100.0),
+        ),
         ("Repay within", long(terms.repayment_time)),
-        ("Opening fee", format!("{} from each party", show(terms.opening_fee))),
-        ("Closing fee", format!("{} from the borrower, if it is ever drawn", show(terms.closing_fee))),
-        ("Deposit", format!("{} from the borrower, which comes back", show(review.rules.loan_deposit))),
+        ("Opening fee", format!("{} from each party", written(terms.opening_fee))),
+        ("Closing fee", format!("{} from the borrower, if it is ever drawn", written(terms.closing_fee))),
+        ("Deposit", format!("{} from the borrower, which comes back", written(review.rules.loan_deposit))),
         ("Register by", deadline(review.calendar, terms.open_by)),
     ];
     let details = context.details([

@@ -3,7 +3,11 @@
 mod accept;
 mod assess;
 mod backup;
+mod council;
+mod courier;
 mod cover;
+mod desk;
+mod health;
 mod history;
 mod identity;
 mod init;
@@ -15,6 +19,7 @@ mod policy;
 mod records;
 mod reputation;
 mod requests;
+mod send_list;
 mod snapshot;
 mod source;
 mod status;
@@ -46,6 +51,8 @@ pub enum Command {
     Accept(accept::Accept),
     /// Store a voucher that answers no open request, for the next sync to cash. It is not a sale
     Cash(vouchers::Cash),
+    /// Note that a payee has declined your voucher, so that you are told if it is cashed all the same
+    Declined(vouchers::Declined),
     /// Stop counting vouchers that expired unpaid against the policy's limits
     WriteOff(vouchers::WriteOff),
     /// Lock your own coins for one payee, who is then guaranteed them (online)
@@ -53,15 +60,23 @@ pub enum Command {
     /// Vouch for members at the shops that you cover, or join a guarantor
     #[command(subcommand)]
     Cover(cover::Cover),
+    /// Take cash, hand it over, and see who owes what
+    #[command(subcommand)]
+    Desk(desk::Desk),
+    /// Show a guarantor's books for any period, held to proved balances (online)
+    Books(desk::Books),
     /// Lend and borrow
     #[command(subcommand)]
     Loan(loan::Loan),
     /// Pay debts back, to lenders and guarantors (online)
     Repay(online::Repay),
-    /// Pay at once, from the balance and then from loans (online)
+    /// Pay at once, from the balance and then from loans; or pay a list (online)
     Send(online::Send),
     /// Sync, cashing every voucher out of its own proceeds; sync does this itself when it has no balance (online)
     Claim(sync::Claim),
+    /// Cash vouchers through somebody who has a connection, or be that somebody
+    #[command(subcommand)]
+    Courier(courier::Courier),
     /// List all that has changed the balance, and what is pending
     History(history::History),
     /// Judge a payment without taking it
@@ -93,6 +108,10 @@ pub enum Command {
     Key(backup::Key),
     /// Serve or export the phone wallet, or make the link that starts one
     Web(web::Web),
+    /// Approve an upgrade, a change of validators or a name for the money (online)
+    Council(council::Council),
+    /// Check a market's finality, validators, clocks, disks and certificates (online)
+    Health(health::Health),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -114,11 +133,15 @@ impl Command {
             Self::WriteOff(command) => command.run(context),
             Self::Reserve(command) => command.run(context),
             Self::Cover(command) => command.run(context),
+            Self::Desk(command) => command.run(context),
+            Self::Books(command) => command.run(context),
+            Self::Declined(command) => command.run(context),
             Self::Repair => backup::repair(context),
             Self::Loan(command) => command.run(context),
             Self::Repay(command) => command.run(context),
             Self::Send(command) => command.run(context),
             Self::Claim(command) => command.run(context),
+            Self::Courier(command) => command.run(context),
             Self::History(command) => command.run(context),
             Self::Assess(command) => command.run(context),
             Self::Reputation(command) => command.run(context),
@@ -131,6 +154,8 @@ impl Command {
             Self::Restore(command) => command.run(context),
             Self::Key(command) => command.run(context),
             Self::Web(command) => command.run(context),
+            Self::Council(command) => command.run(context),
+            Self::Health(command) => command.run(context),
             Self::Completions { shell } => Ok(completions(shell)),
         }
     }

@@ -1,37 +1,39 @@
 //! `send`, `repay`, `reserve`, a lender's online commands, and the way in which every online action is carried out.
 
 use super::{
+    people::ListOptions,
     records::{action_json, action_words},
-    sync,
+    send_list, sync,
 };
 use crate::cli::{
     connection::Connection,
     context::{party, Context},
-    output::Output,
+    output::{Output, GOOD},
 };
 use crate::{
-    commitments,
+    commitments, covers,
     online::{Action, Done, Intent, Kind, Repayment},
     sync::Session,
     text::{
         address,
         amount::{self, show},
         duration::Span,
+        money::written,
         readable::{date, near},
     },
-    wallet::{Names, Rest, Wallet},
+    wallet::{ActionState, Names, Rest, Wallet},
     Result,
 };
 use overdraft_primitives::{AccountId, Balance};
 use overdraft_risk::sum;
 use serde_json::{json, Value};
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, path::PathBuf};
 
 /// The options of every command that sends a transaction.
 #[derive(clap::Args)]
 pub struct Online {
     #[command(flatten)]
-    connection: Connection,
+    pub connection: Connection,
     /// Your own name for this one action. Repeating the command with the same id never does it twice
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     id: Option<String>,
@@ -46,6 +48,8 @@ pub struct Plan {
     pub warnings: Vec<String>,
     /// What to say if there are no actions, in place of the usual words.
     pub if_empty: Option<String>,
+    /// What to say once the actions are final.
+    pub afterwards: Option<String>,
     /// Fields that join the result's JSON.
     pub fields: Vec<(&'static str, Value)>,
 }
@@ -56,10 +60,12 @@ impl Plan {
         let why = match kind {
             Kind::Collect => Some("no debt is overdue, or its debtor has no balance to collect from"),
             Kind::WriteOff => Some("a debt is written off only after its loan or its cover has ended. Under a total, the membership must have \
-                ended too, and the savings have been collected"),
+                ended too, and the savings have been collected. `overdraft cover forgive` ends a debt at any time"),
             _ => None,
         };
-        Self { if_empty: why.map(|why| format!("There is nothing to do: {why}.")), ..actions.into() }
+        let total = written(sum(actions.iter().map(|action| action.amount)));
+        let details = Vec::from_iter((actions.len() > 1).then(|| format!("These {} come to {total}.", actions.len())));
+        Self { details, if_empty: why.map(|why| format!("There is nothing to do: {why}.")), ..actions.into() }
     }
 }
 
@@ -72,14 +78,19 @@ impl From<Vec<Action>> for Plan {
 #[derive(clap::Args)]
 pub struct Send {
     /// The payee
-    #[arg(long, value_name = "ADDRESS")]
-    to: String,
-    /// How much, in tokens
-    #[arg(long, value_name = "N", value_parser = amount::parse, allow_hyphen_values = true, required_unless_present = "all")]
+    #[arg(long, value_name = "ADDRESS", required_unless_present = "csv")]
+    to: Option<String>,
+    /// How much
+    #[arg(long, value_name = "N", value_parser = amount::parse, allow_hyphen_values = true, required_unless_present_any = ["all", "csv"])]
     amount: Option<Balance>,
     /// All of the free balance, less fees and the little that keeps the account alive
     #[arg(long, conflicts_with = "amount")]
     all: bool,
+    /// Pay a list with the columns to and amount, out of the balance. The same --id again finishes it
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["to", "amount", "all"], requires = "id")]
+    csv: Option<PathBuf>,
+    #[command(flatten)]
+    list: ListOptions,
     #[command(flatten)]
     online: Online,
 }
@@ -95,7 +106,7 @@ pub struct Repay {
     /// Only the loan whose id starts with this
     #[arg(long, value_name = "ID")]
     loan: Option<String>,
-    /// Repay this account's debts out of your coins, those to you first. A guarantor forgives a debt in this way
+    /// Repay this account's debts out of your coins, those to you first
     #[arg(long, value_name = "ADDRESS", requires = "how_much")]
     member: Option<String>,
     /// Repay a former guarantor out of your savings with it. What is left of them then comes back
@@ -110,7 +121,7 @@ pub struct Reserve {
     /// The one account that it can pay
     #[arg(long, value_name = "ADDRESS")]
     payee: String,
-    /// How much to add to it, in tokens
+    /// How much to add to it
     #[arg(long, value_name = "N", value_parser = amount::parse_or_zero, allow_hyphen_values = true)]
     amount: Balance,
     /// For how long from now. Nobody can end it early; what is left then comes back
@@ -160,8 +171,9 @@ impl Online {
         plan: impl FnOnce(&Session<'_>, Option<Rest>) -> Result<Plan>,
     ) -> Result<Output> {
         let (names, intent) = (wallet.contacts().names()?, Intent { what, reference: self.id.clone() });
-        let words = |action: &Action, written| -> Result<String> {
-            Ok(action.describe(&names, wallet.snapshot_store().rules()?.block_ms, written))
+        let words = |actions: &[Action], written| -> Result<Vec<String>> {
+            let block_ms = wallet.snapshot_store().rules()?.block_ms;
+            Ok(actions.iter().map(|action| action.describe(&names, block_ms, written)).collect())
         };
         let mut planned = None;
         let Done { actions, changes: mut report, .. } = self.connection.session(context, wallet, |session, bar| {
@@ -171,8 +183,7 @@ impl Online {
                     bar.clear();
                     let warning = commitments::check_spending(wallet, sum(plan.actions.iter().map(Action::spends)))?;
                     plan.warnings.extend(warning.map(|warning| warning.to_string()));
-                    let lines = plan.actions.iter().map(|action| words(action, show)).collect::<Result<Vec<_>>>()?;
-                    let lines = [lines, plan.details.clone()].concat();
+                    let lines = [words(&plan.actions, written)?, plan.details.clone()].concat();
                     let heading = "You are signing, and paying a transaction fee, to:";
                     session.ask_user(|| context.confirm(heading, &lines, &plan.warnings))?;
                 }
@@ -182,31 +193,42 @@ impl Online {
         })?;
         let plan = planned;
 
-        report.actions.retain(|resolved| actions.iter().all(|own| own.number != resolved.number));
+        let own: BTreeSet<_> = actions.iter().map(|record| record.number).collect();
+        report.actions.retain(|resolved| !own.contains(&resolved.number));
         let listed: Value = actions.iter().map(action_json).collect();
         let mut output = Output::new(json!({ "actions": listed, "repeated": plan.is_none() }));
-        for record in &actions[..actions.len() - plan.as_ref().map_or(0, |plan| plan.actions.len())] {
+        let (earlier, now) = actions.split_at(actions.len() - plan.as_ref().map_or(0, |plan| plan.actions.len()));
+        for record in earlier {
             output.line(format!("Already done: the {}, on {}.", action_words(record, &names), date(record.created_ms)));
         }
         let Some(plan) = plan else {
             context.note("Nothing was sent this time.");
             return sync::describe(context, wallet, &report, output);
         };
-        for action in &plan.actions {
-            output.line(format!("Done: {}.", words(action, near)?));
+        for (words, record) in words(&plan.actions, near)?.into_iter().zip(now) {
+            output.line(match record.state {
+                ActionState::Done => format!("Done: {words}."),
+                _ => format!("Not done: {words}: {}.", record.note.as_deref().unwrap_or_default()),
+            });
         }
         if plan.actions.is_empty() {
             output.line(plan.if_empty.unwrap_or("There is nothing to do.".into()));
         }
         plan.fields.into_iter().for_each(|(name, value)| output.json[name] = value);
-        sync::describe(context, wallet, &report, output).map(|output| output.after_warnings(plan.warnings))
+        let mut output = sync::describe(context, wallet, &report, output)?.after_warnings(plan.warnings);
+        plan.afterwards.into_iter().for_each(|line| output.styled(GOOD, line));
+        Ok(output)
     }
 }
 
 impl Send {
     pub fn run(self, context: &Context) -> Result<Output> {
+        if let Some((path, id)) = self.csv.as_ref().zip(self.online.id.as_ref()) {
+            return send_list::run(context, &self.online.connection, (path, &self.list), id);
+        }
         let (wallet, mut warnings) = (context.wallet()?, Vec::new());
-        let payee = party(&wallet, &self.to, &mut warnings)?;
+        let payee = party(&wallet, &self.to.unwrap_or_default(), &mut warnings)?;
+        warnings.extend(covers::owed_to(&wallet, &payee)?.map(|warning| warning.to_string()));
         let what = format!("send {} to {}", self.amount.map_or("all".into(), show), address::show(&payee));
         self.online.perform(context, &wallet, what, |session| {
             let action = match self.amount {
@@ -222,7 +244,8 @@ impl Send {
 fn where_it_goes(planned: &[(Action, AccountId)], me: &AccountId, names: &Names) -> Vec<String> {
     let creditors: BTreeSet<_> = planned.iter().map(|(_, creditor)| creditor).collect();
     let line = |creditor: &AccountId| {
-        let amount = show(sum(planned.iter().filter(|(_, other)| other == creditor).map(|(action, _)| action.amount)));
+        let amount =
+            written(sum(planned.iter().filter(|(_, other)| other == creditor).map(|(action, _)| action.amount)));
         match creditor == me {
             true => format!("{amount} is owed to you, so you give that up. Its credit with you is then free again, also for shops that it \
                 has left unpaid. To prevent that, suspend it first and wait for the notice period."),

@@ -10,9 +10,9 @@ use crate::{
     report::what_would_help,
     text::{
         address,
-        amount::show,
         duration::Span,
-        readable::{deadline, down},
+        money::written,
+        readable::{deadline, down, up},
     },
     view::PaymentTerms,
     warning::sentences,
@@ -46,8 +46,14 @@ impl Pay {
             (0, _) => "none of it, so the payee may decline".into(),
             (_, room) => format!("{room} of it at most, so the payee may decline"),
         };
+        let debt = match (draft.debt, draft.credit_fee) {
+            (0, _) => String::new(),
+            (debt, 0) => up(debt),
+            (debt, fee) => format!("{}, with your guarantor's fee of {}", up(debt), up(fee)),
+        };
         let rows = [
-            ("Pay", format!("{}, and the settlement's fee", show(voucher.amount))),
+            ("Pay", format!("{}, and the settlement's fee", written(voucher.amount))),
+            ("You will owe", debt),
             ("To", names.full(&voucher.payee)),
             ("From", address::show(&voucher.payer)),
             ("Valid until", deadline(draft.calendar, voucher.valid_until)),

@@ -15,6 +15,7 @@ use crate::{
     wallet::Limits,
     Result,
 };
+use overdraft_risk::network::DAY_MS;
 use serde_json::json;
 
 /// A limit, or `none` to lift it.
@@ -73,6 +74,12 @@ pub struct Change {
     /// The most to be owed by one payer with no guarantee, as a share of what it has paid you in 60 days: 50%, say, or none
     #[arg(long, value_name = "PERCENT", value_parser = share_limit)]
     max_risk_share: Option<Limit<f64>>,
+    /// The most to be owed in all by those whom only their chance or the share would turn down, or none
+    #[arg(long, value_name = "N", value_parser = amount_limit)]
+    max_risk_strangers: Option<Limit<Money>>,
+    /// The least time for which a guarantee must last to count as one, or none for a day
+    #[arg(long, value_name = "DURATION", value_parser = age_limit)]
+    offline_for: Option<Limit<Span>>,
     /// The oldest snapshot to rely on, or none
     #[arg(long, value_name = "DURATION", value_parser = age_limit)]
     max_snapshot_age: Option<Limit<Span>>,
@@ -102,12 +109,16 @@ impl Change {
                 (&mut limits.max_total, self.max_total),
                 (&mut limits.max_risk_per_payer, self.max_risk_per_payer),
                 (&mut limits.max_risk_total, self.max_risk_total),
+                (&mut limits.max_risk_strangers, self.max_risk_strangers),
             ];
             for (limit, given) in amounts {
                 *limit = given.map_or(*limit, |given| given.0);
             }
             if let Some(Limit(age)) = self.max_snapshot_age {
                 limits.max_snapshot_age_ms = age.map(millis).transpose()?;
+            }
+            if let Some(Limit(span)) = self.offline_for {
+                limits.offline_for_ms = span.map(millis).transpose()?;
             }
             if limits != saved {
                 settings.set_limits(&limits)?;
@@ -125,6 +136,8 @@ impl Change {
                 limits.max_risk_share.map(|share| format!("{}%", (share * 1e6).round() / 1e4)),
             ),
             ("Most at risk in all", shown(limits.max_risk_total)),
+            ("Strangers are trusted with", shown(limits.max_risk_strangers).or(Some("nothing".into()))),
+            ("A guarantee lasts at least", Some(describe(limits.offline_for_ms.unwrap_or(DAY_MS)))),
             ("Least chance of full payment", Some(percent(limits.min_confidence))),
             ("Most unsettled from one payer", shown(limits.max_per_payer)),
             ("Most unsettled in all", shown(limits.max_total)),

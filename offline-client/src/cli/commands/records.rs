@@ -1,16 +1,17 @@
 //! The wallet's records as several commands show them, and as users name them.
 
+use crate::cli::context::read_message;
 use crate::{
     payments::NEVER_MS,
-    text::{amount::show, readable, safe::quoted},
+    text::{money::written, readable, safe::quoted},
     view::{ActionView, AgreementView, InvitationView, RequestView, VoucherView},
     wallet::{
-        ActionKind, ActionRecord, AgreementRecord, InvitationRecord, Names, RequestRecord, VoucherRecord, WithTotals,
-        NOBODY,
+        ActionKind, ActionRecord, AgreementRecord, InvitationRecord, Names, RequestRecord, VoucherRecord, Wallet,
+        WithTotals, NOBODY,
     },
     Error, Result,
 };
-use overdraft_primitives::Hash;
+use overdraft_primitives::{Hash, Message, SignedVoucher};
 use serde_json::{json, Value};
 
 pub fn voucher_json(record: &VoucherRecord) -> Value {
@@ -28,7 +29,7 @@ pub fn invitation_json(record: &InvitationRecord, with_totals: &WithTotals) -> V
 /// What `record` gives its member, such as `a total of 120`.
 pub fn credit_words(record: &InvitationRecord, with_totals: &WithTotals) -> String {
     let kind = if with_totals.of(record).is_some() { "total" } else { "limit" };
-    format!("a {kind} of {}", show(record.invite.invitation.limit))
+    format!("a {kind} of {}", written(record.invite.invitation.limit))
 }
 
 pub fn action_json(record: &ActionRecord) -> Value {
@@ -50,7 +51,7 @@ pub fn for_memo(memo: &str) -> String {
 
 pub fn request_line(record: &RequestRecord) -> String {
     let until = (record.expires_ms < NEVER_MS).then(|| format!("; until {}", readable::date(record.expires_ms)));
-    let (amount, memo) = (show(record.request.amount), for_memo(&record.request.memo));
+    let (amount, memo) = (written(record.request.amount), for_memo(&record.request.memo));
     format!("{}  {amount}{memo}{}", &record.id()[..8], until.unwrap_or_default())
 }
 
@@ -70,14 +71,24 @@ pub fn choose<T>(mut records: Vec<T>, id: impl Fn(&T) -> String, typed: &str, wh
     }
 }
 
+/// The one of `records` that `typed` names: by the start of its id, or as the voucher itself.
+pub fn choose_voucher(wallet: &Wallet, records: Vec<VoucherRecord>, typed: &str, what: &str) -> Result<VoucherRecord> {
+    let is_hex = typed.trim().trim_start_matches("0x").bytes().all(|byte| byte.is_ascii_hexdigit());
+    let id = match is_hex && !std::path::Path::new(typed).exists() {
+        true => typed.into(),
+        false => hex::encode(read_message::<SignedVoucher>(wallet, typed)?.voucher.id(wallet.pin().genesis)),
+    };
+    choose(records, |record| hex::encode(record.id), &id, what)
+}
+
 /// What `record` is, for how much and with whom.
 pub fn action_words(record: &ActionRecord, names: &Names) -> String {
     let several = if record.what() == Some(ActionKind::Renew) { "several members" } else { "several payees" };
     let other = if *record.other() == NOBODY { several.into() } else { names.label(record.other()) };
     match record.what() {
-        Some(ActionKind::Notice | ActionKind::VoidInvitations | ActionKind::Renew) => {
+        Some(ActionKind::Notice | ActionKind::VoidInvitations | ActionKind::Renew | ActionKind::Link) => {
             format!("{} ({other})", record.noun())
         }
-        _ => format!("{} of {} ({other})", record.noun(), show(record.amount())),
+        _ => format!("{} of {} ({other})", record.noun(), written(record.amount())),
     }
 }

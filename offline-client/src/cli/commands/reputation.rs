@@ -5,9 +5,15 @@ use crate::cli::{
     context::Context,
     output::{table, Output, BOLD},
 };
-use crate::{report::TRUSTS_NOBODY, text::address, wallet::Names, Error, Result};
-use overdraft_primitives::{AccountId, Hash};
+use crate::{
+    report::TRUSTS_NOBODY,
+    text::{address, money, readable::near},
+    wallet::Names,
+    Error, Result,
+};
+use overdraft_primitives::{AccountId, Balance, Hash, TOKEN};
 use overdraft_risk::{
+    backing::Backing,
     merit::{Reputations, Settings},
     network::Network,
 };
@@ -46,6 +52,14 @@ struct Witness {
     lent: f64,
 }
 
+/// One of the model's sums, which are statistics in `tokens`.
+fn about(tokens: f64) -> String {
+    match money::in_force() {
+        Some(_) => near((tokens * TOKEN as f64).round() as Balance),
+        None => format!("{tokens:.2}"),
+    }
+}
+
 struct Listing<'a> {
     rows: Vec<Row>,
     reputations: &'a Reputations,
@@ -60,19 +74,20 @@ impl Reputation {
                 let (names, genesis) = (wallet.contacts().names()?, wallet.pin().genesis);
                 let viewpoint =
                     self.choice.viewpoint(&names, genesis)?.map_or_else(|| wallet.contacts().viewpoint(), Ok)?;
+                let snapshot = wallet.snapshot_store().latest()?;
                 self.on_chain(
                     context,
-                    &wallet.snapshot_store().latest()?.network,
+                    (&snapshot.network, &snapshot.backing),
                     genesis,
                     &viewpoint,
                     &names,
                     TRUSTS_NOBODY,
                 )
             }
-            Source::Chain(network, _, genesis) => {
+            Source::Chain(network, backing, genesis) => {
                 let names = Names::default();
                 let viewpoint = self.choice.viewpoint(&names, genesis)?.unwrap_or_default();
-                self.on_chain(context, &network, genesis, &viewpoint, &names, NO_VIEWPOINT)
+                self.on_chain(context, (&network, &backing), genesis, &viewpoint, &names, NO_VIEWPOINT)
             }
             Source::Study(study) => {
                 let trusted = self.choice.trusted_in(&study)?;
@@ -93,13 +108,13 @@ impl Reputation {
     fn on_chain(
         &self,
         context: &Context,
-        network: &Network,
+        (network, backing): (&Network, &Backing),
         genesis: Hash,
         viewpoint: &[AccountId],
         names: &Names,
         if_alone: &str,
     ) -> Result<Output> {
-        let standing = network.standing_seeded(viewpoint, self.seed);
+        let standing = network.standing_backed(backing, viewpoint, self.seed);
         if standing.reputations.reached() <= 1 {
             context.warn(if_alone);
         }
@@ -190,9 +205,8 @@ impl<'a> Listing<'a> {
         });
         let heading = ["witness", "weight", "paid", "paid by lenders", "unpaid or late", "lends now"].map(String::from);
         let lines = witnesses.iter().map(|(row, seen)| {
-            let [weight, paid, covered, failed, lent] =
-                [seen.weight, seen.paid, seen.covered, seen.failed, seen.lent].map(|figure| format!("{figure:.2}"));
-            [row.label.clone(), weight, paid, covered, failed, lent]
+            let [paid, covered, failed, lent] = [seen.paid, seen.covered, seen.failed, seen.lent].map(about);
+            [row.label.clone(), format!("{:.2}", seen.weight), paid, covered, failed, lent]
         });
         if !witnesses.is_empty() {
             output.section("Who has dealt with it", table([heading].into_iter().chain(lines)));

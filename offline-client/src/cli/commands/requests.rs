@@ -1,19 +1,14 @@
 //! `request` and `requests`
 
-use super::records::{choose, request_json, request_line};
+use super::records::{choose, choose_voucher, request_json, request_line};
 use crate::cli::{
     context::{read_message, Context, Destination},
     output::Output,
 };
 use crate::{
     message,
-    payments::{request_for, DEFAULT_REQUEST_LIFE},
-    text::{
-        address,
-        amount::{self, show},
-        duration::Span,
-        readable,
-    },
+    payments::{is_refund, request_for, request_refund, DEFAULT_REQUEST_LIFE},
+    text::{address, amount, duration::Span, money::written, readable},
     wallet::{RequestRecord, Wallet},
     Result,
 };
@@ -22,7 +17,7 @@ use serde_json::{json, Value};
 
 #[derive(clap::Args)]
 pub struct Request {
-    /// How much, in tokens
+    /// How much
     #[arg(value_parser = amount::parse, allow_hyphen_values = true)]
     amount: Balance,
     /// What it is for. The payer sees it; the chain does not
@@ -31,6 +26,9 @@ pub struct Request {
     /// How long `accept` takes a voucher for it [default: 1d]
     #[arg(long, value_name = "DURATION")]
     valid_for: Option<Span>,
+    /// Ask for it as a refund of this voucher of yours: its id, or the start of that, or the voucher itself
+    #[arg(long, value_name = "VOUCHER", conflicts_with = "valid_for")]
+    refund: Option<String>,
     #[command(flatten)]
     destination: Destination,
 }
@@ -72,8 +70,16 @@ pub fn named(context: &Context, wallet: &Wallet, typed: &str) -> Result<[u8; 16]
 impl Request {
     pub fn run(self, context: &Context) -> Result<Output> {
         let (wallet, life) = (context.wallet()?, self.valid_for.unwrap_or(DEFAULT_REQUEST_LIFE));
-        let record = request_for(&wallet, self.amount, &self.memo, life, context.now_ms())?;
-        let (amount, until) = (show(self.amount), readable::date(record.expires_ms));
+        let record = match &self.refund {
+            Some(typed) => {
+                let mut purchases = wallet.voucher_store().all()?;
+                purchases.retain(|record| !record.incoming && !is_refund(&record.signed.voucher));
+                let sale = choose_voucher(&wallet, purchases, typed, "purchase")?;
+                request_refund(&wallet, sale.id, self.amount, &self.memo, context.now_ms())?
+            }
+            None => request_for(&wallet, self.amount, &self.memo, life, context.now_ms())?,
+        };
+        let (amount, until) = (written(self.amount), readable::date(record.expires_ms));
         context.note(&format!("Requesting {amount}, until {until}. The payer answers with `overdraft pay`."));
         let mut json = request_json(&record);
         json["payee"] = address::show(&record.request.payee).into();
@@ -100,7 +106,7 @@ impl Requests {
         let mut output = Output::new(json!({ "requests": list(&open), "cancelled": list(&cancelled) }));
         cancelled
             .iter()
-            .for_each(|record| output.line(format!("Cancelled the request for {}.", show(record.request.amount))));
+            .for_each(|record| output.line(format!("Cancelled the request for {}.", written(record.request.amount))));
         open.iter().for_each(|record| output.line(request_line(record)));
         if open.is_empty() {
             output.line("No request is waiting for a voucher.");

@@ -14,6 +14,7 @@ use crate::{
         address,
         amount::show,
         duration::describe,
+        money::written,
         readable::{date, date_of, down, part, up},
         time,
     },
@@ -101,7 +102,8 @@ impl<'a> Lists<'a> {
         let loan = &position.loan;
         let role = if position.borrower == self.status.account { "borrowed from" } else { "lent to" };
         let earmark = loan.only_payee.as_ref().map(|payee| format!(", only for {}", self.names.label(payee)));
-        let (id, amount, locked) = (short(&position.id), show(loan.amount), part(loan.lock_left(), loan.amount, down));
+        let (id, amount, locked) =
+            (short(&position.id), written(loan.amount), part(loan.lock_left(), loan.amount, down));
         let (other, earmark, end) = (self.other_party(position), earmark.unwrap_or_default(), self.when(loan.end));
         format!("{id}  {amount} {role} {other}{earmark}; {locked} still locked; ends {end}")
     }
@@ -160,7 +162,7 @@ impl<'a> Lists<'a> {
             if terms.lender == self.status.account { ("to", &terms.borrower) } else { ("from", &terms.lender) };
         format!(
             "a loan of {} {way} {}; lapses {}",
-            show(terms.amount),
+            written(terms.amount),
             self.names.label(other),
             self.when(terms.open_by)
         )
@@ -169,7 +171,7 @@ impl<'a> Lists<'a> {
 
 pub fn run(context: &Context) -> Result<Output> {
     let wallet = context.wallet()?;
-    let (status, names) = (Status::of(&wallet, context.now_ms())?, wallet.contacts().names()?);
+    let (status, names) = (Status::own(&wallet, context.now_ms())?, wallet.contacts().names()?);
     let (snapshot, lists) = (&status.snapshot, Lists { status: &status, names: &names });
     let (me, address) = (snapshot.network.account(&status.account), address::show(&status.account));
     let warnings = sentences(&status.notices(&names));
@@ -180,6 +182,12 @@ pub fn run(context: &Context) -> Result<Output> {
     let joining = status.invitations.iter().filter(|record| record.state == AgreementState::Pending);
     let (with_totals, total) = (wallet.invitation_store().with_totals()?, TotalView::of(&wallet, &status, &names)?);
     let waiting = waiting.chain(joining.clone().map(|record| invitation_json(record, &with_totals)));
+    let (currency, declined) = (wallet.settings().currency()?, wallet.declined_store().payments()?);
+    let promised_json = |record: &VoucherRecord| {
+        let mut json = voucher_json(record);
+        json["declined"] = declined.contains(&record.id).into();
+        json
+    };
     let mut output = Output::new(json!({
         "address": address,
         "free": is_known.then(|| show(me.free)),
@@ -189,7 +197,7 @@ pub fn run(context: &Context) -> Result<Output> {
         "receivables": lists.debts(false).map(|position| debt_json(position, &status)).collect::<Value>(),
         "pending": lists.incoming(VoucherState::Pending).map(|record| lists.sale_json(record)).chain(waiting).collect::<Value>(),
         "arrears": lists.incoming(VoucherState::Short).map(|record| lists.sale_json(record)).collect::<Value>(),
-        "promised": lists.promised().map(voucher_json).collect::<Value>(),
+        "promised": lists.promised().map(promised_json).collect::<Value>(),
         "offers": lists.agreements(AgreementState::Offered).map(agreement_json).collect::<Value>(),
         "requests": status.requests.iter().map(request_json).collect::<Value>(),
         "unconfirmed": status.unconfirmed.iter().map(action_json).collect::<Value>(),
@@ -201,6 +209,7 @@ pub fn run(context: &Context) -> Result<Output> {
         "snapshot_time": time::show(snapshot.time_ms),
         "sync_by": status.sync_by().map(|block| lists.time(block)),
         "must_sync": snapshot.may_have_forgotten(),
+        "currency": currency,
         "fingerprint": wallet.pin().fingerprint(),
         "warnings": warnings,
     }));
@@ -209,6 +218,7 @@ pub fn run(context: &Context) -> Result<Output> {
     output.line(format!("Address   {address}"));
     let balance = if is_known { format!("{} free, {} held", down(me.free), down(me.held)) } else { "unknown".into() };
     output.line(format!("Balance   {balance}"));
+    currency.iter().for_each(|money| output.line(format!("Money     {} ({})", money.code, money.symbol)));
     output.line(format!("Snapshot  {}, {age} (block {})", date(snapshot.time_ms), snapshot.block));
     let unconfirmed = status.unconfirmed.iter();
     let unconfirmed =
@@ -225,7 +235,11 @@ pub fn run(context: &Context) -> Result<Output> {
     });
     output.section("Expired unpaid, which counts against your limits until `overdraft write-off`", losses);
     output.section("Requests that wait for a voucher", status.requests.iter().map(request_line));
-    output.section("Vouchers that you have signed", lists.promised().map(|record| lists.voucher_line(record)));
+    let signed = lists.promised().map(|record| {
+        let mark = if declined.contains(&record.id) { "; declined" } else { "" };
+        format!("{}  {}{mark}", short(&record.id), lists.voucher_line(record))
+    });
+    output.section("Vouchers that you have signed", signed);
     output.section("Loans", lists.loans().map(|position| lists.loan_line(position)));
     output.section("Offers", lists.agreements(AgreementState::Offered).map(|record| lists.agreement_line(record)));
     output.section("You owe", lists.debts(true).map(|position| lists.debt_line(position)));

@@ -7,17 +7,18 @@ use crate::cli::{
     output::{Output, BAD, PLAIN},
 };
 use crate::{
-    proof::Scope,
+    proof::{Flaw, Scope},
     status::{Notice, Status},
     sync::Changes,
     text::{
         address,
         amount::show,
+        money::written,
         readable::{date, date_of, down, part, up},
     },
     wallet::{ActionRecord, ActionState, AgreementState, Names, VoucherRecord, VoucherState, Wallet},
     warning::sentences,
-    Result,
+    Error, Result,
 };
 use serde_json::{json, Value};
 use std::cell::Cell;
@@ -38,6 +39,12 @@ pub struct Sync {
     /// Forget this device's earlier clock readings, which were ahead
     #[arg(long)]
     clock_is_right: bool,
+    /// Go on with a chain that has been rolled back: keep the history, and cash again what it has lost
+    #[arg(long)]
+    rolled_back: bool,
+    /// Do so even if it has gone back to validators who had been replaced
+    #[arg(long, requires = "rolled_back")]
+    trust_former_validators: bool,
 }
 
 #[derive(clap::Args)]
@@ -61,8 +68,15 @@ impl Sync {
                 scope.iter().try_for_each(|scope| wallet.settings().set_scope(scope))?;
                 clock_is_right.then(|| wallet.continuity().trust_clock()).transpose()?;
             }
-            session.cash_and_refresh(|| context.now_ms())
-        })?;
+            let earlier =
+                self.rolled_back.then(|| session.accept_rollback(self.trust_former_validators)).transpose()?;
+            Ok(session.cash_and_refresh(|| context.now_ms())?.after(earlier.unwrap_or_default()))
+        });
+        if let Err(Error::Proof(Flaw::Older { .. })) = report {
+            context
+                .note("The node is behind, or has just been restored. Try again in a minute, or another with --url.");
+        }
+        let report = report?;
         if !self.connection.url.is_empty() && (self.save_url || wallet.settings().url()?.is_none()) {
             wallet.settings().set_urls(&self.connection.url)?;
         }
@@ -81,7 +95,7 @@ impl Claim {
 
 fn voucher_line(record: &VoucherRecord, report: &Changes, names: &Names) -> String {
     let voucher = &record.signed.voucher;
-    let (amount, owed) = (show(voucher.amount), part(record.owed(), voucher.amount, up));
+    let (amount, owed) = (written(voucher.amount), part(record.owed(), voucher.amount, up));
     let (what, whose) = match record.incoming {
         true => (format!("{amount} from {}", names.label(&voucher.payer)), "the payer's"),
         false => (format!("{amount} to {}", names.label(&voucher.payee)), "your"),
@@ -102,6 +116,9 @@ fn action_line(record: &ActionRecord, names: &Names) -> String {
     let outcome = match (record.state, record.note.as_deref().unwrap_or_default()) {
         (ActionState::Done, _) => "went through".into(),
         (ActionState::Unknown, why) => format!("may or may not have gone through: {why}"),
+        (ActionState::Refused, why) => {
+            format!("has no effect, unless somebody sends it again in the next minutes: {why}")
+        }
         (_, why) => format!("had no effect: {why}"),
     };
     let part = if record.rest().is_some() { " It is one part of a longer command." } else { "" };
@@ -122,12 +139,13 @@ fn alarm(uncashed: &[VoucherRecord], names: &Names) -> Vec<(anstyle::Style, Stri
 
 /// Adds what a refresh found to `output`.
 pub fn describe(context: &Context, wallet: &Wallet, report: &Changes, mut output: Output) -> Result<Output> {
-    let (status, names) = (Status::of(wallet, context.now_ms())?, wallet.contacts().names()?);
+    let (status, names) = (Status::own(wallet, context.now_ms())?, wallet.contacts().names()?);
     // Another sync would not help, and the report says why the account was left out.
     let mut notices = status.notices(&names);
     notices.retain(|notice| *notice != Notice::OwnAccountMissing);
-    let mut warnings = [sentences(&report.warnings), sentences(&notices)].concat();
-    warnings.dedup();
+    // Both may tell of the clock. Any other equal lines are about equal things, and each counts.
+    notices.retain(|notice| !matches!(notice, Notice::Clock { fault } if report.warnings.contains(fault)));
+    let warnings = [sentences(&report.warnings), sentences(&notices)].concat();
     warnings.iter().for_each(|warning| context.warn(warning));
 
     output.prepend(alarm(&report.uncashed, &names));
@@ -137,7 +155,7 @@ pub fn describe(context: &Context, wallet: &Wallet, report: &Changes, mut output
         let terms = &record.offer.agreement;
         let (lender, borrower) = (names.label(&terms.lender), names.label(&terms.borrower));
         let what = if record.state == AgreementState::Registered { "Registered" } else { "Expired unseen:" };
-        output.line(format!("{what} a loan of {} from {lender} to {borrower}.", show(terms.amount)));
+        output.line(format!("{what} a loan of {} from {lender} to {borrower}.", written(terms.amount)));
     }
     let with_totals = wallet.invitation_store().with_totals()?;
     for record in &report.invitations {

@@ -32,9 +32,9 @@ enum Choice {
 #[derive(clap::Args)]
 #[command(next_help_heading = "The estimate")]
 pub struct Options {
-    /// How long until the payee is back online
-    #[arg(long, value_name = "DURATION", default_value = "1d")]
-    offline_for: Span,
+    /// How long until the payee is back online [default: the saved policy's, or else 1d]
+    #[arg(long, value_name = "DURATION")]
+    offline_for: Option<Span>,
     /// Also write a page with the distribution and the payer's loan network
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
@@ -44,8 +44,8 @@ pub struct Options {
     /// Take this many walks [default: the exact answer where that is cheap, otherwise 1000, or 100000 of the paper's]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MAX_WALKS))]
     walks: Option<u64>,
-    /// Stop once the 95% interval of the expected amount is this many tokens wide
-    #[arg(long, value_name = "TOKENS", value_parser = amount::parse, conflicts_with = "walks")]
+    /// Stop once the 95% interval of the expected amount is no wider than this
+    #[arg(long, value_name = "N", value_parser = amount::parse, conflicts_with = "walks")]
     precision: Option<Balance>,
     /// The same seed gives the same figures on any number of threads
     #[arg(long, value_name = "N", default_value_t = 1)]
@@ -67,12 +67,13 @@ pub fn drawing(neighbourhood: &Neighbourhood, names: &Names) -> Result<Drawing> 
 }
 
 impl Options {
-    pub fn query(&self) -> Query {
+    /// `usual`, as these options change it.
+    pub fn query(&self, usual: Query) -> Query {
         let effort = self.walks.map(Effort::Walks).or(self.precision.map(Effort::Precision)).unwrap_or_default();
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let method = Method { effort, seed: self.seed, threads: self.threads.map_or_else(cores, usize::from) };
         Query {
-            offline_for: self.offline_for,
+            offline_for: self.offline_for.unwrap_or(usual.offline_for),
             model: match self.model {
                 Choice::Chain => Model::Chain,
                 Choice::Paper => Model::Paper,
@@ -80,7 +81,7 @@ impl Options {
             decay: self.decay,
             max_depth: self.max_depth,
             method,
-            ..Query::default()
+            ..usual
         }
     }
 

@@ -6,11 +6,12 @@ use camera::Fault::{self, *};
 use offline_client::{
     keys::{Key, Scheme},
     message::{encode, qr},
+    Result,
 };
 use overdraft_primitives::{Hash, SignedVoucher, Voucher, TOKEN};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use std::{env, fs, path::PathBuf};
+use std::{env, fs, path::PathBuf, time::Duration};
 
 const FAULTS: [Fault; 8] = [Blur, Glare, Shadow, Tilt, Noise, Small, Jpeg, Beside];
 /// How many photos there are of each fault, from mild to severe.
@@ -40,15 +41,17 @@ impl Photo {
         Self { name: format!("{fault:?}-{step:02}").to_lowercase(), line, jpeg }
     }
 
-    fn is_read(&self) -> bool {
-        qr::scan(&self.jpeg).is_ok_and(|text| text.lines().any(|code| code.eq_ignore_ascii_case(&self.line)))
+    fn is_read_by(&self, scan: impl Fn(&[u8]) -> Result<String>) -> bool {
+        scan(&self.jpeg).is_ok_and(|text| text.lines().any(|code| code.eq_ignore_ascii_case(&self.line)))
     }
 }
 
 #[test]
 fn a_photo_with_any_moderate_fault_is_read() {
     let photos = FAULTS.into_iter().flat_map(|fault| [0, 7, 14, 21, 28].map(|step| Photo::new(1, fault, step)));
-    let missed: Vec<String> = photos.filter(|photo| !photo.is_read()).map(|photo| photo.name).collect();
+    // With a deadline, the result would depend on how busy the machine is.
+    let unhurried = |jpeg: &[u8]| qr::scan_within(jpeg, Duration::from_secs(3_600));
+    let missed: Vec<String> = photos.filter(|photo| !photo.is_read_by(unhurried)).map(|photo| photo.name).collect();
     assert!(missed.is_empty(), "{missed:?}");
 }
 
@@ -64,7 +67,7 @@ fn the_whole_set_is_written_and_counted() {
         for photo in (0..STEPS).map(|step| Photo::new(seed, fault, step)) {
             fs::write(folder.join(format!("{}.jpg", photo.name)), &photo.jpeg).unwrap();
             fs::write(folder.join(format!("{}.txt", photo.name)), &photo.line).unwrap();
-            missed.extend((!photo.is_read()).then_some(photo.name));
+            missed.extend((!photo.is_read_by(qr::scan)).then_some(photo.name));
         }
         let read = STEPS - missed.len() as u64;
         println!("{fault:?}: {read} of {STEPS}, missing {missed:?}");

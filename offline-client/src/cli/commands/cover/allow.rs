@@ -11,6 +11,7 @@ use crate::{
     text::{
         address,
         amount::{self, show},
+        money::written,
         readable::down,
     },
     wallet::Wallet,
@@ -74,10 +75,10 @@ impl Allow {
                 warnings.extend(sentences(&draft.warnings));
                 let rows = [
                     ("Payee", names.full(payee)),
-                    ("Allowance", format!("{}, in place of {}", show(amount), down(draft.old))),
+                    ("Allowance", format!("{}, in place of {}", written(amount), down(draft.old))),
                     (
                         "Spare after that",
-                        format!("{} of your total of {}", down(draft.spare), show(draft.before.total())),
+                        format!("{} of your total of {}", down(draft.spare), written(draft.before.total())),
                     ),
                 ];
                 context.confirm("You are setting an allowance, which costs you nothing:", &fields(rows), &warnings)
@@ -92,7 +93,7 @@ impl Allow {
             false => format!(
                 "The allowance for {} is {} already. A sync now leaves it alone.",
                 names.label(payee),
-                show(amount)
+                written(amount)
             ),
         });
         sync::describe(context, &wallet, &changes, output).map(|output| output.after_warnings(warnings))

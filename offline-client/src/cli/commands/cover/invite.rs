@@ -1,22 +1,25 @@
 //! `cover invite` and `cover join`
 
-use super::read_list;
+mod folder;
+mod sheet;
+
 use crate::cli::{
+    commands::people::{card_or_typed, check_names, learn_names, read_list, ListOptions},
     context::{party, Context, Destination},
-    error::About,
     output::{fields, table, Output},
 };
 use crate::{
     covers::{
         accept_invite,
-        bulk::{self, Members},
-        MembershipDraft, Terms, TotalTerms,
+        bulk::{self, Credit, Listed},
+        notice_for_sync_every, sync_every_for_notice, MembershipDraft, OpenInvitations, Terms, TotalTerms,
     },
-    message::{self, Portable},
+    message::{self, AnyInvite, Portable},
     text::{
         address,
-        amount::{self, show, show_percent, Mark},
+        amount::{self, show_percent},
         duration::{describe, Span},
+        money::written,
         readable::deadline,
         safe::quoted,
     },
@@ -25,18 +28,21 @@ use crate::{
     warning::{sentences, Warning},
     Error, Result,
 };
-use overdraft_primitives::{Balance, BlockNumber, TOKEN};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, TOKEN};
 use overdraft_risk::sum;
 use serde_json::{json, Value};
 use sp_runtime::Permill;
-use std::path::{Path, PathBuf};
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+};
 
 /// A millionth in per cent, in the units of an amount.
 const PART: Balance = TOKEN / 10_000;
 
 #[derive(clap::Args)]
 pub struct Invite {
-    /// The member
+    /// The member: an address, a contact, or its card as text, a file, a picture or -. A card's name becomes a contact
     #[arg(long, value_name = "ADDRESS", required_unless_present = "csv", requires = "kind")]
     to: Option<String>,
     /// The most that it may owe you, through all payees together
@@ -54,18 +60,20 @@ pub struct Invite {
     /// Many members at once, from a file with the columns member, total and perhaps savings; or member and limit
     #[arg(long, value_name = "FILE", conflicts_with_all = ["to", "kind", "savings", "output", "qr"], requires = "folder")]
     csv: Option<PathBuf>,
-    /// Where those invitations go: a text and a QR code for each, named by the member's address
+    /// Where those invitations go: a text and a QR code for each, named by the member's address, and one sheet to print
     #[arg(long, value_name = "DIR", requires = "csv")]
     folder: Option<PathBuf>,
-    /// The decimal mark, where the file leaves it ambiguous
-    #[arg(long, value_enum, requires = "csv")]
-    decimal: Option<Mark>,
+    #[command(flatten)]
+    list: ListOptions,
     /// For how long, from when it is registered
     #[arg(long = "for", value_name = "DURATION")]
     term: Span,
     /// The time from your notice to the end. Shops count on the member for this long after their last sync
     #[arg(long, value_name = "DURATION", default_value = "7d")]
     notice: Span,
+    /// How often your shops get a connection, such as 7d. It sets the notice so that all their sales can be guaranteed
+    #[arg(long, value_name = "DURATION", conflicts_with = "notice")]
+    shops_sync_every: Option<Span>,
     /// Your fee on each draw
     #[arg(long, value_name = "PERCENT", default_value = "0%", value_parser = parse_fee, allow_hyphen_values = true)]
     fee: Permill,
@@ -97,13 +105,23 @@ fn parse_allowance(text: &str) -> std::result::Result<(String, Balance), String>
     Ok((payee.into(), amount::parse(number).map_err(|error| error.to_string())?))
 }
 
+/// How often shops must sync under the notice period of `review`.
+fn how_often(review: &MembershipDraft) -> String {
+    match sync_every_for_notice(Span::Blocks(review.invitation.notice).millis(review.rules.block_ms)) {
+        Some(every_ms) => {
+            format!("at least once in {}, or sales to the member may not be guaranteed", describe(every_ms))
+        }
+        None => "just before a sale, and again soon after it, or it is not guaranteed".into(),
+    }
+}
+
 /// The terms that do not depend on the member, and the guarantor's worst case on them.
 fn shared_rows(review: &MembershipDraft, names: &Names) -> Vec<(&'static str, String)> {
     let (terms, exposure) = (&review.invitation, review.exposure);
     let long = |blocks: BlockNumber| {
         format!("{} ({blocks} blocks)", describe(Span::Blocks(blocks).millis(review.rules.block_ms)))
     };
-    let (one, all) = (show(exposure.one_member), show(exposure.all_members));
+    let (one, all) = (written(exposure.one_member), written(exposure.all_members));
     let is_of_a_limit =
         |warning: &Warning| matches!(warning, Warning::StartsAfterMembership | Warning::EarlierInvitation { .. });
     let worst = match exposure.payees {
@@ -111,21 +129,22 @@ fn shared_rows(review: &MembershipDraft, names: &Names) -> Vec<(&'static str, St
             format!("{one} to one member with today's covers, since it has a limit at each until this starts")
         }
         _ if review.with_total.is_some() => format!("{one} to one member, however many payees it covers"),
-        0 => format!("up to {} at each payee that it covers; none is known yet", show(terms.limit)),
+        0 => format!("up to {} at each payee that it covers; none is known yet", written(terms.limit)),
         payees => format!("{one} to one member and {all} to all members together; payees covered: {payees}"),
     };
     let first = review.with_total.iter().flat_map(|whole| &whole.allowances);
     let first = first.map(|(payee, amount)| {
-        ("First allowance", format!("{} for {}, if the total has room", show(*amount), names.full(payee)))
+        ("First allowance", format!("{} for {}, if the total has room", written(*amount), names.full(payee)))
     });
     let habits = "follow the member's habits unless it says otherwise; the guarantor pays their small fees";
     let rows = [
         ("For", format!("{}, from registration", long(terms.duration))),
         ("Notice", long(terms.notice)),
+        ("Shops must sync", how_often(review)),
         ("Fee", format!("{} of each draw", show_percent(terms.fee))),
         ("Repay within", long(terms.repayment_time)),
         ("Register by", deadline(review.calendar, terms.open_by)),
-        ("Deposit", format!("{} from the guarantor, which comes back", show(review.rules.loan_deposit))),
+        ("Deposit", format!("{} from the guarantor, which comes back", written(review.rules.loan_deposit))),
         ("Guarantor can lose", worst),
     ];
     first.chain(review.with_total.as_ref().map(|_| ("Allowances", habits.into()))).chain(rows).collect()
@@ -133,11 +152,11 @@ fn shared_rows(review: &MembershipDraft, names: &Names) -> Vec<(&'static str, St
 
 /// What one member is given, in a few words.
 fn credit(review: &MembershipDraft) -> String {
-    let amount = show(review.invitation.limit);
+    let amount = written(review.invitation.limit);
     match review.with_total.as_ref().map(|whole| whole.savings) {
         None => format!("limit {amount}"),
         Some(0) => format!("total {amount}"),
-        Some(savings) => format!("total {amount}, savings {}", show(savings)),
+        Some(savings) => format!("total {amount}, savings {}", written(savings)),
     }
 }
 
@@ -148,120 +167,185 @@ fn json(wallet: &Wallet, review: &MembershipDraft, warnings: &[String]) -> Value
 }
 
 /// Shows the terms of one invitation, and asks.
-fn confirm(context: &Context, wallet: &Wallet, review: &MembershipDraft, warnings: &[String]) -> Result<()> {
-    let (terms, names) = (&review.invitation, wallet.contacts().names()?);
+fn confirm(
+    context: &Context,
+    wallet: &Wallet,
+    review: &MembershipDraft,
+    names: &Names,
+    warnings: &[String],
+) -> Result<()> {
+    let terms = &review.invitation;
     let mut parties = vec![("Guarantor", names.full(&terms.guarantor)), ("Member", names.full(&terms.member))];
     parties.push(match review.with_total {
-        Some(_) => {
-            ("Total", format!("{} through all covered payees together, which the member then owes", show(terms.limit)))
-        }
-        None => ("Limit", format!("{} through each covered payee, which the member then owes", show(terms.limit))),
+        Some(_) => (
+            "Total",
+            format!("{} through all covered payees together, which the member then owes", written(terms.limit)),
+        ),
+        None => ("Limit", format!("{} through each covered payee, which the member then owes", written(terms.limit))),
     });
     let savings = review.with_total.as_ref().map(|whole| whole.savings).filter(|savings| *savings > 0);
     parties.extend(savings.map(|savings| {
-        ("Savings", format!("{} of the member's, held until it has left and owes nothing", show(savings)))
+        ("Savings", format!("{} of the member's, held until it has left and owes nothing", written(savings)))
     }));
     let details = context.details([
         ("Issued", format!("block {}", terms.issued)),
         ("Salt", hex::encode(terms.salt)),
         ("Chain", wallet.pin().fingerprint()),
     ]);
-    let lines = fields(parties.into_iter().chain(shared_rows(review, &names)).chain(details));
+    let lines = fields(parties.into_iter().chain(shared_rows(review, names)).chain(details));
     context.confirm("You are signing a membership, which ends only after its notice period:", &lines, warnings)
 }
 
-/// Shows many invitations, asks once, and writes each into `folder`.
-fn invite_many(
+/// The warnings of all `reviews`, each once, with the members that it is about unless those are all of several.
+fn warnings_by_member(reviews: &[MembershipDraft], names: &Names) -> Vec<String> {
+    let (mut places, mut grouped) = (HashMap::new(), Vec::<(String, Vec<String>)>::new());
+    for review in reviews {
+        let (address, label) = (address::show(&review.invitation.member), names.label(&review.invitation.member));
+        for warning in sentences(&review.warnings) {
+            // The wallet does not know the names that come with this list yet.
+            let warning = warning.strip_prefix(&address).map_or(warning.clone(), |rest| format!("{label}{rest}"));
+            let place = *places.entry(warning.clone()).or_insert(grouped.len());
+            grouped.extend((place == grouped.len()).then(|| (warning, Vec::new())));
+            grouped[place].1.push(label.clone());
+        }
+    }
+    let sentence = |(warning, members): (String, Vec<String>)| match members.len() {
+        2.. if members.len() == reviews.len() => format!("every member: {warning}"),
+        1 if warning.starts_with(&format!("{} ", members[0])) => warning,
+        _ => format!("{}: {warning}", members.join(", ")),
+    };
+    grouped.into_iter().map(sentence).collect()
+}
+
+/// For each of `reviews`, the open invitation with the same terms, which is given out again in the place of a new one.
+fn repeats(context: &Context, wallet: &Wallet, reviews: &mut [MembershipDraft]) -> Result<Vec<Option<AnyInvite>>> {
+    let open = OpenInvitations::of(wallet, context.now_ms())?;
+    let repeats: Vec<_> = reviews.iter_mut().map(|review| open.repeat(review)).collect();
+    match (repeats.iter().flatten().count(), repeats.len()) {
+        (0, _) => {}
+        (_, 1) => context.note("This member already has an open invitation on these terms, which is given out again."),
+        (count, all) => context.note(&format!(
+            "Of these {all} members, {count} already have an open invitation on these terms, which is given out again."
+        )),
+    }
+    Ok(repeats)
+}
+
+/// Signs those of `reviews` that are no `repeats`, and keeps the `named` as contacts, all in one step.
+fn sign(
     context: &Context,
     wallet: &Wallet,
-    reviews: &[MembershipDraft],
-    warnings: Vec<String>,
-    folder: &Path,
-) -> Result<Output> {
-    let names = wallet.contacts().names()?;
-    let members = reviews.iter().map(|review| [names.full(&review.invitation.member), credit(review)]);
-    let highest = reviews.iter().max_by_key(|review| (review.exposure.one_member, review.invitation.limit));
-    let mut rows = highest.map(|review| shared_rows(review, &names)).unwrap_or_default();
-    if reviews.iter().all(|review| review.with_total.is_some()) {
-        rows.push(("To the whole list", show(sum(reviews.iter().map(|review| review.exposure.one_member)))));
-    }
-    let lines = [table(members), fields(rows)].concat();
-    let mut warnings = warnings;
-    for warning in reviews.iter().flat_map(|review| sentences(&review.warnings)) {
-        warnings.extend((!warnings.contains(&warning)).then_some(warning));
-    }
-    context.confirm("You are signing memberships, which end only after their notice period:", &lines, &warnings)?;
-
-    std::fs::create_dir_all(folder).map_err(Error::file(folder))?;
+    (reviews, repeats): (&[MembershipDraft], Vec<Option<AnyInvite>>),
+    named: Vec<(AccountId, String)>,
+) -> Result<Vec<String>> {
     let key = context.unlock(wallet)?;
-    let sign = |review: &MembershipDraft| review.sign_as_guarantor(wallet, &key, context.now_ms());
-    let invites = wallet.atomically(|| reviews.iter().map(sign).collect::<Result<Vec<_>>>())?;
-    let mut listed = Vec::new();
-    for (review, invite) in reviews.iter().zip(&invites) {
-        let (line, member) = (invite.line(wallet.pin().genesis)?, address::show(&review.invitation.member));
-        let files = ["txt", "png"].map(|extension| folder.join(format!("{member}.{extension}")));
-        files.iter().try_for_each(|path| message::save(&line, path))?;
-        let mut entry = json(wallet, review, &sentences(&review.warnings));
-        (entry["message"], entry["files"]) = (line.into(), json!(files.map(|path| path.display().to_string())));
-        listed.push(entry);
-    }
-    let line = format!("The invitations are in {} (members: {}).", folder.display(), listed.len());
-    Ok(Output::saying(json!({ "invitations": listed, "warnings": warnings }), line))
+    let line = |(review, repeat): (&MembershipDraft, Option<AnyInvite>)| {
+        repeat.map_or_else(|| review.sign_as_guarantor(wallet, &key, context.now_ms()), Ok)?.line(wallet.pin().genesis)
+    };
+    wallet.atomically(|| {
+        learn_names(wallet, named)?;
+        reviews.iter().zip(repeats).map(line).collect()
+    })
 }
 
 impl Invite {
-    /// The members and what each is given, from the arguments or from the list.
-    fn terms(&self, wallet: &Wallet, warnings: &mut Vec<String>) -> Result<Vec<(Terms, Option<TotalTerms>)>> {
-        let (rows, savings) = match (&self.csv, self.to.as_ref().zip(self.total.or(self.limit))) {
-            (Some(path), _) => {
-                let Members { list, savings, .. } =
-                    read_list(wallet, self.decimal, warnings, |conventions, resolve| {
-                        bulk::read_members(path, conventions, resolve)
-                    })?;
-                warnings.extend(list.warnings);
-                (list.rows, savings)
-            }
-            (None, Some((member, amount))) => {
-                (vec![(party(wallet, member, warnings)?, amount)], self.total.map(|_| vec![self.savings.unwrap_or(0)]))
-            }
-            (None, None) => return Err(Error::Input("give --to and --total, or --csv".into())),
-        };
-        if savings.is_none() && !self.allowances.is_empty() {
+    /// The invitation for each of `members`, or why it cannot have one.
+    fn drafts(
+        &self,
+        context: &Context,
+        wallet: &Wallet,
+        members: Vec<(AccountId, Credit)>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Result<MembershipDraft>>> {
+        if !self.allowances.is_empty() && members.iter().any(|(_, credit)| credit.savings.is_none()) {
             return Err(Error::Input("--allow shares out a total, and this list has limits".into()));
         }
         let first = self.allowances.iter().map(|(payee, amount)| Ok((party(wallet, payee, warnings)?, *amount)));
-        let (first, &Self { term, notice, fee, repay_within, open_within, .. }) =
-            (first.collect::<Result<Vec<_>>>()?, self);
-        let terms = rows.into_iter().enumerate().map(|(place, (member, limit))| {
-            let total = savings.as_ref().map(|all| TotalTerms::new(all[place], first.clone()));
+        let (first, &Self { term, fee, repay_within, open_within, .. }) = (first.collect::<Result<Vec<_>>>()?, self);
+        let notice = match self.shops_sync_every {
+            Some(every) => Span::Millis(notice_for_sync_every(every.millis(wallet.snapshot_store().rules()?.block_ms))),
+            None => self.notice,
+        };
+        let terms = members.into_iter().map(|(member, Credit { amount: limit, savings })| {
+            let total = savings.map(|savings| TotalTerms::new(savings, first.clone()));
             (Terms { member, limit, term, notice, fee, repay_within, open_within }, total)
         });
-        Ok(terms.collect())
+        MembershipDraft::of_terms(wallet, terms.collect(), context.now_ms())
+    }
+
+    fn invite_one(&self, context: &Context, wallet: &Wallet, typed: &str, amount: Balance) -> Result<Output> {
+        let (typed, mut warnings) = (card_or_typed(wallet, typed)?, Vec::new());
+        let member = party(wallet, &typed, &mut warnings)?;
+        let named = Vec::from_iter(address::name_in(&typed).map(|name| (member.clone(), name)));
+        let (names, of_names) = check_names(wallet, named.clone())?;
+        let credit = Credit { amount, savings: self.total.map(|_| self.savings.unwrap_or(0)) };
+        let drafts = self.drafts(context, wallet, vec![(member, credit)], &mut warnings)?;
+        let mut reviews = drafts.into_iter().collect::<Result<Vec<_>>>()?;
+        let repeats = repeats(context, wallet, &mut reviews)?;
+
+        let (review, is_repeated) = (&reviews[0], repeats[0].is_some());
+        let warnings = [sentences(&review.warnings), warnings, of_names].concat();
+        confirm(context, wallet, review, &names, &warnings)?;
+        let line = sign(context, wallet, (&reviews, repeats), named)?.remove(0);
+        let mut json = json(wallet, review, &warnings);
+        (json["name"], json["repeated"]) = (json!(names.name(&review.invitation.member)), is_repeated.into());
+        self.destination
+            .deliver_text(context, message::Invite::NAME, line, json)
+            .map_err(folder::signed_but_not_written)
+    }
+
+    /// Shows the invitations of the list at `path`, asks once, and writes them into `folder`.
+    fn invite_list(&self, context: &Context, wallet: &Wallet, path: &Path, folder: &Path) -> Result<Output> {
+        let list = read_list(wallet, |resolve| bulk::list_members(path, self.list.conventions(), resolve))?;
+        let (named, Listed { entries, mut faults, mut warnings }) = (list.named(), list);
+        let (names, of_names) = check_names(wallet, named.clone())?;
+        let members = entries.iter().map(|entry| (entry.account.clone(), entry.value)).collect();
+        let mut reviews = Vec::new();
+        for (entry, draft) in entries.iter().zip(self.drafts(context, wallet, members, &mut warnings)?) {
+            match draft {
+                Ok(review) => reviews.push(review),
+                Err(error) => faults.add(entry.line, format!("{}: {error}", names.label(&entry.account))),
+            }
+        }
+        // A guess at the encoding may be why a name is not found.
+        faults.check().inspect_err(|_| context.warn_of(&warnings))?;
+        let repeats = repeats(context, wallet, &mut reviews)?;
+
+        let members = reviews.iter().map(|review| [names.full(&review.invitation.member), credit(review)]);
+        let highest = reviews.iter().max_by_key(|review| (review.exposure.one_member, review.invitation.limit));
+        let mut rows = highest.map(|review| shared_rows(review, &names)).unwrap_or_default();
+        if reviews.iter().all(|review| review.with_total.is_some()) {
+            rows.push(("To the whole list", written(sum(reviews.iter().map(|review| review.exposure.one_member)))));
+        }
+        let warnings = [warnings, of_names, warnings_by_member(&reviews, &names)].concat();
+        let heading = "You are signing memberships, which end only after their notice period:";
+        context.confirm(heading, &[table(members), fields(rows)].concat(), &warnings)?;
+
+        std::fs::create_dir_all(folder).map_err(Error::file(folder))?;
+        let are_repeated: Vec<_> = repeats.iter().map(Option::is_some).collect();
+        let lines = sign(context, wallet, (&reviews, repeats), named)?;
+        let signed: Vec<_> = reviews.iter().zip(&lines).collect();
+        let sheet = folder::write(context, folder, &signed, &names).map_err(folder::signed_but_not_written)?;
+        let entry = |((review, line), is_repeated): ((&MembershipDraft, String), bool)| {
+            let (mut entry, member) = (json(wallet, review, &sentences(&review.warnings)), &review.invitation.member);
+            let files = folder::files_of(folder, member).map(|path| path.display().to_string());
+            (entry["message"], entry["files"]) = (line.into(), json!(files));
+            (entry["name"], entry["repeated"]) = (json!(names.name(member)), is_repeated.into());
+            entry
+        };
+        let listed: Vec<_> = reviews.iter().zip(lines).zip(are_repeated).map(entry).collect();
+        let (folder, sheet) = (folder.display(), sheet.display().to_string());
+        let line = format!("The invitations are in {folder} (members: {}). To print them, open {sheet}.", listed.len());
+        Ok(Output::saying(json!({ "invitations": listed, "sheet": sheet, "warnings": warnings }), line))
     }
 
     pub fn run(self, context: &Context) -> Result<Output> {
-        let (wallet, mut warnings) = (context.wallet()?, Vec::new());
-        let (names, terms) = (wallet.contacts().names()?, self.terms(&wallet, &mut warnings)?);
-        let members: Vec<_> = terms.iter().map(|(terms, _)| names.label(&terms.member)).collect();
-        let named = |(review, who): (Result<MembershipDraft>, String)| match self.csv {
-            Some(_) => review.map_err(|error| Error::typed(About { who, error })),
-            None => review,
-        };
-        let reviews = MembershipDraft::of_terms(&wallet, terms, context.now_ms())?.into_iter().zip(members).map(named);
-        let mut reviews = reviews.collect::<Result<Vec<_>>>()?;
-        if let Some(folder) = &self.folder {
-            return invite_many(context, &wallet, &reviews, warnings, folder);
+        let wallet = context.wallet()?;
+        match (self.csv.as_ref().zip(self.folder.as_ref()), self.to.as_ref().zip(self.total.or(self.limit))) {
+            (Some((path, folder)), _) => self.invite_list(context, &wallet, path, folder),
+            (None, Some((typed, amount))) => self.invite_one(context, &wallet, typed, amount),
+            (None, None) => Err(Error::Input("give --to and --total, or --csv".into())),
         }
-        let review = reviews.remove(0);
-        let warnings = [sentences(&review.warnings), warnings].concat();
-        confirm(context, &wallet, &review, &warnings)?;
-        let invite = review.sign_as_guarantor(&wallet, &context.unlock(&wallet)?, context.now_ms())?;
-        self.destination.deliver_text(
-            context,
-            message::Invite::NAME,
-            invite.line(wallet.pin().genesis)?,
-            json(&wallet, &review, &warnings),
-        )
     }
 }
 
@@ -270,7 +354,7 @@ pub fn join(context: &Context, source: &str) -> Result<Output> {
     let invite = message::read_invite(source, wallet.pin().genesis)?;
     let review = MembershipDraft::of_invite(&wallet, &invite, context.now_ms())?;
     let warnings = sentences(&review.warnings);
-    confirm(context, &wallet, &review, &warnings)?;
+    confirm(context, &wallet, &review, &wallet.contacts().names()?, &warnings)?;
     accept_invite(&wallet, &invite, &context.unlock(&wallet)?, context.now_ms())?;
     Ok(Output::saying(json(&wallet, &review, &warnings), "Signed. The next `overdraft sync` registers the membership."))
 }

@@ -5,6 +5,7 @@ mod invite;
 mod lock;
 mod notice;
 mod own;
+mod standing;
 mod status;
 mod terms;
 
@@ -13,17 +14,12 @@ pub use own::{debts_json, describe_own, membership_json, reserves_json};
 use super::online::{Online, Plan};
 use crate::cli::{context::Context, output::Output};
 use crate::{
-    commitments::Parties,
     covers::Exposure,
     online::Kind,
-    study::Conventions,
-    text::{address, amount::Mark},
+    text::{address, readable::up},
     view::ExposureView,
-    wallet::Wallet,
-    warning::sentences,
     Result,
 };
-use overdraft_primitives::AccountId;
 use serde_json::{json, Value};
 
 #[derive(clap::Subcommand)]
@@ -44,7 +40,11 @@ pub enum Cover {
     /// As the guarantor, lower a member's total or limit. The member need not agree (online)
     Lower(notice::Lower),
     /// As the guarantor, raise a total that you have lowered, up to the one that you both signed (online)
-    Reinstate(notice::Reinstate),
+    Reinstate(standing::Reinstate),
+    /// As the guarantor, stop a member's credit, or that of all who are overdue (online)
+    Suspend(standing::Suspend),
+    /// As the guarantor, forgive all or part of a debt (online)
+    Forgive(standing::Forgive),
     /// As the guarantor, extend every member that is not under notice or overdue, on its present terms (online)
     Renew(notice::Renew),
     /// As the guarantor, void every invitation that you have given an account, member or not (online)
@@ -57,7 +57,13 @@ pub enum Cover {
     /// Show covers, members, what each owes, and the worst case
     Status,
     /// Collect overdue debts from the members' balances, and former members' debts from their savings (online)
-    Collect(AsGuarantor),
+    Collect {
+        /// As a deputy, collect this guarantor's debts. The coins go to it, and you pay the fees
+        #[arg(long = "for", value_name = "ADDRESS")]
+        guarantor: Option<String>,
+        #[command(flatten)]
+        debts: AsGuarantor,
+    },
     /// Give up the debts through covers that have ended (online)
     WriteOff(AsGuarantor),
 }
@@ -71,32 +77,40 @@ pub struct AsGuarantor {
     online: Online,
 }
 
-/// What `read` makes of a CSV file, given the user's conventions and a reader of accounts. Any warnings about those join
-/// `warnings`.
-fn read_list<T>(
-    wallet: &Wallet,
-    decimal: Option<Mark>,
-    warnings: &mut Vec<String>,
-    read: impl FnOnce(Conventions, &mut dyn FnMut(&str) -> Result<AccountId>) -> Result<T>,
-) -> Result<T> {
-    let mut parties = Parties::of(wallet)?;
-    let list = read(Conventions { decimal, ..Conventions::default() }, &mut |typed| parties.read(typed))?;
-    warnings.extend(sentences(&parties.into_warnings()));
-    Ok(list)
-}
-
 fn exposure_json(exposure: Exposure) -> Value {
     json!(ExposureView::from(exposure))
 }
 
 impl AsGuarantor {
-    fn run(self, context: &Context, kind: Kind) -> Result<Output> {
+    /// With a `guarantor`, this wallet collects as its deputy.
+    fn run(self, context: &Context, kind: Kind, guarantor: Option<String>) -> Result<Output> {
         let wallet = context.wallet()?;
-        let member = self.member.map(|typed| wallet.contacts().resolve(&typed)).transpose()?;
-        let what =
-            format!("cover {} for {}", kind.name(), member.as_ref().map_or("every member".into(), address::show));
+        let resolve = |typed: Option<String>| typed.map(|typed| wallet.contacts().resolve(&typed)).transpose();
+        let (member, guarantor) = (resolve(self.member)?, resolve(guarantor)?);
+        let whose = guarantor.as_ref().map(|guarantor| format!(" of {}", address::show(guarantor))).unwrap_or_default();
+        let what = format!(
+            "cover {} for {}{whose}",
+            kind.name(),
+            member.as_ref().map_or("every member".into(), address::show)
+        );
         self.online.perform(context, &wallet, what, |session| {
-            Ok(Plan::of_creditor(kind, session.plan_as_guarantor(kind, member)?))
+            let actions = match &guarantor {
+                Some(guarantor) => session.plan_as_deputy(guarantor, member.clone())?,
+                None => session.plan_as_guarantor(kind, member.clone())?,
+            };
+            if kind != Kind::Collect || member.is_some() || !actions.is_empty() {
+                return Ok(Plan::of_creditor(kind, actions));
+            }
+            let why = match session.overdue_to(guarantor.as_ref().unwrap_or(wallet.account()))? {
+                (0, _) if guarantor.is_none() => {
+                    "no debt is overdue to you. To collect for another guarantor, give --for".into()
+                }
+                (0, _) => "no debt is overdue".into(),
+                (amount, members) => {
+                    format!("{} is overdue (members: {members}), but there are no coins to collect", up(amount))
+                }
+            };
+            Ok(Plan { if_empty: Some(format!("There is nothing to do: {why}.")), ..Plan::default() })
         })
     }
 }
@@ -110,12 +124,14 @@ impl Cover {
             Self::Allow(command) => command.run(context),
             Self::Notice(command) => command.run(context),
             Self::Reinstate(command) => command.run(context),
+            Self::Suspend(command) => command.run(context),
+            Self::Forgive(command) => command.run(context),
             Self::Renew(command) => command.run(context),
             Self::Lower(command) => command.run(context),
             Self::Withdraw { member, online } => notice::withdraw(context, &member, &online),
             Self::Status => status::run(context),
-            Self::Collect(command) => command.run(context, Kind::Collect),
-            Self::WriteOff(command) => command.run(context, Kind::WriteOff),
+            Self::Collect { guarantor, debts } => debts.run(context, Kind::Collect, guarantor),
+            Self::WriteOff(command) => command.run(context, Kind::WriteOff, None),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! What a guarantor does alone: `cover notice`, `lower`, `reinstate`, `renew` and `withdraw`
+//! What a guarantor does alone: `cover notice`, `lower`, `renew` and `withdraw`
 
 use crate::cli::{
     commands::online::{lasting, Online, Plan},
@@ -44,17 +44,6 @@ pub struct Lower {
 }
 
 #[derive(clap::Args)]
-pub struct Reinstate {
-    /// The member
-    member: String,
-    /// Its new total [default: the one that you both signed]
-    #[arg(long, value_name = "N", value_parser = amount::parse)]
-    total: Option<Balance>,
-    #[command(flatten)]
-    online: Online,
-}
-
-#[derive(clap::Args)]
 pub struct Renew {
     /// For how long from now
     #[arg(long = "for", value_name = "DURATION")]
@@ -63,7 +52,7 @@ pub struct Renew {
     online: Online,
 }
 
-fn period(wallet: &Wallet, membership: &Membership) -> Result<String> {
+pub(super) fn period(wallet: &Wallet, membership: &Membership) -> Result<String> {
     Ok(describe(Span::Blocks(membership.notice).millis(wallet.snapshot_store().rules()?.block_ms)))
 }
 
@@ -125,22 +114,6 @@ impl Lower {
                 "Your earlier invitations to this member become void.".into(),
             ];
             Ok(Plan { details, ..vec![action].into() })
-        })
-    }
-}
-
-impl Reinstate {
-    pub fn run(self, context: &Context) -> Result<Output> {
-        let wallet = context.wallet()?;
-        let member = wallet.contacts().resolve(&self.member)?;
-        let what = format!(
-            "cover reinstate {} to {}",
-            address::show(&member),
-            self.total.map_or("its signed total".into(), show)
-        );
-        self.online.perform(context, &wallet, what, |session| {
-            let details = vec!["Its allowances stay as they were lowered, until it or its wallet raises them.".into()];
-            Ok(Plan { details, ..vec![session.plan_reinstate(member, self.total)?].into() })
         })
     }
 }

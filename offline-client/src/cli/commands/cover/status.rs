@@ -6,17 +6,22 @@ use super::{
     terms::{debt_json, terms_json, terms_line, when},
 };
 use crate::cli::{
-    commands::records::{credit_words, invitation_json},
+    commands::{
+        desk::unpaid_lines,
+        records::{credit_words, invitation_json},
+    },
     context::Context,
     output::{table, Output},
 };
 use crate::{
     covers::{Member, Overview},
+    desk::Unpaid,
     status::Status,
     text::{
         address,
         amount::show,
         duration::describe,
+        money::written,
         readable::{date, down, part, up},
     },
     view::TotalView,
@@ -39,7 +44,7 @@ fn cover_json((role, account): (&str, &AccountId), cover: &Cover, status: &Statu
 }
 
 fn cover_row((account, cover): &(AccountId, Cover), status: &Status, names: &Names) -> [String; 3] {
-    let left = format!("{} of {} left", part(cover.left, cover.amount, down), show(cover.amount));
+    let left = format!("{} of {} left", part(cover.left, cover.amount, down), written(cover.amount));
     let (left, end) = match () {
         () if cover.end < status.overview.block => ("debts remain".into(), "ended"),
         () if status.overview.is_low(cover) => (format!("{left}: low"), "until"),
@@ -81,19 +86,20 @@ fn member_row(member: &Member, status: &Status, names: &Names) -> [String; 3] {
 
 pub fn run(context: &Context) -> Result<Output> {
     let wallet = context.wallet()?;
-    let (status, names) = (Status::of(&wallet, context.now_ms())?, wallet.contacts().names()?);
+    let (status, names) = (Status::own(&wallet, context.now_ms())?, wallet.contacts().names()?);
     let (overview, snapshot, warnings) = (&status.overview, &status.snapshot, sentences(&status.cover_notices(&names)));
     warnings.iter().for_each(|warning| context.warn(warning));
     let covers = |role: &str, covers: &[(AccountId, Cover)]| -> Value {
         covers.iter().map(|(account, cover)| cover_json((role, account), cover, &status)).collect()
     };
     let (with_totals, total) = (wallet.invitation_store().with_totals()?, TotalView::of(&wallet, &status, &names)?);
-    let worst = status.exposure(&with_totals);
+    let (worst, unpaid) = (status.exposure(&with_totals), Unpaid::all(&wallet, snapshot, overview)?);
     let mut output = Output::new(json!({
         "covers": covers("payee", &overview.covers),
         "members": overview.members.iter().map(|member| member_json(member, &status)).collect::<Value>(),
         "invitations": status.invitations.iter().map(|record| invitation_json(record, &with_totals)).collect::<Value>(),
         "worst_case": exposure_json(worst),
+        "unpaid": unpaid,
         "covered_by": covers("guarantor", &overview.covered_by),
         "membership": membership_json(&status, total.as_ref()),
         "reserves": reserves_json(&status),
@@ -108,6 +114,7 @@ pub fn run(context: &Context) -> Result<Output> {
     let has_own = snapshot.facts().membership(&status.account).is_some() || own.reserves.len() + own.debts.len() > 0;
     if !has_own && covers.len() + members.len() + covered_by.len() + status.invitations.len() == 0 {
         output.line("No covers, memberships or reserves.");
+        output.line("To see another guarantor's, run `overdraft books --of ADDRESS`.");
     }
     let worst = (worst.all_members > 0 || !covers.is_empty()).then(|| {
         [
@@ -118,6 +125,7 @@ pub fn run(context: &Context) -> Result<Output> {
     output.section("The most that you can lose, with what is drawn already", worst.into_iter().flatten());
     output.section("Your covers", table(overview.covers.iter().map(|cover| cover_row(cover, &status, &names))));
     output.section("Your members", table(overview.members.iter().map(|member| member_row(member, &status, &names))));
+    output.section("Stalls that your members have left unpaid", unpaid_lines(&unpaid));
     let invitations = status.invitations.iter().map(|record| {
         let terms = &record.invite.invitation;
         let (guarantor, member) = (names.label(&terms.guarantor), names.label(&terms.member));

@@ -5,6 +5,7 @@ use crate::{
     text::{
         address,
         amount::{show, show_percent},
+        money::written,
         readable::date_of,
     },
 };
@@ -35,16 +36,16 @@ pub fn terms_json((member, membership): (&AccountId, &Membership), status: &Stat
 pub fn terms_line((member, membership): (&AccountId, &Membership), status: &Status) -> String {
     let block = status.overview.block;
     let lower = membership.lower_limit.filter(|next| next.after >= block);
-    let lower = lower.map(|next| format!(" ({} from {})", show(next.limit), when(status, next.after)));
+    let lower = lower.map(|next| format!(" ({} from {})", written(next.limit), when(status, next.after)));
     let end = if membership.under_notice { "under notice, ends" } else { "until" };
     let total = status.snapshot.facts().total(member);
     let lowered = total
         .filter(|own| own.total() < own.signed_total)
-        .map(|own| format!(" (lowered from {})", show(own.signed_total)));
+        .map(|own| format!(" (lowered from {})", written(own.signed_total)));
     format!(
         "{} {}{}, {end} {}",
         if total.is_some() { "total" } else { "limit" },
-        show(membership.limit_at(block)),
+        written(membership.limit_at(block)),
         lower.or(lowered).unwrap_or_default(),
         when(status, membership.end)
     )
