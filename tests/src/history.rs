@@ -5,7 +5,10 @@ use overdraft_runtime::Header;
 use sp_core::Blake2Hasher;
 use sp_runtime::traits::Header as _;
 use sp_state_machine::{Ext, OverlayedChanges, TrieBackend, TrieBackendBuilder, TrieBackendStorage};
-use std::collections::{BTreeMap, HashMap};
+use std::{
+    collections::{BTreeMap, HashMap},
+    ops::RangeInclusive,
+};
 
 pub(crate) struct Block {
     pub header: Header,
@@ -56,6 +59,18 @@ impl History {
             self.add(Block::skipped(number), Vec::new());
         }
         self.blocks.get(&number)
+    }
+
+    /// The blocks at `heights` that were executed.
+    pub fn executed(&self, heights: RangeInclusive<BlockNumber>) -> Vec<&Header> {
+        let all = self.blocks.range(*heights.start()..).take_while(|(number, _)| heights.contains(number));
+        all.map(|(_, block)| &block.header).filter(|header| !header.state_root.is_zero()).collect()
+    }
+
+    /// Forgets the blocks after the one at `number`.
+    pub fn truncate(&mut self, number: BlockNumber) {
+        self.blocks.split_off(&(number + 1));
+        self.numbers.retain(|_, height| *height <= number);
     }
 
     pub fn named(&self, hash: Hash) -> Option<&Block> {

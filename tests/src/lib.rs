@@ -8,12 +8,14 @@
 //! | [`Network`] | either of the last two |
 //! | [`User`] | somebody with the real `overdraft` command, which runs in this process on a [`Chain`] |
 //! | [`Proxy`] | a node that tells [`lies`] |
+//! | [`FragileDisk`] | a folder that loses what was not synced when its power is cut |
 //! | [`Wire`], [`Link`] | a bad connection to a [`Chain`], and one to a [`LiveNode`] |
 //!
 //! Programs are looked for beside the running test, so run tests through `make`, which builds those first.
 
 pub mod books;
 mod chain;
+pub mod debtors;
 mod history;
 pub mod lies;
 mod live;
@@ -24,8 +26,8 @@ mod seen;
 mod user;
 mod votes;
 
-pub use chain::{Chain, Cut, Wire, DAY};
-pub use live::{free_port, Link, LiveNode, Shape};
+pub use chain::{Backup, Chain, Cut, Wire, DAY};
+pub use live::{free_port, front_for, FragileDisk, Link, LiveNode, Shape};
 pub use network::{submit, Network};
 pub use proxy::{Answer, Middleman, Proxy, Relay};
 pub use sandbox::{dev_address, dev_key, terms, Sandbox, Storage};

@@ -241,6 +241,16 @@ impl Sandbox {
         });
     }
 
+    /// Goes back to `head`, which the `voters` of its time had finalized. The clock does not go back.
+    pub(crate) fn go_back(&mut self, head: Header, voters: Vec<String>) {
+        let entries = self.history().read(head.state_root, || Storage.entries(&[])).expect("storage is readable");
+        self.state =
+            TestExternalities::new(sp_runtime::Storage { top: entries.into_iter().collect(), ..Default::default() });
+        self.history_mut().truncate(head.number);
+        self.handovers.retain(|handover| handover.header.number <= head.number);
+        (self.head, self.voters) = (head, voters);
+    }
+
     /// Makes a block of one transaction, given as a client encodes it.
     pub fn apply(&mut self, transaction: &[u8]) -> ApplyExtrinsicResult {
         let transaction = codec::DecodeAll::decode_all(&mut &*transaction).expect("the transaction decodes");

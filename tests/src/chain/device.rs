@@ -53,7 +53,7 @@ impl Host for Device {
     }
 
     fn variable(&self, name: &str) -> Option<OsString> {
-        self.password.filter(|_| name == "OVERDRAFT_PASSWORD").map(Into::into)
+        self.password.filter(|_| matches!(name, "OVERDRAFT_PASSWORD" | "OVERDRAFT_NEW_PASSWORD")).map(Into::into)
     }
 
     fn seal(&self, key: &Key, password: &str) -> Result<KeyFile> {

@@ -44,6 +44,12 @@ impl Validator {
             "chain_getHeader" => json!(self.block(param(params, 0)?).map(|block| &block.header)),
             "grandpa_proveFinality" => json!(self.finality_proof(param(params, 0)?)),
             "overdraft_activeBlocks" => json!(self.active(&param(params, 0)?, param(params, 1)?, param(params, 2)?)?),
+            // A report that sees nobody, for a proxy to fill in.
+            "overdraft_health" => json!({}),
+            overdraft_snapshot::journal::METHOD => {
+                self.journal.catch_up(self.sandbox.history(), self.finalized, true);
+                json!(Bytes(self.journal.extract((param(params, 0)?, param(params, 1)?, param(params, 2)?)).encode()))
+            }
             overdraft_trie::METHOD => {
                 json!(self.trie_nodes(param(params, 0)?, param(params, 1)?, param(params, 2)?)?)
             }

@@ -4,6 +4,7 @@
 
 mod connection;
 mod device;
+mod journal;
 mod methods;
 mod pool;
 mod validator;
@@ -41,6 +42,12 @@ pub struct Chain {
     validator: Arc<Mutex<Validator>>,
     /// The proxies and wires by their addresses. One that has been dropped keeps its address, which then is down.
     routes: Arc<Mutex<BTreeMap<String, Option<Dial>>>>,
+}
+
+/// A chain as it was at one block.
+pub struct Backup {
+    head: overdraft_runtime::Header,
+    voters: Vec<String>,
 }
 
 /// A failed test has poisoned the lock, and must still be able to drop what it holds.
@@ -94,6 +101,23 @@ impl Chain {
     /// has expired in them is cleaned up by the blocks that follow.
     pub fn pass(&self, time: Duration) {
         self.validator().pass(time.as_millis().try_into().expect("no test lasts that long"));
+    }
+
+    /// The chain as it is now.
+    pub fn back_up(&self) -> Backup {
+        self.directly(|sandbox| Backup { head: sandbox.head.clone(), voters: sandbox.voters.clone() })
+    }
+
+    /// Rolls the chain back to `backup`, and goes on from there.
+    pub fn restore(&self, backup: &Backup) {
+        self.validator().restore(backup);
+    }
+
+    /// Has the node forget its journal and start a new one, as a node does that joins a running market.
+    pub fn start_journal_now(&self) {
+        let validator = &mut *self.validator();
+        validator.journal = journal::Journal::default();
+        validator.journal.catch_up(validator.sandbox.history(), validator.finalized, false);
     }
 
     /// Stops finalizing blocks, or starts again.

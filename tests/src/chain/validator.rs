@@ -1,6 +1,6 @@
 //! The node of a [`Chain`](super::Chain): its clock, the making of blocks, and their finality.
 
-use super::pool::Pool;
+use super::{journal::Journal, pool::Pool, Backup};
 use crate::Sandbox;
 use offline_client::proof::Finality;
 use overdraft_primitives::BlockNumber;
@@ -20,6 +20,7 @@ const EXECUTED_AT_ENDS: u64 = 8;
 pub(super) struct Validator {
     pub sandbox: Sandbox,
     pub pool: Pool,
+    pub journal: Journal,
     pub finalized: BlockNumber,
     pub states_kept: BlockNumber,
     pub bodies_kept: BlockNumber,
@@ -36,6 +37,7 @@ impl Validator {
         let mut validator = Self {
             sandbox,
             pool: Pool::default(),
+            journal: Journal::default(),
             finalized: 0,
             states_kept: USUAL_STATES_KEPT,
             bodies_kept: BlockNumber::MAX,
@@ -44,6 +46,14 @@ impl Validator {
         };
         (0..=FINALITY_LAG).for_each(|_| validator.make_block());
         validator
+    }
+
+    /// Goes back to `backup`, and makes blocks until a new one is final.
+    pub fn restore(&mut self, backup: &Backup) {
+        self.sandbox.go_back(backup.head.clone(), backup.voters.clone());
+        (self.pool, self.finalized) = (Pool::default(), backup.head.number);
+        self.journal = Journal::default();
+        (0..=FINALITY_LAG).for_each(|_| self.make_block());
     }
 
     pub fn now_ms(&self) -> u64 {

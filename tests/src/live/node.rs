@@ -1,5 +1,6 @@
 //! The real node, in a temporary folder and on loopback only.
 
+use super::FragileDisk;
 use crate::{eventually, program, proxy::Middleman, Network, Proxy, Sandbox, User};
 use offline_client::chain::Node;
 use serde_json::json;
@@ -33,6 +34,7 @@ pub struct LiveNode {
     arguments: Vec<String>,
     rpc_port: u16,
     has_huge_pages: bool,
+    disk: Option<FragileDisk>,
     /// What other nodes dial to reach it.
     pub address: String,
 }
@@ -60,6 +62,7 @@ impl LiveNode {
             arguments,
             rpc_port,
             has_huge_pages: true,
+            disk: None,
             address: format!("{listen}/p2p/{}", peer.trim()),
         }
     }
@@ -70,6 +73,26 @@ impl LiveNode {
         let mut node = Self::new();
         node.has_huge_pages = false;
         node
+    }
+
+    /// This node, on a disk whose [power can be cut](Self::cut_power). Its log is written into the tables every few
+    /// blocks, so that a cut can come in the middle of that too.
+    pub fn on_fragile_disk(mut self) -> Self {
+        self.disk = Some(FragileDisk::at(&self.folder().join("chains")));
+        self.arguments.push("--checkpoint-every=256".into());
+        self
+    }
+
+    /// A node with no key and no flag but its ports on loopback, for a test to set up as an operator would.
+    pub fn bare() -> Self {
+        let mut node = Self::new();
+        node.arguments.retain(|flag| flag.starts_with("--listen-addr") || flag.starts_with("--rpc-port"));
+        node
+    }
+
+    /// The port at which other nodes reach it.
+    pub fn port(&self) -> &str {
+        self.address.split('/').nth(4).expect("the address has a port")
     }
 
     /// Starts it with `arguments` beside those that keep it on loopback, and waits for its RPC.
@@ -121,6 +144,7 @@ impl LiveNode {
         let log = File::options().create(true).append(true).open(self.log_path()).expect("the log opens");
         let mut command = Command::new(program("overdraft-node"));
         command.envs((!self.has_huge_pages).then_some(("MIMALLOC_ALLOW_THP", "0")));
+        self.disk.iter().for_each(|disk| _ = disk.mount(&mut command));
         self.process =
             Some(command.args(&self.arguments).stdout(Stdio::null()).stderr(log).spawn().expect("the node starts"));
         eventually("the node's RPC", || {
@@ -136,6 +160,12 @@ impl LiveNode {
             // It may have ended by itself.
             let _ = process.kill().and_then(|()| process.wait());
         }
+    }
+
+    /// Kills it, and drops all that it has not synced.
+    pub fn cut_power(&mut self) {
+        self.kill();
+        self.disk.as_ref().expect("it is on a fragile disk").cut_power();
     }
 
     fn id(&self) -> u32 {

@@ -8,7 +8,7 @@ use serde_json::json;
 use sp_core::Bytes;
 
 /// Fields that follow from the clock, the height, the genesis hash or chance.
-const INCIDENTAL: [&str; 3] = ["id", "time", "voucher"];
+const INCIDENTAL: [&str; 4] = ["id", "row_id", "time", "voucher"];
 
 /// All that the scenario has seen, each with a name.
 #[derive(Default)]

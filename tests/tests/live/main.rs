@@ -1,18 +1,24 @@
 //! What needs the real node, a real socket or a process that can be killed, all on loopback.
 
 mod bad_day;
+mod certificates;
 #[path = "../shared/cheat.rs"]
 mod cheat;
 mod connecting;
 #[path = "../shared/crowd.rs"]
 mod crowd;
+mod desk;
 mod first_release;
+mod founding;
+mod gateway;
+mod guide;
 mod handovers;
 mod hostile;
 mod interruptions;
 mod likeness;
 mod limits;
 mod operators;
+mod power_cuts;
 mod released_clients;
 mod testnet;
 mod thin_links;

@@ -129,7 +129,7 @@ fn later_calls_are_the_runtimes() {
     let allowing = SignedAllowanceChange { change, signature: member_signature.clone() };
     let invitation = TotalInvitation { terms, savings: 3, allowances: shares };
     let joining = SignedTotalInvitation { invitation, guarantor_signature, member_signature };
-    let pairs: [(Client, Call<Runtime>); 10] = [
+    let pairs: [(Client, Call<Runtime>); 11] = [
         (Client::LowerLimit { member: who(), limit: 7 }, Call::lower_limit { member: who(), limit: 7 }),
         (Client::VoidInvitations { member: who() }, Call::void_invitations { member: who() }),
         (Client::JoinWithTotal { signed: joining.clone().into() }, Call::join_with_total { signed: joining }),
@@ -149,6 +149,23 @@ fn later_calls_are_the_runtimes() {
             Client::RepayCoverFor { member: who(), guarantor: coop(), payee: shop(), amount },
             Call::repay_cover_for { member: who(), guarantor: coop(), payee: shop(), amount },
         ),
+        (Client::Note { note: note() }, Call::note { note: note() }),
     ];
     pairs.into_iter().for_each(|(client, runtime)| assert_eq!(client.bytes(), RuntimeCall::from(runtime).encode()));
+}
+
+fn note() -> overdraft_primitives::DeskNote {
+    overdraft_primitives::DeskNote::CashOut { desk: dev_key("Coop").account() }
+}
+
+#[test]
+fn batches_are_encoded_as_the_runtime_has_them() {
+    use offline_client::chain::calls::{batch, Batch};
+    let calls = vec![RuntimeCall::from(pallet_overdraft::Call::note { note: note() }); 70];
+    let encoded: Vec<_> = calls.iter().map(Encode::encode).collect();
+    let pairs = [
+        (Batch::AllOrNone, pallet_utility::Call::batch_all { calls: calls.clone() }),
+        (Batch::Each, pallet_utility::Call::force_batch { calls }),
+    ];
+    pairs.into_iter().for_each(|(kind, call)| assert_eq!(batch(kind, &encoded), RuntimeCall::from(call).encode()));
 }

@@ -3,6 +3,7 @@
 mod beacon;
 mod bundles;
 mod client_layout;
+mod council;
 mod interface;
 mod prices;
 mod replays;

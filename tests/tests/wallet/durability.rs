@@ -33,6 +33,11 @@ fn accept_killed_at_random_points_loses_nothing_and_counts_nothing_twice() {
     assert_eq!(pending(&shop), taken);
 }
 
+/// A limit on files, in blocks of 512 bytes, that lets a sale's journal be written whole, but not the end of the database.
+fn blocks_past_the_journal(shop: &User) -> u64 {
+    std::fs::metadata(shop.home().join("wallet.db")).unwrap().len() / 512 / 2
+}
+
 #[test]
 fn a_full_disk_is_an_error_and_leaves_the_wallet_as_it_was() {
     let mut town = Town::new();
@@ -40,7 +45,7 @@ fn a_full_disk_is_an_error_and_leaves_the_wallet_as_it_was() {
     shop.ok(&["accept", &town.voucher(&shop, 1), "--force"]);
     let voucher = town.voucher(&shop, 2);
     // Writes fail past this many blocks of 512 bytes: before the journal, within it, and within the database.
-    for blocks in [0, 4, 20, 60] {
+    for blocks in [0, 4, 20, 60, blocks_past_the_journal(&shop)] {
         let limit = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$@\"");
         let full = Run::of(&mut shop.command_through(&["sh", "-c", &limit, "sh"], &["accept", &voucher, "--force"]));
         assert!(
@@ -119,10 +124,9 @@ fn a_journal_that_a_crashed_wallet_left_behind_is_kept_out_of_a_restore() {
     shop.ok(&["backup", "copy"]);
     (0..3).for_each(|_| _ = shop.ok(&["accept", &town.voucher(&shop, 1), "--force"]));
     let (voucher, journal) = (town.voucher(&shop, 1), shop.home().join("wallet.db-journal"));
-    // The limit lets the journal be written whole, and ends the process as it writes to the end of the database.
-    Run::of(
-        &mut shop.command_through(&["sh", "-c", "ulimit -f 100; exec \"$@\"", "sh"], &["accept", &voucher, "--force"]),
-    );
+    // The limit ends the process as it writes to the end of the database.
+    let limit = format!("ulimit -f {}; exec \"$@\"", blocks_past_the_journal(&shop));
+    Run::of(&mut shop.command_through(&["sh", "-c", &limit, "sh"], &["accept", &voucher, "--force"]));
     assert!(std::fs::read(&journal).unwrap().starts_with(&[0xd9, 0xd5]), "the journal is hot");
     std::fs::rename(shop.home().join("wallet.db"), shop.path("crashed.db")).unwrap();
 

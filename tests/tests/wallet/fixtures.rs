@@ -3,7 +3,7 @@
 use crate::town::*;
 use codec::{Decode, Encode};
 use offline_client::{
-    message,
+    courier, message,
     proof::{Pin, Proof},
     Error,
 };
@@ -162,8 +162,8 @@ fn a_file_from_a_newer_version_is_refused_by_name() {
         fs::write(shop.path("newer"), bytes).unwrap();
         shop.fails(arguments, &format!("this snapshot is of version {version}"));
     }
-    rusqlite::Connection::open(shop.home().join("wallet.db")).unwrap().pragma_update(None, "user_version", 6).unwrap();
-    shop.fails(&["status"], "this wallet is of version 6");
+    rusqlite::Connection::open(shop.home().join("wallet.db")).unwrap().pragma_update(None, "user_version", 8).unwrap();
+    shop.fails(&["status"], "this wallet is of version 8");
 
     let mut chain = Sandbox::new(1, Vec::new(), || frame_support::traits::StorageVersion::new(2).put::<Overdraft>());
     chain.block(|| {});
@@ -222,4 +222,30 @@ fn the_wallet_of_version_5_and_an_invitation_with_a_total_open_whole() {
     assert_eq!((terms.savings, &terms.allowances[..]), (20 * TOKEN, &[(grocer, 30 * TOKEN)][..]));
     let store = wallet.invitation_store();
     assert_eq!(store.with_totals().unwrap().of(&store.all().unwrap()[0]), Some(terms));
+}
+
+#[test]
+fn the_wallet_of_version_6_a_couriers_files_and_a_moving_code_open_whole() {
+    let (stall, text) = (with_wallet(&fixture("../v5/stall.db")), |name| {
+        fs::read_to_string(fixture(&format!("../v5/{name}"))).unwrap()
+    });
+    let (wallet, genesis) = (stall.wallet(), stall.wallet().pin().genesis);
+    assert_eq!(wallet.settings().limits().unwrap().max_risk_strangers.unwrap().0, 9 * TOKEN);
+    assert_eq!(wallet.declined_store().sales_since(0).unwrap()[0].voucher.amount, 8 * TOKEN);
+    assert_eq!(courier::Errand::read(&text("errand.txt"), genesis).unwrap().amount(), 7 * TOKEN);
+    let copies = message::Gathering::default().read(&text("copies.txt"), genesis).unwrap();
+    assert!(matches!(copies, Some(message::Parcel::Vouchers(copies)) if copies.len() == 2));
+    courier::take_answer(&wallet, &text("answer.txt")).unwrap();
+    assert_eq!(wallet.voucher_store().all().unwrap()[0].paid(), 7 * TOKEN);
+}
+
+#[test]
+fn the_wallet_of_version_7_with_a_paid_list_and_a_link_opens_whole() {
+    use offline_client::desk::{CashIn, ListRow, PayList, RowResult};
+    let coop = with_wallet(&fixture("../v5/desk.db"));
+    let (wallet, [bob, charlie]) = (coop.wallet(), ["Bob", "Charlie"].map(|name| dev_key(name).account()));
+    let rows = vec![ListRow::new(2, bob, 7 * TOKEN, None), ListRow::new(3, charlie.clone(), 2 * TOKEN, None)];
+    assert_eq!(PayList::new(rows, "may").results(&wallet).unwrap(), [RowResult::Paid; 2]);
+    assert_eq!(CashIn::preview(&wallet, &charlie, TOKEN, true).unwrap().who.name.as_deref(), Some("Bob"));
+    assert!(wallet.snapshot_store().proof().unwrap().verify(wallet.pin()).is_ok());
 }

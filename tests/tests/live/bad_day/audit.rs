@@ -71,6 +71,9 @@ pub fn chain(nodes: &[LiveNode]) {
         node.rpc().wait_for_finality(height).unwrap();
         assert_eq!(node.rpc().block_hash(height).unwrap(), hash);
         assert!(!node.log().contains("panicked"), "{}", node.log());
+        let has_voted_twice =
+            ["prevote equivocation", "precommit equivocation"].iter().any(|words| node.log().contains(words));
+        assert!(!has_voted_twice, "{}", node.log());
     }
     on_state(nodes[0].state(), || {
         overdraft_runtime::Overdraft::do_try_state().unwrap();

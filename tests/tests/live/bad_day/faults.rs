@@ -1,6 +1,6 @@
 //! Four validators and a spare, and what happens to them.
 
-use super::memory::SMALL_CACHE;
+use super::{disasters, memory::SMALL_CACHE};
 use crate::{handovers::set_validators, operators::node_command, *};
 use offline_client::chain::storage;
 use overdraft_e2e::eventually;
@@ -31,7 +31,7 @@ enum Change {
     Upgrade,
 }
 
-/// The first node is never restarted, so that one shows a whole day's growth.
+/// The first node is up whenever any is, and root acts through it.
 pub struct Validators {
     pub nodes: Vec<LiveNode>,
     /// The node that is not a validator now.
@@ -47,10 +47,10 @@ impl Validators {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, spec.to_string()).unwrap();
         let nodes = LiveNode::network_of(
-            LiveNode::without_huge_pages,
+            || LiveNode::without_huge_pages().on_fragile_disk(),
             file.path().to_str().unwrap(),
             &["--alice", "--bob", "--charlie", "--dave", "--eve"],
-            &[SMALL_CACHE],
+            &[SMALL_CACHE, &format!("--max-unfinalized={}", disasters::MAX_UNFINALIZED)],
         );
         let network = Self { nodes, spare: 4, _spec: file };
         network.recover();
@@ -124,7 +124,7 @@ impl Validators {
         self.recover();
     }
 
-    /// Has every kind of outage happen, with a handover in each round and an upgrade in the first, until `span` is over.
+    /// Has every kind of outage and disaster happen, with a handover in each round and an upgrade in the first, until `span` is over.
     pub fn storm(&mut self, span: Duration, rng: &mut ChaCha8Rng) {
         let (start, mut upgrade) = (Instant::now(), Some(Change::Upgrade));
         while upgrade.is_some() || start.elapsed() < span {
@@ -135,6 +135,9 @@ impl Validators {
             round.push((Outage::TwoKilled, None));
             round.shuffle(rng);
             round.into_iter().for_each(|(outage, change)| self.suffer(outage, change, rng));
+            disasters::cut_all_power(&mut self.nodes, rng);
+            disasters::split(&self.nodes, self.spare, rng);
+            self.recover();
         }
     }
 }

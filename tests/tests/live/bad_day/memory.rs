@@ -1,9 +1,7 @@
-//! Whether a node's memory is still growing. Buffers that take hours to reach their limits would look like a leak, so
-//! here they reach them in minutes.
+//! Whether a node's memory is still growing. A cache that takes hours to reach its limit would look like a leak, so here
+//! it reaches that in minutes.
 
 use crate::*;
-use serde_json::json;
-use sp_core::Bytes;
 use std::{
     thread::sleep,
     time::{Duration, Instant},
@@ -14,20 +12,12 @@ pub const SMALL_CACHE: &str = "--trie-cache-size=4000000";
 /// The growth that passes for noise, in kB a minute.
 const NOISE_KB: f64 = 1_000.0;
 
-/// ParityDB keeps each write in memory until its log has 64 MiB, which trade alone takes about an hour to fill. This adds
-/// 4 MiB to the log and next to nothing to memory, since it writes one value over and over.
-fn hasten_log(rpc: &Node) {
-    let write = json!(["PERSISTENT", Bytes(b"filler".into()), Bytes(vec![0; 64 * 1024])]);
-    (0..64).for_each(|_| rpc.ask::<()>("offchain_localStorageSet", write.clone()).unwrap());
-}
-
 /// Each node's memory in kB, every few seconds for `span`.
 pub fn watch(nodes: &[LiveNode], span: Duration) -> Vec<Vec<u64>> {
     let (start, mut samples) = (Instant::now(), vec![Vec::new(); nodes.len()]);
     while start.elapsed() < span {
         for (node, samples) in nodes.iter().zip(&mut samples) {
             samples.push(node.memory_kb());
-            hasten_log(&node.rpc());
         }
         sleep(Duration::from_secs(5));
     }

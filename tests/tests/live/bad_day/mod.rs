@@ -3,6 +3,7 @@
 //! The seed fixes what each shop, each errand and the faults choose to do. How those interleave is up to the machine.
 
 mod audit;
+mod disasters;
 mod faults;
 mod market;
 mod memory;

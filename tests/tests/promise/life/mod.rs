@@ -2,6 +2,7 @@
 //!
 //! There is one way to fail: the shop has done what its wallet told it, and has less than it was guaranteed.
 
+mod courier;
 mod mishaps;
 mod others;
 mod proofs;
@@ -71,6 +72,9 @@ struct Life {
     /// The files of the proofs that each payer has kept.
     proofs: [Vec<String>; PAYERS],
     backups: Vec<String>,
+    /// The files that couriers have taken, and the answers that they have fetched.
+    errands: Vec<String>,
+    answers: Vec<String>,
     counts: Counts,
     story: Vec<String>,
 }
@@ -101,6 +105,8 @@ impl Life {
             unaccepted: Vec::new(),
             proofs: Default::default(),
             backups: Vec::new(),
+            errands: Vec::new(),
+            answers: Vec::new(),
             counts: Counts::new(),
             story: Vec::new(),
         }
@@ -183,6 +189,7 @@ fn assert_not_tame(counts: &Counts) {
         "refunds warned of",
         "syncs that were cut",
         "restores",
+        "answers taken",
     ];
     for what in steps::SOMETIMES.iter().map(|(name, _)| name).chain(&happenings) {
         assert!(counts.contains_key(what), "too tame: no {what}");

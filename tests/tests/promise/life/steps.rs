@@ -24,7 +24,7 @@ const WAIT: Step = ("a wait", Life::wait);
 const SYNC: Step = ("a sync", Life::sync);
 const LATE_SYNC: Step = ("a sync at the last moment", Life::sync_at_the_last_moment);
 
-pub const SOMETIMES: [Step; 16] = [
+pub const SOMETIMES: [Step; 17] = [
     ("hostile moves", |life| life.on_chain(Others::cheat_a_while)),
     LOWER_LIMITS,
     LOCKS,
@@ -39,6 +39,7 @@ pub const SOMETIMES: [Step; 16] = [
     ("refunds", Life::refund),
     ("a sync that is cut", Life::sync_and_be_cut),
     ("a snapshot with no cashing", Life::take_a_snapshot),
+    ("a courier that leaves, or comes back", Life::use_a_courier),
     ("a backup, or a restore", Life::back_up_or_restore),
     ("damage and repair", Life::repair),
 ];

@@ -25,7 +25,7 @@ impl Life {
     }
 
     /// The shop forgets the verdicts' times, and goes by its status.
-    fn read_deadline(&mut self) {
+    pub(super) fn read_deadline(&mut self) {
         let status = self.shop.run(&["status"]);
         if status.status == Some(0) {
             self.sync_by_ms = time_ms(&status.json(0)["sync_by"]);
@@ -94,7 +94,7 @@ impl Life {
         self.read_deadline();
     }
 
-    /// A phone that is locked refreshes its snapshot without cashing anything, and so does a courier's file.
+    /// A phone that is locked refreshes its snapshot without cashing anything, and so does a snapshot's file.
     pub(super) fn take_a_snapshot(&mut self) {
         if self.rng.gen() {
             let (wallet, node, locked) = (self.shop.wallet(), self.chain.rpc(), || Err(Error::WrongPassword));
