@@ -5,13 +5,17 @@
 mod backtest;
 mod chain;
 mod confidence;
+mod crowd;
+mod desk;
 mod economy;
 mod graphs;
+mod idle;
 mod measure;
 mod phone;
 mod scaling;
 mod size;
 mod sync;
+mod uncashed;
 mod world;
 
 use anyhow::Result;
@@ -32,6 +36,8 @@ enum Part {
     Sync,
     /// Syncs and a sale in a network of markets, for a wallet with all of it and for a neighbourhood
     Size,
+    /// A sale by a shop that holds 100 uncashed ones, and by one that holds 10,000
+    Uncashed,
     /// A first sync of 10,000 loans over a slow link that keeps dropping
     ThinLink,
     /// The phone wallet's size, its start, and its verdict at 10,000 loans, in Chromium
@@ -46,6 +52,14 @@ enum Part {
     Machine,
     /// Weight, fee and stored bytes of each operation
     Fees,
+    /// What it costs to have each commit on the disk before it returns
+    Durability,
+    /// The disk, memory and log of a market in which nothing happens
+    Idle,
+    /// Fifty syncs and finality, beside one client that asks as much as it can
+    Crowd,
+    /// Paying a list, collecting debts and reading the books, at 1,000 and 10,000 rows
+    Desk,
     /// Calibration and losses in a simulated economy
     Economy,
     /// What a cheat that knows the model takes from that economy
@@ -94,6 +108,7 @@ fn main() -> Result<()> {
         Part::Scaling => scaling::run(),
         Part::Sync => sync::run(100_000),
         Part::Size => size::run(options.loans),
+        Part::Uncashed => uncashed::run(),
         Part::ThinLink => sync::thin_link(10_000),
         Part::Phone => phone::run(10_000),
         Part::Throughput => chain::throughput::run(),
@@ -101,6 +116,10 @@ fn main() -> Result<()> {
         Part::WorstBlock => chain::worst_block::run(),
         Part::Machine => chain::machine::run(options.weights.as_deref()),
         Part::Fees => chain::fees::run(),
+        Part::Durability => chain::durability::run(),
+        Part::Idle => idle::run(),
+        Part::Crowd => crowd::run(),
+        Part::Desk => desk::run(),
         Part::Economy => economy::run(options.town, &options.diagram),
         Part::Adaptive => economy::run_adaptive(options.town),
         Part::Covers => economy::covered::run(options.town),

@@ -10,19 +10,25 @@ pub struct Measured {
     pub json: Value,
     /// From before the process starts until it has ended.
     pub ms: f64,
+    /// The time that it kept a core busy.
+    pub cpu_ms: f64,
     /// Its peak resident memory, mapped files included.
     pub megabytes: f64,
 }
 
 pub fn measure(user: &User, arguments: &[&str]) -> Result<Measured> {
-    let mut command = user
-        .command_through(&["/usr/bin/time", "-f", "%M", "-o", "memory"], &[&["--json", "--yes"], arguments].concat());
+    let mut command = user.command_through(
+        &["/usr/bin/time", "-f", "%M %U %S", "-o", "memory"],
+        &[&["--json", "--yes"], arguments].concat(),
+    );
     let start = Instant::now();
     let run = Run::of(&mut command);
     let ms = start.elapsed().as_secs_f64() * 1e3;
     let json = run.json(0);
-    let kibibytes: f64 = std::fs::read_to_string(user.path("memory"))?.trim().parse()?;
-    Ok(Measured { json, ms, megabytes: kibibytes * 1024.0 / 1e6 })
+    let report = std::fs::read_to_string(user.path("memory"))?;
+    let figures = report.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
+    let [kibibytes, own_s, system_s] = figures[..] else { anyhow::bail!("time printed {report:?}") };
+    Ok(Measured { json, ms, cpu_ms: (own_s + system_s) * 1e3, megabytes: kibibytes * 1024.0 / 1e6 })
 }
 
 /// Of `runs` runs, the one whose `key` is the median.

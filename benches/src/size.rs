@@ -18,7 +18,7 @@ use offline_client::{
     wallet::Wallet,
 };
 use overdraft_e2e::{terms, Link, LiveNode, Sandbox, Shape, User, PASSWORD};
-use overdraft_primitives::{AccountId, Agreement, TOKEN};
+use overdraft_primitives::{AccountId, Agreement, Balance, TOKEN};
 use overdraft_runtime::{configs::DAYS, Overdraft, RuntimeOrigin};
 use rand::{seq::index::sample, Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -26,7 +26,7 @@ use std::ops::Range;
 
 const MARKET: usize = 1_000;
 /// The customers of each shop, which are in different markets.
-const CUSTOMERS: [Range<usize>; 2] = [0..50, MARKET..MARKET + 500];
+pub const CUSTOMERS: [Range<usize>; 2] = [0..50, MARKET..MARKET + 500];
 
 fn lend(accounts: &[AccountId], rng: &mut ChaCha8Rng) {
     accounts.iter().for_each(|account| world::set_spendable(account, 200 * TOKEN));
@@ -44,9 +44,10 @@ fn lend(accounts: &[AccountId], rng: &mut ChaCha8Rng) {
     }
 }
 
-fn network(keys: &[Key]) -> Sandbox {
+/// The network of `keys`, beside other accounts that have these `balances`.
+pub fn network(keys: &[Key], balances: Vec<(AccountId, Balance)>) -> Sandbox {
     let accounts: Vec<_> = keys.iter().map(Key::account).collect();
-    Sandbox::for_node(Vec::new(), || {
+    Sandbox::for_node(balances, || {
         lend(&accounts, &mut ChaCha8Rng::seed_from_u64(1));
         for (shop, customers) in CUSTOMERS.into_iter().enumerate() {
             let guarantor = world::account("guarantor", shop);
@@ -59,7 +60,7 @@ fn network(keys: &[Key]) -> Sandbox {
 }
 
 /// A wallet of shop number `shop` that has pinned the chain of `node`, and has no snapshot.
-fn unsynced(node: &LiveNode, shop: usize, scope: &Scope) -> Result<User> {
+pub fn unsynced(node: &LiveNode, shop: usize, scope: &Scope) -> Result<User> {
     let (user, key) = (User::default(), world::key("shop", shop));
     let (sealed, pin) = (KeyFile::seal(&key, PASSWORD)?, Pin::first_use(&node.rpc())?);
     Wallet::create(&user.home(), key.account(), &sealed, pin, |wallet| wallet.settings().set_scope(scope))?;
@@ -69,7 +70,7 @@ fn unsynced(node: &LiveNode, shop: usize, scope: &Scope) -> Result<User> {
 fn rows(loans: usize) -> Result<Vec<Vec<String>>> {
     let (keys, node) = (world::keys("user", loans / LOANS_EACH), LiveNode::new());
     // The state is dropped before the node reads it, so that the two are never in memory together.
-    let spec = network(&keys).write_spec(node.folder());
+    let spec = network(&keys, Vec::new()).write_spec(node.folder());
     let mut node = node.validate(&spec, &[]);
 
     let kinds = [(0, Scope::Around(Vec::new())), (1, Scope::Around(Vec::new())), (1, Scope::Whole)];

@@ -20,7 +20,7 @@ use std::{
     time::Duration,
 };
 
-/// Each of `payers` buys from another of `keys`, which cashes the voucher. Returns once all are in blocks.
+/// Each of `payers` buys from another of `keys`, which cashes the voucher. Returns once all are final.
 pub fn trade(rpc: &Node, keys: &[Key], payers: &[usize], rng: &mut ChaCha8Rng) -> Result<()> {
     let genesis = rpc.genesis()?;
     for payer in payers {
@@ -35,6 +35,7 @@ pub fn trade(rpc: &Node, keys: &[Key], payers: &[usize], rng: &mut ChaCha8Rng) -
     }
     let is_empty = || Ok(rpc.ask::<Vec<String>>("author_pendingExtrinsics", json!([]))?.is_empty());
     rpc.wait("the payments", || is_empty().map(|is_empty| is_empty.then_some(())))?;
+    rpc.wait_for_finality(rpc.header(None)?.number)?;
     Ok(())
 }
 
@@ -51,10 +52,11 @@ fn unsynced(node: &LiveNode) -> User {
     user
 }
 
-fn row(name: &str, bytes: u64, whole: u64, run: &Measured) -> Vec<String> {
+fn row(name: &str, (bytes, run): (u64, &Measured), (whole, first): (u64, &Measured)) -> Vec<String> {
     let share = format!("{:.2}%", 100.0 * bytes as f64 / whole as f64);
     let (time, memory) = (format!("{:.1} s", run.ms / 1e3), format!("{:.0} MB", run.megabytes));
-    vec![name.into(), format!("{} kB", grouped(bytes as f64 / 1e3)), share, time, memory]
+    let (cpu, cpu_share) = (format!("{:.2} s", run.cpu_ms / 1e3), format!("{:.1}%", 100.0 * run.cpu_ms / first.cpu_ms));
+    vec![name.into(), format!("{} kB", grouped(bytes as f64 / 1e3)), share, time, cpu, cpu_share, memory]
 }
 
 pub fn run(loans: usize) -> Result<()> {
@@ -65,7 +67,7 @@ pub fn run(loans: usize) -> Result<()> {
     let sync = || sync_over(&link, &shop);
     let (whole, first) = sync()?;
     assert_eq!(first.json["snapshot"]["loans"], loans);
-    let mut rows = vec![row("the first", whole, whole, &first)];
+    let mut rows = vec![row("the first", (whole, &first), (whole, &first))];
 
     let everyone: Vec<usize> = (0..keys.len()).collect();
     let payers: Vec<_> = everyone.choose_multiple(&mut rng, keys.len() / 100).copied().collect();
@@ -75,13 +77,13 @@ pub fn run(loans: usize) -> Result<()> {
     let (bytes, run) = sync()?;
     let after = balances()?;
     assert!(payers.iter().map(|payer| keys[*payer].account()).all(|id| before.account(&id) != after.account(&id)));
-    rows.push(row("after 1% of accounts have paid", bytes, whole, &run));
+    rows.push(row("after 1% of accounts have paid", (bytes, &run), (whole, &first)));
 
     node.rpc().wait_for_finality(after.block + 30)?;
     let (bytes, run) = sync()?;
-    rows.push(row("a minute later, with no payment", bytes, whole, &run));
+    rows.push(row("a minute later, with no payment", (bytes, &run), (whole, &first)));
     let heading = format!("Syncs of {} loans: bytes in both directions", grouped(loans as f64));
-    table(&heading, &["sync", "on the wire", "of the first", "time", "peak memory"], &rows);
+    table(&heading, &["sync", "on the wire", "of the first", "time", "CPU", "of the first", "peak memory"], &rows);
     Ok(())
 }
 

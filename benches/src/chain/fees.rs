@@ -7,7 +7,7 @@ use crate::{
 };
 use anyhow::{ensure, Result};
 use codec::DecodeAll;
-use frame_support::{dispatch::DispatchClass, traits::PalletInfoAccess};
+use frame_support::{dispatch::DispatchClass, storage::storage_prefix, traits::PalletInfoAccess};
 use offline_client::{
     chain::{
         calls::{self, LaterCall},
@@ -29,7 +29,9 @@ fn stored() -> f64 {
     let prefixes = [storage::accounts(), Balances::name_hash().into(), Overdraft::name_hash().into()];
     let entries =
         prefixes.into_iter().flat_map(|prefix: Vec<u8>| Storage.entries(&prefix).expect("storage is readable"));
-    entries.map(|(key, value)| key.len() + value.len()).sum::<usize>() as f64
+    // The block's end removes this one.
+    let passing = storage_prefix(b"Overdraft", b"LastRefunded");
+    entries.filter(|(key, _)| *key != passing).map(|(key, value)| key.len() + value.len()).sum::<usize>() as f64
 }
 
 struct Meter {

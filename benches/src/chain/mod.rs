@@ -1,5 +1,6 @@
 //! The chain, with its real weights.
 
+pub mod durability;
 pub mod fees;
 mod load;
 pub mod machine;
