@@ -94,6 +94,9 @@ struct Options {
     /// Where `machine` writes its figures as the runtime's constants
     #[arg(long, value_name = "FILE.rs")]
     weights: Option<PathBuf>,
+    /// Lets `machine` write figures that are lower than the runtime's present ones
+    #[arg(long, requires = "weights")]
+    may_lower: bool,
     #[command(flatten)]
     town: economy::Setting,
 }
@@ -114,7 +117,7 @@ fn main() -> Result<()> {
         Part::Throughput => chain::throughput::run(),
         Part::FourValidators => chain::throughput::four_validators(),
         Part::WorstBlock => chain::worst_block::run(),
-        Part::Machine => chain::machine::run(options.weights.as_deref()),
+        Part::Machine => chain::machine::run(options.weights.as_deref(), options.may_lower),
         Part::Fees => chain::fees::run(),
         Part::Durability => chain::durability::run(),
         Part::Idle => idle::run(),

@@ -154,6 +154,10 @@ sp_api::impl_runtime_apis! {
         fn batch_outcomes(index: u32) -> Vec<Result<(), Refusal>> {
             batch_outcomes(index)
         }
+
+        fn call_weight(signer: AccountId, call: Vec<u8>) -> Result<Weight, Refusal> {
+            Ok(dry_run::weight(signer, &call)?)
+        }
     }
 
     impl sp_api::Core<Block> for Runtime {

@@ -42,9 +42,20 @@ parameter_types! {
 
 /// What any transaction costs, but for the extensions that are weighed by themselves.
 fn base_weight() -> Weight {
-    let nonce = <ExtensionWeights as frame_system::ExtensionsWeightInfo>::check_nonce();
-    let fee = <PaymentWeights as pallet_transaction_payment::WeightInfo>::charge_transaction_payment();
-    machine::TRANSACTION.saturating_sub(nonce).saturating_sub(fee)
+    use frame_system::ExtensionsWeightInfo;
+    let extensions = [
+        ExtensionWeights::check_non_zero_sender(),
+        ExtensionWeights::check_spec_version(),
+        ExtensionWeights::check_tx_version(),
+        ExtensionWeights::check_genesis(),
+        ExtensionWeights::check_mortality_mortal_transaction()
+            .min(ExtensionWeights::check_mortality_immortal_transaction()),
+        ExtensionWeights::check_nonce(),
+        ExtensionWeights::check_weight(),
+        <PaymentWeights as pallet_transaction_payment::WeightInfo>::charge_transaction_payment(),
+        ExtensionWeights::weight_reclaim(),
+    ];
+    extensions.into_iter().fold(machine::TRANSACTION, Weight::saturating_sub)
 }
 
 /// A block has half of a slot, which leaves the other half for it to travel and be imported.

@@ -7,7 +7,7 @@ use frame_support::{
     ensure,
     storage::{with_transaction, TransactionOutcome},
 };
-use sp_runtime::{traits::Dispatchable, DispatchError};
+use sp_runtime::{traits::Dispatchable, DispatchError, Weight};
 
 /// Twice the longest call that can be tried, which is a full bundle of loans.
 const MAX_BYTES: usize = 384 * 1024;
@@ -25,7 +25,12 @@ fn is_bounded(call: &RuntimeCall) -> bool {
 }
 
 /// Whether the encoded `call` would succeed if `signer` sent it. Nothing is changed.
-pub fn call(signer: AccountId, mut call: &[u8]) -> Result<(), DispatchError> {
+pub fn call(signer: AccountId, call: &[u8]) -> Result<(), DispatchError> {
+    weight(signer, call).map(drop)
+}
+
+/// The weight that it would then use.
+pub fn weight(signer: AccountId, mut call: &[u8]) -> Result<Weight, DispatchError> {
     ensure!(call.len() <= MAX_BYTES, DispatchError::Other("TooLong"));
     let call = RuntimeCall::decode_all_with_depth_limit(frame_support::MAX_EXTRINSIC_DEPTH, &mut call)
         .map_err(|_| DispatchError::Other("UnknownCall"))?;
@@ -35,6 +40,8 @@ pub fn call(signer: AccountId, mut call: &[u8]) -> Result<(), DispatchError> {
     ensure!(room.is_some_and(|room| weight.all_lte(room)), DispatchError::Other("TooHeavy"));
     with_transaction(|| {
         let result = call.dispatch(RuntimeOrigin::signed(signer));
-        TransactionOutcome::Rollback(result.map(drop).map_err(|failure| failure.error))
+        TransactionOutcome::Rollback(
+            result.map(|done| done.actual_weight.unwrap_or(weight)).map_err(|failure| failure.error),
+        )
     })
 }

@@ -5,20 +5,20 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 source scripts/env.sh
 
-# The tool and the benchmarking runtime each have a folder of their own: their features would otherwise
-# rebuild the node, and put a runtime with benchmarks into it.
+# The benchmarking runtime has a folder of its own, so that it never ends up in the node. The tool has no runtime in it,
+# and shares two thirds of its crates with the node.
 folder=$CARGO_TARGET_DIR/weights
-tool=(--release --locked --target-dir "$folder/tool" --workspace --features overdraft-weigh/cli --bin overdraft-weigh)
+tool=(--release --locked --workspace --features overdraft-weigh/cli --bin overdraft-weigh)
 # `make lint` leaves the tool out, since it brings in much of the SDK that nothing else needs.
 scripts/setup.sh lint
 SKIP_WASM_BUILD=1 cargo clippy "${tool[@]}" -- -D warnings
 SKIP_WASM_BUILD=1 RUSTDOCFLAGS="-D warnings" cargo doc "${tool[@]}" --no-deps
 SKIP_WASM_BUILD=1 cargo build "${tool[@]}"
 CARGO_TARGET_DIR=$folder/runtime cargo check --release --locked \
-    --workspace --lib --features overdraft-runtime/runtime-benchmarks
+    --package overdraft-runtime --features runtime-benchmarks
 
 weigh() {
-    "$folder/tool/release/overdraft-weigh" --quiet --genesis-builder runtime --pallet '*' --extrinsic '*' \
+    "$CARGO_TARGET_DIR/release/overdraft-weigh" --quiet --genesis-builder runtime --pallet '*' --extrinsic '*' \
         --runtime "$folder/runtime/release/wbuild/overdraft-runtime/overdraft_runtime.compact.compressed.wasm" "$@"
 }
 

@@ -1,12 +1,12 @@
 //! Filling a live node's blocks, and reading back what was finalized in them.
 
-use super::workloads::Load;
+use super::{workloads::Load, Call};
 use anyhow::{ensure, Context, Result};
 use codec::{Decode, Encode};
 use frame_support::dispatch::PerDispatchClass;
 use jsonrpsee::rpc_params;
 use offline_client::chain::{calls, storage, Node};
-use overdraft_primitives::{BlockNumber, Hash};
+use overdraft_primitives::{AccountId, BlockNumber, Hash};
 use overdraft_runtime::{configs::RuntimeBlockWeights, Runtime, RuntimeCall, RuntimeEvent};
 use sp_core::Bytes;
 use sp_runtime::Weight;
@@ -95,9 +95,23 @@ impl Progress {
     }
 }
 
+/// `calls`, in which each bundle of vouchers declares what a wallet would for the first. They are all alike, and weighing
+/// the others would warm the node's cache for them.
+fn weighed(rpc: &Node, sender: &AccountId, calls: &[RuntimeCall]) -> Result<Vec<RuntimeCall>> {
+    let expected = rpc.expected_weight(sender, &calls[0].encode())?;
+    let within = |call: RuntimeCall| match call {
+        RuntimeCall::Overdraft(Call::settle_bundle { bundle, max_loans }) => {
+            Call::settle_bundle_within { bundle, max_loans, expected }.into()
+        }
+        other => other,
+    };
+    Ok(calls.iter().cloned().map(within).collect())
+}
+
 /// Sends the calls of `load`, never more than an eighth of them ahead of the chain, and checks that every item succeeds.
 /// Gives the finalized blocks from the first that has any of them to the last.
 pub fn fill(rpc: &Node, Load { name, senders, calls, each, counts }: &Load) -> Result<Vec<Block>> {
+    let calls = weighed(rpc, &senders[0].account(), calls)?;
     let binding = rpc.binding(&senders[0].account(), rpc.genesis()?)?;
     let sign = |(index, call): (usize, &RuntimeCall)| {
         let binding = calls::Binding { nonce: (index / senders.len()) as u32, ..binding.clone() };

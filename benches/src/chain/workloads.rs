@@ -82,7 +82,7 @@ fn is_from_others(event: &RuntimeEvent) -> bool {
 
 /// Shops cash the vouchers of new customers who have the funds.
 pub fn funded() -> Signer {
-    let senders = rich("funded shop", 1_200);
+    let senders = rich("funded shop", 1_400);
     let payers = rich("funded payer", senders.len() * BUNDLE);
     Box::new(move |chain| {
         let calls = sales(chain, (&senders, &payers), (BUNDLE, 0), TOKEN);
@@ -92,7 +92,7 @@ pub fn funded() -> Signer {
 
 /// Bundles that a third party submits, with another payee for each voucher.
 pub fn relayed() -> Signer {
-    let (senders, users) = (rich("relay", 750), rich("relayed user", USERS));
+    let (senders, users) = (rich("relay", 850), rich("relayed user", USERS));
     Box::new(move |chain| {
         let mut voucher =
             |at: usize| chain.voucher(&users[at % USERS], &other(&users, at).account(), TOKEN, VALID_UNTIL);
@@ -121,7 +121,7 @@ pub fn allowed() -> Signer {
 
 /// A shop's customers have nothing, and are members of the guarantor that covers it. Each sale starts a debt.
 fn members(name: &'static str, enrol: fn(&AccountId, &Key, AccountId)) -> Signer {
-    let senders = rich(&format!("shop {name}"), 600);
+    let senders = rich(&format!("shop {name}"), 750);
     let members = world::keys(&format!("member {name}"), senders.len() * BUNDLE);
     let guarantor = |shop| world::account(name, shop);
     for (number, member) in members.iter().enumerate() {
@@ -141,7 +141,7 @@ fn members(name: &'static str, enrol: fn(&AccountId, &Key, AccountId)) -> Signer
 /// A shop's customers have nothing but three loans of 10 each, and pay 29.
 pub fn borrowed() -> Signer {
     const SMALL_BUNDLE: usize = 20;
-    let senders = rich("lending shop", 850);
+    let senders = rich("lending shop", 1_000);
     let payers = world::keys("borrower", senders.len() * SMALL_BUNDLE);
     for number in 0..3 * payers.len() {
         world::open_funded(terms(&world::account("lender", number), &payers[number / 3].account(), 10 * TOKEN));

@@ -42,16 +42,21 @@ fn row(node: &LiveNode, load: &Load) -> Result<Vec<String>> {
     })?;
     let log = node.log();
     let times = |block: &Block| Ok((block.whole_weight.ref_time() as f64 / 1e9, built_ms(&log, block.number)?));
-    let full = blocks.iter().filter(|block| block.fullness() > 0.85).map(times).collect::<Result<Vec<_>>>()?;
+    let is_full = |block: &&Block| block.fullness() > 0.85;
+    let full = blocks.iter().filter(is_full).map(times).collect::<Result<Vec<_>>>()?;
     ensure!(full.len() >= BLOCKS, "{}: only {} of {} blocks were full", load.name, full.len(), blocks.len());
     let [_, weight, _] = spread(full.iter().map(|(weight, _)| *weight));
     let range = |[least, median, most]: [f64; 3]| format!("{median:.0} ({least:.0} to {most:.0})");
+    let pace = spread(paces);
+    let each_us = |(block, (_, built)): (&Block, &(f64, f64))| built * 1e3 / block.items as f64;
+    let [_, each_us, _] = spread(blocks.iter().filter(is_full).zip(&full).map(each_us));
     Ok(vec![
         load.name.into(),
         format!("{weight:.0}"),
         range(spread(full.iter().map(|(_, built)| *built))),
         format!("{} of {}", full.iter().filter(|(weight, built)| built <= weight).count(), full.len()),
-        range(spread(paces)),
+        range(pace),
+        format!("{:.1}", each_us / pace[1]),
     ])
 }
 
@@ -67,6 +72,7 @@ pub fn run() -> Result<()> {
         "built, ms: median (range)",
         "within their weight",
         "a signature check meanwhile, µs",
+        "each voucher, loan or draw, in such checks",
     ];
     table("Full blocks with a cold cache", &columns, &rows);
     Ok(())

@@ -1,4 +1,6 @@
 import { Keyring } from '@polkadot/api';
+import type { Result } from '@polkadot/types';
+import type { Codec } from '@polkadot/types/types';
 import { randomAsHex } from '@polkadot/util-crypto';
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
@@ -112,6 +114,22 @@ describe('a live node', { concurrency: true }, () => {
     assert.equal(
       idOf(encodePayload('invitation', api.genesisHash.toHex(), fields)),
       idOf(await payload(api, 'invitation', terms)),
+    );
+  });
+
+  test('a bundle declares what the chain says that it weighs, as the manual shows', async () => {
+    const [bob, shop] = [key('//Bob'), key('//Charlie')];
+    const vouchers = [];
+    for (let count = 0; count < 8; count++) vouchers.push(await signVoucher(api, bob, shop.address, TOKEN));
+    const atItsWorst = tx(api, 'settleBundle', vouchers, 4);
+    const expected = (await ask<Result<Codec, Codec>>(api, 'callWeight', shop.address, atItsWorst.method.toHex())).asOk;
+    const within = tx(api, 'settleBundleWithin', vouchers, 4, expected);
+    const [less, more] = await Promise.all([within, atItsWorst].map((call) => call.paymentInfo(shop)));
+    assert.ok(2n * less.weight.refTime.toBigInt() < more.weight.refTime.toBigInt());
+    const events = await send(api, within, shop);
+    assert.deepEqual(
+      events.map((event) => event.name),
+      Array(8).fill('Settled'),
     );
   });
 

@@ -80,10 +80,13 @@ impl<T: Config> Batch<T> {
     pub fn planned_weight(&mut self, payment: &Payment, planned: &Planned) -> Weight {
         let (alone, plan) = (Pallet::<T>::planned_weight(planned), &planned.plan);
         let is_paid_by_loans = plan.work.draws > 0 && plan.short == 0 && planned.from_cover == 0;
-        let one_more = match &planned.guarantor {
-            Some(guarantor) if !self.covers.insert((guarantor.clone(), payment.payee.clone())) => {
+        let one_more = match planned.dues() {
+            Some((guarantor, _)) if !self.covers.insert((guarantor.clone(), payment.payee.clone())) => {
+                // The guarantor's account and its holds have been read and written for the first of these.
+                let dues = T::WeightInfo::take_dues().saturating_sub(T::DbWeight::get().reads_writes(2, 2));
                 slope(T::WeightInfo::settle_through_cover)
-                    .saturating_add(times(T::WeightInfo::draw_total(), planned.is_under_total.into()))
+                    .saturating_add(times(dues, self.till.is_none().into()))
+                    .saturating_add(times(T::WeightInfo::draw_total(), planned.is_under_total().into()))
                     .saturating_add(Pallet::<T>::search_overhead(plan.work, planned.tried_backstops))
             }
             None if is_paid_by_loans && core::mem::replace(&mut self.has_drawn_loans, true) => {

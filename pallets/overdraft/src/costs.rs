@@ -92,7 +92,7 @@ impl<T: Config> Pallet<T> {
             (planned.read_pledges, T::WeightInfo::read_pledges()),
             (planned.from_reserve > 0, T::WeightInfo::draw_reserve()),
             (planned.from_cover > 0, T::WeightInfo::draw_cover()),
-            (planned.is_under_total, T::WeightInfo::draw_total()),
+            (planned.is_under_total(), T::WeightInfo::draw_total()),
         ];
         steps
             .into_iter()

@@ -1,11 +1,8 @@
-//! Covers: locking, drawing and closing them.
+//! Covers: locking and closing them.
 
-use crate::{
-    funds::Credit, ledger::Payment, Config, CoverDebts, Covers, Error, Event, Expiring, HoldReason, Memberships,
-    Pallet, Patrons, Totals,
-};
+use crate::{Config, Covers, Error, Event, Expiring, HoldReason, Pallet, Patrons};
 use frame_support::pallet_prelude::*;
-use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, CoverDebt, Membership, PatronKind};
+use overdraft_primitives::{AccountId, Balance, BlockNumber, Cover, PatronKind};
 
 /// Coins to lock for one payee.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, DecodeWithMemTracking, MaxEncodedLen, TypeInfo)]
@@ -65,62 +62,6 @@ impl<T: Config> Pallet<T> {
         Self::reschedule(Expiring::Cover { guarantor: guarantor.clone(), payee: payee.clone() }, old_end, Some(end));
         Self::deposit_event(Event::CoverLocked { guarantor: guarantor.clone(), payee: payee.clone(), amount, end });
         Ok(())
-    }
-
-    /// What the guarantor of `payer` can pay `payee` in block `now`, if it has a guarantor that covers that payee.
-    pub fn cover_room(payer: &AccountId, payee: &AccountId, now: BlockNumber) -> Option<Balance> {
-        Self::cover_rooms(payer, payee, now).map(|(_, in_all)| in_all)
-    }
-
-    /// The part of [`Self::cover_room`] that no other payee can take first. It leaves out the spare of a total.
-    pub fn kept_room(payer: &AccountId, payee: &AccountId, now: BlockNumber) -> Option<Balance> {
-        Self::cover_rooms(payer, payee, now).map(|(kept, _)| kept)
-    }
-
-    fn cover_rooms(payer: &AccountId, payee: &AccountId, now: BlockNumber) -> Option<(Balance, Balance)> {
-        let left = |guarantor: &AccountId| Covers::<T>::get(guarantor, payee).map(|cover| cover.left_at(now));
-        let Some(membership) = Memberships::<T>::get(payer) else {
-            let own = Totals::<T>::get(payer)?;
-            let left = left(&own.terms.guarantor)?;
-            return Some((left.min(own.kept_for(payee, now)), left.min(own.room(payee, now))));
-        };
-        let left = left(&membership.guarantor)?;
-        let drawn = CoverDebts::<T>::get((payer, &membership.guarantor, payee)).map_or(0, |debt| debt.drawn);
-        let room = left.min(membership.limit_at(now).saturating_sub(drawn));
-        Some((room, room))
-    }
-
-    /// Counts a draw against the total of its payer, and returns the terms of that membership.
-    pub(crate) fn draw_total(payment: &Payment, amount: Balance) -> Result<Membership, DispatchError> {
-        let mut own = Totals::<T>::get(&payment.payer).ok_or(Error::<T>::Inconsistent)?;
-        own.draw(&payment.payee, amount).ok_or(Error::<T>::Inconsistent)?;
-        Totals::<T>::insert(&payment.payer, &own);
-        Ok(own.terms)
-    }
-
-    /// Takes `amount` from the cover behind `payment`, and records the debt. A new record has `deposit` held for it.
-    pub(crate) fn draw_cover(payment: &Payment, amount: Balance, deposit: Balance) -> Result<Credit<T>, DispatchError> {
-        let Payment { payer: member, payee, .. } = payment;
-        let membership = Memberships::<T>::get(member).map_or_else(|| Self::draw_total(payment, amount), Ok)?;
-        let guarantor = &membership.guarantor;
-        let mut cover = Covers::<T>::get(guarantor, payee).ok_or(Error::<T>::Inconsistent)?;
-        cover.left = cover.left.checked_sub(amount).ok_or(Error::<T>::Inconsistent)?;
-        let mut debt = match CoverDebts::<T>::get((member, guarantor, payee)) {
-            Some(debt) => debt,
-            None => {
-                Self::hold(HoldReason::Deposit, guarantor, deposit)?;
-                cover.debtors = cover.debtors.checked_add(1).ok_or(Error::<T>::TermsOverflow)?;
-                Self::list_member(guarantor, member);
-                CoverDebt { deposit, ..CoverDebt::default() }
-            }
-        };
-        let fee = debt.draw(amount, &membership, Self::now()).ok_or(Error::<T>::Inconsistent)?;
-        CoverDebts::<T>::insert((member, guarantor, payee), debt);
-        Covers::<T>::insert(guarantor, payee, cover);
-        let credit = Self::take_held(HoldReason::Cover, guarantor, amount)?;
-        let (guarantor, member, payee) = (guarantor.clone(), member.clone(), payee.clone());
-        Self::deposit_event(Event::CoverDrawn { guarantor, member, payee, amount, fee });
-        Ok(credit)
     }
 
     pub(crate) fn close_cover(guarantor: &AccountId, payee: &AccountId) -> DispatchResult {

@@ -1,6 +1,12 @@
 //! The planner's view of storage, and carrying out its plans.
 
-use crate::{funds::Credit, Config, CoverDebts, Error, Event, HoldReason, Loans, Memberships, Pallet, Reserves, Slots};
+use crate::{
+    batch::Batch,
+    cover_draws::{Backer, Dues},
+    funds::Credit,
+    till::Till,
+    Config, Error, Event, HoldReason, Loans, Pallet, Reserves, Slots,
+};
 use alloc::vec::Vec;
 use core::cell::Cell;
 use frame_support::{
@@ -41,30 +47,66 @@ pub(crate) struct Planned {
     pub read_pledges: bool,
     /// Whether it went past any lock, to a lender's own balance and loans.
     pub tried_backstops: bool,
-    /// The one whose cover is drawn.
-    pub guarantor: Option<AccountId>,
-    /// Whether that draw counts against a total.
-    pub is_under_total: bool,
+    /// The records of the cover that is drawn.
+    pub backer: Option<Backer>,
     /// Held on the guarantor for a new record of debt.
     pub debt_deposit: Balance,
     /// The new lasting records that no deposit backs.
     pub records: u32,
 }
 
-struct Storage<T> {
-    now: BlockNumber,
-    /// How many accounts' balances have been read. The first is the payer's.
-    balances: Cell<u32>,
-    config: PhantomData<T>,
+impl Planned {
+    /// The one whose cover is drawn, and what that does to its holds.
+    pub fn dues(&self) -> Option<(&AccountId, Dues)> {
+        let dues = Dues { drawn: self.from_cover, deposits: self.debt_deposit };
+        self.backer.as_ref().map(|backer| (&backer.terms.guarantor, dues))
+    }
+
+    /// Whether the draw on a cover counts against a total.
+    pub fn is_under_total(&self) -> bool {
+        self.backer.as_ref().is_some_and(|backer| backer.total.is_some())
+    }
 }
 
-impl<T: Config> Ledger for Storage<T> {
+/// The state, as one plan sees it.
+struct Storage<'a, T: Config> {
+    now: BlockNumber,
+    till: Option<&'a Till<T>>,
+    /// How many accounts' balances have been read. The first is the payer's.
+    balances: Cell<u32>,
+    /// The records of the payer's cover, once the plan has asked for it.
+    backer: Cell<Option<Backer>>,
+}
+
+impl<'a, T: Config> Storage<'a, T> {
+    fn new(now: BlockNumber, till: Option<&'a Till<T>>) -> Self {
+        Self { now, till, balances: Cell::new(0), backer: Cell::new(None) }
+    }
+
+    /// What `account` could spend if the till were closed now.
+    fn unclaimed(&self, account: &AccountId) -> Balance {
+        Pallet::<T>::spendable(account).saturating_sub(self.till.map_or(0, |till| till.deposits_due(account)))
+    }
+
+    /// What to hold on the guarantor for a draw on its cover, or `None` if a deposit is due and it has none to give.
+    /// That must not stop the draw, so the record is then paid for like any other.
+    fn debt_deposit(&self, backer: &Backer, plan: &Plan) -> Option<Balance> {
+        if backer.debt.is_some() {
+            return Some(0);
+        }
+        let guarantor = &backer.terms.guarantor;
+        let debited = plan.debits.iter().find(|debit| debit.account == *guarantor).map_or(0, |debit| debit.amount);
+        Some(Pallet::<T>::tariff().debt_deposit).filter(|due| self.unclaimed(guarantor).saturating_sub(debited) >= *due)
+    }
+}
+
+impl<T: Config> Ledger for Storage<'_, T> {
     type Account = AccountId;
     type LoanId = LoanId;
 
     fn spendable(&self, account: &AccountId) -> Balance {
         self.balances.set(self.balances.get().saturating_add(1));
-        Pallet::<T>::spendable(account)
+        self.unclaimed(account)
     }
 
     fn active_loans(&self, borrower: &AccountId) -> Vec<LoanId> {
@@ -81,7 +123,14 @@ impl<T: Config> Ledger for Storage<T> {
     }
 
     fn cover(&self, payer: &AccountId, payee: &AccountId) -> Balance {
-        Pallet::<T>::cover_room(payer, payee, self.now).unwrap_or(0)
+        let backer = Pallet::<T>::backer(payer, payee);
+        let room = backer.as_ref().map_or(0, |backer| backer.room(payee, self.now));
+        self.backer.set(backer);
+        room
+    }
+
+    fn seed(&self, order: &Order<AccountId>) -> [u8; 32] {
+        Pallet::<T>::seed(&order.payer)
     }
 }
 
@@ -110,18 +159,35 @@ impl<T: Config> Pallet<T> {
         max_loans: u32,
         now: BlockNumber,
     ) -> Result<Planned, DispatchError> {
+        Self::plan_on(Storage::new(now, None), payment, kind, fee, max_loans)
+    }
+
+    /// Plans the next payment of `batch`.
+    pub(crate) fn plan_in(batch: &Batch<T>, payment: &Payment, kind: Kind) -> Result<Planned, DispatchError> {
+        Self::plan_on(Storage::new(batch.now, batch.till.as_ref()), payment, kind, batch.fee, batch.loans)
+    }
+
+    fn plan_on(
+        ledger: Storage<T>,
+        payment: &Payment,
+        kind: Kind,
+        fee: FeeSchedule,
+        max_loans: u32,
+    ) -> Result<Planned, DispatchError> {
         ensure!(payment.amount > 0, Error::<T>::ZeroAmount);
         ensure!(payment.payer != payment.payee, Error::<T>::PayerIsPayee);
-        let least = Self::least_receivable(&payment.payee);
+        // A till is open only for a payee that has an account.
+        let least = if ledger.till.is_some() { 0 } else { Self::least_receivable(&payment.payee) };
         ensure!(payment.amount >= least, Error::<T>::BelowExistentialDeposit);
-        let new_tallies = u32::from(kind != Kind::Online && !Self::has_tally(&payment.payer, &payment.payee, now));
+        let is_new_tally = kind != Kind::Online && !Self::has_tally(&payment.payer, &payment.payee, ledger.now);
         let order = Order {
             payer: payment.payer.clone(),
             payee: payment.payee.clone(),
             amount: payment.amount,
             least,
-            fee: FeeSchedule { base: fee.base.saturating_add(Self::record_fees(new_tallies)), ..fee },
-            seed: Self::seed(&payment.payer),
+            fee: FeeSchedule { base: fee.base.saturating_add(Self::record_fees(is_new_tally.into())), ..fee },
+            // The ledger gives it, when there are lenders to shuffle.
+            seed: [0; 32],
             limits: Limits {
                 max_depth: T::MaxDepth::get(),
                 max_loans: T::MaxLoansRead::get(),
@@ -129,43 +195,42 @@ impl<T: Config> Pallet<T> {
             },
         };
         let instrument = if kind == Kind::Online { Instrument::Online } else { Instrument::Voucher };
-        let ledger = Storage::<T> { now, balances: Cell::new(0), config: PhantomData };
         let Settlement { plan, from_reserve, from_cover } =
             planner::settle(&ledger, &order, instrument).map_err(|BoundTooLow| Error::<T>::MaxLoansTooLow)?;
 
         let read_pledges = kind != Kind::Online && plan.from_balance.saturating_sub(from_reserve) < payment.amount;
-        let guarantor = (from_cover > 0).then(|| Self::membership(&payment.payer)).flatten().map(|it| it.guarantor);
-        let debt_deposit =
-            guarantor.as_ref().map_or(Some(0), |guarantor| Self::debt_deposit(payment, guarantor, &plan));
-        let new_arrears = kind == Kind::Voucher && plan.short > 0;
-        let records = new_tallies.saturating_add(new_arrears.into()).saturating_add(debt_deposit.is_none().into());
+        let backer = ledger.backer.take().filter(|_| from_cover > 0);
+        let debt_deposit = backer.as_ref().map_or(Some(0), |backer| ledger.debt_deposit(backer, &plan));
+        let is_new_arrears = kind == Kind::Voucher && plan.short > 0;
         Ok(Planned {
             plan,
             from_reserve,
             from_cover,
             read_pledges,
             tried_backstops: ledger.balances.get() > 1,
-            is_under_total: guarantor.is_some() && !Memberships::<T>::contains_key(&payment.payer),
-            guarantor,
+            backer,
             debt_deposit: debt_deposit.unwrap_or(0),
-            records,
+            records: [is_new_tally, is_new_arrears, debt_deposit.is_none()].into_iter().map(u32::from).sum(),
         })
-    }
-
-    /// What to hold on the guarantor for a draw on its cover, or `None` if a deposit is due and it has none to give.
-    /// That must not stop the draw, so the record is then paid for like any other.
-    fn debt_deposit(Payment { payer, payee, .. }: &Payment, guarantor: &AccountId, plan: &Plan) -> Option<Balance> {
-        if CoverDebts::<T>::contains_key((payer, guarantor, payee)) {
-            return Some(0);
-        }
-        let debited = plan.debits.iter().find(|debit| debit.account == *guarantor).map_or(0, |debit| debit.amount);
-        Some(Self::tariff().debt_deposit).filter(|due| Self::spendable(guarantor).saturating_sub(debited) >= *due)
     }
 
     /// Takes every part of a plan and records the debts. The parts come back as one sum, because each alone may be too
     /// small to open the payee's account.
     pub(crate) fn gather(payment: &Payment, planned: &Planned) -> Result<Credit<T>, DispatchError> {
-        let &Planned { ref plan, from_reserve, from_cover, debt_deposit, .. } = planned;
+        let mut gathered = Self::gather_but_dues(payment, planned, Self::now())?;
+        if let Some((guarantor, dues)) = planned.dues() {
+            gathered.subsume(Self::take_dues(guarantor, dues)?);
+        }
+        Ok(gathered)
+    }
+
+    /// Does all of [`Self::gather`] but to change the guarantor's holds, and so returns none of the cover's coins.
+    pub(crate) fn gather_but_dues(
+        payment: &Payment,
+        planned: &Planned,
+        now: BlockNumber,
+    ) -> Result<Credit<T>, DispatchError> {
+        let &Planned { ref plan, from_reserve, .. } = planned;
         let mut gathered = Credit::<T>::default();
         // Free balances go first: drawing a lock can leave more of its owner's free balance under a freeze.
         for debit in &plan.debits {
@@ -175,16 +240,19 @@ impl<T: Config> Pallet<T> {
             gathered.subsume(Self::draw_reserve(payment, from_reserve)?);
         }
         for Draw { loan, borrower, lender, from_lock, from_backstop } in plan.draws.iter().cloned() {
-            let mut record = Loans::<T>::get(&borrower, loan).ok_or(Error::<T>::Inconsistent)?;
-            record.draw(from_lock, from_backstop, Self::now()).ok_or(Error::<T>::Inconsistent)?;
-            Loans::<T>::insert(&borrower, loan, record);
+            Loans::<T>::try_mutate(&borrower, loan, |record| {
+                let drawn = record.as_mut().and_then(|record| record.draw(from_lock, from_backstop, now));
+                drawn.ok_or(Error::<T>::Inconsistent)
+            })?;
             gathered.subsume(Self::take_held(HoldReason::Lock, &lender, from_lock)?);
             Self::deposit_event(Event::Drawn { loan, lender, borrower, from_lock, from_backstop });
         }
-        if from_cover > 0 {
-            gathered.subsume(Self::draw_cover(payment, from_cover, debt_deposit)?);
+        let mut in_all = Some(gathered.peek());
+        if let Some((backer, (_, dues))) = planned.backer.clone().zip(planned.dues()) {
+            Self::book_cover_draw(payment, backer, dues, now)?;
+            in_all = gathered.peek().checked_add(dues.drawn);
         }
-        ensure!(Some(gathered.peek()) == plan.paid().checked_add(plan.fee), Error::<T>::Inconsistent);
+        ensure!(in_all.is_some() && in_all == plan.paid().checked_add(plan.fee), Error::<T>::Inconsistent);
         Ok(gathered)
     }
 }

@@ -22,7 +22,7 @@
 //! |---|---|
 //! | open a loan signed offline | [`Pallet::open_loan`], [`Pallet::open_loans`] |
 //! | open one online | [`Pallet::offer_loan`], then [`Pallet::accept_loan`] |
-//! | cash a voucher | [`Pallet::settle`], [`Pallet::settle_bundle`], or [`Pallet::claim`] with no balance |
+//! | cash a voucher | [`Pallet::settle`], [`Pallet::settle_bundle`], [`Pallet::settle_bundle_within`], or [`Pallet::claim`] with no balance |
 //! | stand behind a voucher that somebody else has settled | [`Pallet::acknowledge`] |
 //! | pay online | [`Pallet::pay`] |
 //! | get the rest | [`Pallet::collect_arrears`], [`Pallet::collect_overdue`], [`Pallet::claim_interest`] |
@@ -88,6 +88,7 @@ mod bundles;
 mod claims;
 mod costs;
 mod cover_debts;
+mod cover_draws;
 mod covers;
 mod debts;
 mod expiries;

@@ -51,6 +51,7 @@ impl<T: Config> Pallet<T> {
         let genesis = openings.genesis;
         Self::run_bundle(
             (bundle, Self::max_open_weight()),
+            Self::bundle_weight(Self::max_open_weight(), bundle.len()),
             used,
             |signed, used| Self::open_signed(registrar, signed, &mut openings, used),
             |index, signed, error| {

@@ -91,23 +91,29 @@ impl<T: Config> Pallet<T> {
         ensure!(owed.receipt.is_none(), Error::<T>::VoucherAlreadySettled);
         let planned = Self::plan_within(&owed.payment, Kind::Voucher, batch, used)?;
         match &mut batch.till {
-            Some(till) => till.add(Self::gather(&owed.payment, &planned)?, Self::record_fees(planned.records))?,
+            Some(till) => {
+                let coins = Self::gather_but_dues(&owed.payment, &planned, batch.now)?;
+                till.add(coins, planned.dues(), Self::record_fees(planned.records))?;
+            }
             None => Self::pay_out(&owed.payment, &planned, submitter)?,
         }
         Self::record(owed, &planned.plan, submitter, used);
         Ok(())
     }
 
+    /// Settles as much of `bundle` as has room in the weight that it has `declared`.
     pub(crate) fn settle_all(
         submitter: &AccountId,
         bundle: &[SignedVoucher],
         max_loans: u32,
+        declared: Weight,
         used: &mut Weight,
     ) -> DispatchResult {
         let mut batch = Batch::of(submitter, bundle.iter().map(|signed| &signed.voucher), max_loans);
         let genesis = batch.genesis;
         Self::run_bundle(
             (bundle, Self::max_settle_weight(max_loans)),
+            declared,
             used,
             |signed, used| Self::settle_signed(submitter, signed, &mut batch, used),
             |index, signed, error| {
@@ -200,7 +206,7 @@ impl<T: Config> Pallet<T> {
         batch: &mut Batch<T>,
         used: &mut Weight,
     ) -> Result<Planned, DispatchError> {
-        let result = Self::plan(payment, kind, batch.fee, batch.loans, batch.now);
+        let result = Self::plan_in(batch, payment, kind);
         used.saturating_accrue(match &result {
             Ok(planned) => batch.planned_weight(payment, planned),
             Err(error) if *error == Error::<T>::MaxLoansTooLow.into() => {

@@ -11,39 +11,39 @@ pub struct WeightInfo<T>(core::marker::PhantomData<T>);
 
 impl<T: frame_system::Config> frame_system::ExtensionsWeightInfo for WeightInfo<T> {
     fn check_genesis() -> Weight {
-        Weight::from_parts(13_005_000, 0)
+        Weight::from_parts(5_949_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn check_mortality_mortal_transaction() -> Weight {
-        Weight::from_parts(21_170_000, 0)
+        Weight::from_parts(8_533_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn check_mortality_immortal_transaction() -> Weight {
-        Weight::from_parts(21_601_000, 0)
+        Weight::from_parts(7_852_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn check_non_zero_sender() -> Weight {
-        Weight::from_parts(8_606_000, 0)
+        Weight::from_parts(4_116_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn check_nonce() -> Weight {
-        Weight::from_parts(29_466_000, 0)
+        Weight::from_parts(13_721_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(1, 1))
     }
     fn check_spec_version() -> Weight {
-        Weight::from_parts(8_175_000, 0)
+        Weight::from_parts(3_866_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn check_tx_version() -> Weight {
-        Weight::from_parts(7_774_000, 0)
+        Weight::from_parts(3_826_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn check_weight() -> Weight {
-        Weight::from_parts(20_218_000, 0)
+        Weight::from_parts(8_242_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn weight_reclaim() -> Weight {
-        Weight::from_parts(16_682_000, 0)
+        Weight::from_parts(5_488_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
 }

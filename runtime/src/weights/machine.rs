@@ -1,6 +1,6 @@
 //! The weights that belong to no pallet, written by `make weights`. Do not edit.
 //!
-//! Measured with 100,000 loans in ParityDB, on AMD EPYC, 2 cores, 24683768 kB of memory.
+//! The slowest that have been measured with 100,000 loans in ParityDB, last on AMD EPYC, 2 cores, 24681184 kB of memory.
 
 use frame_support::weights::{RuntimeDbWeight, Weight};
 

@@ -21,12 +21,13 @@ impl<T: frame_system::Config> pallet_grandpa::WeightInfo for WeightInfo<T> {
 
 impl<T: frame_system::Config> WeightInfo<T> {
     /// Measured for `x` from 0 to 1.
-    fn check_equivocation_proof(_x: u32) -> Weight {
-        Weight::from_parts(148_693_521, 0)
+    fn check_equivocation_proof(x: u32) -> Weight {
+        Weight::from_parts(70_729_347, 0)
+            .saturating_add(Weight::from_parts(116_485, 0).saturating_mul(x.into()))
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn note_stalled() -> Weight {
-        Weight::from_parts(25_508_000, 0)
+        Weight::from_parts(9_995_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 1))
     }
 }

@@ -11,23 +11,23 @@ pub struct WeightInfo<T>(core::marker::PhantomData<T>);
 
 impl<T: frame_system::Config> pallet_sudo::WeightInfo for WeightInfo<T> {
     fn set_key() -> Weight {
-        Weight::from_parts(49_923_000, 0)
+        Weight::from_parts(16_745_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(1, 1))
     }
     fn sudo() -> Weight {
-        Weight::from_parts(58_049_000, 0)
+        Weight::from_parts(19_289_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(1, 0))
     }
     fn sudo_as() -> Weight {
-        Weight::from_parts(55_725_000, 0)
+        Weight::from_parts(19_029_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(1, 0))
     }
     fn remove_key() -> Weight {
-        Weight::from_parts(44_003_000, 0)
+        Weight::from_parts(15_573_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(1, 1))
     }
     fn check_only_sudo_account() -> Weight {
-        Weight::from_parts(21_631_000, 0)
+        Weight::from_parts(8_152_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(1, 0))
     }
 }

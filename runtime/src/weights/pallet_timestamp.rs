@@ -11,11 +11,11 @@ pub struct WeightInfo<T>(core::marker::PhantomData<T>);
 
 impl<T: frame_system::Config> pallet_timestamp::WeightInfo for WeightInfo<T> {
     fn set() -> Weight {
-        Weight::from_parts(35_988_000, 0)
+        Weight::from_parts(12_839_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(2, 1))
     }
     fn on_finalize() -> Weight {
-        Weight::from_parts(3_527_000, 0)
+        Weight::from_parts(871_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
 }

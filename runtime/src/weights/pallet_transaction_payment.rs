@@ -11,7 +11,7 @@ pub struct WeightInfo<T>(core::marker::PhantomData<T>);
 
 impl<T: frame_system::Config> pallet_transaction_payment::WeightInfo for WeightInfo<T> {
     fn charge_transaction_payment() -> Weight {
-        Weight::from_parts(174_618_000, 0)
+        Weight::from_parts(47_702_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(1, 1))
     }
 }

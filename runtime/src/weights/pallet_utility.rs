@@ -12,36 +12,36 @@ pub struct WeightInfo<T>(core::marker::PhantomData<T>);
 impl<T: frame_system::Config> pallet_utility::WeightInfo for WeightInfo<T> {
     /// Measured for `c` from 0 to 1000.
     fn batch(c: u32) -> Weight {
-        Weight::from_parts(29_916_000, 0)
-            .saturating_add(Weight::from_parts(9_902_566, 0).saturating_mul(c.into()))
+        Weight::from_parts(12_052_800, 0)
+            .saturating_add(Weight::from_parts(3_049_461, 0).saturating_mul(c.into()))
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn as_derivative() -> Weight {
-        Weight::from_parts(41_939_000, 0)
+        Weight::from_parts(11_256_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     /// Measured for `c` from 0 to 1000.
     fn batch_all(c: u32) -> Weight {
-        Weight::from_parts(71_318_866, 0)
-            .saturating_add(Weight::from_parts(10_484_093, 0).saturating_mul(c.into()))
+        Weight::from_parts(34_131_566, 0)
+            .saturating_add(Weight::from_parts(3_291_572, 0).saturating_mul(c.into()))
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn dispatch_as() -> Weight {
-        Weight::from_parts(47_579_000, 0)
+        Weight::from_parts(12_979_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     /// Measured for `c` from 0 to 1000.
     fn force_batch(c: u32) -> Weight {
-        Weight::from_parts(29_054_000, 0)
-            .saturating_add(Weight::from_parts(9_268_978, 0).saturating_mul(c.into()))
+        Weight::from_parts(12_040_366, 0)
+            .saturating_add(Weight::from_parts(3_057_622, 0).saturating_mul(c.into()))
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn dispatch_as_fallible() -> Weight {
-        Weight::from_parts(50_054_000, 0)
+        Weight::from_parts(12_929_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
     fn if_else() -> Weight {
-        Weight::from_parts(52_989_000, 0)
+        Weight::from_parts(15_523_000, 0)
             .saturating_add(T::DbWeight::get().reads_writes(0, 0))
     }
 }

@@ -1,6 +1,6 @@
 //! A payer changes its loans between a shop's dry run and the shop's transaction.
 
-use crate::{cheat::*, *};
+use crate::{bundles::Bundle, cheat::*, *};
 use offline_client::message;
 use overdraft_e2e::{Proxy, Relay};
 use serde_json::json;
@@ -8,15 +8,22 @@ use std::sync::{Arc, Mutex};
 
 #[test]
 fn the_first_voucher_of_a_bundle_is_sent_again_when_its_payer_spoils_it() {
+    assert_eq!(bounds_beside(5), [4, 128]);
+    // A weighed bundle counts as no try, so the next bound is twice what a new dry run reads, and four.
+    assert_eq!(bounds_beside(59), [4, 54]);
+}
+
+/// The `max_loans` of each bundle that it takes to cash a cheat's voucher, which is sent with this many `others`.
+fn bounds_beside(others: usize) -> Vec<u32> {
     let node = Chain::dev();
     [("Friend0", 1_000), ("Shop", 1)].into_iter().for_each(|(name, tokens)| node.fund(name, tokens));
     let shop = node.user("Shop");
     let (mut cheat, genesis) = (Cheat::new(&node, &shop, 0), shop.wallet().pin().genesis);
     back(&node, &mut cheat, 0);
     shop.ok(&["sync"]);
-    // The cheat's balance pays in the dry run, so the first try allows only four loans. Once that balance is gone, it
+    // The cheat's balance pays in the dry run, so the first bundle allows only four loans. Once that balance is gone, it
     // takes every loan to find that 101 is more than the earmark.
-    for (payer, amount) in [("Cheat0", 101)].into_iter().chain([("Bob", 1); 59]) {
+    for (payer, amount) in [("Cheat0", 101)].into_iter().chain(vec![("Bob", 1); others]) {
         let signed = shop.answer_from(&dev_key(payer), amount * TOKEN, |_| {});
         shop.ok(&["accept", &message::encode(&signed, genesis).unwrap(), "--force"]);
     }
@@ -31,12 +38,12 @@ fn the_first_voucher_of_a_bundle_is_sent_again_when_its_payer_spoils_it() {
                 cheat.plant();
                 cheat.vanish();
             }
-            // `max_loans` is the call's last argument.
-            seen.push(u32::from_le_bytes(*transaction.last_chunk().unwrap()));
+            seen.push(Bundle::of(transaction).max_loans);
             Relay::Pass
         },
     );
     let synced = shop.ok(&["sync", "--url", &proxy.url]);
     assert_eq!((&synced["uncashed"], &synced["vouchers"][0]["from_loans"]), (&json!([]), &json!("100")));
-    assert_eq!(*bounds.lock().unwrap(), [4, 128]);
+    let bounds = bounds.lock().unwrap();
+    bounds.clone()
 }

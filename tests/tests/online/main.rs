@@ -2,6 +2,7 @@
 
 mod allowances;
 mod books;
+mod bundles;
 #[path = "../shared/cheat.rs"]
 #[allow(dead_code, reason = "the live tests use the rest, against the real pool")]
 mod cheat;

@@ -129,7 +129,12 @@ fn later_calls_are_the_runtimes() {
     let allowing = SignedAllowanceChange { change, signature: member_signature.clone() };
     let invitation = TotalInvitation { terms, savings: 3, allowances: shares };
     let joining = SignedTotalInvitation { invitation, guarantor_signature, member_signature };
-    let pairs: [(Client, Call<Runtime>); 11] = [
+    let (bundle, expected) = (vec![chain().voucher(&key, &shop(), 7, 9)], sp_runtime::Weight::from_parts(70_000, 3));
+    let pairs: [(Client, Call<Runtime>); 12] = [
+        (
+            Client::SettleBundleWithin { bundle: bundle.clone(), max_loans: 4, expected },
+            Call::settle_bundle_within { bundle: bundle.try_into().unwrap(), max_loans: 4, expected },
+        ),
         (Client::LowerLimit { member: who(), limit: 7 }, Call::lower_limit { member: who(), limit: 7 }),
         (Client::VoidInvitations { member: who() }, Call::void_invitations { member: who() }),
         (Client::JoinWithTotal { signed: joining.clone().into() }, Call::join_with_total { signed: joining }),

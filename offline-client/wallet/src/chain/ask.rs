@@ -20,7 +20,7 @@ use serde::Deserialize;
 use serde_json::json;
 use sp_core::Bytes;
 use sp_crypto_hashing::twox_128;
-use sp_runtime::DispatchError;
+use sp_runtime::{DispatchError, Weight};
 
 /// The runtime API's account of a failure.
 #[derive(Decode)]
@@ -102,6 +102,14 @@ impl Node {
 
     pub(crate) fn try_encoded(&self, sender: &AccountId, call: &[u8]) -> Result<()> {
         Ok(self.call::<std::result::Result<(), Refusal>>("OverdraftApi_dry_run_call", (sender, call), None)??)
+    }
+
+    /// The weight to declare for the encoded `call`: what it would use now, and a quarter more. The block draws another
+    /// order of lenders, and the state may move before it.
+    pub fn expected_weight(&self, sender: &AccountId, call: &[u8]) -> Result<Weight> {
+        let used =
+            self.call::<std::result::Result<Weight, Refusal>>("OverdraftApi_call_weight", (sender, call), None)??;
+        Ok(used.saturating_add(used.div(4)))
     }
 
     /// What collecting on `voucher` would do now. Fails with [`Error::Rejected`] if it cannot be collected.

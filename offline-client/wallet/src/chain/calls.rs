@@ -9,7 +9,7 @@ use overdraft_primitives::{
     AccountId, Acknowledgement, Balance, BlockNumber, DeskNote, Hash, LoanId, Signature, SignedAgreement,
     SignedAllowanceChange, SignedInvitation, SignedTotalInvitation, SignedVoucher,
 };
-use sp_runtime::{generic::Era, traits::Verify, MultiAddress};
+use sp_runtime::{generic::Era, traits::Verify, MultiAddress, Weight};
 
 /// The version of the runtime's calls that this client speaks.
 pub const TRANSACTION_VERSION: u32 = 1;
@@ -112,6 +112,8 @@ pub enum LaterCall {
     RepayCoverFor { member: AccountId, guarantor: AccountId, payee: AccountId, amount: Option<Balance> },
     #[codec(index = 40)]
     Note { note: DeskNote },
+    #[codec(index = 41)]
+    SettleBundleWithin { bundle: Vec<SignedVoucher>, max_loans: u32, expected: Weight },
 }
 
 impl LaterCall {

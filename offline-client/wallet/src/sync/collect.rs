@@ -10,7 +10,7 @@
 use super::Session;
 use crate::{
     chain::{
-        calls::{self, Binding, Call},
+        calls::{self, Binding, Call, LaterCall},
         storage, Trial,
     },
     entropy,
@@ -19,7 +19,7 @@ use crate::{
     wallet::{Note, VoucherRecord},
     Result,
 };
-use overdraft_primitives::{Balance, Claim, Hash, Rules};
+use overdraft_primitives::{Balance, BlockNumber, Claim, Hash, Rules};
 use overdraft_snapshot::rpc::Complaint;
 use std::collections::{HashMap, VecDeque};
 
@@ -27,6 +27,10 @@ use std::collections::{HashMap, VecDeque};
 pub(super) const BUNDLE: usize = 100;
 /// The most loans that one bundle declares, for all its vouchers. Its fee is put up in advance.
 const BUNDLE_LOANS: u32 = 1_024;
+/// A smaller bundle declares too little to be worth asking what it weighs.
+const WEIGHED_BUNDLE: usize = 10;
+/// A guarantee that lapses within this many blocks is not put where another payer could delay it.
+const PRESSING: BlockNumber = 1_800;
 /// How often one voucher is sent in one sync.
 const TRIES: u32 = 4;
 /// The try, counted from 0, that is a claim whatever the wallet's balance.
@@ -46,7 +50,19 @@ enum Urgency {
 struct Turn {
     record: VoucherRecord,
     urgency: Urgency,
+    /// The last block of its guarantee.
+    lapses: Option<BlockNumber>,
     tries: u32,
+    /// Whether this sync has sent it, even if that did not count as a try.
+    was_sent: bool,
+}
+
+/// The signed transactions for the first `count` of a batch.
+struct Sending {
+    count: usize,
+    transactions: Vec<Vec<u8>>,
+    /// Whether they declare only the weight that is expected.
+    is_weighed: bool,
 }
 
 /// A voucher on which the node says that something is owed.
@@ -99,11 +115,11 @@ impl Session<'_> {
                 None => Urgency::Unsettled,
                 Some(_) => Urgency::Arrears,
             };
-            Turn { record, urgency, tries: 0 }
+            Turn { lapses: lapses.get(&record.id).copied(), record, urgency, tries: 0, was_sent: false }
         };
         let open = wallet.voucher_store().at_latest(wallet.voucher_store().open()?)?.into_iter();
         let mut queue: Vec<_> = open.filter(|record| record.incoming && record.owed() > 0).map(turn).collect();
-        queue.sort_by_key(|turn| (turn.urgency, lapses.get(&turn.record.id).copied()));
+        queue.sort_by_key(|turn| (turn.urgency, turn.lapses));
         Ok(queue.into())
     }
 
@@ -135,13 +151,15 @@ impl Collector<'_> {
                 }
                 batch.push(next);
             }
-            let (count, result) = match if is_claim { Ok(None) } else { self.affordable(&batch) } {
-                Ok(Some((count, transactions))) => (count, self.session.node.submit_in_turn(transactions)),
-                Ok(None) => (1, self.claim(&batch[0])),
-                Err(error) => (batch.len(), Err(error)),
+            let (count, is_weighed, result) = match if is_claim { Ok(None) } else { self.affordable(&batch) } {
+                Ok(Some(Sending { count, transactions, is_weighed })) => {
+                    (count, is_weighed, self.session.node.submit_in_turn(transactions))
+                }
+                Ok(None) => (1, false, self.claim(&batch[0])),
+                Err(error) => (batch.len(), false, Err(error)),
             };
             batch.split_off(count).into_iter().rev().for_each(|unsent| self.queue.push_front(unsent.turn));
-            self.requeue(batch, result)?;
+            self.requeue(batch, is_weighed, result)?;
         }
         for turn in &self.queue {
             let mut notes = self.session.round.notes.borrow_mut();
@@ -165,14 +183,16 @@ impl Collector<'_> {
     }
 
     /// Puts the vouchers that were sent together back into the queue, to see what became of them.
-    fn requeue(&mut self, sent: Vec<Collectable>, result: Result<()>) -> Result<()> {
+    fn requeue(&mut self, sent: Vec<Collectable>, is_weighed: bool, result: Result<()>) -> Result<()> {
         if sent.iter().all(|item| item.is_settled) {
             self.arrears_together = (2 * sent.len()).min(BUNDLE);
         }
         let ids: Vec<_> = sent.iter().map(|item| item.turn.record.id).collect();
         let is_parked =
             result.as_ref().is_err_and(|error| matches!(error.cause_as(), Some(Note::ClaimTooSmall { .. })));
-        let turns = sent.into_iter().map(|item| Turn { tries: item.turn.tries + u32::from(!is_parked), ..item.turn });
+        // Those that a weighed bundle had no room for are not at fault, and need no higher bound.
+        let tried = u32::from(!is_parked && !is_weighed);
+        let turns = sent.into_iter().map(|item| Turn { tries: item.turn.tries + tried, was_sent: true, ..item.turn });
         // Only the node says that they are in a block, so sending the same again is no gain.
         let new = ids.iter().filter(|id| self.session.round.sent.borrow_mut().insert(**id)).count();
         (self.trials, self.lookahead) = (HashMap::new(), 1);
@@ -273,20 +293,42 @@ impl Collector<'_> {
         vec![Call::SettleBundle { bundle: records.map(|record| record.signed.clone()).collect(), max_loans }]
     }
 
-    /// How many of `batch` the wallet can put up the fees for, which is all or only the first, and their signed
-    /// transactions. `None` if it can for neither.
-    fn affordable(&self, batch: &[Collectable]) -> Result<Option<(usize, Vec<Vec<u8>>)>> {
+    /// Whether `part` may declare only what it is expected to weigh. If the node's figure is too low, or a voucher turns
+    /// out heavier, the last ones find no room and must be sent again.
+    fn may_declare_less(&self, part: &[Collectable]) -> Result<bool> {
+        if part.len() < WEIGHED_BUNDLE || part.iter().any(|item| item.turn.was_sent) {
+            return Ok(false);
+        }
+        let soon = self.session.node.header(None)?.number.saturating_add(PRESSING);
+        Ok(part.iter().filter_map(|item| item.turn.lapses).all(|lapses| lapses > soon))
+    }
+
+    /// `calls` as one that declares its expected weight, if they are a bundle of `part` which may.
+    fn weighed(&self, part: &[Collectable], calls: &[Call]) -> Result<Option<LaterCall>> {
+        let [call @ Call::SettleBundle { bundle, max_loans }] = calls else { return Ok(None) };
+        // An older runtime cannot weigh it, and has no call that takes a weight.
+        let weigh = || self.session.node.expected_weight(self.session.wallet.account(), &call.bytes()).ok();
+        let within =
+            |expected| LaterCall::SettleBundleWithin { bundle: bundle.clone(), max_loans: *max_loans, expected };
+        Ok(self.may_declare_less(part)?.then(weigh).flatten().map(within))
+    }
+
+    /// All of `batch` if the wallet can put up its fees, or else its first. `None` if it can for neither.
+    fn affordable(&self, batch: &[Collectable]) -> Result<Option<Sending>> {
         let (node, wallet, key) = (self.session.node, self.session.wallet, self.session.key()?);
         let (spendable, binding) = (self.spendable()?, node.binding(wallet.account(), wallet.pin().genesis)?);
         for part in [batch, &batch[..1]] {
-            let sign =
-                |(call, nonce): (&Call, u32)| calls::signed(&call.bytes(), key, &Binding { nonce, ..binding.clone() });
-            let transactions: Vec<_> = self.calls(part).iter().zip(binding.nonce..).map(sign).collect();
+            let calls = self.calls(part);
+            let weighed = self.weighed(part, &calls)?;
+            let encoded =
+                weighed.as_ref().map_or_else(|| calls.iter().map(Call::bytes).collect(), |call| vec![call.bytes()]);
+            let sign = |(call, nonce): (&Vec<u8>, u32)| calls::signed(call, key, &Binding { nonce, ..binding.clone() });
+            let transactions: Vec<_> = encoded.iter().zip(binding.nonce..).map(sign).collect();
             // Each is refunded what it has not used before the next is charged, and the records are paid for good.
             let records = self.record_fee.saturating_mul(RECORDS).saturating_mul(transactions.len() as Balance);
             // The margin allows for the fee multiplier moving before the block is made.
             if node.fee(&transactions[0])?.saturating_add(records) <= spendable - spendable / 50 {
-                return Ok(Some((part.len(), transactions)));
+                return Ok(Some(Sending { count: part.len(), transactions, is_weighed: weighed.is_some() }));
             }
         }
         Ok(None)

@@ -12,11 +12,11 @@ pub struct SubstrateWeight<T>(core::marker::PhantomData<T>);
 
 macro_rules! measured { ($storage:ty) => {
     fn reveal() -> Weight {
-        Weight::from_parts(1_156_798_000, 0)
+        Weight::from_parts(368_159_000, 0)
             .saturating_add(<$storage>::get().reads_writes(4, 1))
     }
     fn on_finalize() -> Weight {
-        Weight::from_parts(14_136_000, 0)
+        Weight::from_parts(5_158_000, 0)
             .saturating_add(<$storage>::get().reads_writes(2, 2))
     }
 } }

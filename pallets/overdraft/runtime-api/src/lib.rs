@@ -15,7 +15,7 @@ use overdraft_primitives::{
     TotalSummary, Voucher,
 };
 use scale_info::TypeInfo;
-use sp_runtime::DispatchError;
+use sp_runtime::{DispatchError, Weight};
 
 /// Why a call fails.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode, TypeInfo)]
@@ -113,5 +113,9 @@ sp_api::decl_runtime_apis! {
         /// How each call of the batch at `index` in this block ended, if the batch went on after a failure.
         #[api_version(4)]
         fn batch_outcomes(index: u32) -> Vec<Result<(), Refusal>>;
+
+        /// `dry_run_call`, with the weight that the call would use. `settle_bundle_within` takes that.
+        #[api_version(4)]
+        fn call_weight(signer: AccountId, call: Vec<u8>) -> Result<Weight, Refusal>;
     }
 }

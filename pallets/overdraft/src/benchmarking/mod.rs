@@ -22,7 +22,10 @@ use frame_benchmarking::v2::*;
 use frame_support::{
     pallet_prelude::*,
     storage::with_storage_layer,
-    traits::fungible::{Inspect, Mutate},
+    traits::{
+        fungible::{Inspect, Mutate},
+        Imbalance,
+    },
 };
 use frame_system::RawOrigin;
 use overdraft_primitives::{
@@ -415,12 +418,25 @@ mod benchmarks {
     #[benchmark]
     fn draw_cover() -> Result<(), BenchmarkError> {
         let payment = pledged::<T>()?;
+        let backer = backer::<T>(&payment)?;
         #[block]
         {
             assert!(Pallet::<T>::spendable(&guarantor()) > 0);
-            drop(Pallet::<T>::draw_cover(&payment, TOKEN, Pallet::<T>::tariff().debt_deposit)?);
+            draw_token::<T>(&payment, backer)?;
         }
         assert_eq!(CoverDebts::<T>::iter().count(), 1);
+        Ok(())
+    }
+
+    #[benchmark]
+    fn take_dues() -> Result<(), BenchmarkError> {
+        pledged::<T>()?;
+        let coins;
+        #[block]
+        {
+            coins = Pallet::<T>::take_dues(&guarantor(), DUES)?;
+        }
+        assert_eq!(coins.peek(), TOKEN);
         Ok(())
     }
 
@@ -568,8 +584,9 @@ mod benchmarks {
         let payment = under_total::<T>()?;
         #[block]
         {
-            assert!(Totals::<T>::get(&payment.payer).is_some());
-            Pallet::<T>::draw_total(&payment, TOKEN)?;
+            let own = Totals::<T>::get(&payment.payer).ok_or("no total")?;
+            Pallet::<T>::draw_total(&payment, own.clone(), TOKEN)?;
+            assert_eq!(own.drawn, 0);
         }
         assert_eq!(Totals::<T>::get(&payment.payer).ok_or("no total")?.drawn, TOKEN);
         Ok(())

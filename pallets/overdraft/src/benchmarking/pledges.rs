@@ -1,10 +1,14 @@
 //! The worst-case states of covers, reserves and memberships.
 
 use super::setup::{funded, go_to, AMOUNT, TERM};
-use crate::{ledger::Payment, Config, Expiries, Expiring, Pallet, Pledge};
+use crate::{
+    cover_draws::{Backer, Dues},
+    ledger::Payment,
+    Config, Expiries, Expiring, Pallet, Pledge,
+};
 use frame_benchmarking::account;
 use frame_support::pallet_prelude::*;
-use overdraft_primitives::{AccountId, Invitation, Ordered};
+use overdraft_primitives::{AccountId, Invitation, Ordered, TOKEN};
 use sp_runtime::Permill;
 
 pub fn guarantor() -> AccountId {
@@ -36,6 +40,21 @@ pub fn pledged<T: Config>() -> Result<Payment, DispatchError> {
     Pallet::<T>::do_lock_reserve(&payer, &pledge)?;
     Pallet::<T>::do_join(&invitation::<T>(guarantor, payer.clone()))?;
     Ok(Payment { payer, payee: pledge.payee, amount: AMOUNT })
+}
+
+/// A draw of one token, which holds as much for a new debt.
+pub const DUES: Dues = Dues { drawn: TOKEN, deposits: TOKEN };
+
+pub fn backer<T: Config>(payment: &Payment) -> Result<Backer, DispatchError> {
+    Pallet::<T>::backer(&payment.payer, &payment.payee).ok_or("no cover".into())
+}
+
+/// Draws one token from the cover behind `payment`, and burns it.
+pub fn draw_token<T: Config>(payment: &Payment, backer: Backer) -> DispatchResult {
+    let guarantor = backer.terms.guarantor.clone();
+    let dues = if backer.debt.is_none() { DUES } else { Dues { deposits: 0, ..DUES } };
+    Pallet::<T>::book_cover_draw(payment, backer, dues, Pallet::<T>::now())?;
+    Pallet::<T>::take_dues(&guarantor, dues).map(drop)
 }
 
 /// Lets everything end, and leaves `record` alone in the queue.

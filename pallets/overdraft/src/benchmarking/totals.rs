@@ -1,7 +1,7 @@
 //! The worst-case states of memberships with a total.
 
 use super::{
-    pledges::{guarantor, invitation},
+    pledges::{backer, draw_token, guarantor, invitation},
     setup::{funded, go_to, AMOUNT, TERM},
 };
 use crate::{ledger::Payment, Config, Pallet, Pledge, Totals};
@@ -40,7 +40,7 @@ pub fn in_debt<T: Config>() -> Result<Payment, DispatchError> {
     let payment = under_total::<T>()?;
     for block in 1..=MAX_DUE_DATES {
         go_to::<T>(block);
-        drop(Pallet::<T>::draw_cover(&payment, TOKEN, TOKEN)?);
+        draw_token::<T>(&payment, backer::<T>(&payment)?)?;
     }
     Ok(payment)
 }
@@ -61,7 +61,8 @@ fn owe<T: Config>(guarantor: &AccountId, member: &AccountId, count: u32) -> Disp
     for index in 0..count {
         let payee: AccountId = account("payee", index, 0);
         Pallet::<T>::do_lock_cover(guarantor, &Pledge { payee: payee.clone(), amount: TOKEN, duration: TERM })?;
-        drop(Pallet::<T>::draw_cover(&Payment { payer: member.clone(), payee, amount: TOKEN }, TOKEN, TOKEN)?);
+        let payment = Payment { payer: member.clone(), payee, amount: TOKEN };
+        draw_token::<T>(&payment, backer::<T>(&payment)?)?;
     }
     go_to::<T>(TERM + 1);
     Pallet::<T>::close_membership(member)

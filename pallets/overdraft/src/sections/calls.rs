@@ -79,14 +79,15 @@ mod calls {
         /// `max_loans` is how many loans each of them may read. A bundle is cheapest when its sender is every voucher's
         /// payee, whose account is then paid once, at the end.
         #[pallet::call_index(8)]
-        #[pallet::weight(Pallet::<T>::bundle_weight(Pallet::<T>::max_settle_weight(*max_loans), bundle.len()))]
+        #[pallet::weight(Pallet::<T>::max_vouchers_weight(bundle.len(), *max_loans))]
         pub fn settle_bundle(
             origin: OriginFor<T>,
             bundle: BoundedVec<SignedVoucher, T::MaxBundle>,
             max_loans: u32,
         ) -> DispatchResultWithPostInfo {
             let submitter = ensure_signed(origin)?;
-            metered(|used| Self::settle_all(&submitter, &bundle, max_loans, used))
+            let declared = Self::max_vouchers_weight(bundle.len(), max_loans);
+            metered(|used| Self::settle_all(&submitter, &bundle, max_loans, declared, used))
         }
 
         /// Cashes a voucher, or its arrears, for a payee that has no balance. Send it as a general transaction with
@@ -427,6 +428,24 @@ mod calls {
             let sender = ensure_signed(origin)?;
             Self::deposit_event(Event::Noted { nonce: Self::current_nonce(&sender), sender, note });
             Ok(())
+        }
+
+        /// Does what `settle_bundle` does, but declares only the weight that is `expected` and that of one more voucher
+        /// at its worst. So it finds room at the end of a block, and its sender puts up less in advance.
+        ///
+        /// The runtime API's `call_weight` gives a figure. If the bundle turns out heavier, its last vouchers are
+        /// refused with `BundleFull`, and can be sent again.
+        #[pallet::call_index(41)]
+        #[pallet::weight(Pallet::<T>::expected_vouchers_weight(bundle.len(), *max_loans, *expected))]
+        pub fn settle_bundle_within(
+            origin: OriginFor<T>,
+            bundle: BoundedVec<SignedVoucher, T::MaxBundle>,
+            max_loans: u32,
+            expected: Weight,
+        ) -> DispatchResultWithPostInfo {
+            let submitter = ensure_signed(origin)?;
+            let declared = Self::expected_vouchers_weight(bundle.len(), max_loans, expected);
+            metered(|used| Self::settle_all(&submitter, &bundle, max_loans, declared, used))
         }
     }
 }

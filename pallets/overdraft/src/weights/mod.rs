@@ -151,6 +151,11 @@ pub trait WeightInfo {
     fn collect_savings() -> Weight {
         Self::repay_cover().saturating_add(Self::draw_reserve())
     }
+    /// Changing a guarantor's holds for one draw, which a payee's own bundle does once for all. By default nothing, which
+    /// is right for a `settle_through_cover` that counts it for each voucher.
+    fn take_dues() -> Weight {
+        Weight::zero()
+    }
     /// What a repayment by somebody other than its debtor adds. By default, as much as a draw on a reserve.
     fn pay_for() -> Weight {
         Self::draw_reserve()

@@ -110,3 +110,80 @@ fn a_payees_own_bundle_ends_as_its_vouchers_would_one_by_one() {
     };
     assert_eq!(outcome(true), outcome(false));
 }
+
+#[test]
+fn a_guarantor_ends_a_payees_own_bundle_as_it_would_one_by_one_whatever_it_has_to_spare() {
+    RecordFee::set(2);
+    let outcome = |spare: Balance, is_bundled: bool| {
+        let mut seen = None;
+        run_priced(1, || {
+            let members = [BOB, CAROL, Who(8), Who(9)];
+            ALICE.has(1_000).covers(SHOP, 100);
+            members.iter().for_each(|member| _ = ALICE.admits(*member, 40, |_| {}));
+            deal(ALICE, DAVE, 10).backstop(10).open();
+            ALICE.has(spare);
+            SHOP.has(100);
+            // Between the draws that hold its deposits, the guarantor's balance pays a backstop and a sale of its own.
+            let sales = [(BOB, 20), (CAROL, 20), (DAVE, 20), (BOB, 30), (Who(8), 20), (ALICE, 15), (Who(9), 30)];
+            let vouchers = sales.map(|(payer, amount)| voucher(payer, SHOP, amount));
+            if is_bundled {
+                assert_ok!(SHOP.sends(bundle(&vouchers.each_ref(), 2)));
+            } else {
+                vouchers.iter().for_each(|signed| assert!(SHOP.sends(settle(signed)).is_ok()));
+            }
+            let accounts = [ALICE, DAVE, SHOP].map(|who| (who.free(), who.held()));
+            let debts: Vec<_> = pallet_overdraft::CoverDebts::<Test>::iter().collect();
+            seen = Some((accounts, debts, vouchers.each_ref().map(arrears), Balances::total_issuance()));
+        });
+        seen
+    };
+    for spare in (0..80).step_by(3) {
+        assert_eq!(outcome(spare, true), outcome(spare, false), "with {spare} to spare");
+    }
+}
+
+#[test]
+fn a_payees_own_bundle_holds_a_guarantors_deposits_at_once() {
+    let holds_by = |sender: Who| {
+        let mut count = 0;
+        run(|| {
+            ALICE.has(1_000).covers(SHOP.has(100), 100);
+            let members = [BOB, CAROL, DAVE];
+            members.iter().for_each(|member| _ = ALICE.admits(*member, 40, |_| {}));
+            let vouchers = members.map(|member| voucher(member, SHOP, 20));
+            System::reset_events();
+            assert_ok!(sender.sends(bundle(&vouchers.each_ref(), 0)));
+            assert_eq!(events().iter().filter(|event| matches!(event, Event::CoverDrawn { .. })).count(), 3);
+            let coins = System::read_events_for_pallet::<pallet_balances::Event<Test>>();
+            count = coins.iter().filter(|event| matches!(event, pallet_balances::Event::Held { .. })).count();
+        });
+        count
+    };
+    assert_eq!([SHOP, RELAY].map(holds_by), [1, 3]);
+}
+
+#[test]
+fn a_bundle_does_all_that_it_expected_and_never_more_than_it_declared() {
+    let send = |expected: Option<u64>| {
+        let mut outcome = (0, 0, 0);
+        run(|| {
+            ALICE.has(1_000).covers(SHOP, 500).admits(BOB, 500, |_| {});
+            let vouchers: Vec<_> = (0..9).map(|_| voucher(BOB, SHOP, 20)).collect();
+            let (bundle, max_loans) = (vouchers.try_into().unwrap(), 0);
+            let call = match expected.map(|expected| frame_support::weights::Weight::from_parts(expected, 0)) {
+                Some(expected) => Call::settle_bundle_within { bundle, max_loans, expected },
+                None => Call::settle_bundle { bundle, max_loans },
+            };
+            let declared = call.get_dispatch_info().call_weight.ref_time();
+            let used = RELAY.sends(call).unwrap().actual_weight.unwrap().ref_time();
+            assert!(used <= declared && refusals().iter().all(|(_, error)| *error == Error::BundleFull.into()));
+            assert_eq!(SHOP.free(), 20 * (9 - refusals().len() as u128));
+            outcome = (declared, used, refusals().len());
+        });
+        outcome
+    };
+    let (most, used, _) = send(None);
+    assert_eq!(send(Some(used)), (used + most / 9, used, 0));
+    assert_eq!(send(Some(u64::MAX)), (most, used, 0));
+    assert_eq!([0, used / 2].map(|expected| send(Some(expected)).2), [8, 4]);
+}

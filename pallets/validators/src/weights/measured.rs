@@ -12,7 +12,7 @@ pub struct SubstrateWeight<T>(core::marker::PhantomData<T>);
 
 macro_rules! measured { ($storage:ty) => {
     fn set_validators() -> Weight {
-        Weight::from_parts(163_847_000, 0)
+        Weight::from_parts(57_035_000, 0)
             .saturating_add(<$storage>::get().reads_writes(6, 6))
     }
 } }

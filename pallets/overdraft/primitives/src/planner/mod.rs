@@ -51,6 +51,12 @@ pub trait Ledger {
     fn cover(&self, _payer: &Self::Account, _payee: &Self::Account) -> Balance {
         0
     }
+
+    /// What decides the order of lenders for `order`. It is asked only once an account has loans, so a ledger for which
+    /// it is work can put that off.
+    fn seed(&self, order: &Order<Self::Account>) -> [u8; 32] {
+        order.seed
+    }
 }
 
 /// A loan, as far as a settlement is concerned.
@@ -81,7 +87,7 @@ pub struct Order<Account> {
     pub least: Balance,
     /// The fee to collect after the payment.
     pub fee: FeeSchedule,
-    /// Decides the order of lenders.
+    /// Decides the order of lenders, unless [the ledger](Ledger::seed) does.
     pub seed: [u8; 32],
     /// The bounds on the search.
     pub limits: Limits,

@@ -52,7 +52,8 @@ type Movements<L> = (Vec<Debit<<L as Ledger>::Account>>, Vec<Draw<<L as Ledger>:
 pub(super) struct Search<'a, L: Ledger> {
     ledger: &'a L,
     order: &'a Order<L::Account>,
-    rng: ChaCha20Rng,
+    /// Seeded when it is first needed.
+    rng: Option<ChaCha20Rng>,
     purses: BTreeMap<L::Account, Purse>,
     /// Each account's active loans, shuffled once, so that the fee follows the payment to the same lenders.
     shuffled: BTreeMap<L::Account, Vec<L::LoanId>>,
@@ -66,7 +67,7 @@ impl<'a, L: Ledger> Search<'a, L> {
         Self {
             ledger,
             order,
-            rng: ChaCha20Rng::from_seed(order.seed),
+            rng: None,
             purses: BTreeMap::new(),
             shuffled: BTreeMap::new(),
             seen: Vec::new(),
@@ -169,7 +170,9 @@ impl<'a, L: Ledger> Search<'a, L> {
             return Vec::new();
         }
         let mut ids = self.ledger.active_loans(borrower);
-        shuffle(&mut ids, &mut self.rng);
+        if !ids.is_empty() {
+            shuffle(&mut ids, self.rng.get_or_insert_with(|| ChaCha20Rng::from_seed(self.ledger.seed(self.order))));
+        }
         self.shuffled.insert(borrower.clone(), ids.clone());
         ids
     }

@@ -127,7 +127,14 @@ impl Machine {
             14 => {
                 let payee = self.who();
                 let bundle: Vec<_> = (0..3).map(|_| self.voucher_to(payee).1).collect();
-                (payee, Call::settle_bundle { bundle: bundle.try_into().unwrap(), max_loans })
+                let (bundle, expected) = (bundle.try_into().unwrap(), self.rng.gen_range(0..40_000));
+                match expected {
+                    20_000.. => (payee, Call::settle_bundle { bundle, max_loans }),
+                    _ => {
+                        let expected = frame_support::weights::Weight::from_parts(expected, 0);
+                        (payee, Call::settle_bundle_within { bundle, max_loans, expected })
+                    }
+                }
             }
             15 => {
                 let bundle: Vec<_> = (0..3).map(|_| self.any_voucher().1).collect();
