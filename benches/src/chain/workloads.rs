@@ -153,7 +153,7 @@ pub fn borrowed() -> Signer {
 }
 
 /// How many bundles of agreements are sent.
-const LOAN_BUNDLES: usize = 350;
+const LOAN_BUNDLES: usize = 450;
 
 /// Bundles of agreements, in which `parties` gives the lender and the borrower of each.
 fn agreements<'a>(chain: &mut Sandbox, parties: impl Fn(usize) -> (&'a Key, &'a Key)) -> Vec<RuntimeCall> {
