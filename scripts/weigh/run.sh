@@ -23,8 +23,10 @@ weigh() {
 }
 
 rm -f "$folder"/pass-*.json
-for pass in {1..15}; do
-    echo "Pass $pass of 15"
+# A host can be quiet for minutes on end, so the passes go on for long enough to meet a slow spell.
+end=$((SECONDS + 600))
+for ((pass = 1; pass <= 15 || SECONDS < end; pass++)); do
+    echo "Pass $pass"
     weigh --steps 5 --repeat 3 --min-duration 0 --disable-proof-recording --json-file "$folder/pass-$pass.json"
 done
 weigh --json-input "$folder/pooled.json" --passes "$folder"/pass-*.json \
