@@ -87,8 +87,8 @@ test-bad-day: programs
 
 # Upgrades a chain from the first release's runtime, and trades with each release's command. It builds those from git history.
 test-upgrade: programs
-	$(ENV) RELEASED_CLIENTS=$$(scripts/released-clients.sh) cargo test $(CARGO_FLAGS) --test live released_clients -- --ignored
-	$(ENV) FIRST_RUNTIME=$$(scripts/first-runtime.sh) cargo test $(CARGO_FLAGS) --test live first_release -- --ignored
+	$(ENV) RELEASED_CLIENTS=$$(scripts/released-clients.sh) cargo test $(CARGO_FLAGS) --test live released_clients:: -- --ignored
+	$(ENV) FIRST_RUNTIME=$$(scripts/first-runtime.sh) cargo test $(CARGO_FLAGS) --test live first_release:: -- --ignored
 
 weights: build
 	scripts/weigh/run.sh
