@@ -8,6 +8,7 @@ import type { BrowserContext, Locator, Page } from 'playwright-core';
 import type { Key } from '../../src/words/keys.js';
 import { readLanguages } from '../languages.js';
 import { downloadsOf, launch, type Owner } from './browsers.js';
+import { filmOf } from './filming.js';
 import { faultsOn } from './inspection.js';
 import { PASSWORD, folder } from './market.js';
 
@@ -16,9 +17,6 @@ const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 120_000);
 const LANGUAGES = readLanguages();
 /** A placeholder of ICU MessageFormat, with any cases inside it. */
 const PLACEHOLDER = /\{(?:[^{}]|\{[^{}]*\})*\}/;
-
-/** The camera's file plays at 30 frames a second, and a moving code at 5. */
-const FRAMES_FOR_EACH_CODE = 6;
 
 export class Phone {
   context!: BrowserContext;
@@ -129,21 +127,26 @@ export class Phone {
     await this.see(next);
   }
 
-  /** From when the camera is next opened, it sees the screen of `other`. */
-  async pointAt(other: Phone): Promise<void> {
-    writeFileSync(this.camera, await other.page.screenshot({ type: 'jpeg', quality: 60 }));
+  private frame(): Promise<Buffer> {
+    return this.page.screenshot({ type: 'jpeg', quality: 60 });
   }
 
-  /** The same, for a moving code. It watches until it has long seen no new one. */
+  /** The lines of the code on the screen, as its button copies them. */
+  private async linesShown(): Promise<string[]> {
+    await this.page.evaluate('void (navigator.clipboard.writeText = async (text) => void (window.copied = text))');
+    await this.tap('code.copy');
+    await this.see('code.copied');
+    return (await this.page.evaluate<string>('window.copied')).split('\n');
+  }
+
+  /** From when the camera is next opened, it sees the screen of `other`. */
+  async pointAt(other: Phone): Promise<void> {
+    writeFileSync(this.camera, await other.frame());
+  }
+
+  /** The same, for a moving code. */
   async film(other: Phone): Promise<void> {
-    const frames = new Map<string, Buffer>();
-    for (let repeats = 0; repeats < 6 + 3 * frames.size; repeats++) {
-      const frame = await other.page.screenshot({ type: 'jpeg', quality: 60 });
-      if (!frames.has(frame.toString('latin1'))) repeats = 0;
-      frames.set(frame.toString('latin1'), frame);
-    }
-    const held = [...frames.values()].flatMap((frame) => Array<Buffer>(FRAMES_FOR_EACH_CODE).fill(frame));
-    writeFileSync(this.camera, Buffer.concat(held));
+    writeFileSync(this.camera, await filmOf(await other.linesShown(), () => other.frame(), PATIENCE_MS));
   }
 
   /** A picture of this screen, as a file. */
