@@ -18,6 +18,18 @@ const LANGUAGES = readLanguages();
 /** A placeholder of ICU MessageFormat, with any cases inside it. */
 const PLACEHOLDER = /\{(?:[^{}]|\{[^{}]*\})*\}/;
 
+/** Sets `hasSynced` when the progress bar goes after the next tap. A quick sync would pass between two looks from outside. */
+const WATCH_NEXT_SYNC = `window.hasSynced = false;
+  addEventListener('click', () => {
+    const hasBar = () => document.querySelector('header progress') !== null;
+    let hadBar = hasBar();
+    new MutationObserver((_, observer) => {
+      hadBar ||= hasBar();
+      window.hasSynced = hadBar && !hasBar();
+      if (window.hasSynced) observer.disconnect();
+    }).observe(document.body, { childList: true, subtree: true });
+  }, { capture: true, once: true })`;
+
 export class Phone {
   context!: BrowserContext;
   page!: Page;
@@ -205,9 +217,9 @@ export class Phone {
 
   async syncNow(): Promise<void> {
     await this.tap(/./, 'header');
+    await this.page.evaluate(WATCH_NEXT_SYNC);
     await this.tap('sync.now');
-    await this.page.locator('header progress').waitFor();
-    await this.page.locator('header progress').waitFor({ state: 'detached' });
+    await this.page.waitForFunction(() => Reflect.get(window, 'hasSynced') === true);
     await this.tap('back');
   }
 
